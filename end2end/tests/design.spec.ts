@@ -26,12 +26,12 @@ test("a designer enters the worked example, fixes a warning and shares the link"
 
   await show(page, "Equations");
   for (const [name, typical, worst] of [
-    ["i_led", "20.0 mA", "20.6 mA"],
+    ["i_led", "20.0 mA", "21.0 mA"],
     ["v_out", "30.1 V", "32.1 V"],
-    ["i_dc", "393 mA", "552 mA"],
+    ["i_dc", "393 mA", "563 mA"],
     ["i_pp", "562 mA", "827 mA"],
-    ["i_peak", "674 mA", "965 mA"],
-    ["v_ripple", "29.3 mV", "37.4 mV"],
+    ["i_peak", "674 mA", "976 mA"],
+    ["v_ripple", "29.3 mV", "38.1 mV"],
   ]) {
     await expect(page.locator(`[data-figure=${name}] td`)).toContainText([typical, worst]);
   }
@@ -43,7 +43,7 @@ test("a designer enters the worked example, fixes a warning and shares the link"
   await show(page, "Overview");
   await field(page, "isat").fill("0.9");
   const warning = page.locator("[data-rule=inductor-saturation]");
-  await expect(warning).toContainText("965 mA");
+  await expect(warning).toContainText("976 mA");
   await expect(page.locator("[data-part=L1]")).toHaveClass(/warning/);
   await warning.getByRole("button", { name: "Apply" }).click();
   await expect(warning).toHaveCount(0);

@@ -78,7 +78,7 @@ impl Circuit {
             vin: self.vin_min,
             vf: self.vf_highest(),
             mismatch: typical.series * (self.vf_max - self.vf_min),
-            i_led: self.i_full * (1.0 + chip.current_accuracy()) / (1.0 - self.r_tol),
+            i_led: self.i_full * chip.current_limits().1 / (1.0 - self.r_tol),
             v_reg: chip.v_reg.high(),
             f: chip.f_sw.low(),
             l: self.l * (1.0 - self.l_tol),
@@ -99,6 +99,12 @@ impl Circuit {
                 Board { vf: self.vf_lowest(), mismatch: 0.0, i_led: self.i_full, worst_diode: false, ..worst }
             }
         }
+    }
+
+    /// The current of the highest string on a board, as a multiple of the strings' mean.
+    pub(crate) fn highest_string_share(&self, worst: bool) -> f64 {
+        let matching = self.chip.sinks().filter(|_| self.strings > 1).map(|sinks| sinks.matching);
+        1.0 + matching.map_or(0.0, |matching| if worst { matching.max } else { matching.typ })
     }
 
     /// Typical output voltage at full brightness.

@@ -27,8 +27,8 @@ pub struct DimmingPlan {
 }
 
 impl Circuit {
-    /// The chip's error at a share of full scale, as a share of the current.
-    fn accuracy_at(&self, share: f64) -> Option<f64> {
+    /// The least and greatest current at a share of full scale, as multiples of the typical one.
+    fn accuracy_at(&self, share: f64) -> Option<(f64, f64)> {
         let chip = self.chip;
         match chip.dimming.kind {
             DimmingKind::FilteredReference { low_settings, .. } => {
@@ -38,19 +38,20 @@ impl Circuit {
                     .zip(known.skip(1))
                     .find(|(low, high)| volts >= low.typ - 1e-9 && volts <= high.typ + 1e-9)?;
                 let (below, above) = (low.max - low.typ, high.max - high.typ);
-                Some((below + (above - below) * (volts - low.typ) / (high.typ - low.typ)) / volts)
+                let error = (below + (above - below) * (volts - low.typ) / (high.typ - low.typ)) / volts;
+                Some((1.0 - error, 1.0 + error))
             }
             // Chopping leaves the current while lit as accurate as at full scale.
-            DimmingKind::Chopped => Some(chip.current_accuracy()),
-            DimmingKind::DutyDetector { .. } => (share == 1.0).then(|| chip.current_accuracy()),
+            DimmingKind::Chopped => Some(chip.current_limits()),
+            DimmingKind::DutyDetector { .. } => (share == 1.0).then(|| chip.current_limits()),
         }
     }
 
     pub fn dimming_plan(&self) -> DimmingPlan {
         let step = |setting: f64, share: f64| {
             let current = self.i_full * share;
-            let band = |error: f64| {
-                (current * (1.0 - error) / (1.0 + self.r_tol), current * (1.0 + error) / (1.0 - self.r_tol))
+            let band = |(least, most): (f64, f64)| {
+                (current * least / (1.0 + self.r_tol), current * most / (1.0 - self.r_tol))
             };
             DimmingStep { setting, current, band: self.accuracy_at(share).map(band) }
         };

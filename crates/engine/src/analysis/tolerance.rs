@@ -20,7 +20,7 @@ const C_TOLERANCE: f64 = 0.1;
 pub const DISTRIBUTIONS: [(&str, &str); FACTORS] = [
     ("LED forward voltage", "a bell from vf_min to vf_max, drawn once for each string"),
     ("Temperature", "even, from ta_min to ta"),
-    ("Current accuracy", "a bell within the chip's accuracy"),
+    ("Current accuracy", "a bell within the chip's accuracy and the limits of V_ISET together"),
     ("Setting resistor", "even, within r_tol"),
     ("Inductance", "a bell within l_tol"),
     ("Output capacitance", "a bell within 10 %"),
@@ -101,12 +101,13 @@ impl Factory<'_> {
         let vf = |position: f64| {
             (between(c.vf_min, c.vf, c.vf_max, position) + c.vf_tc * (ta - 25.0)).max(0.5 * c.vf_min)
         };
+        let (least, most) = chip.current_limits();
         let weak = if x[9] > 0.0 { x[9] } else { 0.0 };
         let board = Board {
             vin: c.vin_min,
             vf: vf(x[0]),
             mismatch: self.typical.series * (vf(x[0]) - vf(lowest_string)),
-            i_led: c.i_full * (1.0 + chip.current_accuracy() * x[2]) / (1.0 + c.r_tol * x[3]),
+            i_led: c.i_full * between(least, 1.0, most, x[2]) / (1.0 + c.r_tol * x[3]),
             l: c.l * (1.0 + c.l_tol * x[4]),
             c_out: c.c_out * (1.0 + C_TOLERANCE * x[5]),
             f: within(&chip.f_sw, x[6]),

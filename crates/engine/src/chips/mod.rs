@@ -128,8 +128,10 @@ pub(crate) struct Sinks {
     pub count: u32,
     pub v_iset: Spec,
     pub k_iset: Spec,
-    /// LED current error as a share of the set value.
+    /// The error of the strings' mean current, at a given current out of the ISET pin.
     pub accuracy: Spec,
+    /// How far one string's current can lie above that mean, as a share of it.
+    pub matching: Spec,
     pub i_max: Spec,
     /// The highest current that the text allows, where the table allows more.
     pub i_advised: Option<Spec>,
@@ -363,8 +365,15 @@ impl Chip {
         }
     }
 
-    /// How far the full-scale current can exceed its typical value, as a share of it.
-    pub(crate) fn current_accuracy(&self) -> f64 {
-        self.sinks().map_or(self.v_reg.high() / self.v_reg.typ - 1.0, |sinks| sinks.accuracy.max)
+    /// The least and the greatest full-scale current, as multiples of the typical one. The sinks'
+    /// accuracy is stated at a fixed I_ISET, so the limits of V_ISET add to it.
+    pub(crate) fn current_limits(&self) -> (f64, f64) {
+        match self.sinks() {
+            Some(Sinks { v_iset, accuracy, .. }) => (
+                v_iset.min / v_iset.typ * (1.0 + accuracy.min),
+                v_iset.max / v_iset.typ * (1.0 + accuracy.max),
+            ),
+            None => (self.v_reg.low() / self.v_reg.typ, self.v_reg.high() / self.v_reg.typ),
+        }
     }
 }

@@ -86,6 +86,7 @@ impl Table<'_> {
         self.add("ISET voltage V_ISET", Volt, sinks.v_iset);
         self.add("Current multiplier K_ISET", Plain, sinks.k_iset);
         self.add("Current accuracy", Fraction, sinks.accuracy);
+        self.add("Matching between strings", Fraction, sinks.matching);
         self.add("Current that a sink can pass", Amp, sinks.i_max);
         self.add("Advised sink current", Amp, sinks.i_advised);
         self.add("IFB OVP threshold", Volt, sinks.v_ovp);

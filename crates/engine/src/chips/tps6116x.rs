@@ -17,6 +17,7 @@ const SINKS: Sinks = Sinks {
     v_iset: Spec::table(1.204, 1.229, 1.253),
     k_iset: Spec::typical(1030.0),
     accuracy: Spec::table(-0.023, BLANK, 0.023),
+    matching: Spec::table(BLANK, 0.01, 0.02),
     i_max: Spec::table(30e-3, BLANK, BLANK),
     i_advised: None,
     v_ovp: Spec::table(4.2, 4.5, 5.0),

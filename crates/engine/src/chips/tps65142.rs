@@ -141,6 +141,7 @@ pub(super) static TPS65142: Chip = Chip {
         v_iset: Spec::table(1.204, 1.229, 1.253),
         k_iset: Spec::typical(1000.0),
         accuracy: Spec::table(-0.03, BLANK, 0.03).remark("19.4 mA to 20.6 mA"),
+        matching: Spec::table(BLANK, 0.01, 0.025).remark("stated from the lowest string to the highest"),
         i_max: Spec::table(28e-3, BLANK, BLANK).remark(COLUMN),
         i_advised: Some(Spec::new(Current, BLANK, BLANK, 25e-3)),
         v_ovp: Spec::table(15.0, 17.0, 20.0),

@@ -32,8 +32,9 @@ impl Circuit {
         let numbered = |text: &'static str| if chip.numbers_equations { text } else { "" };
         column.given([("N_P", Plain, self.strings.into()), ("ε_R", Fraction, self.r_tol)]);
         let full_scale = if let Some(sinks) = chip.sinks() {
-            column.given([("V_ISET", Volt, sinks.v_iset.typ), ("K_ISET", Plain, sinks.k_iset.typ)]);
-            column.given([("R_ISET", Ohm, self.r_set), ("ε_I", Fraction, chip.current_accuracy())]);
+            let v_iset = if worst { sinks.v_iset.max } else { sinks.v_iset.typ };
+            column.given([("V_ISET", Volt, v_iset), ("K_ISET", Plain, sinks.k_iset.typ)]);
+            column.given([("R_ISET", Ohm, self.r_set), ("ε_I", Fraction, sinks.accuracy.max)]);
             ["I_FS = V_ISET * K_ISET / R_ISET", "I_FS = V_ISET * K_ISET * (1 + ε_I) / (R_ISET * (1 - ε_R))"]
         } else {
             column.given([("R_SET", Ohm, self.r_set)]);
@@ -41,6 +42,12 @@ impl Circuit {
         };
         column.under(Section::Current, numbered("equation 1"));
         column.add("i_led_full", "Full-scale LED current", full_scale[usize::from(worst)], Amp, full.i_led);
+        let highest = self.highest_string_share(worst);
+        if highest > 1.0 {
+            column.under(Section::Electrical, "matching").given([("K_M", Fraction, highest - 1.0)]);
+            let (label, equation) = ("Highest string at full scale", "I_FS,max = I_FS * (1 + K_M)");
+            column.add("i_led_highest", label, equation, Amp, full.i_led * highest);
+        }
 
         let share = self.brightness_share();
         let dimmed = match self.brightness {

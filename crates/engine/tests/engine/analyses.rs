@@ -6,11 +6,11 @@ fn the_monte_carlo_spread_is_the_root_sum_of_squares_and_the_seed_repeats() {
     let circuit = circuit(DUAL, "");
     let tolerances = circuit.tolerances(50_000, 7);
     let current = &tolerances.spreads[1];
-    // A bell of ±2.3 % has σ = 0.767 %; an even ±1 % has 0.577 %.
-    assert_near(current.deviation / current.mean, 0.00767f64.hypot(0.00577), 0.02);
-    assert_near(current.corners.1, 19.966e-3 * 1.023 / 0.99, 1e-4);
+    // With V_ISET the chip spreads by ±4.3 %, a bell with σ = 1.43 %; an even ±1 % has 0.577 %.
+    assert_near(current.deviation / current.mean, 0.0143f64.hypot(0.00577), 0.02);
+    assert_near(current.corners.1, 21.035e-3, 1e-4);
     assert_eq!(current.ranking[0].0, "Current accuracy");
-    assert_near(current.ranking[0].1, 0.638, 0.03);
+    assert_near(current.ranking[0].1, 0.86, 0.03);
     assert_near(current.histogram.iter().map(|bin| bin.1).sum::<f64>(), 1.0, 1e-9);
     assert_eq!(tolerances.spreads[0].ranking[0].0, "Current limit");
     assert_near(tolerances.spreads[0].corners.1, figure(&circuit, "i_peak").1, 1e-9);

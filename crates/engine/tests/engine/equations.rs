@@ -8,21 +8,31 @@ const WORKED: &str =
 fn the_worked_example_matches_a_pocket_calculator() {
     let circuit = circuit(WORKED, "");
     for (name, typical, worst) in [
-        ("i_led", 19.97e-3, 20.63e-3),
+        ("i_led", 19.97e-3, 21.035e-3),
         ("v_out", 30.09, 32.09),
-        ("i_dc", 392.7e-3, 551.7e-3),
+        ("i_dc", 392.7e-3, 562.5e-3),
         ("i_pp", 0.5619, 0.8266),
-        ("i_peak", 0.6736, 0.9650),
+        ("i_peak", 0.6736, 0.9758),
         ("i_lim", 1.5, 1.0),
-        ("v_ripple", 29.30e-3, 37.41e-3),
+        ("v_ripple", 29.30e-3, 38.14e-3),
         // 3.6·(1.5 − 0.281)·0.85/30.09 and 3·(1 − 0.4133)·0.8/32.09
         ("i_out_max", 0.12397, 0.04388),
-        // 37.5 − 30.09 − 0.469 and 36 − 32.09 − 0.612
-        ("ovp_headroom", 6.941, 3.298),
+        // 37.5 − 30.09 − 0.469 and 36 − 32.09 − 0.615
+        ("ovp_headroom", 6.941, 3.295),
     ] {
         assert_near(figure(&circuit, name).0, typical, 3e-4);
         assert_near(figure(&circuit, name).1, worst, 3e-4);
     }
+}
+
+#[test]
+fn matching_adds_to_one_string_and_not_to_the_total() {
+    let two = circuit(WORKED, "");
+    assert_near(figure(&two, "i_led_highest").1, 21.035e-3 * 1.02, 1e-4);
+    assert_near(figure(&two, "i_out").1, 2.0 * 21.035e-3, 1e-4);
+    // 1.253 V · 1000 · 1.03 / (61.9 kΩ · 0.99)
+    assert_near(figure(&circuit(SIX, ""), "i_led").1, 21.06e-3, 1e-4);
+    assert!(circuit(WORKED, "leds=10s1p").figures().iter().all(|figure| figure.name != "i_led_highest"));
 }
 
 #[test]

@@ -21,25 +21,25 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("string-count", SIX, "leds=8s6p", "leds=8s7p", Error),
     // 7·ΔV_F + 0.09 against 4.2 V: 0.587 V an LED.
     ("string-mismatch", DUAL, "vf_min=2.7&vf_max=3.28", "vf_min=2.7&vf_max=3.29", Warning),
-    // At 3 V, 10s2p of 3.2 V: 0.965 A with 4.7 µH, and 1 A with 4.33 µH.
+    // At 3 V, 10s2p of 3.2 V: 0.976 A with 4.7 µH, and 1 A with 4.44 µH.
     (
         "peak-current",
         DUAL,
+        "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.5u",
         "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.4u",
-        "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.3u",
         Warning,
     ),
     ("peak-current", SENSE, "rset=0.7", "rset=0.4", Error),
     (
         "inductor-saturation",
         DUAL,
+        "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.7u&isat=0.98",
         "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.7u&isat=0.97",
-        "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.7u&isat=0.96",
         Warning,
     ),
     // Typically 0.300 + 0.116 A at 3.3 V.
     ("inductor-saturation", DUAL, "isat=0.6", "isat=0.41", Error),
-    ("inductor-margin", DUAL, "isat=0.66", "isat=0.64", Note),
+    ("inductor-margin", DUAL, "isat=0.67", "isat=0.65", Note),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
     ("inductor-range", SENSE, "l=22u", "l=23u", Warning),
     ("inductor-stability", DUAL, "l=22u&leds=8s2p", "l=22u&leds=9s2p", Warning),
@@ -65,7 +65,7 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("capacitor-derating", DUAL, "cout_derate=0.49", "cout_derate=0.51", Note),
     ("diode-voltage", DUAL, "diode_vr=39", "diode_vr=38.9", Error),
     ("diode-current", SENSE, "vin=8&rset=0.42", "vin=8&rset=0.41", Warning),
-    ("diode-current", DUAL, "diode_if=42m", "diode_if=39m", Error),
+    ("diode-current", DUAL, "diode_if=43m", "diode_if=39m", Error),
     ("junction-temperature", SENSE, "rset=0.57&ta=85&package=WSON", "rset=0.57&ta=85", Warning),
     ("junction-temperature", DUAL, "ta=100", "ta=120", Error),
     ("ambient-range", SENSE, "chip=TPS61165-Q1&ta=105", "ta=86", Warning),
