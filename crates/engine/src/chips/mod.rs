@@ -37,6 +37,8 @@ pub struct Chip {
     pub(crate) vin: Spec,
     pub(crate) uvlo: Spec,
     pub(crate) uvlo_hysteresis: Spec,
+    /// Where the datasheet bounds the rising threshold itself.
+    pub(crate) uvlo_rising: Option<Spec>,
     pub(crate) i_q: Spec,
     pub(crate) f_sw: Spec,
     pub(crate) d_max: Spec,
@@ -166,6 +168,7 @@ pub(crate) struct Dimming {
     pub frequency: Spec,
     /// Lowest duty by frequency, rising; empty where none is stated.
     pub lowest_duty: &'static [(f64, f64)],
+    pub lowest_duty_section: Section,
     pub protocol: Option<&'static Protocol>,
     /// A low this long on the enable pin shuts the chip down.
     pub t_enable_off: Spec,
@@ -340,7 +343,9 @@ impl Chip {
     pub(crate) fn source(&self, spec: &Spec) -> String {
         match spec.origin {
             Origin::Section(section) => self.cite(section),
-            Origin::Remark(section, remark) => format!("{}; {remark}", self.cite(section)),
+            Origin::Remark(section, remark) | Origin::Derived(section, remark) => {
+                format!("{}; {remark}", self.cite(section))
+            }
             Origin::Fitted(text) | Origin::Assumed(text) => text.into(),
         }
     }

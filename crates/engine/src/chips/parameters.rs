@@ -32,6 +32,12 @@ struct Table<'a> {
 impl Table<'_> {
     fn add(&mut self, name: &str, unit: Unit, spec: impl Into<Option<Spec>>) {
         let Some(spec) = spec.into() else { return };
+        let has_limits = !spec.min.is_nan() || !spec.max.is_nan();
+        if has_limits && !spec.typ.is_nan() && spec.basis() != Basis::Published {
+            // Limits always come from the electrical table, even around a value that does not.
+            self.add(name, unit, Spec::table(spec.min, BLANK, spec.max));
+            return self.add(&format!("{name}, typical"), unit, Spec { min: BLANK, max: BLANK, ..spec });
+        }
         let known = |value: f64| Some(value).filter(|v| !v.is_nan());
         self.rows.push(Parameter {
             name: name.into(),
@@ -48,6 +54,7 @@ impl Table<'_> {
         self.add("Input voltage", Volt, chip.vin);
         self.add("UVLO, falling", Volt, chip.uvlo);
         self.add("UVLO hysteresis", Volt, chip.uvlo_hysteresis);
+        self.add("UVLO, rising", Volt, chip.uvlo_rising);
         self.add("Quiescent current I_Q", Amp, chip.i_q);
         self.add("Switching frequency f_S", Hertz, chip.f_sw);
         self.add("Highest duty D_max", Fraction, chip.d_max);
@@ -107,6 +114,13 @@ impl Table<'_> {
 
     fn dimming(&mut self, dimming: &Dimming) {
         self.add("PWM frequency", Hertz, dimming.frequency);
+        for &(frequency, duty) in dimming.lowest_duty {
+            let name = match dimming.lowest_duty {
+                [_] => "Lowest PWM duty".into(),
+                _ => format!("Lowest PWM duty at {}", Hertz.show_short(frequency)),
+            };
+            self.add(&name, Fraction, Spec::new(dimming.lowest_duty_section, duty, BLANK, BLANK));
+        }
         self.add("Enable low to shut down", Second, dimming.t_enable_off);
         self.add("Pause before a restart", Second, dimming.t_restart);
         self.add("Logic levels: low below, high above", Volt, dimming.logic);

@@ -8,6 +8,8 @@ pub enum Basis {
     /// Adjusted until the model matched measured data.
     Fitted,
     Assumed,
+    /// Worked out from published values.
+    Derived,
 }
 
 impl Basis {
@@ -16,6 +18,7 @@ impl Basis {
             Basis::Published => "published",
             Basis::Fitted => "fitted",
             Basis::Assumed => "assumed",
+            Basis::Derived => "derived",
         }
     }
 }
@@ -23,6 +26,8 @@ impl Basis {
 /// A topic that each datasheet covers under a heading of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Section {
+    Features,
+    AbsoluteMaximum,
     Recommended,
     Thermal,
     Electrical,
@@ -39,7 +44,9 @@ pub(crate) enum Section {
     Inductor,
     Diode,
     Capacitor,
+    Compensation,
     Status,
+    PackageAddendum,
     Avdd,
     Pumps,
     GateShaping,
@@ -52,6 +59,8 @@ pub(crate) enum Origin {
     Section(Section),
     /// Published, with a word on how it was read.
     Remark(Section, &'static str),
+    /// Says how it follows from published values.
+    Derived(Section, &'static str),
     /// Names the data it was fitted to.
     Fitted(&'static str),
     /// Gives the reason for the choice.
@@ -99,6 +108,10 @@ impl Spec {
         Spec { origin: Origin::Assumed(reason), ..Spec::typical(typ) }
     }
 
+    pub const fn derived(typ: f64, working: &'static str) -> Self {
+        Spec { origin: Origin::Derived(Section::Electrical, working), ..Spec::typical(typ) }
+    }
+
     pub const fn remark(self, remark: &'static str) -> Self {
         match self.origin {
             Origin::Section(section) => Spec { origin: Origin::Remark(section, remark), ..self },
@@ -119,6 +132,7 @@ impl Spec {
     pub fn basis(&self) -> Basis {
         match self.origin {
             Origin::Section(_) | Origin::Remark(..) => Basis::Published,
+            Origin::Derived(..) => Basis::Derived,
             Origin::Fitted(_) => Basis::Fitted,
             Origin::Assumed(_) => Basis::Assumed,
         }

@@ -1,7 +1,7 @@
 //! Rules on the dimming signal.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::chips::{Dimming, DimmingKind, Section};
+use crate::chips::{Dimming, DimmingKind};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Key;
 use crate::easyscale::{Receiver, timing};
@@ -100,7 +100,7 @@ fn dimming_ratio(c: &Circuit) -> Option<Finding> {
         Severity::Warning,
         Key::Duty,
         message,
-        c.chip.cite(Section::Pwm),
+        c.chip.cite(c.chip.dimming.lowest_duty_section),
         remedy,
     ))
 }

@@ -14,6 +14,7 @@ mod reference;
 mod robustness;
 mod rules;
 mod scope;
+mod sources;
 
 use boostlight_engine::sim::{Bin, Outcome, Run, Signal};
 use boostlight_engine::{Chip, Circuit, Design, Severity};
