@@ -78,7 +78,7 @@ pub struct RunArguments {
     /// The input voltage [default: the corner's]
     #[arg(long, allow_hyphen_values = true)]
     pub vin: Option<String>,
-    /// typical or worst
+    /// typical, worst, or another corner that `boostlight keys` lists
     #[arg(long)]
     pub corner: Option<String>,
     /// Events in place of the scenario's own, such as '1m:open:1;4m:vin:3'

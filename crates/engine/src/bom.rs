@@ -142,7 +142,7 @@ impl Circuit {
 
     fn bias_bom(&self, tolerance: &str) -> Vec<BomLine> {
         let Some(b) = &self.bias else { return Vec::new() };
-        let (boost, v_ovp) = (b.boost(true), b.spec().v_ovp.max);
+        let (boost, v_ovp) = (b.boost(Corner::Worst), b.spec().v_ovp.max);
         let peak = Amp.show(boost.solve().true_peak);
         let capacitor = |designator, key, description, c: f64, voltage: f64| {
             BomLine::new(designator, key, description, Farad.show_short(c), ceramic(voltage))

@@ -72,9 +72,27 @@ pub(crate) struct Schottky {
     pub c_j0: f64,
     /// The highest drop at 0.5 A and at 1 A, where published.
     pub v_max: Option<(f64, f64)>,
+    /// The curve through those two, or the typical one without them.
+    pub worst_curve: Junction,
 }
 
 impl Schottky {
+    pub fn new(curve: Junction, c_j0: f64, v_max: Option<(f64, f64)>) -> Self {
+        let worst_curve = v_max.map_or(curve, |(half, one)| curve.fitted(&[(0.5, half), (1.0, one)]));
+        Schottky { curve, c_j0, v_max, worst_curve }
+    }
+
+    /// The curve from 0, typical, to 1, the worst.
+    pub fn graded(&self, grade: f64) -> Junction {
+        let (typical, worst) = (self.curve, self.worst_curve);
+        let between = |typical: f64, worst: f64| typical + grade * (worst - typical);
+        Junction {
+            i_s: between(typical.i_s, worst.i_s),
+            n_vt: between(typical.n_vt, worst.n_vt),
+            r_s: between(typical.r_s, worst.r_s),
+        }
+    }
+
     /// The line through the published maxima, or the typical curve without them.
     pub fn worst_drop(&self, current: f64) -> f64 {
         let line = self.v_max.map_or(0.0, |(half, one)| half + (one - half) * (current - 0.5) / 0.5);

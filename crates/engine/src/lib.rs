@@ -30,6 +30,8 @@ mod hot;
 mod losses;
 mod order;
 mod parts;
+mod point;
+mod power_stage;
 mod rules;
 pub mod sim;
 mod text;

@@ -1,10 +1,10 @@
 //! Where the power goes, in closed form. The simulator's energy balance checks these.
 
-use crate::board::Point;
-use crate::boost::Boost;
-use crate::chips::Parasitics;
+use crate::board::{Board, Corner};
 use crate::circuit::Circuit;
 use crate::devices::BODY_DIODE;
+use crate::point::Point;
+use crate::power_stage::{Cycle, PowerStage};
 use serde::{Deserialize, Serialize};
 
 /// Mean power lost in each place, in watts.
@@ -63,70 +63,79 @@ impl Losses {
     }
 }
 
-/// The losses of a converter whose inductor carries a trapezoid or a triangle. They follow from the
-/// load alone, not from the efficiency that the datasheet equations assume.
-pub(crate) fn converter_losses(b: &Boost, parasitics: &Parasitics, i_q: f64) -> Losses {
-    let v_d = b.diode.curve.voltage(b.i_out * (b.v_out / b.v_in).max(1.0));
-    let v_sw = b.v_out + v_d;
-    let v_edge = parasitics.t_edge.typ * b.f * b.v_out;
-    // I_L·(1 − D) = I_OUT and volt-second balance give a quadratic in I_L.
-    let (r, v) = (b.dcr + b.r_ds, b.v_in - v_edge + b.i_out * b.r_ds);
-    let i_ccm =
-        (2.0 * v_sw * b.i_out / (v + (v * v - 4.0 * r * v_sw * b.i_out).max(0.0).sqrt())).max(b.i_out);
-    let v_off = (v_sw + v_edge + i_ccm * b.dcr - b.v_in).max(1e-6);
-    let off = b.i_out / i_ccm.max(1e-12);
-    let i_pp = if off < 1.0 { v_off * off / (b.l * b.f) } else { 0.0 };
-    // In discontinuous conduction the triangle fills only part of the period.
-    let filled = (2.0 * i_ccm / i_pp).sqrt().min(1.0);
-    let (i_mean, i_pp) = (i_ccm / filled.max(1e-12), i_pp * filled);
-    let i_square = i_mean * i_mean + i_pp * i_pp / 12.0;
-    let (on, off) = ((1.0 - off) * filled, off * filled);
-    let v_on = v_off * off / on.max(1e-9);
-    let c_node = parasitics.c_sw.typ + b.diode.capacitance(b.v_out);
-    // The switch dumps the node from V_SW, or from V_IN once the ringing has spent the rest.
-    // About half of a swing that the body diode catches goes back to the input.
-    let ringing = 0.5 * (v_off * v_off + v_off.min(b.v_in + BODY_DIODE.0).powi(2));
-    let dumped = if filled < 1.0 { b.v_in * b.v_in + ringing } else { v_sw * v_sw };
-    let switching = if on > 0.0 { 1.0 } else { 0.0 };
-    Losses {
-        switch_conduction: i_square * on * b.r_ds,
-        switch_edges: v_edge * i_ccm * switching,
-        node_capacitance: 0.5 * c_node * dumped * b.f * switching,
-        diode: b.diode.curve.voltage(i_square / i_mean.max(1e-12)) * b.i_out,
-        inductor_copper: i_square * filled * b.dcr,
-        inductor_core: (v_on * v_on * on + v_off * v_off * off) * parasitics.tau_core.typ / b.l * switching,
-        capacitor_esr: (i_square * off - b.i_out * b.i_out).max(0.0) * b.esr,
-        quiescent: b.v_in * i_q,
-        regulation: 0.0,
+impl PowerStage {
+    /// What a cycle loses, with a quiescent current.
+    pub fn losses(&self, cycle: &Cycle, i_q: f64) -> Losses {
+        let Cycle { i_out, i_top, i_valley, .. } = *cycle;
+        let (on, off) = (cycle.duty(), cycle.t_diode / cycle.period);
+        let mean_square = |high: f64| (high * high + high * i_valley + i_valley * i_valley) / 3.0;
+        let (on_square, off_square) = (mean_square(cycle.i_peak), mean_square(i_top));
+        let (i_on, i_off) = (0.5 * (cycle.i_peak + i_valley), (0.5 * (i_top + i_valley)).max(1e-12));
+        let v_d = self.diode.voltage(off_square / i_off);
+        let conducting = Losses {
+            diode: v_d * i_out,
+            inductor_copper: (on_square * on + off_square * off) * self.dcr,
+            capacitor_esr: (off_square * off - i_out * i_out).max(0.0) * self.esr,
+            quiescent: self.v_in * i_q,
+            ..Losses::default()
+        };
+        if on == 0.0 {
+            return conducting;
+        }
+        let v_sw = self.v_out + v_d;
+        let v_on = self.v_in - self.v_edge() - i_on * (self.dcr + self.r_ds);
+        let v_off = v_sw + self.v_edge() + i_off * self.dcr - self.v_in;
+        // The switch dumps the node from V_SW, or from V_IN once the ringing has spent the rest.
+        // About half of a swing that the body diode catches goes back to the input.
+        let ringing = 0.5 * (v_off * v_off + v_off.min(self.v_in + BODY_DIODE.0).powi(2));
+        let dumped = if cycle.discontinuous { self.v_in * self.v_in + ringing } else { v_sw * v_sw };
+        Losses {
+            switch_conduction: on_square * on * self.r_ds,
+            switch_edges: self.v_edge() * (i_on * on + i_off * off),
+            node_capacitance: 0.5 * self.c_node() * dumped / cycle.period,
+            inductor_core: (v_on * v_on * on + v_off * v_off * off) * self.tau_core / self.l,
+            ..conducting
+        }
     }
 }
 
 impl Circuit {
-    pub(crate) fn losses_at(&self, point: &Point) -> Losses {
-        let ballast = point.board.i_led * self.ballast;
-        let regulation = point.boost.i_out * (point.board.v_reg + ballast) + self.mismatch_power(point);
-        // An overloaded chip passes no more than its highest current limit lets through.
-        let Boost { v_in, v_out, i_out, eta, .. } = point.boost;
-        let delivered =
-            Boost { i_out: i_out.min(v_in * self.chip.i_lim.high() * eta / v_out), ..point.boost };
-        Losses { regulation, ..converter_losses(&delivered, &self.chip.parasitics, point.board.i_q) }
+    pub(crate) fn quiescent_current(&self, board: &Board) -> f64 {
+        let i_q = self.chip.i_q;
+        i_q.typ + board.loss_grade * (i_q.high() - i_q.typ)
     }
 
-    /// The sinks of the lower strings take up the difference.
-    fn mismatch_power(&self, point: &Point) -> f64 {
-        let others = if self.chip.sinks().is_some() { self.strings - 1 } else { 0 };
-        f64::from(others) * point.board.i_led * point.board.mismatch
+    /// The losses of the cycle that the chip runs, which an overload does not push past its limits.
+    pub(crate) fn losses_at(&self, point: &Point) -> Losses {
+        let (board, cycle) = (&point.board, point.running());
+        let ballast = board.i_led * self.ballast;
+        let regulation = cycle.i_out * (self.tail_voltage(point) + ballast);
+        Losses { regulation, ..point.stage.losses(&cycle, self.quiescent_current(board)) }
+    }
+
+    /// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has
+    /// to spare, and those of the lower strings the difference too.
+    fn tail_voltage(&self, Point { board, boost, stage, .. }: &Point) -> f64 {
+        if self.chip.sinks().is_none() {
+            return board.v_reg;
+        }
+        let fed = if board.vin > stage.v_out { board.vin - stage.diode.voltage(boost.i_out) } else { 0.0 };
+        let strings = f64::from(self.strings);
+        board.v_reg + stage.v_out.max(fed) - boost.v_out + board.mismatch * (strings - 1.0) / strings
+    }
+
+    /// The power with which the backlight heats the chip.
+    pub(crate) fn backlight_heat(&self, point: &Point) -> f64 {
+        let (losses, tail) = (self.losses_at(point), self.tail_voltage(point));
+        let share =
+            if self.chip.sinks().is_some() { tail / (tail + point.board.i_led * self.ballast) } else { 0.0 };
+        losses.in_switch() + losses.quiescent + losses.regulation * share
     }
 
     /// The power that heats the chip, bias supplies included.
     pub(crate) fn chip_power(&self, point: &Point) -> f64 {
-        let losses = self.losses_at(point);
-        let in_sinks = self
-            .chip
-            .sinks()
-            .map_or(0.0, |_| point.boost.i_out * point.board.v_reg + self.mismatch_power(point));
-        let bias = self.bias.as_ref().map_or(0.0, |bias| bias.chip_power(point.board.worst_diode));
-        losses.in_switch() + losses.quiescent + in_sinks + bias
+        let bias = self.bias.as_ref().map_or(0.0, |bias| bias.heat(point.board.loss_grade));
+        self.backlight_heat(point) + bias
     }
 
     /// `T_J = T_A + θ_JA·P`
@@ -136,6 +145,6 @@ impl Circuit {
 
     /// The typical losses at `vin_nom` and full brightness, in closed form.
     pub fn losses(&self) -> Losses {
-        self.losses_at(&self.solve(self.board(crate::board::Corner::Typical)))
+        self.losses_at(&self.solve(self.board(Corner::Typical)))
     }
 }

@@ -120,11 +120,11 @@ impl Entry<'_> {
             .into_iter()
             .filter_map(|(current, key)| Some((current, self.optional(key)?)))
             .collect();
-        Schottky {
-            curve: if points.is_empty() { self.junction() } else { reference.junction().fitted(&points) },
-            c_j0: self.optional("cj0").unwrap_or_else(|| reference.number("cj0")),
-            v_max: self.optional("vf_max_half_amp").zip(self.optional("vf_max_one_amp")),
-        }
+        Schottky::new(
+            if points.is_empty() { self.junction() } else { reference.junction().fitted(&points) },
+            self.optional("cj0").unwrap_or_else(|| reference.number("cj0")),
+            self.optional("vf_max_half_amp").zip(self.optional("vf_max_one_amp")),
+        )
     }
 }
 

@@ -47,7 +47,7 @@ impl Circuit {
                 (board.i_led * current / self.i_full, board.mismatch * series / board.series);
             self.solve(Board { vin, series, vf, i_led, mismatch, ..board })
         };
-        let [typical, worst, low] = [Corner::Typical, Corner::Worst, Corner::WorstLow].map(point);
+        let [typical, worst, low] = [Corner::Typical, Corner::Worst, Corner::Light].map(point);
         let judged = |limit: Limit| {
             let worst = if limit.worst_corner() == Corner::Worst { &worst } else { &low };
             let failing = |point, severity| {

@@ -74,7 +74,7 @@ impl Candidate {
         let c = &circuit;
         let ends =
             |corner: Corner| [c.vin_min, c.vin_max].map(|vin| c.solve(Board { vin, ..c.board(corner) }));
-        let (typical, worst, low) = (ends(Corner::Typical), ends(Corner::Worst), ends(Corner::WorstLow));
+        let (typical, worst, low) = (ends(Corner::Typical), ends(Corner::Worst), ends(Corner::Light));
         let (mut typical_usage, mut worst_usage) = (0.0f64, 0.0f64);
         for (limit, end) in Limit::ALL.into_iter().flat_map(|limit| [(limit, 0), (limit, 1)]) {
             let usage = |point| {

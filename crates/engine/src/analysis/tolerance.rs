@@ -1,8 +1,9 @@
 //! Every corner of the tolerances, and a Monte Carlo sample between them.
 
-use crate::board::{Board, Corner, Point};
+use crate::board::{Board, C_TOLERANCE, Corner};
 use crate::chips::Spec;
 use crate::circuit::Circuit;
+use crate::point::Point;
 use crate::rules::Limit;
 use crate::units::Unit;
 use rand::{RngCore, SeedableRng};
@@ -11,8 +12,6 @@ use serde::{Deserialize, Serialize};
 
 const MOST_BOARDS: u32 = 1_000_000;
 const BINS: usize = 48;
-/// Assumed, as for an X7R part with the tolerance letter K.
-const C_TOLERANCE: f64 = 0.1;
 
 /// What varies from board to board, and the distribution assumed for it. A bell is the sum of three
 /// even draws: centred on the typical value, it ends at the limits, which lie at three standard
@@ -109,13 +108,13 @@ impl Factory<'_> {
             mismatch: self.typical.series * (vf(x[0]) - vf(lowest_string)),
             i_led: c.i_full * between(least, 1.0, most, x[2]) / (1.0 + c.r_tol * x[3]),
             l: c.l * (1.0 + c.l_tol * x[4]),
-            c_out: c.c_out * (1.0 + C_TOLERANCE * x[5]),
+            c_share: 1.0 + C_TOLERANCE * x[5],
             f: within(&chip.f_sw, x[6]),
             i_lim: within(&chip.i_lim, x[7]),
             v_ovp: within(&chip.v_ovp, x[8]),
             v_ovp_ifb: chip.sinks().map_or(f64::INFINITY, |sinks| within(&sinks.v_ovp, x[8])),
             d_max: within(&chip.d_max, -weak),
-            r_ds_grade: weak,
+            loss_grade: weak,
             eta: between(c.eta, c.eta_typ, c.eta_typ, x[10]),
             ta,
             ..self.typical
@@ -125,13 +124,13 @@ impl Factory<'_> {
         let top = Board { vin: c.vin_max, ..board };
         let high = if chip.dial().is_some() { c.solve(top) } else { Point { board: top, ..low } };
         let breaks = |(bit, limit): (usize, &Limit)| {
-            let point = if limit.worst_corner() == Corner::WorstLow { &high } else { &low };
+            let point = if limit.worst_corner() == Corner::Light { &high } else { &low };
             u32::from(limit.stress(c, point).is_some_and(|stress| stress.fails())) << bit
         };
         let headroom = board.v_ovp - low.v_sensed;
         Verdict {
-            values: [low.is.true_peak, board.i_led, headroom],
-            margins: [board.i_lim - low.is.true_peak, board.i_led, headroom],
+            values: [low.equations.true_peak, board.i_led, headroom],
+            margins: [board.i_lim - low.equations.true_peak, board.i_led, headroom],
             broken: self.limits.iter().enumerate().map(breaks).sum(),
         }
     }

@@ -1,6 +1,7 @@
 //! The figures of the bias supplies.
 
 use super::BiasCircuit;
+use crate::board::Corner;
 use crate::chips::Section;
 use crate::circuit::Circuit;
 use crate::figures::{Column, Figure};
@@ -34,7 +35,7 @@ impl Circuit {
 
 impl BiasCircuit {
     fn add_avdd(&self, column: &mut Column, worst: bool) {
-        let (spec, boost) = (self.spec(), self.boost(worst));
+        let (spec, boost) = (self.spec(), self.boost(Corner::of_column(worst)));
         let is = boost.solve();
         let [positive, negative] = self.pumps;
         column.given([

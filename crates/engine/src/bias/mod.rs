@@ -5,13 +5,14 @@ mod figures;
 mod rules;
 mod sequence;
 
+use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::{BiasSupplies, Chip, Spec};
 use crate::circuit::Resolver;
 use crate::design::Key;
 use crate::devices::Schottky;
-use crate::losses::converter_losses;
 use crate::parts::LIBRARY;
+use crate::power_stage::{Cycle, Pacing, PowerStage};
 pub use dividers::Divider;
 pub(crate) use rules::RULES;
 pub use sequence::Sequence;
@@ -58,6 +59,8 @@ pub(crate) struct BiasCircuit {
     pub r_xao: f64,
     pub v_xao: f64,
     pub vin_fall: f64,
+    /// Typical and worst. Every board of a design asks for it, so it is worked out once.
+    heat: (f64, f64),
 }
 
 impl BiasCircuit {
@@ -112,6 +115,7 @@ impl BiasCircuit {
             r_xao: r.number(Key::RXao),
             v_xao: r.number_or(Key::VXao, vin.1),
             vin_fall: r.number(Key::VinFall),
+            heat: (0.0, 0.0),
             avdd,
             vgh,
             vgl,
@@ -120,6 +124,9 @@ impl BiasCircuit {
             let needed = bias.stages_needed(bias.pumps[index]);
             bias.pumps[index].stages = r.number_or(key, f64::from(needed)) as u32;
         }
+        let typical = bias.heat_at(Corner::Typical);
+        bias.heat =
+            (typical, Corner::HEAVY.map(|corner| bias.heat_at(corner)).into_iter().fold(typical, f64::max));
         Some(bias)
     }
 
@@ -183,47 +190,69 @@ impl BiasCircuit {
         LIBRARY.diodes[0].model
     }
 
-    /// The AVDD converter: typical at mid-range, or worst at the lowest input.
-    pub fn boost(&self, worst: bool) -> Boost {
-        let spec = self.spec();
+    /// The AVDD converter by the equations: typical at mid-range, and else at the lowest input.
+    pub fn boost(&self, corner: Corner) -> Boost {
+        let (spec, f) = (self.spec(), self.frequency());
         let typical = Boost {
             v_in: 0.5 * (self.vin.0 + self.vin.1),
             v_out: self.avdd.typical,
             i_out: self.avdd_load + self.internal_load(),
             eta: self.eta.0,
-            f: self.frequency().typ,
-            l: self.l,
+            f: f.typ,
+            l: self.l * corner.inductance(self.l_tol),
             dcr: self.dcr,
             r_ds: spec.r_ds.typ,
             i_lim: spec.i_lim.typ,
             c_out: self.c_out,
             esr: 0.0,
             diode: self.diode(),
-            worst_diode: worst,
+            worst_diode: corner.is_lossy(),
             ripple_counts_diode: false,
         };
+        if !corner.is_lossy() {
+            return typical;
+        }
         let limit = if self.vin.0 < spec.vin_full_limit { spec.i_lim_low_vin } else { spec.i_lim };
-        let corner = Boost {
+        Boost {
             v_in: self.vin.0,
             v_out: self.avdd.max,
             eta: self.eta.1,
-            f: self.frequency().min,
-            l: self.l * (1.0 - self.l_tol),
+            f: if corner.has_high_f() { f.max } else { f.min },
             r_ds: spec.r_ds.max,
-            i_lim: limit.min,
+            i_lim: if corner == Corner::Fault { spec.i_lim.max } else { limit.min },
             ..typical
-        };
-        if worst { corner } else { typical }
+        }
     }
 
-    /// Heat in the chip: the AVDD switch, the pump drivers, which also drop the surplus, and VCOM.
-    pub fn chip_power(&self, worst: bool) -> f64 {
-        let (boost, spec) = (self.boost(worst), self.spec());
-        let switch = converter_losses(&boost, &self.chip.parasitics, spec.i_q.typ);
-        let surplus =
-            |pump: &Pump| (self.pump_open_voltage(*pump, boost.v_out) - pump.target).max(0.0) * pump.load;
-        let buffer = self.vcom_load * self.vcom.max(boost.v_out - self.vcom) + spec.i_sup.typ * boost.v_out;
-        switch.in_switch() + switch.quiescent + self.pumps.iter().map(surplus).sum::<f64>() + buffer
+    /// The same converter with its real losses and its fixed off-time.
+    pub fn stage(&self, boost: &Boost) -> PowerStage {
+        let stage = boost.stage(&self.chip.parasitics, f64::from(u8::from(boost.worst_diode)));
+        PowerStage { pacing: Pacing::FixedOffTime, i_sat: self.i_sat, ..stage }
+    }
+
+    /// The cycle that the converter runs: the one that its load asks for, or else the one at its limit.
+    pub fn running(&self, boost: &Boost) -> Cycle {
+        let stage = self.stage(boost);
+        let asked = Some(stage.carrying(boost.i_out)).filter(|cycle| cycle.within(boost.i_lim, 1.0));
+        asked.unwrap_or_else(|| stage.carrying(0.998 * stage.most(boost.i_lim, 1.0)))
+    }
+
+    /// Heat in the chip from the pump drivers, which also drop the surplus, from VCOM and from SUP.
+    pub fn heat_beside_avdd(&self, avdd: f64) -> f64 {
+        let surplus = |pump: &Pump| (self.pump_open_voltage(*pump, avdd) - pump.target).max(0.0) * pump.load;
+        let buffer = self.vcom_load * self.vcom.max(avdd - self.vcom) + self.spec().i_sup.typ * avdd;
+        self.pumps.iter().map(surplus).sum::<f64>() + buffer
+    }
+
+    fn heat_at(&self, corner: Corner) -> f64 {
+        let boost = self.boost(corner);
+        let losses = self.stage(&boost).losses(&self.running(&boost), self.spec().i_q.typ);
+        losses.in_switch() + losses.quiescent + self.heat_beside_avdd(boost.v_out)
+    }
+
+    /// All the heat that the bias side puts in the chip, from 0 for a typical board to 1 for the worst.
+    pub fn heat(&self, loss_grade: f64) -> f64 {
+        self.heat.0 + loss_grade * (self.heat.1 - self.heat.0)
     }
 
     /// `t = C·1.24 V / I_DPM`; the worst case is the shortest.

@@ -1,6 +1,7 @@
 //! Rules on the bias supplies.
 
 use super::{BiasCircuit, Pump};
+use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::Section;
 use crate::circuit::Circuit;
@@ -40,7 +41,7 @@ fn truncated(value: f64, per_unit: f64) -> f64 {
 impl BiasCircuit {
     /// The converter with typical parts at the lowest input, or at worst case.
     fn stressed(&self, worst: bool) -> Boost {
-        Boost { v_in: self.vin.0, ..self.boost(worst) }
+        Boost { v_in: self.vin.0, ..self.boost(Corner::of_column(worst)) }
     }
 }
 
@@ -97,7 +98,7 @@ fn peak_current(c: &Circuit) -> Option<Finding> {
         Amp.show(b.internal_load()),
         Amp.show(b.avdd_load)
     );
-    let remedy = match truncated(b.boost(true).solve().i_out_max - b.internal_load(), 1e3) {
+    let remedy = match truncated(b.boost(Corner::Worst).solve().i_out_max - b.internal_load(), 1e3) {
         available if available > 0.0 => {
             Remedy::number(Key::AvddLoad, available, "Keep the panel's load at or below {}.")
         }

@@ -21,7 +21,7 @@ pub struct Sequence {
 
 impl BiasCircuit {
     fn vin_typical(&self) -> f64 {
-        self.boost(false).v_in
+        0.5 * (self.vin.0 + self.vin.1)
     }
 
     fn enabled_at(&self) -> f64 {

@@ -152,7 +152,7 @@ fn diode(r: &mut Resolver) -> (Schottky, f64, f64) {
     let name = r.word(Key::Diode);
     let part = LIBRARY.diodes.iter().find(|p| p.listing.name == name).unwrap_or(&LIBRARY.diodes[0]);
     let drop = r.number_or(Key::DiodeVf, part.model.curve.voltage(0.5));
-    let typed = Schottky { curve: part.model.curve.through(0.5, drop), v_max: None, ..part.model };
+    let typed = Schottky::new(part.model.curve.through(0.5, drop), part.model.c_j0, None);
     let model = if r.design.has(Key::DiodeVf) { typed } else { part.model };
     (model, r.number_or(Key::DiodeVr, part.v_r), r.number_or(Key::DiodeIf, part.i_avg))
 }

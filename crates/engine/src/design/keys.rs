@@ -207,8 +207,8 @@ inputs! {
     Simulation {
         Scenario "scenario" "Scenario", Kind::Choice(Options::Scenarios), Word("steady"), All "U1" SHOWN
             "What to simulate.";
-        Corner "corner" "Corner", words(&["typical", "worst"]), Word("typical"), All "U1" SHOWN
-            "Which column's values the simulation takes.";
+        Corner "corner" "Corner", words(&crate::board::Corner::NAMES), Word("typical"), All "U1" SHOWN
+            "How the tolerances fall in the simulation.";
         SimVin "sim_vin" "Simulated input", number(Volt, 0, 0.5, 40.0), Described("the corner's"), All "C1" SHOWN
             "Input voltage of the simulation.";
         Stop "stop" "Length", number(Second, -3, 1e-6, MAX_STOP), Described("the scenario's"), All "U1" SHOWN

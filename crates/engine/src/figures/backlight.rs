@@ -1,9 +1,10 @@
 //! The backlight's figures.
 
 use super::{Column, Figure};
-use crate::board::{Board, Corner, Point};
+use crate::board::{Board, Corner};
 use crate::chips::{DimmingKind, Section};
 use crate::circuit::{Brightness, Circuit, Derating};
+use crate::point::Point;
 use crate::units::Unit::*;
 
 const BOOST_NAMES: [&str; 9] =
@@ -22,7 +23,7 @@ impl Circuit {
         self.add_currents(&mut column, &full, corner == Corner::Worst);
         self.add_output(&mut column, &point);
         let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
-        column.add_boost(&point.boost, &point.is, BOOST_NAMES, sections);
+        column.add_boost(&point.boost, &point.equations, BOOST_NAMES, sections);
         self.add_stress(&mut column, &point);
         column
     }
@@ -112,7 +113,7 @@ impl Circuit {
     }
 
     fn add_stress(&self, column: &mut Column, point: &Point) {
-        let Point { board, boost, is, v_sensed } = point;
+        let Point { board, boost, equations: is, v_sensed, .. } = point;
         column.given([("V_OVP", Volt, board.v_ovp), ("V_D,pk", Volt, is.v_d_peak)]);
         let headroom = if self.chip.senses_switch_node() {
             "ΔV_OVP = V_OVP - V_OUT - V_D,pk"

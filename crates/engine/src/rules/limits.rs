@@ -2,8 +2,9 @@
 //! operating map all judge by these.
 
 use super::Severity;
-use crate::board::{Board, Corner, Point};
+use crate::board::{Board, Corner};
 use crate::circuit::Circuit;
+use crate::point::Point;
 use crate::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,14 +78,14 @@ impl Limit {
 
     pub fn worst_corner(self) -> Corner {
         match self {
-            Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => Corner::WorstLow,
+            Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => Corner::Light,
             _ => Corner::Worst,
         }
     }
 
     /// `None` where the limit does not exist for this circuit.
     pub fn stress(self, circuit: &Circuit, point: &Point) -> Option<Stress> {
-        let (chip, Point { board, boost, is, v_sensed }) = (circuit.chip, point);
+        let (chip, Point { board, boost, equations: is, v_sensed, .. }) = (circuit.chip, point);
         Some(match self {
             // With a sense resistor the LEDs alone must block the input in shutdown.
             Limit::InputAboveLeds if chip.sinks().is_none() => {

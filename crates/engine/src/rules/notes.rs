@@ -33,7 +33,7 @@ fn note(
 pub(super) fn peak_under_bias(c: &Circuit) -> f64 {
     let worst = c.board(Corner::Worst);
     c.vin_samples()
-        .map(|vin| c.solve(Board { vin, l: worst.l * 0.65, ..worst }).is.true_peak)
+        .map(|vin| c.solve(Board { vin, l: worst.l * 0.65, ..worst }).equations.true_peak)
         .fold(0.0, f64::max)
 }
 
@@ -57,7 +57,7 @@ fn inductor_margin(c: &Circuit) -> Option<Finding> {
 
 fn discontinuous_conduction(c: &Circuit) -> Option<Finding> {
     let typical = c.board(Corner::Typical);
-    let is = Some(c.solve(Board { i_led: typical.i_led * c.lit_share(), ..typical }).is)
+    let is = Some(c.solve(Board { i_led: typical.i_led * c.lit_share(), ..typical }).equations)
         .filter(|is| is.discontinuous && is.i_dc > 0.0)?;
     let message = format!(
         "Conduction is discontinuous at {}: the true peak is {}, where the datasheet's equation gives {}.",

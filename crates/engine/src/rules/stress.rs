@@ -1,10 +1,10 @@
 //! Puts a broken limit into words.
 
 use super::{Finding, Limit, Stress, remedies};
-use crate::board::Point;
 use crate::chips::Section;
 use crate::circuit::Circuit;
 use crate::design::Key;
+use crate::point::Point;
 use crate::units::Unit::*;
 
 pub(super) fn finding(circuit: &Circuit, limit: Limit) -> Option<Finding> {
@@ -14,7 +14,7 @@ pub(super) fn finding(circuit: &Circuit, limit: Limit) -> Option<Finding> {
         return None;
     }
     let (key, section, text) = describe(circuit, limit, &stress, &point);
-    let corner = if point.board.r_ds_grade > 0.0 { "At worst case" } else { "With typical parts" };
+    let corner = if point.board.loss_grade > 0.0 { "At worst case" } else { "With typical parts" };
     let (source, remedy) = (circuit.chip.cite(section), remedies::find(circuit, limit));
     Some(Finding::new(limit.about().0, severity, key, format!("{corner} {text}"), source, remedy))
 }
@@ -25,7 +25,7 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
     let digits = if unit.show(stress.value) == unit.show(stress.bound) { 5 } else { 3 };
     let (value, bound) = (unit.show_digits(stress.value, digits), unit.show_digits(stress.bound, digits));
     let vin = Volt.show(point.board.vin);
-    let (chip, Point { boost, is, .. }) = (circuit.chip, point);
+    let (chip, Point { boost, equations: is, .. }) = (circuit.chip, point);
     match limit {
         Limit::InputAboveLeds => (
             Key::Leds,

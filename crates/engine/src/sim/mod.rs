@@ -248,7 +248,7 @@ impl Simulation {
             stop,
             focus: (stop - shown).max(0.0),
             signals: Signal::all_of(&machine.plant),
-            i_lim: machine.plant.boost.i_lim,
+            i_lim: machine.plant.i_lim,
             i_sat: machine.converter.stage.parts.i_sat,
             cycles: self.cycles,
             segments: self.segments,

@@ -4,10 +4,11 @@ use super::action::Timed;
 use super::load::{Branch, Load, Tail};
 use super::stage::{Parts, Stage};
 use crate::bias::BiasCircuit;
-use crate::board::Corner;
+use crate::board::{Board, Corner};
 use crate::boost::Boost;
 use crate::chips::{Chip, Control};
 use crate::circuit::Circuit;
+use crate::power_stage::PowerStage;
 
 /// The error amplifier and the comparator; see [`Control`].
 #[derive(Clone, Copy, Debug)]
@@ -30,9 +31,10 @@ pub(crate) struct Plant {
     pub chip: &'static Chip,
     /// The AVDD converter: a fixed off-time, a resistive load and no control pins.
     pub avdd: bool,
-    worst: bool,
-    /// The converter at full brightness, as the equations see it.
-    pub boost: Boost,
+    corner: Corner,
+    /// The converter's parts, at the output voltage of full brightness.
+    pub stage: PowerStage,
+    pub i_lim: f64,
     pub period: f64,
     pub t_on_min: f64,
     pub t_on_max: f64,
@@ -81,18 +83,18 @@ impl Loop {
 impl Plant {
     /// The plant of a circuit's scenario, with its stage at rest and its load.
     pub fn new(circuit: &Circuit, script: Vec<Timed>) -> (Plant, Stage, Load) {
-        let (chip, worst) = (circuit.chip, circuit.simulation.worst);
-        let mut board = circuit.board(if worst { Corner::Worst } else { Corner::Typical });
-        board.vin = circuit.simulated_vin();
-        let boost = circuit.solve(board).boost;
+        let (chip, corner) = (circuit.chip, circuit.simulation.corner);
+        let board = Board { vin: circuit.simulated_vin(), ..circuit.board(corner) };
+        let point = circuit.solve(board);
         let unused = chip.sink_count().saturating_sub(circuit.strings);
         let mut plant = Plant {
             chip,
             avdd: false,
-            worst,
-            boost,
+            corner,
+            stage: point.stage,
+            i_lim: board.i_lim,
             period: 1.0 / board.f,
-            t_on_min: chip.t_on_min.typ,
+            t_on_min: chip.dial().map_or(chip.t_on_min.typ, |dial| dial.d_min.typ / board.f),
             t_on_max: board.d_max / board.f,
             i_floor: chip.sinks().and_then(|sinks| sinks.pfm).map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
             control: Loop::new(&chip.control, circuit.c_comp, circuit.simulation.slope),
@@ -102,10 +104,10 @@ impl Plant {
             v_reg: board.v_reg,
             v_ovp: board.v_ovp,
             v_ovp_ifb: board.v_ovp_ifb,
-            i_q: board.i_q,
+            i_q: circuit.quiescent_current(&board),
             theta: circuit.package().theta_ja.typ,
             ambient: circuit.ta,
-            other_heat: circuit.bias.as_ref().map_or(0.0, |bias| bias.chip_power(worst)),
+            other_heat: circuit.bias.as_ref().map_or(0.0, |bias| bias.heat(board.loss_grade)),
             series: circuit.series,
             strings: circuit.strings,
             grounded_pins: if circuit.unused_open { 0 } else { unused },
@@ -114,7 +116,7 @@ impl Plant {
         };
         let tail = match chip.sinks() {
             Some(sinks) => Tail::Sinks { knee: sinks.v_knee.typ, v_reg: board.v_reg },
-            None => Tail::Resistor(board.v_reg / boost.i_out),
+            None => Tail::Resistor(board.v_reg / point.boost.i_out),
         };
         let branches = plant.branches(unused - plant.grounded_pins);
         let mut load = Load::new(
@@ -124,40 +126,34 @@ impl Plant {
             branches,
             board.i_led,
         );
-        let mut i_sat = circuit.i_sat;
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
-            plant = plant.into_avdd(bias, board.vin);
-            (i_sat, load.branches, load.shunt) =
-                (bias.i_sat, Vec::new(), plant.boost.i_out / plant.boost.v_out);
+            let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
+            plant = plant.into_avdd(bias, &boost);
+            load.branches = Vec::new();
+            load.shunt = boost.i_out / boost.v_out;
         }
-        let Boost { v_in, v_out, l, dcr, c_out, esr, diode, .. } = plant.boost;
-        let (g_core, c_sw) = (chip.parasitics.tau_core.typ / l, chip.parasitics.c_sw.typ);
-        let parts = Parts {
-            l,
-            i_sat,
-            dcr,
-            g_core,
-            c: c_out,
-            esr,
-            c_j: diode.capacitance(v_out),
-            c_sw,
-            diode: diode.curve,
-        };
+        let PowerStage { v_in, l, i_sat, dcr, c_out, esr, c_j, c_sw, diode, tau_core, .. } = plant.stage;
+        let parts = Parts { l, i_sat, dcr, g_core: tau_core / l, c: c_out, esr, c_j, c_sw, diode };
         let stage = Stage::new(parts, v_in, plant.r_ds(v_in));
         (plant, stage, load)
     }
 
-    fn into_avdd(self, bias: &BiasCircuit, v_in: f64) -> Plant {
-        let (spec, boost) = (bias.spec(), Boost { v_in, ..bias.boost(self.worst) });
+    fn into_avdd(self, bias: &BiasCircuit, boost: &Boost) -> Plant {
+        let spec = bias.spec();
         Plant {
             avdd: true,
-            boost,
+            stage: bias.stage(boost),
+            i_lim: boost.i_lim,
             period: 1.0 / boost.f,
             // No longest on-time is published; this one only keeps a cycle finite.
             t_on_max: 10.0 / boost.f,
             control: Loop::new(&spec.control, spec.control.c_comp.typ, 1.0),
             edge_share: self.chip.parasitics.t_edge.typ * boost.f,
-            v_ovp: if self.worst { spec.v_ovp.min } else { spec.v_ovp.typ },
+            v_ovp: match self.corner {
+                Corner::Typical | Corner::Light => spec.v_ovp.typ,
+                Corner::Fault => spec.v_ovp.max,
+                _ => spec.v_ovp.min,
+            },
             i_q: spec.i_q.typ,
             other_heat: 0.0,
             strings: 0,
@@ -183,8 +179,8 @@ impl Plant {
     }
 
     pub fn r_ds(&self, vin: f64) -> f64 {
-        match (self.avdd, self.worst) {
-            (true, _) => self.boost.r_ds,
+        match (self.avdd, self.corner.is_lossy()) {
+            (true, _) => self.stage.r_ds,
             (false, true) => self.chip.r_ds_worst(vin),
             (false, false) => self.chip.r_ds_at(vin),
         }

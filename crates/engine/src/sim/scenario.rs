@@ -1,6 +1,7 @@
 //! Scenarios: where a run starts, how long it lasts, and what happens in it.
 
 use super::action::{Action, DEFAULT_RAMP, MAX_STOP, Timed};
+use crate::board::Corner;
 use crate::chips::Chip;
 use crate::circuit::{Brightness, Circuit, Resolver};
 use crate::design::{Key, Notation, Value};
@@ -77,7 +78,7 @@ impl Scenario {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Settings {
     pub scenario: Scenario,
-    pub worst: bool,
+    pub corner: Corner,
     pub vin: Option<f64>,
     pub stop: Option<f64>,
     pub slope: f64,
@@ -87,7 +88,7 @@ pub(crate) struct Settings {
 impl Settings {
     pub const TYPICAL_STEADY: Settings = Settings {
         scenario: Scenario::Steady,
-        worst: false,
+        corner: Corner::Typical,
         vin: None,
         stop: None,
         slope: 1.0,
@@ -108,15 +109,10 @@ impl Settings {
         if let Some(reason) = events.iter().flatten().find_map(|event| event.misfit(chip, strings, series)) {
             r.conflict(Key::Events, reason);
         }
+        let name = r.word(Key::Corner);
+        let corner = Corner::ALL.into_iter().find(|corner| corner.name() == name).unwrap_or(Corner::Typical);
         let (vin, stop) = (r.design.number(Key::SimVin), r.design.number(Key::Stop));
-        Settings {
-            scenario,
-            worst: r.word(Key::Corner) == "worst",
-            vin,
-            stop,
-            slope: r.number(Key::Slope),
-            events,
-        }
+        Settings { scenario, corner, vin, stop, slope: r.number(Key::Slope), events }
     }
 }
 
@@ -134,11 +130,10 @@ impl Circuit {
 
     /// The input voltage at which the simulation starts.
     pub fn simulated_vin(&self) -> f64 {
-        let Settings { scenario, worst, vin, .. } = self.simulation;
+        let Settings { scenario, corner, vin, .. } = self.simulation;
         vin.unwrap_or(match self.bias.as_ref().filter(|_| scenario.is_avdd()) {
-            Some(bias) => bias.boost(worst).v_in,
-            None if worst => self.vin_min,
-            None => self.vin_nom,
+            Some(bias) => bias.boost(corner).v_in,
+            None => self.board(corner).vin,
         })
     }
 

@@ -7,10 +7,10 @@ use super::pins::Pins;
 use super::plant::Plant;
 use super::stage::Phase;
 use super::supervisor::{State, Supervisor};
-use crate::boost::Boost;
 use crate::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
 use crate::devices::bisect;
+use crate::power_stage::PowerStage;
 use serde::{Deserialize, Serialize};
 
 /// What a converter settles into.
@@ -195,22 +195,21 @@ impl Machine {
             load.lowest.at(v) < pin
         });
         let v_out = match plant.chip.dial() {
-            _ if plant.avdd => plant.boost.v_out,
+            _ if plant.avdd => plant.stage.v_out,
             Some(dial) => regulated.clamp(dial.v_out_min.typ, plant.v_ovp),
             None => regulated,
         };
         (supervisor.guards.target, supervisor.guards.next_step) = (v_out, time);
         let v_out = v_out.max(converter.stage.v);
         load.seek(v_out);
-        let is = Boost { v_out, i_out: load.total.at(v_out).max(0.0), eta: 0.88, ..plant.boost }.solve();
+        let asked = PowerStage { v_out, ..plant.stage }.carrying(load.total.at(v_out).max(0.0));
         let control = &plant.control;
-        let on_time = is.true_duty * plant.period;
-        converter.comp = match is.true_peak {
+        converter.comp = match asked.i_peak {
             peak if peak < 0.9 * plant.i_floor => control.v_low,
-            peak => (control.v_zero + (peak + control.slope * on_time) / control.gain).min(control.v_high),
+            peak => (control.v_zero + (peak + control.slope * asked.t_on) / control.gain).min(control.v_high),
         };
-        (converter.stage.i, converter.stage.v) =
-            ((is.true_peak.min(plant.boost.i_lim) - is.i_pp).max(0.0), v_out);
+        converter.stage.i = (asked.i_valley - (asked.i_peak - plant.i_lim).max(0.0)).max(0.0);
+        converter.stage.v = v_out;
         (machine.supervisor, machine.time) = (supervisor, time);
         machine
     }

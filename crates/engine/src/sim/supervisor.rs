@@ -218,7 +218,7 @@ impl Supervisor {
         log: &mut Log,
     ) {
         let chip = plant.chip;
-        let mut limit = plant.boost.i_lim;
+        let mut limit = plant.i_lim;
         if let Some(start) = chip.start_limit {
             if running < start.time.typ {
                 limit = start.current.typ;
@@ -247,7 +247,7 @@ impl Supervisor {
             _ => wanted,
         };
         let reference = match chip.regulation {
-            _ if plant.avdd => plant.boost.v_out * allowed,
+            _ if plant.avdd => plant.stage.v_out * allowed,
             Regulation::Sense { .. } => plant.v_reg * self.level,
             Regulation::Sinks(sinks) => {
                 converter.load.set_current(plant.i_full * self.level);

@@ -181,8 +181,8 @@ fn designs_from_the_field_report_what_they_must() {
 fn too_small_a_duty_is_fixed_by_more_leds_or_a_ballast() {
     let findings = circuit(SIX, "leds=6s6p&vin=9..18.7").findings();
     let fix = findings.iter().find(|finding| finding.rule == "min-duty").unwrap().fix();
-    // 18.7 V / 0.93 − 0.42 V is 19.7 V, which is 1.05 V or 53 Ω more than the lowest string.
-    assert!(fix.contains("7 LEDs in series") && fix.contains("54.9 Ω ballast"), "{fix}");
+    // 18.7 V / 0.93 − 0.42 V is 19.7 V, which is 1.07 V more than the lowest string at its 18.7 mA.
+    assert!(fix.contains("7 LEDs in series") && fix.contains("59 Ω ballast"), "{fix}");
 }
 
 #[test]

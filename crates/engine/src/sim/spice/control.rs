@@ -98,7 +98,7 @@ impl Netlist<'_> {
     fn avdd_guards(&mut self) {
         let plant = &self.machine.plant;
         put!(self, "vopen open 0 {}", self.timeline.feedback_open.source());
-        put!(self, "bfb fb 0 v = v(out) * (1 - v(open))\nbref ref 0 v = {} * v(level)", n(plant.boost.v_out));
+        put!(self, "bfb fb 0 v = v(out) * (1 - v(open))\nbref ref 0 v = {} * v(level)", n(plant.stage.v_out));
         put!(
             self,
             "bpause pause 0 v = v(out) > {}\nvlatched latched 0 0\nvdropped dropped 0 0",

@@ -69,7 +69,7 @@ impl Timeline {
             branches: vec![Default::default(); machine.converter.load.branches.len()],
             ..Timeline::default()
         };
-        let (mut log, mut limit, mut since) = (Log::default(), machine.plant.boost.i_lim, f64::INFINITY);
+        let (mut log, mut limit, mut since) = (Log::default(), machine.plant.i_lim, f64::INFINITY);
         let flag = |on: bool| f64::from(u8::from(on));
         while machine.time < stop {
             let time = machine.time;
