@@ -116,9 +116,9 @@ impl Simulation {
         let machine = match found {
             Some((machine, _)) => machine,
             None if circuit.scenario().starts_off() => Machine::off(circuit, script),
-            None if seeks_steady => Machine::estimated(circuit, script, 0.0, true),
+            None if seeks_steady => Machine::balanced(circuit, script, 0.0, true),
             None => {
-                let mut machine = Machine::estimated(circuit, script, -settling, false);
+                let mut machine = Machine::balanced(circuit, script, -settling, false);
                 while machine.time < 0.0 {
                     machine.step(&mut log, None);
                 }

@@ -1,6 +1,6 @@
 //! Finds the periodic state directly, by Newton's method on the map from one clock edge to the next.
 
-use super::converter::{Converter, Cycle};
+use super::converter::{Converter, Cycle, Drive};
 use super::log::Log;
 use super::machine::Machine;
 use super::pins::Pins;
@@ -166,15 +166,37 @@ fn newton(plant: &Plant, converter: &mut Converter) -> Option<(Vector, Lineariza
     None
 }
 
+/// The COMP voltage at which the converter gives its load what it takes. Where even the shortest pulse
+/// gives more, that is the voltage at which pulses start.
+fn balanced_comp(plant: &Plant, converter: &Converter) -> f64 {
+    /// Enough for the inductor current to forget where it started.
+    const CYCLES: u32 = 12;
+    let mut trial = Converter { drive: Drive { pulse: true, ..converter.drive }, ..converter.clone() };
+    let start = vector(converter);
+    bisect(plant.control.v_zero, plant.control.v_high, 18, |comp| {
+        let cycle = |x: Vector, _| map(plant, &mut trial, [x[0], start[1], comp]).0;
+        (0..CYCLES).fold(start, cycle)[1] < start[1]
+    })
+}
+
 impl Machine {
-    /// A chip that has been lit for long, near its steady state by the datasheet equations.
+    /// As [`estimated`](Self::estimated), with COMP found by trial. A slow loop would take far longer
+    /// than a run to make up for a poor first value.
+    pub(super) fn balanced(circuit: &Circuit, script: Vec<super::Timed>, time: f64, smooth: bool) -> Machine {
+        let mut machine = Machine::estimated(circuit, script, time, smooth);
+        let mut running = Machine::estimated(circuit, Vec::new(), 0.0, true);
+        let estimate = running.converter.clone();
+        running.step(&mut Log::default(), None);
+        if running.converter.drive.amplifier {
+            let converter = Converter { drive: running.converter.drive, ..estimate };
+            machine.converter.comp = balanced_comp(&running.plant, &converter);
+        }
+        machine
+    }
+
+    /// A chip that has been lit for long, near its steady state by the closed form.
     /// With `smooth`, a reference that PWM chops is replaced by its mean.
-    pub(super) fn estimated(
-        circuit: &Circuit,
-        script: Vec<super::Timed>,
-        time: f64,
-        smooth: bool,
-    ) -> Machine {
+    fn estimated(circuit: &Circuit, script: Vec<super::Timed>, time: f64, smooth: bool) -> Machine {
         let mut machine = Machine::off(circuit, script);
         let (plant, converter) = (&*machine.plant, &mut machine.converter);
         let level = circuit.lit_share();
@@ -187,7 +209,10 @@ impl Machine {
                 load.set_current(plant.i_full * level);
                 plant.v_reg + sinks.dial.map_or(0.0, |dial| 0.5 * dial.v_step.typ)
             }
-            None => plant.v_reg * level,
+            // The amplifier's finite gain leaves FB a little low, which shows at the lowest settings.
+            None => {
+                (plant.v_reg * level - plant.control.v_zero * plant.control.g_out / plant.control.gm).max(0.0)
+            }
         };
         load.changed();
         let regulated = bisect(0.0, plant.v_ovp + 1.0, 32, |v| {

@@ -99,6 +99,15 @@ fn s7_5_the_duty_stops_at_d_max_and_no_pulse_is_shorter_than_40_ns() {
 }
 
 #[test]
+fn a_run_that_skips_pulses_starts_near_its_balance() {
+    // At 2.4 mV the loop moves COMP by 3 V/s, so a poor first value would outlast the run.
+    let run = run(SENSE, "vin=12&leds=7s1p&rset=10&cout=10u&duty=1.2%");
+    assert_eq!(run.outcome().steady, Some(Steady::PulseSkipping));
+    // The amplifier's 6 MΩ takes 0.54 V / (6 MΩ · 320 µS) = 0.28 mV off the reference.
+    assert_near(final_current(&run), (2.4e-3 - 0.28e-3) / 10.0, 0.05);
+}
+
+#[test]
 fn slvsc26_boost_converter_bursts_at_light_load_on_the_a_parts_only() {
     let bursts = run(DUAL, "vin=3.6&duty=10%");
     let pin = span(&bursts, Signal::Ifb(1), 7.0, 8.0);
