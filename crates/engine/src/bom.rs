@@ -4,7 +4,7 @@ use crate::board::Corner;
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::parts::{LIBRARY, Listing};
-use crate::rules::{Limit, voltage_rating};
+use crate::rules::{Survey, voltage_rating};
 use crate::units::Unit::*;
 
 /// One part, or several alike.
@@ -66,8 +66,7 @@ impl Circuit {
 
     pub fn bom(&self) -> Vec<BomLine> {
         let (chip, worst) = (self.chip, self.solve(self.board(Corner::Worst)));
-        let peak =
-            Amp.show(Limit::PeakCurrent.scan(self, Corner::Worst).map_or(0.0, |(stress, _)| stress.value));
+        let peak = Amp.show(Survey::of(self).highest_peak());
         let (v_ovp, tolerance) = (Volt.show_short(chip.v_ovp.high()), Fraction.show_short(self.r_tol));
         let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
         let driver = Listing {
@@ -143,7 +142,7 @@ impl Circuit {
     fn bias_bom(&self, tolerance: &str) -> Vec<BomLine> {
         let Some(b) = &self.bias else { return Vec::new() };
         let (boost, v_ovp) = (b.boost(Corner::Worst), b.spec().v_ovp.max);
-        let peak = Amp.show(boost.solve().true_peak);
+        let peak = Amp.show(b.highest_peak());
         let capacitor = |designator, key, description, c: f64, voltage: f64| {
             BomLine::new(designator, key, description, Farad.show_short(c), ceramic(voltage))
         };

@@ -68,8 +68,18 @@ impl Cycle {
         self.t_on / self.period
     }
 
+    /// The closed form finds the off-time within half a per cent of the simulator's. A limit needs the
+    /// safe side of that.
+    pub fn highest_duty(&self) -> f64 {
+        if self.t_on == 0.0 { 0.0 } else { 1.0 - 0.995 * (1.0 - self.duty()) }
+    }
+
     pub fn least_duty(&self) -> f64 {
         (self.t_on - self.t_ringing).max(0.0) / self.period
+    }
+
+    pub fn within(&self, i_lim: f64, d_max: f64) -> bool {
+        !self.stalled && self.i_peak <= i_lim && self.highest_duty() <= d_max
     }
 }
 
@@ -152,6 +162,17 @@ impl PowerStage {
         bisect(0.0, lossless, 14, |i_out| self.carrying(i_out).within(i_lim, d_max))
     }
 
+    /// SW's crest. The diode's drop falls as the output rises, so it may lie anywhere in the off-time.
+    pub fn highest_switch_voltage(&self, cycle: &Cycle) -> f64 {
+        let swing = (cycle.period - cycle.t_diode) * cycle.i_out / self.c_out;
+        let at = |share: f64| {
+            let i = cycle.i_top + share * (cycle.i_valley - cycle.i_top);
+            let charge = (0.5 * (cycle.i_top + i) - cycle.i_out) * share * cycle.t_diode;
+            self.diode.voltage(i.max(0.0)) + self.esr * (i - cycle.i_out) + charge / self.c_out
+        };
+        self.v_out - 0.5 * swing + [0.0, 0.4, 0.8].map(at).into_iter().fold(0.0, f64::max)
+    }
+
     /// The output's swing in a cycle: the capacitor charges while the diode gives more than the
     /// load takes, the ESR steps by the whole diode current, and C_j passes the edge on.
     pub fn ripple(&self, cycle: &Cycle) -> f64 {
@@ -165,12 +186,6 @@ impl PowerStage {
         let crest = (surplus / fall - self.esr * self.c_out / share).clamp(0.0, t_diode);
         let charge = (surplus - 0.5 * fall * crest) * crest * share + self.c_j * self.v_out;
         share * (charge / self.c_out + self.esr * (cycle.i_top - fall * crest))
-    }
-}
-
-impl Cycle {
-    pub fn within(&self, i_lim: f64, d_max: f64) -> bool {
-        !self.stalled && self.i_peak <= i_lim && self.duty() <= d_max
     }
 }
 

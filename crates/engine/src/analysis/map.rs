@@ -1,8 +1,8 @@
 //! Which limit binds first, over input voltage and load.
 
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::circuit::Circuit;
-use crate::rules::{Limit, Severity, Stress};
+use crate::rules::{Limit, Severity, Survey};
 use serde::{Deserialize, Serialize};
 
 const COLUMNS: u32 = 72;
@@ -40,24 +40,14 @@ pub struct OperatingMap {
 
 impl Circuit {
     fn cell(&self, vin: f64, series: f64, current: f64) -> Option<MapCell> {
-        let point = |corner: Corner| {
-            let board = self.board(corner);
-            let vf = board.vf + self.led.voltage(current) - self.vf;
-            let (i_led, mismatch) =
-                (board.i_led * current / self.i_full, board.mismatch * series / board.series);
-            self.solve(Board { vin, series, vf, i_led, mismatch, ..board })
-        };
-        let [typical, worst, low] = [Corner::Typical, Corner::Worst, Corner::Light].map(point);
-        let judged = |limit: Limit| {
-            let worst = if limit.worst_corner() == Corner::Worst { &worst } else { &low };
-            let failing = |point, severity| {
-                limit
-                    .stress(self, point)
-                    .filter(Stress::fails)
-                    .map(|s| (limit.severity(self, &s, severity), s.usage))
-            };
-            failing(&typical, Severity::Error).or_else(|| failing(worst, Severity::Warning))
-        };
+        let survey = Survey::at(self, &[vin], |board| Board {
+            series,
+            vf: board.vf + self.led.voltage(current) - self.vf,
+            i_led: board.i_led * current / self.i_full,
+            mismatch: board.mismatch * series / board.series,
+            ..board
+        });
+        let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
         let (range, sinks) = (self.chip.vin, self.chip.sinks());
         let input = Severity::of(vin > range.max || vin < self.chip.uvlo.typ, vin < range.min);
         let sink = sinks.and_then(|s| {
@@ -104,7 +94,7 @@ impl Circuit {
                 self.cell(vin, series, load)
             }
         };
-        let names = Limit::ALL.into_iter().map(|limit| (limit.about().0, limit.about().1));
+        let names = Limit::ALL.into_iter().map(|limit| (limit.rule(), limit.label()));
         OperatingMap {
             cells: loads.iter().flat_map(|&load| inputs.iter().map(move |&vin| cell(vin, load))).collect(),
             limits: names

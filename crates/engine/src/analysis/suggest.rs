@@ -1,12 +1,12 @@
 //! Searches chips, string arrangements and library parts for designs that work.
 
-use crate::board::{Board, Corner};
+use crate::board::Corner;
 use crate::chips::Chip;
 use crate::circuit::Circuit;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::eseries::e96_from;
 use crate::parts::LIBRARY;
-use crate::rules::{Limit, Severity};
+use crate::rules::{Limit, Severity, Survey, Usage};
 use crate::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
@@ -72,26 +72,22 @@ impl Candidate {
     /// Judges the ends of the input range only; the designs that are shown get the full check.
     fn new(circuit: Circuit, area: f64) -> Self {
         let c = &circuit;
-        let ends =
-            |corner: Corner| [c.vin_min, c.vin_max].map(|vin| c.solve(Board { vin, ..c.board(corner) }));
-        let (typical, worst, low) = (ends(Corner::Typical), ends(Corner::Worst), ends(Corner::Light));
-        let (mut typical_usage, mut worst_usage) = (0.0f64, 0.0f64);
-        for (limit, end) in Limit::ALL.into_iter().flat_map(|limit| [(limit, 0), (limit, 1)]) {
-            let usage = |point| {
-                // Duty always lies near its limit; what counts is the off-time that is left.
-                let stress = limit.stress(c, point)?;
-                Some(if limit == Limit::MaxDuty {
-                    (1.0 - stress.bound) / (1.0 - stress.value).max(1e-3)
-                } else {
-                    stress.usage
-                })
+        let survey = Survey::of_ends(c);
+        let (mut typical_usage, mut worst_usage, mut gravest) = (0.0f64, 0.0f64, Severity::Note);
+        for limit in Limit::ALL {
+            let Some((typical, worst)) = survey.typical(limit).zip(survey.worst(limit)) else { continue };
+            // Duty always lies near its limit; what counts is the off-time that is left.
+            let share = |usage: Usage| match limit {
+                Limit::MaxDuty => (1.0 - usage.bound) / (1.0 - usage.value).max(1e-3),
+                _ => usage.share,
             };
-            let gentle = limit == Limit::Ripple && c.ripple_max.is_none();
-            typical_usage = typical_usage.max(usage(&typical[end]).filter(|_| !gentle).unwrap_or(0.0));
-            worst_usage = worst_usage.max(
-                usage(if limit.worst_corner() == Corner::Worst { &worst[end] } else { &low[end] })
-                    .unwrap_or(0.0),
-            );
+            if limit.severity(c, Corner::Typical, &typical.usage) == Severity::Error {
+                typical_usage = typical_usage.max(share(typical.usage));
+            }
+            worst_usage = worst_usage.max(share(worst.usage));
+            if worst.usage.fails() {
+                gravest = gravest.min(survey.breach(limit).map_or(Severity::Note, |(severity, _)| severity));
+            }
         }
         let (nominal, losses) = (c.solve(c.board(Corner::Typical)).boost, c.losses());
         let power = nominal.v_out * nominal.i_out;
@@ -99,8 +95,7 @@ impl Candidate {
         let outside = c.vin_min < c.chip.vin.min || c.chip.t_a.is_some_and(|range| c.ta > range.max);
         let above_advice =
             c.chip.sinks().and_then(|sinks| sinks.i_advised).is_some_and(|most| c.i_full > most.max);
-        let severity = Severity::of(typical_usage > 1.0, worst_usage > 1.0 || outside || above_advice)
-            .unwrap_or(Severity::Note);
+        let severity = if outside || above_advice { gravest.min(Severity::Warning) } else { gravest };
         Candidate { severity, typical_usage, scores: [efficiency, -area, 1.0 - worst_usage], circuit }
     }
 

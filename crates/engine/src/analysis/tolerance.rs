@@ -4,13 +4,15 @@ use crate::board::{Board, C_TOLERANCE, Corner};
 use crate::chips::Spec;
 use crate::circuit::Circuit;
 use crate::point::Point;
-use crate::rules::Limit;
+use crate::rules::{Limit, Survey};
 use crate::units::Unit;
 use rand::{RngCore, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 
 const MOST_BOARDS: u32 = 1_000_000;
+/// The usage from which a limit is checked on every board.
+const NEAR: f64 = 0.97;
 const BINS: usize = 48;
 
 /// What varies from board to board, and the distribution assumed for it. A bell is the sum of three
@@ -26,7 +28,7 @@ pub const DISTRIBUTIONS: [(&str, &str); FACTORS] = [
     ("Switching frequency", "a bell within the chip's limits"),
     ("Current limit", "a bell within the chip's limits"),
     ("OVP thresholds", "a bell within the chip's limits"),
-    ("Switch resistance and D_max", "half a bell from typical to the chip's limits"),
+    ("Switch, diode and D_max", "half a bell from typical to the published limits"),
     ("Efficiency", "half a bell from eta_typ down to eta"),
 ];
 const FACTORS: usize = 11;
@@ -89,7 +91,9 @@ struct Verdict {
 struct Factory<'a> {
     circuit: &'a Circuit,
     typical: Board,
-    limits: Vec<Limit>,
+    /// The limits that a board may break, each with its bit.
+    watched: Vec<(usize, Limit)>,
+    needs_high_input: bool,
 }
 
 impl Factory<'_> {
@@ -110,6 +114,7 @@ impl Factory<'_> {
             l: c.l * (1.0 + c.l_tol * x[4]),
             c_share: 1.0 + C_TOLERANCE * x[5],
             f: within(&chip.f_sw, x[6]),
+            v_reg: within(&chip.v_reg, x[2]),
             i_lim: within(&chip.i_lim, x[7]),
             v_ovp: within(&chip.v_ovp, x[8]),
             v_ovp_ifb: chip.sinks().map_or(f64::INFINITY, |sinks| within(&sinks.v_ovp, x[8])),
@@ -120,18 +125,17 @@ impl Factory<'_> {
             ..self.typical
         };
         let low = c.solve(board);
-        // Only the limits from below need the top of the range, and only D_min needs it solved.
-        let top = Board { vin: c.vin_max, ..board };
-        let high = if chip.dial().is_some() { c.solve(top) } else { Point { board: top, ..low } };
-        let breaks = |(bit, limit): (usize, &Limit)| {
-            let point = if limit.worst_corner() == Corner::Light { &high } else { &low };
-            u32::from(limit.stress(c, point).is_some_and(|stress| stress.fails())) << bit
+        let high = self.needs_high_input.then(|| c.solve(Board { vin: c.vin_max, ..board }));
+        let breaks = |&(bit, limit): &(usize, Limit)| {
+            let fails = |point: &Point| limit.usage(c, point).is_some_and(|usage| usage.fails());
+            u32::from(fails(&low) || high.as_ref().is_some_and(fails)) << bit
         };
+        let peak = low.equations.true_peak.max(low.asked.i_peak);
         let headroom = board.v_ovp - low.v_sensed;
         Verdict {
-            values: [low.equations.true_peak, board.i_led, headroom],
-            margins: [board.i_lim - low.equations.true_peak, board.i_led, headroom],
-            broken: self.limits.iter().enumerate().map(breaks).sum(),
+            values: [peak, board.i_led, headroom],
+            margins: [board.i_lim - peak, board.i_led, headroom],
+            broken: self.watched.iter().map(breaks).sum(),
         }
     }
 
@@ -223,11 +227,20 @@ impl Circuit {
     /// Builds up to a million boards at full brightness. The same seed gives the same boards.
     pub fn tolerances(&self, boards: u32, seed: u64) -> Tolerances {
         let (boards, typical) = (boards.clamp(1, MOST_BOARDS), self.board(Corner::Typical));
-        let limits = Limit::ALL
+        let limits: Vec<Limit> = Limit::ALL
             .into_iter()
-            .filter(|limit| limit.stress(self, &self.solve(typical)).is_some())
+            .filter(|limit| limit.usage(self, &self.solve(typical)).is_some())
             .collect();
-        let factory = Factory { circuit: self, typical, limits };
+        // Only a limit that the worst board comes near is worth the time on every board.
+        let near = |vin: f64, limit: Limit| {
+            Survey::at(self, &[vin], |board| board).worst(limit).is_some_and(|at| at.usage.share > NEAR)
+        };
+        let near_high = |limit: Limit| self.vin_max > self.vin_min && near(self.vin_max, limit);
+        let watched = (limits.iter().copied().enumerate())
+            .filter(|&(_, limit)| near(self.vin_min, limit) || near_high(limit))
+            .collect();
+        let needs_high_input = limits.iter().copied().any(near_high);
+        let factory = Factory { circuit: self, typical, watched, needs_high_input };
         let corners = factory.corners();
         let mut tallies = [0, 1, 2].map(|k| {
             let ends = corners.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
@@ -262,7 +275,7 @@ impl Circuit {
         (0..boards).for_each(|_| build_one());
         let count = f64::from(boards);
         let failure = |(bit, limit): (usize, &Limit)| Failure {
-            rule: limit.about().0.into(),
+            rule: limit.rule().into(),
             boards: f64::from(failed[bit]) / count,
             corners: corners.iter().filter(|verdict| verdict.broken >> bit & 1 == 1).count() as f64
                 / corners.len() as f64,
@@ -284,7 +297,7 @@ impl Circuit {
                     count,
                 ),
             ],
-            failures: factory.limits.iter().enumerate().map(failure).collect(),
+            failures: limits.iter().enumerate().map(failure).collect(),
             failing: f64::from(failing) / count,
         }
     }

@@ -7,7 +7,7 @@ use crate::chips::Section;
 use crate::circuit::Circuit;
 use crate::design::{Key, Value};
 use crate::eseries::e6_from;
-use crate::rules::{Finding, Remedy, Rule, Severity, range_text};
+use crate::rules::{Finding, Remedy, Rule, Severity, Usage, basis, opening, range_text};
 use crate::units::Unit::*;
 
 pub(crate) const RULES: &[Rule] = &[
@@ -29,19 +29,52 @@ pub(crate) const RULES: &[Rule] = &[
     vdpm_delay,
 ];
 
-fn corner(severity: Severity) -> &'static str {
-    if severity == Severity::Error { "With typical parts" } else { "At worst case" }
-}
-
 /// Rounds toward zero to a multiple of `1 / per_unit`.
 fn truncated(value: f64, per_unit: f64) -> f64 {
     (value * per_unit).trunc() / per_unit
 }
 
+/// The AVDD converter at one corner, with how much of a current limit its peak uses.
+struct Peak {
+    corner: Corner,
+    boost: Boost,
+    usage: Usage,
+}
+
 impl BiasCircuit {
-    /// The converter with typical parts at the lowest input, or at worst case.
-    fn stressed(&self, worst: bool) -> Boost {
-        Boost { v_in: self.vin.0, ..self.boost(Corner::of_column(worst)) }
+    /// The peak current at the lowest input, against a bound.
+    fn peak(&self, corner: Corner, bound: &impl Fn(&Boost) -> f64) -> Peak {
+        let boost = Boost { v_in: self.vin.0, ..self.boost(corner) };
+        let (asked, bound) = (self.stage(&boost).carrying(boost.i_out), bound(&boost));
+        // With no longest duty to stop it, a stalled converter runs into its current limit.
+        let real = if asked.stalled { asked.i_peak.max(1.01 * boost.i_lim) } else { asked.i_peak };
+        let usage =
+            Usage::at_most(boost.solve().true_peak, bound).or_with_losses(Usage::at_most(real, bound));
+        Peak { corner, boost, usage }
+    }
+
+    fn worst_peak(&self, bound: &impl Fn(&Boost) -> f64) -> Peak {
+        let stricter = |most: Peak, next: Peak| if next.usage.share > most.usage.share { next } else { most };
+        Corner::HEAVY
+            .into_iter()
+            .map(|corner| self.peak(corner, bound))
+            .fold(self.peak(Corner::Typical, bound), stricter)
+    }
+
+    fn peak_breach(&self, bound: impl Fn(&Boost) -> f64) -> Option<(Severity, Peak)> {
+        let typical = Some(self.peak(Corner::Typical, &bound)).filter(|peak| peak.usage.fails());
+        let worst = || Some(self.worst_peak(&bound)).filter(|peak| peak.usage.fails());
+        typical.map(|peak| (Severity::Error, peak)).or_else(|| Some((Severity::Warning, worst()?)))
+    }
+
+    /// The highest peak current of a working board.
+    pub fn highest_peak(&self) -> f64 {
+        self.worst_peak(&|_| 1.0).usage.value
+    }
+
+    /// The load that is left for the panel, by the equations or with the losses, whichever is less.
+    fn available(&self, boost: &Boost) -> f64 {
+        boost.solve().i_out_max.min(self.stage(boost).most(boost.i_lim, 1.0)) - self.internal_load()
     }
 }
 
@@ -87,18 +120,19 @@ fn avdd_range(c: &Circuit) -> Option<Finding> {
 
 fn peak_current(c: &Circuit) -> Option<Finding> {
     let b = c.bias.as_ref()?;
-    let over = |worst: bool| b.stressed(worst).solve().true_peak > b.stressed(worst).i_lim;
-    let severity = Severity::of(over(false), over(true))?;
-    let boost = b.stressed(severity == Severity::Warning);
+    let (severity, Peak { corner, boost, usage }) = b.peak_breach(|boost| boost.i_lim)?;
     let message = format!(
-        "{} the AVDD inductor peaks at {}, above I_LIM = {}. The pumps and VCOM add {} to the panel's {}.",
-        corner(severity),
-        Amp.show(boost.solve().true_peak),
-        Amp.show(boost.i_lim),
+        "{} the AVDD converter has {} left for the panel's {}: the pumps and VCOM take {}, and I_LIM is {}.{}",
+        opening(corner),
+        Amp.show(b.available(&boost).max(0.0)),
+        Amp.show(b.avdd_load),
         Amp.show(b.internal_load()),
-        Amp.show(b.avdd_load)
+        Amp.show(boost.i_lim),
+        basis(c.chip, &usage)
     );
-    let remedy = match truncated(b.boost(Corner::Worst).solve().i_out_max - b.internal_load(), 1e3) {
+    let least =
+        Corner::HEAVY.map(|corner| b.available(&b.boost(corner))).into_iter().fold(f64::INFINITY, f64::min);
+    let remedy = match truncated(0.995 * least, 1e3) {
         available if available > 0.0 => {
             Remedy::number(Key::AvddLoad, available, "Keep the panel's load at or below {}.")
         }
@@ -116,17 +150,18 @@ fn peak_current(c: &Circuit) -> Option<Finding> {
 
 fn saturation(c: &Circuit) -> Option<Finding> {
     let b = c.bias.as_ref()?;
-    let (i_sat, peak) = (b.i_sat?, |worst: bool| b.stressed(worst).solve().true_peak);
-    let severity = Severity::of(peak(false) > i_sat, peak(true) > i_sat)?;
-    let reached = Amp.show(peak(severity == Severity::Warning));
+    let i_sat = b.i_sat?;
+    let (severity, Peak { corner, usage, .. }) = b.peak_breach(|_| i_sat)?;
     let message = format!(
-        "{} the AVDD inductor peaks at {reached}, above I_SAT = {}.",
-        corner(severity),
-        Amp.show(i_sat)
+        "{} the AVDD inductor peaks at {}, above I_SAT = {}.{}",
+        opening(corner),
+        Amp.show(usage.value),
+        Amp.show(i_sat),
+        basis(c.chip, &usage)
     );
     let remedy = Remedy::number(
         Key::AvddISat,
-        truncated(peak(true) + 0.1, 10.0),
+        truncated(b.highest_peak() + 0.1, 10.0),
         "Use an inductor with I_SAT of at least {}.",
     );
     Some(Finding::new(
@@ -202,7 +237,7 @@ fn reach(c: &Circuit, index: usize, rule: &'static str, [voltage, stages]: [Key;
     let assumed = b.pump_assumptions();
     let message = format!(
         "{} a pump of {} stage(s) reaches {} under {}, short of {} ({assumed}).",
-        corner(severity),
+        opening(Corner::of_column(severity == Severity::Warning)),
         pump.stages,
         Volt.show(sign * b.pump_reach(pump, severity == Severity::Warning).max(0.0)),
         Amp.show(pump.load),

@@ -1,8 +1,9 @@
-//! The limits that a board can run into. Rules, margin bars, the Monte Carlo analysis and the
-//! operating map all judge by these.
+//! The limits that a board can run into. Rules, margin bars, the Monte Carlo analysis, the operating
+//! map and the search all judge by these.
 
 use super::Severity;
-use crate::board::{Board, Corner};
+use crate::board::Corner;
+use crate::chips::Protection;
 use crate::circuit::Circuit;
 use crate::point::Point;
 use crate::units::Unit;
@@ -22,25 +23,38 @@ pub(crate) enum Limit {
     Junction,
 }
 
+/// How much of a limit a board uses.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stress {
+pub(crate) struct Usage {
     pub value: f64,
     pub bound: f64,
     /// Reaches one at the bound, whether that lies above or below.
-    pub usage: f64,
+    pub share: f64,
+    /// The share by the datasheet's equations alone. It is less where the real losses decide.
+    pub share_by_equations: f64,
 }
 
-impl Stress {
+impl Usage {
     pub fn at_most(value: f64, bound: f64) -> Self {
-        Stress { value, bound, usage: value / bound }
+        Usage { value, bound, share: value / bound, share_by_equations: value / bound }
     }
 
     pub fn at_least(value: f64, bound: f64) -> Self {
-        Stress { value, bound, usage: bound / value.max(1e-9) }
+        let share = bound / value.max(1e-9);
+        Usage { value, bound, share, share_by_equations: share }
+    }
+
+    /// The stricter of this, by the equations, and the same limit with the real losses.
+    pub fn or_with_losses(self, real: Usage) -> Self {
+        if real.share > self.share { Usage { share_by_equations: self.share, ..real } } else { self }
+    }
+
+    pub fn rests_on_losses(&self) -> bool {
+        self.share > self.share_by_equations
     }
 
     pub fn fails(&self) -> bool {
-        self.usage > 1.0 + 1e-12
+        self.share > 1.0 + 1e-12
     }
 }
 
@@ -59,8 +73,19 @@ impl Limit {
         Limit::Junction,
     ];
 
-    /// The rule's name, a label and the unit.
-    pub fn about(self) -> (&'static str, &'static str, Unit) {
+    pub fn rule(self) -> &'static str {
+        self.about().0
+    }
+
+    pub fn label(self) -> &'static str {
+        self.about().1
+    }
+
+    pub fn unit(self) -> Unit {
+        self.about().2
+    }
+
+    fn about(self) -> (&'static str, &'static str, Unit) {
         match self {
             Limit::InputAboveLeds => ("vin-above-leds", "Input below LEDs", Unit::Volt),
             Limit::Ovp => ("ovp-headroom", "Overvoltage", Unit::Volt),
@@ -76,110 +101,69 @@ impl Limit {
         }
     }
 
-    pub fn worst_corner(self) -> Corner {
+    /// Whether a corner can be the worst for this limit.
+    pub fn is_tried_at(self, corner: Corner) -> bool {
         match self {
-            Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => Corner::Light,
-            _ => Corner::Worst,
+            _ if corner == Corner::Typical => true,
+            Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => corner == Corner::Light,
+            // A light board may burst, or burn the surplus in its sinks.
+            Limit::Ripple | Limit::Junction => true,
+            _ => corner != Corner::Light,
         }
     }
 
     /// `None` where the limit does not exist for this circuit.
-    pub fn stress(self, circuit: &Circuit, point: &Point) -> Option<Stress> {
-        let (chip, Point { board, boost, equations: is, v_sensed, .. }) = (circuit.chip, point);
+    pub fn usage(self, circuit: &Circuit, point: &Point) -> Option<Usage> {
+        let (chip, Point { board, boost, equations, asked, .. }) = (circuit.chip, point);
+        let at_most = |by_equations: f64, with_losses: f64, bound: f64| {
+            Usage::at_most(by_equations, bound).or_with_losses(Usage::at_most(with_losses, bound))
+        };
         Some(match self {
             // With a sense resistor the LEDs alone must block the input in shutdown.
             Limit::InputAboveLeds if chip.sinks().is_none() => {
-                Stress::at_most(board.vin, boost.v_out - board.v_reg)
+                Usage::at_most(board.vin, boost.v_out - board.v_reg)
             }
-            Limit::InputAboveLeds => Stress::at_most(board.vin, boost.v_out),
-            Limit::Ovp => Stress::at_most(*v_sensed, board.v_ovp),
-            Limit::PeakCurrent => Stress::at_most(is.true_peak, board.i_lim),
-            Limit::Saturation => Stress::at_most(is.true_peak, circuit.i_sat?),
-            Limit::MaxDuty => Stress::at_most(is.true_duty, board.d_max),
-            Limit::MinDuty => Stress::at_least(is.duty, chip.dial()?.d_min.typ),
-            Limit::MinOutput => Stress::at_least(boost.v_out, chip.dial()?.v_out_min.typ),
+            Limit::InputAboveLeds => Usage::at_most(board.vin, boost.v_out),
+            // This protection alone trips on a single cycle's crest.
+            Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
+                at_most(point.v_sensed, point.stage.highest_switch_voltage(asked), board.v_ovp)
+            }
+            Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
+            Limit::PeakCurrent => at_most(equations.true_peak, asked.i_peak, board.i_lim),
+            Limit::Saturation => at_most(equations.true_peak, asked.i_peak, circuit.i_sat?),
+            Limit::MaxDuty => at_most(equations.true_duty, asked.highest_duty(), board.d_max),
+            Limit::MinDuty => {
+                let d_min = chip.dial()?.d_min.typ;
+                Usage::at_least(equations.duty, d_min)
+                    .or_with_losses(Usage::at_least(asked.least_duty(), d_min))
+            }
+            Limit::MinOutput => Usage::at_least(boost.v_out, chip.dial()?.v_out_min.typ),
             Limit::Mismatch if circuit.strings < 2 => return None,
             Limit::Mismatch => {
                 chip.sinks()?;
-                Stress::at_most(
-                    board.mismatch + chip.dial().map_or(board.v_reg, |dial| dial.v_down.typ),
-                    board.v_ovp_ifb,
-                )
+                let lowest_pin = chip.dial().map_or(board.v_reg, |dial| dial.v_down.typ);
+                Usage::at_most(board.mismatch + lowest_pin, board.v_ovp_ifb)
             }
             Limit::Ripple => {
                 let headroom = chip.sinks().map(|_| 2.0 * board.v_reg);
-                Stress::at_most(is.v_ripple, headroom.into_iter().chain(circuit.ripple_max).reduce(f64::min)?)
+                let bound = headroom.into_iter().chain(circuit.ripple_max).reduce(f64::min)?;
+                at_most(equations.v_ripple, point.stage.ripple(&point.running()), bound)
             }
-            Limit::DiodeCurrent => Stress::at_most(boost.i_out, circuit.diode_if),
-            Limit::Junction => Stress::at_most(circuit.junction_temperature(point), chip.t_j.max),
+            Limit::DiodeCurrent => Usage::at_most(boost.i_out, circuit.diode_if),
+            Limit::Junction => Usage::at_most(circuit.junction_temperature(point), chip.t_j.max),
         })
     }
 
-    /// The point of the input range that is nearest the limit, or furthest past it.
-    pub fn scan(self, circuit: &Circuit, corner: Corner) -> Option<(Stress, Point)> {
-        let board = circuit.board(corner);
-        let judge = |vin: f64| {
-            let point = circuit.solve(Board { vin, ..board });
-            Some((self.stress(circuit, &point)?, point))
+    /// How grave it is to break the limit at a corner.
+    pub fn severity(self, circuit: &Circuit, corner: Corner, usage: &Usage) -> Severity {
+        let mild = match self {
+            // Ripple past the headroom costs accuracy but lights the panel, and it rests on a derating
+            // that is usually assumed. Only the designer's own limit makes it an error.
+            Limit::Ripple => circuit.ripple_max.is_none_or(|most| usage.value <= most),
+            // In discontinuous conduction the chip can skip pulses and still hold its output.
+            Limit::MinDuty => usage.share_by_equations <= 1.0,
+            _ => false,
         };
-        circuit
-            .vin_samples()
-            .map_while(judge)
-            .reduce(|most, next| if next.0.usage > most.0.usage { next } else { most })
-    }
-
-    /// Ripple past the headroom costs accuracy but lights the panel, and it rests on a derating that
-    /// is usually assumed. Only the designer's own limit makes it an error.
-    pub fn severity(self, circuit: &Circuit, stress: &Stress, usual: Severity) -> Severity {
-        let mild = self == Limit::Ripple && circuit.ripple_max.is_none_or(|most| stress.value <= most);
-        if mild { Severity::Warning } else { usual }
-    }
-
-    /// How the limit is broken, if it is, and where.
-    pub fn breach(self, circuit: &Circuit) -> Option<(Severity, Stress, Point)> {
-        [(Corner::Typical, Severity::Error), (self.worst_corner(), Severity::Warning)].into_iter().find_map(
-            |(corner, severity)| {
-                let (stress, point) = self.scan(circuit, corner).filter(|(stress, _)| stress.fails())?;
-                Some((self.severity(circuit, &stress, severity), stress, point))
-            },
-        )
-    }
-}
-
-/// How near a design comes to one limit, over the whole input range.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Margin {
-    pub rule: &'static str,
-    pub label: &'static str,
-    pub unit: Unit,
-    /// The worst-case value and limit.
-    pub value: f64,
-    pub limit: f64,
-    /// Share of the limit that is used; above one it is broken.
-    pub typical_usage: f64,
-    pub worst_usage: f64,
-    pub severity: Option<Severity>,
-}
-
-impl Circuit {
-    /// The margin to each limit that this circuit has.
-    pub fn margins(&self) -> Vec<Margin> {
-        let margin = |limit: Limit| {
-            let (rule, label, unit) = limit.about();
-            let (typical, worst) =
-                (limit.scan(self, Corner::Typical)?.0, limit.scan(self, limit.worst_corner())?.0);
-            Some(Margin {
-                rule,
-                label,
-                unit,
-                value: worst.value,
-                limit: worst.bound,
-                typical_usage: typical.usage,
-                worst_usage: worst.usage,
-                severity: limit.breach(self).map(|breach| breach.0),
-            })
-        };
-        Limit::ALL.into_iter().filter_map(margin).collect()
+        if mild || corner != Corner::Typical { Severity::Warning } else { Severity::Error }
     }
 }

@@ -6,15 +6,18 @@ mod limits;
 mod notes;
 mod ranges;
 mod remedies;
-mod stress;
+mod survey;
+mod wording;
 
 use crate::circuit::Circuit;
 use crate::order::SortShort;
 pub(crate) use finding::Remedy;
 pub use finding::{Finding, Severity};
-pub use limits::Margin;
-pub(crate) use limits::{Limit, Stress};
+pub(crate) use limits::{Limit, Usage};
 pub(crate) use ranges::{range_text, voltage_rating};
+pub use survey::Margin;
+pub(crate) use survey::{Approach, Survey};
+pub(crate) use wording::{basis, opening};
 
 /// Every design rule, with what it checks.
 pub const RULES: &[(&str, &str)] = &[
@@ -90,9 +93,10 @@ impl Circuit {
     /// Everything that the rules find, gravest first. The converter is judged at full brightness,
     /// which every chip starts with.
     pub fn findings(&self) -> Vec<Finding> {
-        let stresses = Limit::ALL.into_iter().filter_map(|limit| stress::finding(self, limit));
+        let survey = Survey::of(self);
+        let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
         let rules = [ranges::RULES, dimming::RULES, notes::RULES, crate::bias::RULES].into_iter().flatten();
-        let mut findings: Vec<Finding> = stresses.chain(rules.filter_map(|rule| rule(self))).collect();
+        let mut findings: Vec<Finding> = limits.chain(rules.filter_map(|rule| rule(self))).collect();
         findings.sort_short(|a, b| a.severity.cmp(&b.severity));
         findings
     }

@@ -1,6 +1,6 @@
 //! Things worth knowing about a design that works.
 
-use super::{Finding, Limit, Remedy, Rule, Severity};
+use super::{Finding, Limit, Remedy, Rule, Severity, Survey};
 use crate::board::{Board, Corner};
 use crate::chips::Section;
 use crate::circuit::Circuit;
@@ -42,9 +42,9 @@ fn inductor_margin(c: &Circuit) -> Option<Finding> {
     let message = match c.i_sat {
         None => format!(
             "I_SAT is not given, so saturation is not checked. The worst-case peak is {}.",
-            Amp.show(Limit::PeakCurrent.scan(c, Corner::Worst)?.0.value)
+            Amp.show(Survey::of(c).highest_peak())
         ),
-        Some(i_sat) if peak > i_sat && Limit::Saturation.breach(c).is_none() => format!(
+        Some(i_sat) if peak > i_sat && Survey::of(c).breach(Limit::Saturation).is_none() => format!(
             "Near I_SAT = {} an inductor loses up to 35 % to DC bias, which would lift the worst-case peak to {}.",
             Amp.show_short(i_sat),
             Amp.show(peak)
@@ -85,7 +85,7 @@ fn capacitor_derating(c: &Circuit) -> Option<Finding> {
 
 /// White LEDs glow well below their full-scale voltage.
 fn shutdown_path(c: &Circuit) -> Option<Finding> {
-    if c.chip.sinks().is_some() || Limit::InputAboveLeds.breach(c).is_some() {
+    if c.chip.sinks().is_some() || Survey::of_ends(c).breach(Limit::InputAboveLeds).is_some() {
         return None;
     }
     let per_led = (c.vin_max - c.diode.curve.voltage(1e-4)) / f64::from(c.series) + c.vf - c.vf_lowest();

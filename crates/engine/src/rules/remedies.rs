@@ -1,7 +1,6 @@
 //! Finds a change that brings a design back within a limit. Each is tried before it is offered.
 
-use super::{Limit, Remedy};
-use crate::board::Corner;
+use super::{Limit, Remedy, Survey};
 use crate::chips::Chip;
 use crate::circuit::Circuit;
 use crate::design::{Key, MAX_SERIES, Value};
@@ -46,7 +45,8 @@ fn round_up(value: f64) -> f64 {
 impl Search<'_> {
     fn clears(&self, remedy: &Remedy) -> bool {
         let changed = remedy.applied(self.circuit.design()).circuit();
-        !remedy.changes.is_empty() && changed.is_ok_and(|circuit| self.limit.breach(&circuit).is_none())
+        !remedy.changes.is_empty()
+            && changed.is_ok_and(|circuit| Survey::of(&circuit).breach(self.limit).is_none())
     }
 
     fn first(&self, candidates: impl IntoIterator<Item = Remedy>) -> Option<Remedy> {
@@ -153,8 +153,9 @@ impl Search<'_> {
 
     fn tighter_bin(&self) -> Option<Remedy> {
         let c = self.circuit;
-        let (stress, point) = self.limit.scan(c, Corner::Worst)?;
-        let room = (stress.bound - stress.value + point.board.mismatch) / f64::from(c.series);
+        let survey = Survey::of(c);
+        let worst = survey.worst(self.limit)?;
+        let room = (worst.usage.bound - worst.usage.value + worst.point.board.mismatch) / f64::from(c.series);
         let half = (room / 2.0 * 100.0).floor() / 100.0;
         let (low, high) =
             (round_digits(c.vf - half, 4).max(c.vf_min), round_digits(c.vf + half, 4).min(c.vf_max));
@@ -177,7 +178,7 @@ impl Search<'_> {
             .diodes
             .iter()
             .map(|p| Remedy::set(Key::Diode, Value::Word(&p.listing.name), "Use the {}."));
-        let needed = round_up(self.limit.scan(self.circuit, Corner::Worst)?.0.value);
+        let needed = round_up(Survey::of(self.circuit).worst(self.limit)?.usage.value);
         self.first(parts.chain([Remedy::number(Key::DiodeIf, needed, "Use a diode rated for at least {}.")]))
     }
 

@@ -43,7 +43,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
     ("inductor-range", SENSE, "l=22u", "l=23u", Warning),
     ("inductor-stability", DUAL, "l=22u&leds=8s2p", "l=22u&leds=9s2p", Warning),
-    ("max-duty", DUAL, "leds=8s2p&vin=3.1..4.2", "leds=8s2p&vin=3..4.2", Warning),
+    // At the highest L and frequency the simulator runs at 88.8 % from 3.15 V, and is overloaded from 3.1 V.
+    ("max-duty", DUAL, "leds=8s2p&vin=3.15..4.2", "leds=8s2p&vin=3.1..4.2", Warning),
     ("max-duty", SENSE, "vin=3.9&leds=10s1p&rset=10", "vin=3&leds=11s1p&rset=2&dcr=0.5", Error),
     // 7 % of 19.0 V is 1.33 V.
     ("min-duty", SIX, "leds=6s6p&vin=9..17.6", "leds=6s6p&vin=9..17.8", Warning),
@@ -55,9 +56,9 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("ovp-headroom", DUAL, "chip=TPS61162A", "chip=TPS61162A&leds=9s2p", Error),
     ("ovp-headroom", SIX, "vf_max=3.75", "vf_max=3.77", Warning),
     ("ovp-headroom", SIX, "vf_max=3.6&vf_tc=-2m", "vf_max=3.6&vf_tc=-4m", Warning),
-    // 35.1 mV at 1 µF.
-    ("output-ripple", DUAL, "cout_derate=0.8", "cout_derate=0.81", Warning),
-    ("output-ripple", DUAL, "cout_derate=0&ripple_max=36m", "cout_derate=0&ripple_max=27m", Error),
+    // The simulated worst corner ripples by 41.6 mV with the whole 1 µF, and by 188 mV with 22 % of it.
+    ("output-ripple", DUAL, "cout_derate=0.76", "cout_derate=0.78", Warning),
+    ("output-ripple", DUAL, "cout_derate=0&ripple_max=43m", "cout_derate=0&ripple_max=27m", Error),
     ("capacitor-range", DUAL, "cout=2.2u", "cout=2.3u", Warning),
     ("capacitor-range", SIX, "cout=2.2u", "cout=2u", Warning),
     ("capacitor-voltage", DUAL, "cout_v=39", "cout_v=38.9", Error),
@@ -89,10 +90,11 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("bias-vin-range", SIX, "bias_vin=2.3..6", "bias_vin=2.3..6.1", Error),
     ("avdd-range", SIX, "avdd=7", "avdd=6.8", Warning),
     ("avdd-range", SIX, "avdd=16", "avdd=18.2", Error),
-    ("avdd-peak-current", SIX, "avdd_load=370m", "avdd_load=390m", Warning),
+    // The simulated worst corner holds AVDD with 330 mA, and not with 340 mA.
+    ("avdd-peak-current", SIX, "avdd_load=330m", "avdd_load=340m", Warning),
     ("avdd-peak-current", SIX, "avdd_load=300m", "avdd_load=700m", Error),
     ("avdd-inductor-range", SIX, "avdd_l=10u", "avdd_l=11u", Warning),
-    ("avdd-inductor-saturation", SIX, "avdd_isat=1.6", "avdd_isat=1.5", Warning),
+    ("avdd-inductor-saturation", SIX, "avdd_isat=1.72", "avdd_isat=1.68", Warning),
     ("avdd-capacitor-range", SIX, "avdd_cout=20u", "avdd_cout=19u", Warning),
     ("vgh-range", SIX, "vgh=30", "vgh=31.5", Warning),
     ("vgh-range", SIX, "vgh=10", "vgh=8", Error),
@@ -155,7 +157,7 @@ fn designs_from_the_field_report_what_they_must() {
             "vin=3.3&leds=3s13p&vf=3.3&rset=0.385&l=10u",
             "peak-current",
             Error,
-            "519 mA asked, 307 mA possible",
+            "519 mA asked, 289 mA possible",
         ),
         ("vin=3.3&leds=3s13p&vf=3.3&rset=50&l=10u", "led-current", Note, "308 µA a string"),
         ("vin=12&leds=12s4p&vf=3&rset=1&l=22u", "ovp-headroom", Warning, "37.0 V"),

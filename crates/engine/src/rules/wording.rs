@@ -1,31 +1,54 @@
 //! Puts a broken limit into words.
 
-use super::{Finding, Limit, Stress, remedies};
-use crate::chips::Section;
+use super::{Approach, Finding, Limit, Survey, Usage, remedies};
+use crate::board::Corner;
+use crate::chips::{Chip, Section};
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::point::Point;
 use crate::units::Unit::*;
 
-pub(super) fn finding(circuit: &Circuit, limit: Limit) -> Option<Finding> {
-    let (severity, stress, point) = limit.breach(circuit)?;
+pub(super) fn finding(survey: &Survey, limit: Limit) -> Option<Finding> {
+    let (circuit, (severity, Approach { usage, corner, point })) = (survey.circuit, survey.breach(limit)?);
     // Below the input voltage there is no duty to speak of, and that has its own finding.
     if limit == Limit::MinDuty && point.board.vin > point.boost.v_out {
         return None;
     }
-    let (key, section, text) = describe(circuit, limit, &stress, &point);
-    let corner = if point.board.loss_grade > 0.0 { "At worst case" } else { "With typical parts" };
+    let (key, section, text) = describe(circuit, limit, &usage, point);
+    let message = format!("{} {text}{}", opening(corner), basis(circuit.chip, &usage));
     let (source, remedy) = (circuit.chip.cite(section), remedies::find(circuit, limit));
-    Some(Finding::new(limit.about().0, severity, key, format!("{corner} {text}"), source, remedy))
+    Some(Finding::new(limit.rule(), severity, key, message, source, remedy))
 }
 
-fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> (Key, Section, String) {
-    let unit = limit.about().2;
+/// The first words of a finding, which say on which boards it holds.
+pub(crate) fn opening(corner: Corner) -> &'static str {
+    match corner {
+        Corner::Typical => "With typical parts",
+        Corner::HighF => "At worst case, with the highest frequency,",
+        Corner::HighL => "At worst case, with the highest inductance,",
+        Corner::HighLF => "At worst case, with the highest inductance and frequency,",
+        Corner::Worst | Corner::Light | Corner::Fault => "At worst case",
+    }
+}
+
+/// Says so where a finding goes beyond the datasheet's equations.
+pub(crate) fn basis(chip: &Chip, usage: &Usage) -> &'static str {
+    match (usage.rests_on_losses(), chip.has_bench_data()) {
+        (false, _) => "",
+        (true, true) => " This counts the real losses.",
+        (true, false) => " This counts the real losses, of which the switching losses are assumed.",
+    }
+}
+
+fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (Key, Section, String) {
+    let unit = limit.unit();
     // Three digits would hide a narrow miss.
-    let digits = if unit.show(stress.value) == unit.show(stress.bound) { 5 } else { 3 };
-    let (value, bound) = (unit.show_digits(stress.value, digits), unit.show_digits(stress.bound, digits));
+    let digits = if unit.show(usage.value) == unit.show(usage.bound) { 5 } else { 3 };
+    let (value, bound) = (unit.show_digits(usage.value, digits), unit.show_digits(usage.bound, digits));
     let vin = Volt.show(point.board.vin);
-    let (chip, Point { boost, equations: is, .. }) = (circuit.chip, point);
+    let (chip, Point { boost, equations, .. }) = (circuit.chip, point);
+    let shortfall =
+        |possible: f64| format!("{} asked, {} possible", Amp.show(boost.i_out), Amp.show(possible));
     match limit {
         Limit::InputAboveLeds => (
             Key::Leds,
@@ -54,9 +77,8 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
             Key::L,
             Section::MaxCurrent,
             format!(
-                "the inductor peaks at {value} with {vin} in, above I_LIM = {bound}: {} asked, {} possible.",
-                Amp.show(boost.i_out),
-                Amp.show(is.i_out_max)
+                "the load needs a peak of {value} with {vin} in, above I_LIM = {bound}: {}.",
+                shortfall(point.possible().min(equations.i_out_max))
             ),
         ),
         Limit::Saturation => (
@@ -66,6 +88,15 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
                 "the inductor ({}) peaks at {value} with {vin} in, above I_SAT = {bound}. There it has lost a further \
                  20 % to 35 % of its inductance, which lifts the peak again.",
                 Henry.show(boost.l)
+            ),
+        ),
+        Limit::MaxDuty if point.asked.stalled => (
+            Key::Vin,
+            Section::Electrical,
+            format!(
+                "no duty up to D_max = {bound} lifts {vin} to {}: {}.",
+                Volt.show(boost.v_out),
+                shortfall(point.possible())
             ),
         ),
         Limit::MaxDuty => (
@@ -79,7 +110,10 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
         Limit::MinDuty => (
             Key::Leds,
             Section::Boost,
-            format!("{} from {vin} takes a duty of {value}, below D_min = {bound}.", Volt.show(boost.v_out)),
+            format!(
+                "{} from {vin} takes a duty of {value}, below D_min = {bound}. The chip skips pulses, and may not regulate.",
+                Volt.show(point.stage.v_out)
+            ),
         ),
         Limit::MinOutput => (
             Key::Leds,
@@ -97,13 +131,13 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
             ),
         ),
         Limit::Ripple => {
-            let own = circuit.ripple_max == Some(stress.bound);
+            let own = circuit.ripple_max == Some(usage.bound);
             let reason = if own {
                 "that ripple_max allows"
             } else {
                 "at which its valleys use up the sinks' headroom"
             };
-            let left = Farad.show(boost.c_out);
+            let left = Farad.show(point.stage.c_out);
             (
                 Key::COut,
                 Section::Capacitor,
@@ -115,7 +149,7 @@ fn describe(circuit: &Circuit, limit: Limit, stress: &Stress, point: &Point) -> 
             Section::Diode,
             format!(
                 "the diode carries {value} on average (peak {}), above its {bound} rating.",
-                Amp.show(is.true_peak)
+                Amp.show(point.running().i_peak)
             ),
         ),
         Limit::Junction => (

@@ -1,0 +1,69 @@
+//! Designs on which the datasheet's equations alone give a wrong answer. Where the simulator can show
+//! the failure, the test has it do so.
+
+use crate::*;
+use boostlight_engine::Finding;
+use boostlight_engine::Severity::{Error, Warning};
+use boostlight_engine::sim::Steady;
+
+pub const PHONE: &str = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
+pub const NOTEBOOK: &str = "chip=TPS65142&vin=8.4..13.2&leds=10s6p&vf=3.2&riset=61.9k&l=6.8u";
+pub const TPS61165: &str = "chip=TPS61165";
+
+#[track_caller]
+pub fn finding(base: &str, changes: &str, rule: &str) -> Finding {
+    let findings = circuit(base, changes).findings();
+    findings
+        .iter()
+        .find(|finding| finding.rule == rule)
+        .unwrap_or_else(|| panic!("no {rule} in {findings:#?}"))
+        .clone()
+}
+
+fn simulated(base: &str, changes: &str) -> Outcome {
+    circuit(base, changes).simulate().outcome().clone()
+}
+
+#[test]
+fn losses_above_the_assumed_efficiency_overload_the_converter() {
+    for (base, changes, run, rule, expected) in [
+        (
+            TPS61165,
+            "vin=3&leds=7s1p&vf=3.1&rset=3.33&inductor=LPS4018-223ML",
+            "corner=worst",
+            "max-duty",
+            Warning,
+        ),
+        (
+            DUAL,
+            "vin=2.83..3.61&leds=9s2p&vf=3.18&riset=171k&l=6.8u&cout=2.2u",
+            "corner=high-l-f",
+            "max-duty",
+            Warning,
+        ),
+        (NOTEBOOK, "avdd_dcr=1", "scenario=avdd-steady", "avdd-peak-current", Error),
+        (NOTEBOOK, "avdd_load=376m", "scenario=avdd-steady&corner=worst", "avdd-peak-current", Warning),
+    ] {
+        assert_eq!(simulated(&link(base, changes), run).steady, Some(Steady::Overloaded), "{changes}");
+        assert_eq!(finding(base, changes, rule).severity, expected, "{changes}");
+    }
+}
+
+#[test]
+fn the_esr_steps_by_the_peak_current() {
+    let changes = "esr=0.3&ripple_max=80m";
+    let margin = circuit(PHONE, changes).margins().into_iter().find(|m| m.rule == "output-ripple").unwrap();
+    assert_eq!(margin.severity, Some(Error));
+    assert_near(
+        margin.typical_usage * 0.08,
+        simulated(&link(PHONE, changes), "sim_vin=3.2").measurements.v_out_ripple,
+        0.03,
+    );
+}
+
+#[test]
+fn the_lowest_duty_is_the_discontinuous_one() {
+    let changes = "vin=12..21&leds=8s2p&l=4.7u";
+    assert_eq!(simulated(&link(NOTEBOOK, changes), "corner=light").steady, Some(Steady::PulseSkipping));
+    assert_eq!(finding(NOTEBOOK, changes, "min-duty").severity, Warning);
+}
