@@ -23,6 +23,7 @@ mod chips;
 mod circuit;
 mod design;
 mod devices;
+mod dimmed;
 pub mod easyscale;
 mod eseries;
 mod figures;

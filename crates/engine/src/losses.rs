@@ -126,6 +126,9 @@ impl Circuit {
 
     /// The power with which the backlight heats the chip.
     pub(crate) fn backlight_heat(&self, point: &Point) -> f64 {
+        if point.board.i_led == 0.0 {
+            return 0.0;
+        }
         let (losses, tail) = (self.losses_at(point), self.tail_voltage(point));
         let share =
             if self.chip.sinks().is_some() { tail / (tail + point.board.i_led * self.ballast) } else { 0.0 };

@@ -64,6 +64,10 @@ pub(crate) struct Cycle {
 }
 
 impl Cycle {
+    fn stalled(i_out: f64, i_peak: f64, f: f64) -> Cycle {
+        Cycle { i_out, i_peak, t_on: 1.0 / f, period: 1.0 / f, stalled: true, ..Cycle::default() }
+    }
+
     pub fn duty(&self) -> f64 {
         self.t_on / self.period
     }
@@ -152,7 +156,10 @@ impl PowerStage {
         let i_triangle = (2.0 * i_out * (self.v_out - self.v_in).max(0.3) / (self.l * self.f)).sqrt();
         let loaded = self.loaded(i_out, (1.2 * i_lossless).max(i_triangle * 2.0 / 3.0));
         let triangle = (i_lossless < 0.65 * i_triangle).then(|| loaded.discontinuous()).flatten();
-        triangle.unwrap_or_else(|| loaded.continuous())
+        let cycle = triangle.unwrap_or_else(|| loaded.continuous());
+        // Parts far from any real ones can leave the iteration without an answer.
+        let is_sound = [cycle.i_peak, cycle.t_on, cycle.t_diode].iter().all(|x| (0.0..1e9).contains(x));
+        if is_sound { cycle } else { Cycle::stalled(i_out, i_lossless, self.f) }
     }
 
     /// The highest load that is carried within a current limit and a duty limit.
@@ -160,6 +167,17 @@ impl PowerStage {
         let stall = self.v_in / (self.dcr + self.r_ds);
         let lossless = i_lim.min(stall) * (self.v_in / self.v_out).min(1.0);
         bisect(0.0, lossless, 14, |i_out| self.carrying(i_out).within(i_lim, d_max))
+    }
+
+    /// The highest peak of a pulse of an on-time, which may start on a crest of the ringing.
+    pub fn shortest_pulse(&self, t_on: f64) -> f64 {
+        self.v_in * (t_on / self.l + (self.c_node() / self.l).sqrt())
+    }
+
+    /// How far one pulse from rest lifts the output.
+    pub fn pulse_ripple(&self, i_peak: f64) -> f64 {
+        let v_off = (self.v_out - self.v_in).max(0.0) + self.diode.voltage(0.5 * i_peak);
+        (0.5 * self.l * i_peak * i_peak / v_off + self.c_j * self.v_out) / self.c_out + self.esr * i_peak
     }
 
     /// SW's crest. The diode's drop falls as the output rises, so it may lie anywhere in the off-time.
@@ -176,14 +194,14 @@ impl PowerStage {
     /// The output's swing in a cycle: the capacitor charges while the diode gives more than the
     /// load takes, the ESR steps by the whole diode current, and C_j passes the edge on.
     pub fn ripple(&self, cycle: &Cycle) -> f64 {
-        if cycle.t_on == 0.0 {
+        if cycle.t_on == 0.0 || cycle.stalled {
             return 0.0;
         }
         let (share, surplus) = (self.esr_share(), cycle.i_top - cycle.i_out);
         // A straight ramp that carries the same charge stands in for one that saturation bends.
-        let t_diode = 2.0 * cycle.i_out * cycle.period / (cycle.i_top + cycle.i_valley);
+        let t_diode = 2.0 * cycle.i_out * cycle.period / (cycle.i_top + cycle.i_valley).max(1e-12);
         let fall = (cycle.i_top - cycle.i_valley).max(1e-9) / t_diode;
-        let crest = (surplus / fall - self.esr * self.c_out / share).clamp(0.0, t_diode);
+        let crest = (surplus / fall - self.esr * self.c_out / share).min(t_diode).max(0.0);
         let charge = (surplus - 0.5 * fall * crest) * crest * share + self.c_j * self.v_out;
         share * (charge / self.c_out + self.esr * (cycle.i_top - fall * crest))
     }
@@ -235,10 +253,9 @@ impl Loaded<'_> {
         let v_sw = self.off.volts + self.source;
         let v_in = self.source - (self.off.ohms - resistance) * i_out;
         let most = v_in * v_in / (4.0 * resistance * v_sw);
+        // Past the most that the resistances let through, the peak goes on rising with the load.
         let stalled = || {
-            let (i_peak, period) =
-                (0.5 * v_in.max(0.1) / resistance * (i_out / most).clamp(1.0, 1e3), 1.0 / stage.f);
-            Cycle { i_out, i_peak, t_on: period, period, stalled: true, ..Cycle::default() }
+            Cycle::stalled(i_out, 0.5 * v_in.max(0.1) / resistance * (i_out / most).clamp(1.0, 1e3), stage.f)
         };
         if v_in <= 0.0 || i_out >= most {
             return stalled();
@@ -257,7 +274,7 @@ impl Loaded<'_> {
                 Pacing::FixedOffTime => (stage.off_time() - cycle.t_edge) / cycle.t_diode,
             };
             let gain = (v_in - 2.0 * resistance * middle) / v_sw;
-            if gain <= 0.0 {
+            if gain <= 0.0 || middle.is_nan() {
                 return stalled();
             }
             let step = ((i_out - cycle.i_out) / gain).clamp(-0.5 * middle, 0.5 * middle);

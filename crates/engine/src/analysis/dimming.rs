@@ -32,14 +32,9 @@ impl Circuit {
         let chip = self.chip;
         match chip.dimming.kind {
             DimmingKind::FilteredReference { low_settings, .. } => {
-                let (volts, known) = (share * chip.v_reg.typ, low_settings.iter().chain([&chip.v_reg]));
-                let (low, high) = known
-                    .clone()
-                    .zip(known.skip(1))
-                    .find(|(low, high)| volts >= low.typ - 1e-9 && volts <= high.typ + 1e-9)?;
-                let (below, above) = (low.max - low.typ, high.max - high.typ);
-                let error = (below + (above - below) * (volts - low.typ) / (high.typ - low.typ)) / volts;
-                Some((1.0 - error, 1.0 + error))
+                let volts = share * chip.v_reg.typ;
+                let error = chip.reference_error(share)? / volts;
+                (volts >= low_settings.first()?.typ - 1e-9).then_some((1.0 - error, 1.0 + error))
             }
             // Chopping leaves the current while lit as accurate as at full scale.
             DimmingKind::Chopped => Some(chip.current_limits()),

@@ -19,6 +19,9 @@ const BOOST_NAMES: [&str; 9] = [
     "avdd_v_ripple",
 ];
 
+const REAL_NAMES: [&str; 4] =
+    ["avdd_i_peak_real", "avdd_duty_real", "avdd_i_out_max_real", "avdd_v_ripple_real"];
+
 impl Circuit {
     /// The figures of the bias supplies; none when they are not part of the design.
     pub fn bias_figures(&self) -> Vec<Figure> {
@@ -65,6 +68,11 @@ impl BiasCircuit {
             "I_avail = I_OUT,max - I_int",
             Amp,
             available,
+        );
+        let (stage, cycle) = (self.stage(&boost), self.running(&boost));
+        column.add_real(
+            REAL_NAMES,
+            [cycle.i_peak, cycle.duty(), stage.most(boost.i_lim, 1.0), stage.ripple(&cycle)],
         );
         let v_ovp = if worst { spec.v_ovp.min } else { spec.v_ovp.typ };
         column.given([("V_OVP", Volt, v_ovp)]);

@@ -173,6 +173,33 @@ impl Column {
         self.under(capacitor, number("equation 7")).add(v_ripple, "Output ripple", ripple, Volt, is.v_ripple);
     }
 
+    /// Gives a figure another equation and value, under the present source.
+    pub fn replace(&mut self, name: &str, equation: &'static str, value: f64) {
+        for row in self.rows.iter_mut().filter(|row| row.name == name) {
+            row.formula = equation.split_once(" = ").map_or(equation, |(_, formula)| formula);
+            row.term.value = value;
+            row.source = self.source.clone();
+        }
+    }
+
+    /// The peak current, duty, highest output current and ripple with the real losses. They are solved
+    /// for, and have no equation to show.
+    pub fn add_real(&mut self, names: [&'static str; 4], values: [f64; 4]) {
+        let switching = if self.chip.has_bench_data() { "fitted" } else { "assumed" };
+        self.source = format!(
+            "the switching cycle solved with the losses in place of η, within the chip's limits; switching losses {switching}"
+        );
+        let rows = [
+            ("Peak current with losses", "I_P,real", Amp),
+            ("Duty with losses", "D_real", Fraction),
+            ("Highest output current with losses", "I_OUT,real", Amp),
+            ("Output ripple with losses", "V_ripple,real", Volt),
+        ];
+        for ((name, value), (label, symbol, unit)) in names.into_iter().zip(values).zip(rows) {
+            self.add(name, label, symbol, unit, value);
+        }
+    }
+
     /// Joins the two columns by figure name.
     pub fn beside(self, worst: Column) -> Vec<Figure> {
         let mut figures: Vec<Figure> = Vec::new();
@@ -212,6 +239,9 @@ mod tests {
             "&duty=40%&esr=20m&ballast=10",
             "&vin_nom=9&l=1u&vf_tc=-3m&cout_derate=0.2",
             "&code=20",
+            "&code=0",
+            "&duty=0",
+            "&duty=5%&ta=150",
             "&avdd_load=1m",
         ];
         let designs = Example::all().iter().flat_map(|e| extra.map(|more| format!("{}{more}", e.link)));

@@ -5,6 +5,7 @@ use super::Severity;
 use crate::board::Corner;
 use crate::chips::Protection;
 use crate::circuit::Circuit;
+use crate::dimmed::LightLoad;
 use crate::point::Point;
 use crate::units::Unit;
 
@@ -32,16 +33,18 @@ pub(crate) struct Usage {
     pub share: f64,
     /// The share by the datasheet's equations alone. It is less where the real losses decide.
     pub share_by_equations: f64,
+    /// Set where the value is the ripple of a light load.
+    pub light_load: Option<LightLoad>,
 }
 
 impl Usage {
     pub fn at_most(value: f64, bound: f64) -> Self {
-        Usage { value, bound, share: value / bound, share_by_equations: value / bound }
+        Usage { value, bound, share: value / bound, share_by_equations: value / bound, light_load: None }
     }
 
     pub fn at_least(value: f64, bound: f64) -> Self {
         let share = bound / value.max(1e-9);
-        Usage { value, bound, share, share_by_equations: share }
+        Usage { value, bound, share, share_by_equations: share, light_load: None }
     }
 
     /// The stricter of this, by the equations, and the same limit with the real losses.
@@ -147,10 +150,18 @@ impl Limit {
             Limit::Ripple => {
                 let headroom = chip.sinks().map(|_| 2.0 * board.v_reg);
                 let bound = headroom.into_iter().chain(circuit.ripple_max).reduce(f64::min)?;
-                at_most(equations.v_ripple, point.stage.ripple(&point.running()), bound)
+                let cycle = at_most(equations.v_ripple, point.stage.ripple(&point.running()), bound);
+                let light = circuit.ripple_max.filter(|_| !cycle.fails()).and_then(|most| {
+                    let (kind, ripple) = circuit.light_load_ripple(point)?;
+                    Some(Usage { light_load: Some(kind), ..Usage::at_most(ripple, most) })
+                });
+                light.map_or(cycle, |light| cycle.or_with_losses(light))
             }
             Limit::DiodeCurrent => Usage::at_most(boost.i_out, circuit.diode_if),
-            Limit::Junction => Usage::at_most(circuit.junction_temperature(point), chip.t_j.max),
+            Limit::Junction => {
+                let usage = Usage::at_most(circuit.junction_temperature(point), chip.t_j.max);
+                Usage { value: usage.value.min(chip.t_shutdown.typ), ..usage }
+            }
         })
     }
 
@@ -158,8 +169,11 @@ impl Limit {
     pub fn severity(self, circuit: &Circuit, corner: Corner, usage: &Usage) -> Severity {
         let mild = match self {
             // Ripple past the headroom costs accuracy but lights the panel, and it rests on a derating
-            // that is usually assumed. Only the designer's own limit makes it an error.
-            Limit::Ripple => circuit.ripple_max.is_none_or(|most| usage.value <= most),
+            // that is usually assumed. Only the designer's own limit makes it an error, and not at a
+            // light load, whose ripple rests on assumed values.
+            Limit::Ripple => {
+                usage.light_load.is_some() || circuit.ripple_max.is_none_or(|most| usage.value <= most)
+            }
             // In discontinuous conduction the chip can skip pulses and still hold its output.
             Limit::MinDuty => usage.share_by_equations <= 1.0,
             _ => false,

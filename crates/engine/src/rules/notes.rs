@@ -56,8 +56,7 @@ fn inductor_margin(c: &Circuit) -> Option<Finding> {
 }
 
 fn discontinuous_conduction(c: &Circuit) -> Option<Finding> {
-    let typical = c.board(Corner::Typical);
-    let is = Some(c.solve(Board { i_led: typical.i_led * c.lit_share(), ..typical }).equations)
+    let is = Some(c.solve(c.dimmed(c.board(Corner::Typical))).equations)
         .filter(|is| is.discontinuous && is.i_dc > 0.0)?;
     let message = format!(
         "Conduction is discontinuous at {}: the true peak is {}, where the datasheet's equation gives {}.",

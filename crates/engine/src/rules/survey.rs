@@ -13,6 +13,8 @@ pub(crate) const CORNERS: [Corner; 6] =
 pub(crate) struct Survey<'a> {
     pub circuit: &'a Circuit,
     points: Vec<(Corner, Point)>,
+    /// The same at the design's brightness, where the designer limits the ripple.
+    dimmed: Vec<(Corner, Point)>,
 }
 
 /// Where a design comes nearest to a limit, or goes furthest past it.
@@ -39,19 +41,26 @@ impl<'a> Survey<'a> {
     pub fn at(circuit: &'a Circuit, inputs: &[f64], adjust: impl Fn(Board) -> Board) -> Self {
         let mut points = Vec::with_capacity(CORNERS.len() * inputs.len());
         for corner in CORNERS {
-            let board = adjust(circuit.board(corner));
-            points.extend(inputs.iter().map(|&vin| (corner, circuit.solve(Board { vin, ..board }))));
+            let board = circuit.board(corner);
+            points.extend(inputs.iter().map(|&vin| (corner, circuit.solve(adjust(Board { vin, ..board })))));
         }
-        Survey { circuit, points }
+        let is_dimmed = circuit.ripple_max.is_some() && circuit.lit_share() < 1.0;
+        let dim = |(corner, point): &(Corner, Point)| (*corner, circuit.solve(circuit.dimmed(point.board)));
+        let dimmed = points.iter().filter(|_| is_dimmed).map(dim).collect();
+        Survey { circuit, points, dimmed }
+    }
+
+    fn approaches(&self, limit: Limit) -> impl Iterator<Item = Approach<'_>> {
+        let dimmed = self.dimmed.iter().filter(move |_| limit == Limit::Ripple);
+        let tried = self.points.iter().chain(dimmed).filter(move |(corner, _)| limit.is_tried_at(*corner));
+        tried.map_while(move |(corner, point)| {
+            Some(Approach { usage: limit.usage(self.circuit, point)?, corner: *corner, point })
+        })
     }
 
     fn nearest(&self, limit: Limit, among: impl Fn(Corner) -> bool) -> Option<Approach<'_>> {
-        let tried = self.points.iter().filter(|(corner, _)| among(*corner) && limit.is_tried_at(*corner));
-        tried
-            .map_while(|(corner, point)| {
-                Some(Approach { usage: limit.usage(self.circuit, point)?, corner: *corner, point })
-            })
-            .reduce(|most, next| if next.usage.share > most.usage.share { next } else { most })
+        let approaches = self.approaches(limit).filter(|approach| among(approach.corner));
+        approaches.reduce(|most, next| if next.usage.share > most.usage.share { next } else { most })
     }
 
     pub fn typical(&self, limit: Limit) -> Option<Approach<'_>> {
@@ -65,9 +74,13 @@ impl<'a> Survey<'a> {
 
     /// How the limit is broken, if it is, and where.
     pub fn breach(&self, limit: Limit) -> Option<(Severity, Approach<'_>)> {
-        let worst = self.worst(limit).filter(|worst| worst.usage.fails())?;
-        let approach = self.typical(limit).filter(|typical| typical.usage.fails()).unwrap_or(worst);
-        Some((limit.severity(self.circuit, approach.corner, &approach.usage), approach))
+        let rank = |(severity, at): &(Severity, Approach)| {
+            (*severity, at.corner != Corner::Typical, -at.usage.share)
+        };
+        self.approaches(limit)
+            .filter(|at| at.usage.fails())
+            .map(|at| (limit.severity(self.circuit, at.corner, &at.usage), at))
+            .reduce(|gravest, next| if rank(&next) < rank(&gravest) { next } else { gravest })
     }
 
     /// The highest peak current of a working board.
@@ -101,9 +114,7 @@ impl Circuit {
         let survey = Survey::of(self);
         let margin = |limit: Limit| {
             let worst = survey.worst(limit)?.usage;
-            let tried = survey.points.iter().filter(|(corner, _)| limit.is_tried_at(*corner));
-            let by_equations =
-                tried.filter_map(|(_, point)| Some(limit.usage(self, point)?.share_by_equations));
+            let by_equations = survey.approaches(limit).map(|approach| approach.usage.share_by_equations);
             Some(Margin {
                 rule: limit.rule(),
                 label: limit.label(),

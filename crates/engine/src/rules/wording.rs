@@ -5,6 +5,7 @@ use crate::board::Corner;
 use crate::chips::{Chip, Section};
 use crate::circuit::Circuit;
 use crate::design::Key;
+use crate::dimmed::LightLoad;
 use crate::point::Point;
 use crate::units::Unit::*;
 
@@ -34,6 +35,7 @@ pub(crate) fn opening(corner: Corner) -> &'static str {
 /// Says so where a finding goes beyond the datasheet's equations.
 pub(crate) fn basis(chip: &Chip, usage: &Usage) -> &'static str {
     match (usage.rests_on_losses(), chip.has_bench_data()) {
+        _ if usage.light_load.is_some() => " The behaviour at light load is assumed.",
         (false, _) => "",
         (true, true) => " This counts the real losses.",
         (true, false) => " This counts the real losses, of which the switching losses are assumed.",
@@ -130,6 +132,18 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
                 Volt.show(point.board.mismatch)
             ),
         ),
+        Limit::Ripple if usage.light_load.is_some() => {
+            let why = match usage.light_load {
+                Some(LightLoad::Bursts) => "switches in bursts (PFM)",
+                Some(LightLoad::SkippedPulses) => "skips pulses",
+                _ => "switches the LEDs on and off",
+            };
+            let text = format!(
+                "the chip {why} at {} a string, and the output ripples by up to {value}, above the {bound} that ripple_max allows.",
+                Amp.show(point.board.i_led)
+            );
+            (Key::RippleMax, Section::Boost, text)
+        }
         Limit::Ripple => {
             let own = circuit.ripple_max == Some(usage.bound);
             let reason = if own {
@@ -150,6 +164,17 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             format!(
                 "the diode carries {value} on average (peak {}), above its {bound} rating.",
                 Amp.show(point.running().i_peak)
+            ),
+        ),
+        Limit::Junction if usage.value >= chip.t_shutdown.typ => (
+            Key::Ta,
+            Section::Thermal,
+            format!(
+                "{} in the {} package takes the junction into thermal shutdown, {}, at {} ambient with {vin} in.",
+                Watt.show(circuit.chip_power(point)),
+                circuit.package().name,
+                Celsius.show_short(chip.t_shutdown.typ),
+                Celsius.show_short(circuit.ta)
             ),
         ),
         Limit::Junction => (

@@ -69,9 +69,9 @@ impl Measurements {
             "v_out" => self.v_out,
             "i_dc" => self.i_l_mean,
             "i_pp" => self.i_l_peak - self.i_l_min.max(0.0),
-            "i_peak" | "i_peak_dcm" => self.i_l_peak,
-            "duty" | "duty_dcm" => self.duty,
-            "v_ripple" => self.v_out_ripple,
+            "i_peak" | "i_peak_dcm" | "i_peak_real" => self.i_l_peak,
+            "duty" | "duty_dcm" | "duty_real" => self.duty,
+            "v_ripple" | "v_ripple_real" => self.v_out_ripple,
             "t_j" => self.t_j,
             _ => return None,
         })

@@ -94,7 +94,7 @@ impl Plant {
             stage: point.stage,
             i_lim: board.i_lim,
             period: 1.0 / board.f,
-            t_on_min: chip.dial().map_or(chip.t_on_min.typ, |dial| dial.d_min.typ / board.f),
+            t_on_min: circuit.shortest_on_time(&board),
             t_on_max: board.d_max / board.f,
             i_floor: chip.sinks().and_then(|sinks| sinks.pfm).map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
             control: Loop::new(&chip.control, circuit.c_comp, circuit.simulation.slope),

@@ -28,6 +28,8 @@ proptest! {
         for figure in circuit.figures().into_iter().chain(circuit.bias_figures()) {
             prop_assert!(figure.typical.iter().chain(&figure.worst).all(|working| working.value().is_finite()), "{} of {link}", figure.name);
         }
+        let (typical, worst) = crate::figure(&circuit, "t_j");
+        prop_assert!(typical <= worst && worst <= 160.0, "{link}: {typical} and {worst}");
         for finding in circuit.findings() {
             prop_assert!(!finding.message.contains('–') && !finding.message.contains("NaN"), "{link}: {finding:?}");
             prop_assert!(finding.fixed(circuit.design()).circuit().is_ok(), "{link}: {finding:?}");

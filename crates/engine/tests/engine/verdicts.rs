@@ -67,3 +67,40 @@ fn the_lowest_duty_is_the_discontinuous_one() {
     assert_eq!(simulated(&link(NOTEBOOK, changes), "corner=light").steady, Some(Steady::PulseSkipping));
     assert_eq!(finding(NOTEBOOK, changes, "min-duty").severity, Warning);
 }
+
+#[test]
+fn dimmed_figures_follow_the_led_curve_and_pfm() {
+    let (dimmed, run) = (circuit(PHONE, "duty=10%"), simulated(PHONE, "duty=10%"));
+    assert_eq!(run.steady, Some(Steady::Pfm));
+    assert_near(figure(&dimmed, "v_out").0, run.measurements.v_out, 0.01);
+    assert_near(figure(&dimmed, "v_ripple").0, run.measurements.v_out_ripple, 0.15);
+    assert_eq!(severity(&circuit(PHONE, "leds=4s1p&ripple_max=45m"), "output-ripple"), None);
+    assert_eq!(finding(PHONE, "leds=4s1p&ripple_max=45m&duty=10%", "output-ripple").severity, Warning);
+}
+
+#[test]
+fn a_low_setting_has_its_published_tolerance() {
+    // 23 mV and 53 mV across 6.8 Ω less 1 %.
+    for (setting, volts) in [("duty=10%", 0.023), ("code=14", 0.053)] {
+        let dimmed = circuit(TPS61165, &format!("vin=3.3&leds=8s1p&vf=3.1&rset=6.8&l=10u&{setting}"));
+        assert_near(figure(&dimmed, "i_led").1, volts / 6.732, 1e-9);
+    }
+}
+
+#[test]
+fn a_chip_that_is_off_has_no_duty_and_no_boosted_output() {
+    for base in [SENSE, DUAL, SIX] {
+        let off = circuit(base, "vin=5&duty=0");
+        assert_eq!(figure(&off, "duty"), (0.0, 0.0));
+        assert_eq!(figure(&off, "i_out"), (0.0, 0.0));
+        assert_near(figure(&off, "v_out").0, 5.0, 1e-9);
+    }
+}
+
+#[test]
+fn the_worst_junction_is_never_cooler_than_the_typical_nor_past_thermal_shutdown() {
+    let (typical, worst) = figure(&circuit(TPS61165, "vin=5&leds=9s1p&vf=3.2&rset=10&l=22u&duty=80%"), "t_j");
+    assert!(worst > typical);
+    let overloaded = circuit(TPS61165, "vin=3.3&leds=3s13p&vf=3.3&rset=0.385&l=10u");
+    assert!(figure(&overloaded, "t_j").1 <= 160.0 && figure(&overloaded, "i_peak_real").0 <= 1.2);
+}
