@@ -21,11 +21,6 @@ impl Junction {
         self.n_vt / (current + self.i_s) + self.r_s
     }
 
-    /// The current at `voltage`, by bisection on its logarithm.
-    pub fn current(&self, voltage: f64) -> f64 {
-        bisect(-70.0, 7.0, 40, |ln| self.voltage(ln.exp()) < voltage).exp()
-    }
-
     /// The same shape, moved to pass through one point.
     pub fn through(self, current: f64, voltage: f64) -> Self {
         // The resistance may take at most half of the voltage, or no junction would be left.
@@ -138,7 +133,6 @@ mod tests {
     #[test]
     fn the_led_model_gives_its_published_voltage() {
         assert!((NSSW008.voltage(0.02) - 3.20).abs() < 0.005);
-        assert!((NSSW008.current(NSSW008.voltage(0.013)) - 0.013).abs() < 1e-9);
     }
 
     #[test]

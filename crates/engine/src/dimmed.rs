@@ -58,8 +58,7 @@ impl Circuit {
             }
             None => (full.v_reg, full.i_led * share),
         };
-        let vf = (full.vf + self.led.voltage(i_led) - self.led.voltage(full.i_led)).max(0.1 * full.vf);
-        Board { i_led, v_reg, vf, ..full }
+        Board { i_led, v_reg, vf: self.led_voltage(&full, i_led), ..full }
     }
 
     pub(crate) fn shortest_on_time(&self, board: &Board) -> f64 {

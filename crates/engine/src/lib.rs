@@ -26,6 +26,7 @@ mod devices;
 mod dimmed;
 pub mod easyscale;
 mod eseries;
+mod feed_through;
 mod figures;
 mod hot;
 mod losses;

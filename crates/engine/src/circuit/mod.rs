@@ -158,6 +158,13 @@ impl Circuit {
         if matches!(self.chip.dimming.kind, DimmingKind::Chopped) { 1.0 } else { self.brightness_share() }
     }
 
+    /// Whether the LED's curve below its full-scale current was given, and not assumed.
+    pub(crate) fn led_curve_is_known(&self) -> bool {
+        let has_points =
+            matches!(self.design.get(Key::VfPoints), Some(Value::Points(points)) if points.len() > 1);
+        has_points || self.design.has(Key::Led)
+    }
+
     /// The highest V_F, at a cold start.
     pub(crate) fn vf_highest(&self) -> f64 {
         self.vf_max + self.vf_tc * (self.ta_min - 25.0).min(0.0)

@@ -12,6 +12,7 @@ use crate::units::Unit;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     InputAboveLeds,
+    Darkness,
     Ovp,
     PeakCurrent,
     Saturation,
@@ -62,8 +63,9 @@ impl Usage {
 }
 
 impl Limit {
-    pub const ALL: [Limit; 11] = [
+    pub const ALL: [Limit; 12] = [
         Limit::InputAboveLeds,
+        Limit::Darkness,
         Limit::Ovp,
         Limit::PeakCurrent,
         Limit::Saturation,
@@ -91,6 +93,7 @@ impl Limit {
     fn about(self) -> (&'static str, &'static str, Unit) {
         match self {
             Limit::InputAboveLeds => ("vin-above-leds", "Input below LEDs", Unit::Volt),
+            Limit::Darkness => ("shutdown-path", "Dark in shutdown", Unit::Volt),
             Limit::Ovp => ("ovp-headroom", "Overvoltage", Unit::Volt),
             Limit::PeakCurrent => ("peak-current", "Peak current", Unit::Amp),
             Limit::Saturation => ("inductor-saturation", "Saturation", Unit::Amp),
@@ -108,7 +111,9 @@ impl Limit {
     pub fn is_tried_at(self, corner: Corner) -> bool {
         match self {
             _ if corner == Corner::Typical => true,
-            Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => corner == Corner::Light,
+            Limit::InputAboveLeds | Limit::Darkness | Limit::MinDuty | Limit::MinOutput => {
+                corner == Corner::Light
+            }
             // A light board may burst, or burn the surplus in its sinks.
             Limit::Ripple | Limit::Junction => true,
             _ => corner != Corner::Light,
@@ -127,6 +132,10 @@ impl Limit {
                 Usage::at_most(board.vin, boost.v_out - board.v_reg)
             }
             Limit::InputAboveLeds => Usage::at_most(board.vin, boost.v_out),
+            Limit::Darkness if chip.sinks().is_some() => return None,
+            Limit::Darkness => {
+                Usage::at_most(board.vin, circuit.input_that_feeds(board, circuit.dark_current(board)))
+            }
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
                 at_most(point.v_sensed, point.stage.highest_switch_voltage(asked), board.v_ovp)
@@ -176,6 +185,7 @@ impl Limit {
             }
             // In discontinuous conduction the chip can skip pulses and still hold its output.
             Limit::MinDuty => usage.share_by_equations <= 1.0,
+            Limit::Darkness => !circuit.led_curve_is_known(),
             _ => false,
         };
         if mild || corner != Corner::Typical { Severity::Warning } else { Severity::Error }

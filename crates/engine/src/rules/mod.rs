@@ -53,7 +53,10 @@ pub const RULES: &[(&str, &str)] = &[
         "discontinuous-conduction",
         "Note: the inductor current reaches zero, so the true peak is below equation 6's.",
     ),
-    ("shutdown-path", "Note: the input drives a visible current through the LEDs in shutdown."),
+    (
+        "shutdown-path",
+        "In shutdown the input drives less than 0.2 % of full scale through the LEDs. A note marks more than 10 µA.",
+    ),
     ("sense-resistor-power", "Note: R_SET dissipates more than 50 mW."),
     (
         "current-sharing",

@@ -82,15 +82,13 @@ fn capacitor_derating(c: &Circuit) -> Option<Finding> {
     note(c, "capacitor-derating", Key::COut, Section::Capacitor, message, advice)
 }
 
-/// White LEDs glow well below their full-scale voltage.
+/// White LEDs glow in a dark room well below the current that counts as lit.
 fn shutdown_path(c: &Circuit) -> Option<Finding> {
-    if c.chip.sinks().is_some() || Survey::of_ends(c).breach(Limit::InputAboveLeds).is_some() {
-        return None;
-    }
-    let per_led = (c.vin_max - c.diode.curve.voltage(1e-4)) / f64::from(c.series) + c.vf - c.vf_lowest();
-    let current = Some(c.led.current(per_led)).filter(|&current| current > 10e-6)?;
+    let board = Some(c.board(Corner::Light)).filter(|_| c.chip.sinks().is_none())?;
+    let current =
+        Some(c.feed_through(&board)).filter(|current| (10e-6..c.dark_current(&board)).contains(current))?;
     let message = format!(
-        "In shutdown {} still drives about {} a string through the inductor and diode (assumed LED curve).",
+        "In shutdown {} still drives up to {} a string through the inductor and diode, which may glow in a dark room.",
         Volt.show_short(c.vin_max),
         Amp.show_digits(current, 1)
     );

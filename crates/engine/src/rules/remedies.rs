@@ -19,6 +19,7 @@ pub(super) fn find(circuit: &Circuit, limit: Limit) -> Remedy {
     let s = Search { circuit, limit };
     let (found, otherwise) = match limit {
         Limit::InputAboveLeds => (s.more_leds().or_else(|| s.ballast()), "Lower the input voltage."),
+        Limit::Darkness => (s.more_leds(), "Switch the input off for darkness."),
         Limit::Ovp => (s.sibling_chip().or_else(|| s.fewer_leds()), "Use LEDs with a lower V_F."),
         Limit::PeakCurrent => (s.inductor().or_else(|| s.less_current()), "Raise the input voltage."),
         Limit::Saturation => (s.stronger_inductor(), "Use an inductor with a higher I_SAT."),

@@ -64,6 +64,16 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
                 }
             ),
         ),
+        Limit::Darkness => (
+            Key::Leds,
+            Section::Shutdown,
+            format!(
+                "{vin} drives {} a string through the inductor and diode, in shutdown and at any dimming setting. \
+                 The LEDs are dark only below {bound}{}.",
+                Amp.show_digits(circuit.feed_through(&point.board), 2),
+                if circuit.led_curve_is_known() { "" } else { " (assumed LED curve)" }
+            ),
+        ),
         Limit::Ovp => {
             let node = if chip.senses_switch_node() { "SW" } else { "the output" };
             let cold = point.board.vf > circuit.vf_max;

@@ -71,7 +71,10 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("junction-temperature", DUAL, "ta=100", "ta=120", Error),
     ("ambient-range", SENSE, "chip=TPS61165-Q1&ta=105", "ta=86", Warning),
     ("discontinuous-conduction", DUAL, "l=10u", "l=4.7u", Note),
-    ("shutdown-path", SENSE, "vin=5", "vin=8.5", Note),
+    // 3.04 V at 176 mA is 2.34 V at 352 µA and 2.09 V at 10 µA, on the assumed curve.
+    ("shutdown-path", SENSE, "vin=6.2", "vin=6.4", Note),
+    ("shutdown-path", SENSE, "vin=6.2", "vin=7.2", Warning),
+    ("shutdown-path", SENSE, "led=LXHL-BW02&vin=6.2", "led=LXHL-BW02&vin=8.2", Error),
     ("sense-resistor-power", SENSE, "rset=0.85", "rset=0.83", Note),
     ("current-sharing", SENSE, "leds=3s1p", "leds=3s2p", Note),
     ("unused-pins", SIX, "leds=10s6p", "leds=10s5p", Note),

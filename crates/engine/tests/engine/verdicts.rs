@@ -104,3 +104,12 @@ fn the_worst_junction_is_never_cooler_than_the_typical_nor_past_thermal_shutdown
     let overloaded = circuit(TPS61165, "vin=3.3&leds=3s13p&vf=3.3&rset=0.385&l=10u");
     assert!(figure(&overloaded, "t_j").1 <= 160.0 && figure(&overloaded, "i_peak_real").0 <= 1.2);
 }
+
+#[test]
+fn an_input_just_below_the_leds_lights_them_in_shutdown() {
+    let design = "vin=12&leds=4s1p&vf=3.2&rset=0.57&inductor=A915_Y-100M";
+    let lit = simulated(&link(TPS61165, design), "scenario=shutdown").measurements.i_out;
+    let found = finding(TPS61165, design, "shutdown-path");
+    assert_near(lit, 0.098, 0.01);
+    assert!(found.severity == Warning && found.message.contains("98 mA"), "{found:?}");
+}
