@@ -41,7 +41,9 @@ pub(crate) struct Capacitor {
 pub(crate) struct Led {
     pub listing: Listing,
     pub curve: Junction,
-    pub i_rated: f64,
+    pub i_usual: f64,
+    /// The most that it may carry for long.
+    pub i_max: f64,
 }
 
 pub(crate) struct Library {
@@ -83,8 +85,8 @@ impl Led {
     pub fn summary(&self) -> String {
         format!(
             "{} at {}",
-            Unit::Volt.show(self.curve.voltage(self.i_rated)),
-            Unit::Amp.show_short(self.i_rated)
+            Unit::Volt.show(self.curve.voltage(self.i_usual)),
+            Unit::Amp.show_short(self.i_usual)
         )
     }
 }
@@ -156,7 +158,12 @@ fn read(text: &str) -> Library {
         v_th: e.number("v_th"),
         area: e.number("area"),
     };
-    let led = |e: &Entry| Led { listing: e.listing(), curve: e.junction(), i_rated: e.number("i_rated") };
+    let led = |e: &Entry| Led {
+        listing: e.listing(),
+        curve: e.junction(),
+        i_usual: e.number("i_usual"),
+        i_max: e.number("i_max"),
+    };
     Library {
         inductors: entries("inductor").iter().map(inductor).collect(),
         diodes: diodes.iter().map(diode).collect(),

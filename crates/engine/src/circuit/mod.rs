@@ -47,6 +47,8 @@ pub struct Circuit {
     pub(crate) vf_tc: f64,
     /// One typical LED.
     pub(crate) led: Junction,
+    /// The most that one LED may carry for long, where that is known.
+    pub(crate) led_rating: Option<f64>,
     pub(crate) ballast: f64,
     /// R_ISET or R_SET.
     pub(crate) r_set: f64,

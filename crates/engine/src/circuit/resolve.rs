@@ -5,7 +5,7 @@ use crate::bias::BiasCircuit;
 use crate::chips::{Chip, DimmingKind};
 use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
 use crate::devices::{Junction, Schottky};
-use crate::parts::LIBRARY;
+use crate::parts::{LIBRARY, Led};
 use crate::sim::Settings;
 use crate::units::Unit::Volt;
 
@@ -31,7 +31,8 @@ impl Design {
         };
         let r_set = r.number(Key::resistor_of(chip));
         let i_full = chip.volts_per_string(strings) / r_set;
-        let (led, vf) = led_curve(&mut r, i_full);
+        let led_part = LIBRARY.leds.iter().find(|p| self.word(Key::Led) == Some(&p.listing.name));
+        let (led, vf) = led_curve(&mut r, led_part, i_full);
         let (vf_min, vf_max) = vf_limits(&mut r, vf);
         let inductor = LIBRARY.inductors.iter().find(|p| self.word(Key::Inductor) == Some(&p.listing.name));
         let (c_out, c_out_rating, derating) = capacitor(&mut r, chip);
@@ -56,6 +57,7 @@ impl Design {
             vf_max,
             vf_tc: r.number(Key::VfTc),
             led,
+            led_rating: led_part.map(|part| part.i_max),
             ballast: r.number(Key::Ballast),
             r_set,
             r_tol: r.number(Key::RTol),
@@ -103,11 +105,10 @@ impl Design {
 }
 
 /// One LED's curve, and its voltage at full scale.
-fn led_curve(r: &mut Resolver, i_full: f64) -> (Junction, f64) {
-    let part = LIBRARY.leds.iter().find(|p| r.design.word(Key::Led) == Some(&p.listing.name));
+fn led_curve(r: &mut Resolver, part: Option<&Led>, i_full: f64) -> (Junction, f64) {
     // An unnamed LED is shaped like the small or the large library one, scaled to its current.
     let like = &LIBRARY.leds[usize::from(i_full > 0.1)];
-    let generic = Junction { r_s: like.curve.r_s * like.i_rated / i_full, ..like.curve };
+    let generic = Junction { r_s: like.curve.r_s * like.i_usual / i_full, ..like.curve };
     let known = match r.design.get(Key::VfPoints) {
         Some(Value::Points(points)) => Some(part.map_or(generic, |p| p.curve).fitted(points)),
         _ => part.map(|p| p.curve),

@@ -22,6 +22,7 @@ pub(crate) enum Limit {
     Mismatch,
     Ripple,
     DiodeCurrent,
+    LedCurrent,
     Junction,
 }
 
@@ -63,7 +64,7 @@ impl Usage {
 }
 
 impl Limit {
-    pub const ALL: [Limit; 12] = [
+    pub const ALL: [Limit; 13] = [
         Limit::InputAboveLeds,
         Limit::Darkness,
         Limit::Ovp,
@@ -75,6 +76,7 @@ impl Limit {
         Limit::Mismatch,
         Limit::Ripple,
         Limit::DiodeCurrent,
+        Limit::LedCurrent,
         Limit::Junction,
     ];
 
@@ -103,6 +105,7 @@ impl Limit {
             Limit::Mismatch => ("string-mismatch", "String mismatch", Unit::Volt),
             Limit::Ripple => ("output-ripple", "Output ripple", Unit::Volt),
             Limit::DiodeCurrent => ("diode-current", "Diode current", Unit::Amp),
+            Limit::LedCurrent => ("led-rating", "LED rating", Unit::Amp),
             Limit::Junction => ("junction-temperature", "Junction", Unit::Celsius),
         }
     }
@@ -167,6 +170,10 @@ impl Limit {
                 light.map_or(cycle, |light| cycle.or_with_losses(light))
             }
             Limit::DiodeCurrent => Usage::at_most(boost.i_out, circuit.diode_if),
+            Limit::LedCurrent => Usage::at_most(
+                board.i_led * circuit.highest_string_share(board.loss_grade > 0.5),
+                circuit.led_rating?,
+            ),
             Limit::Junction => {
                 let usage = Usage::at_most(circuit.junction_temperature(point), chip.t_j.max);
                 Usage { value: usage.value.min(chip.t_shutdown.typ), ..usage }

@@ -27,6 +27,7 @@ pub const RULES: &[(&str, &str)] = &[
         "The LED voltage stays above the highest input, since a boost converter cannot step down.",
     ),
     ("led-current", "The set current is within what a sink can pass. A note marks less than 1 mA a string."),
+    ("led-rating", "The current of the highest string stays within the rating of a library LED."),
     ("string-count", "There are no more strings than sinks."),
     ("string-mismatch", "The difference between strings keeps every IFB pin below its OVP threshold."),
     ("peak-current", "The true peak inductor current stays below the switch's current limit."),

@@ -32,6 +32,7 @@ pub(super) fn find(circuit: &Circuit, limit: Limit) -> Remedy {
             (s.more_capacitance(), "Use a capacitor with a lower ESR, or one that loses less to DC bias.")
         }
         Limit::DiodeCurrent => (s.diode(), "Use a diode with a higher average rating."),
+        Limit::LedCurrent => (s.less_current(), "Use LEDs with a higher rating."),
         Limit::Junction => (s.package().or_else(|| s.less_current()), "Lower the ambient temperature."),
     };
     found.unwrap_or_else(|| Remedy::advice(otherwise))

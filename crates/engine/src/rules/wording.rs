@@ -176,6 +176,11 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
                 Amp.show(point.running().i_peak)
             ),
         ),
+        Limit::LedCurrent => (
+            Key::Led,
+            Section::Current,
+            format!("a string carries {value}, above the {bound} that its LEDs are rated for."),
+        ),
         Limit::Junction if usage.value >= chip.t_shutdown.typ => (
             Key::Ta,
             Section::Thermal,

@@ -17,6 +17,9 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("led-current", SIX, "riset=49.2k", "riset=49.1k", Warning),
     ("led-current", SIX, "riset=49.2k", "riset=43.8k", Error),
     ("led-current", SENSE, "rset=199", "rset=201", Note),
+    // 204 mV over 99 % of 5.89 Ω is the NSSW008's 35 mA.
+    ("led-rating", SENSE, "led=NSSW008&rset=5.9", "led=NSSW008&rset=5.87", Warning),
+    ("led-rating", SENSE, "led=NSSW008&rset=5.9", "led=NSSW008&rset=2", Error),
     ("string-count", DUAL, "leds=5s2p", "leds=5s3p", Error),
     ("string-count", SIX, "leds=8s6p", "leds=8s7p", Error),
     // 7·ΔV_F + 0.09 against 4.2 V: 0.587 V an LED.
