@@ -196,6 +196,7 @@ pub(crate) struct Control {
     pub r_out: Spec,
     pub i_source: Spec,
     pub i_sink: Spec,
+    /// Its limits are the values that TI names as suitable.
     pub c_comp: Spec,
     /// In series with C_COMP on chips that are compensated inside.
     pub r_comp: Option<Spec>,

@@ -115,7 +115,7 @@ const A_PART: Chip = Chip {
         r_out: Spec::typical(45.5e6),
         i_source: Spec::typical(5e-6),
         i_sink: Spec::typical(12e-6),
-        c_comp: Spec::stated(Recommended, 330e-9),
+        c_comp: Spec::new(Compensation, 330e-9, 330e-9, 470e-9),
         r_comp: None,
         gain: Spec::assumed(50.0, SETTLES),
         slope: Spec::assumed(4.2e6, "keeps 4.7 µH less 30 % free of subharmonics at 32 V"),

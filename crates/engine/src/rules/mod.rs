@@ -44,6 +44,7 @@ pub const RULES: &[(&str, &str)] = &[
     ("ovp-headroom", "The sensed voltage stays below the OVP threshold, at a cold start too."),
     ("output-ripple", "Half the ripple stays within the sinks' headroom, and all of it within ripple_max."),
     ("capacitor-range", "The nominal output capacitance is in the recommended range."),
+    ("comp-range", "The compensation capacitor has a value that TI recommends."),
     ("capacitor-voltage", "The output capacitor withstands an open string."),
     ("capacitor-derating", "Note: DC bias takes more than half of the output capacitance."),
     ("diode-voltage", "The diode withstands an open string."),

@@ -14,6 +14,7 @@ pub(super) const RULES: &[Rule] = &[
     inductor_range,
     inductor_stability,
     capacitor_range,
+    comp_range,
     capacitor_voltage,
     diode_voltage,
     ambient_range,
@@ -146,6 +147,21 @@ fn inductor_stability(c: &Circuit) -> Option<Finding> {
 
 fn capacitor_range(c: &Circuit) -> Option<Finding> {
     c.outside("capacitor-range", Key::COut, c.c_out, &c.chip.c_out)
+}
+
+fn comp_range(c: &Circuit) -> Option<Finding> {
+    let range = c.chip.control.c_comp;
+    let nearest = Some(c.c_comp.clamp(range.low(), range.high())).filter(|&nearest| nearest != c.c_comp)?;
+    let named =
+        if range.low() < range.high() { range_text(&range, Farad) } else { Farad.show_short(range.typ) };
+    let risk = if c.c_comp < nearest {
+        "The loop is faster, and may ring or oscillate."
+    } else {
+        "The LEDs take longer to light and to follow the dimming signal."
+    };
+    let message = format!("C_COMP is {}, where TI recommends {named}. {risk}", Farad.show_short(c.c_comp));
+    let remedy = Remedy::number(Key::CComp, nearest, "Use {}.");
+    Some(Finding::new("comp-range", Severity::Warning, Key::CComp, message, c.chip.source(&range), remedy))
 }
 
 /// An open string drives the output up to the OVP threshold.

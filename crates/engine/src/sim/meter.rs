@@ -220,6 +220,13 @@ impl Meter {
             {
                 Steady::Overloaded
             }
+            // Pulses far above the least peak, with gaps between them, are a loop that swings.
+            _ if self.pulses < self.cycles
+                && plant.i_floor > 0.0
+                && self.sums.i_l_peak > 2.0 * plant.i_floor =>
+            {
+                Steady::Unsettled
+            }
             _ if self.pulses < self.cycles && plant.i_floor > 0.0 => Steady::Pfm,
             _ if self.pulses < self.cycles => Steady::PulseSkipping,
             _ if self.jitter / f64::from(self.cycles) > 0.02 * mean_on_time => Steady::Subharmonic,

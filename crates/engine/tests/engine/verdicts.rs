@@ -113,3 +113,8 @@ fn an_input_just_below_the_leds_lights_them_in_shutdown() {
     assert_near(lit, 0.098, 0.01);
     assert!(found.severity == Warning && found.message.contains("98 mA"), "{found:?}");
 }
+
+#[test]
+fn a_loop_that_oscillates_is_not_called_pfm() {
+    assert_eq!(simulated(PHONE, "ccomp=10n").steady, Some(Steady::Unsettled));
+}
