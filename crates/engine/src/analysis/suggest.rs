@@ -92,7 +92,7 @@ impl Candidate {
         let (nominal, losses) = (c.solve(c.board(Corner::Typical)).boost, c.losses());
         let power = nominal.v_out * nominal.i_out;
         let efficiency = (power - losses.regulation) / (power + losses.converter());
-        let outside = c.vin_min < c.chip.vin.min || c.chip.t_a.is_some_and(|range| c.ta > range.max);
+        let outside = c.vin_min < c.chip.vin.min || c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min;
         let above_advice =
             c.chip.sinks().and_then(|sinks| sinks.i_advised).is_some_and(|most| c.i_full > most.max);
         let severity = if outside || above_advice { gravest.min(Severity::Warning) } else { gravest };

@@ -60,7 +60,7 @@ pub struct Chip {
     pub(crate) c_out: Spec,
     /// The default of `cout`; part of the design format.
     pub(crate) c_out_default: f64,
-    pub(crate) t_a: Option<Spec>,
+    pub(crate) t_a: Spec,
     pub(crate) t_j: Spec,
     pub(crate) t_shutdown: Spec,
     pub(crate) t_hysteresis: Spec,

@@ -91,8 +91,8 @@ const CATALOGUE_PART: Chip = Chip {
     long_string: None,
     c_out: Spec::recommended(1e-6, 10e-6),
     c_out_default: 1e-6,
-    t_a: Some(Spec::recommended(BLANK, 85.0)),
-    t_j: Spec::recommended(BLANK, 125.0),
+    t_a: Spec::recommended(-40.0, 85.0),
+    t_j: Spec::recommended(-40.0, 125.0),
     t_shutdown: Spec::typical(160.0),
     t_hysteresis: Spec::typical(15.0),
     t_start: Spec::fitted(1.7e-3, START_UP),
@@ -144,6 +144,6 @@ pub(super) static TPS61165_Q1: Chip = Chip {
         ("The later rows of the -Q1 electrical table were not available", "the TPS61165's rows"),
     ],
     packages: &[SOT23],
-    t_a: Some(Spec::recommended(BLANK, 105.0)),
+    t_a: Spec::recommended(-40.0, 105.0),
     ..CATALOGUE_PART
 };

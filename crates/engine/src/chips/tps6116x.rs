@@ -105,7 +105,7 @@ const A_PART: Chip = Chip {
     long_string: Some(8),
     c_out: Spec::recommended(1e-6, 2.2e-6),
     c_out_default: 1e-6,
-    t_a: None,
+    t_a: Spec::new(PackageAddendum, -40.0, BLANK, 85.0),
     t_j: Spec::recommended(-40.0, 125.0),
     t_shutdown: Spec::typical(160.0),
     t_hysteresis: Spec::typical(15.0),
@@ -174,6 +174,6 @@ pub(super) static TPS61162D: Chip = Chip {
     d_max: Spec::table(0.91, 0.95, BLANK),
     regulation: Regulation::Sinks(&Sinks { v_ovp: Spec::table(4.2, 4.5, 4.8), pfm: None, ..SINKS }),
     dimming: Dimming { frequency: Spec::recommended(40e3, 100e3), t_restart: None, ..DIMMING },
-    t_a: Some(Spec::recommended(-40.0, 85.0)),
+    t_a: Spec::recommended(-40.0, 85.0),
     ..A_PART
 };

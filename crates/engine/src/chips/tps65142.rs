@@ -173,7 +173,7 @@ pub(super) static TPS65142: Chip = Chip {
     long_string: None,
     c_out: Spec::recommended(2.2e-6, 10e-6),
     c_out_default: 4.7e-6,
-    t_a: Some(Spec::recommended(-40.0, 85.0)),
+    t_a: Spec::recommended(-40.0, 85.0),
     t_j: Spec::recommended(-40.0, 125.0),
     t_shutdown: Spec::typical(150.0),
     t_hysteresis: Spec::typical(14.0),

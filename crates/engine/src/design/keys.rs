@@ -140,7 +140,7 @@ inputs! {
         Ta "ta" "Highest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(25.0), All "U1" SHOWN
             "Highest ambient temperature.";
         TaMin "ta_min" "Lowest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(-20.0), All "LED" SHOWN
-            "Temperature of a cold start. Counts only with vf_tc.";
+            "Temperature of a cold start. It raises V_F only with vf_tc.";
         Eta "eta" "Efficiency, worst", share(0.3, 1.0), Assumed(0.8), All "U1" SHOWN
             "Efficiency in the worst-case equations.";
         EtaTyp "eta_typ" "Efficiency, typical", share(0.3, 1.0), Assumed(0.85), All "U1" SHOWN

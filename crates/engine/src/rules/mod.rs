@@ -50,7 +50,7 @@ pub const RULES: &[(&str, &str)] = &[
     ("diode-voltage", "The diode withstands an open string."),
     ("diode-current", "The output current stays within the diode's average rating."),
     ("junction-temperature", "The junction stays below its recommended maximum."),
-    ("ambient-range", "The highest ambient temperature is within the chip's."),
+    ("ambient-range", "The highest and the lowest ambient temperature lie within the chip's range."),
     (
         "discontinuous-conduction",
         "Note: the inductor current reaches zero, so the true peak is below equation 6's.",

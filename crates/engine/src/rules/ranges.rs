@@ -194,12 +194,21 @@ fn diode_voltage(c: &Circuit) -> Option<Finding> {
 }
 
 fn ambient_range(c: &Circuit) -> Option<Finding> {
-    let range = c.chip.t_a.filter(|range| c.ta > range.max)?;
+    let range = c.chip.t_a;
+    let outside = |(_, celsius): &(Key, f64)| !(range.min..=range.max).contains(celsius);
+    let ends: Vec<(Key, f64)> =
+        [(Key::Ta, c.ta), (Key::TaMin, c.ta_min)].into_iter().filter(outside).collect();
+    let &(key, celsius) = ends.first()?;
     let message = format!(
-        "{} is above the chip's highest ambient, {}.",
-        Celsius.show_short(c.ta),
-        Celsius.show_short(range.max)
+        "An ambient of {} lies outside the chip's range of {}.",
+        Celsius.show_short(celsius),
+        range_text(&range, Celsius)
     );
-    let remedy = Remedy::number(Key::Ta, range.max, "Keep the ambient at or below {}.");
-    Some(Finding::new("ambient-range", Severity::Warning, Key::Ta, message, c.chip.source(&range), remedy))
+    let changes =
+        ends.iter().map(|&(key, celsius)| (key, Value::Number(celsius.clamp(range.min, range.max))));
+    let remedy = Remedy {
+        text: format!("Keep the ambient within {}.", range_text(&range, Celsius)),
+        changes: changes.collect(),
+    };
+    Some(Finding::new("ambient-range", Severity::Warning, key, message, c.chip.source(&range), remedy))
 }

@@ -76,6 +76,9 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("junction-temperature", SENSE, "rset=0.57&ta=85&package=WSON", "rset=0.57&ta=85", Warning),
     ("junction-temperature", DUAL, "ta=100", "ta=120", Error),
     ("ambient-range", SENSE, "chip=TPS61165-Q1&ta=105", "ta=86", Warning),
+    ("ambient-range", DUAL, "ta=85", "ta=105", Warning),
+    ("ambient-range", DUAL, "ta=-40", "ta=-55", Warning),
+    ("ambient-range", SIX, "ta_min=-40", "ta_min=-41", Warning),
     ("discontinuous-conduction", DUAL, "l=10u", "l=4.7u", Note),
     // 3.04 V at 176 mA is 2.34 V at 352 µA and 2.09 V at 10 µA, on the assumed curve.
     ("shutdown-path", SENSE, "vin=6.2", "vin=6.4", Note),
