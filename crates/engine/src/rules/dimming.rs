@@ -1,14 +1,21 @@
 //! Rules on the dimming signal.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::chips::{Dimming, DimmingKind};
+use crate::chips::{Dimming, DimmingKind, Section};
 use crate::circuit::{Brightness, Circuit};
-use crate::design::Key;
+use crate::design::{Key, Value};
 use crate::easyscale::{Receiver, timing};
 use crate::units::{Unit::*, round_digits};
 
-pub(super) const RULES: &[Rule] =
-    &[pwm_frequency, pwm_enters_easyscale, pwm_shutdown, dimming_ratio, easyscale_from_zero];
+pub(super) const RULES: &[Rule] = &[
+    pwm_frequency,
+    pwm_enters_easyscale,
+    pwm_shutdown,
+    held_low,
+    dimming_method,
+    dimming_ratio,
+    easyscale_from_zero,
+];
 
 impl Dimming {
     /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
@@ -82,6 +89,45 @@ fn pwm_shutdown(c: &Circuit) -> Option<Finding> {
         c.chip.source(&limit),
         faster(c),
     ))
+}
+
+fn held_low(c: &Circuit) -> Option<Finding> {
+    pwm(c).filter(|&(_, duty)| duty == 0.0)?;
+    let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
+    let message = format!("At a duty of 0 % {pin} stays low: the converter stops and the LEDs are dark.");
+    let lowest = c.chip.dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
+    let remedy = Remedy::number(Key::Duty, lowest, "For the dimmest light, use a duty of {}.");
+    Some(Finding::new(
+        "pwm-shutdown",
+        Severity::Warning,
+        Key::Duty,
+        message,
+        c.chip.cite(Section::Shutdown),
+        remedy,
+    ))
+}
+
+/// A chip takes one dimming method at each start, so a setting for the other does nothing.
+fn dimming_method(c: &Circuit) -> Option<Finding> {
+    let (method, followed, unused): (_, _, &[Key]) = match c.brightness {
+        Brightness::Full => ("none", "stays at full brightness".into(), &[Key::Duty, Key::Code]),
+        Brightness::Pwm { duty, .. } => {
+            ("pwm", format!("follows the PWM duty of {}", Fraction.show_short(duty)), &[Key::Code])
+        }
+        Brightness::Code(code) => ("easyscale", format!("follows EasyScale code {code}"), &[Key::Duty]),
+    };
+    let ignored = unused.iter().copied().find(|&key| c.design().has(key))?;
+    let message =
+        format!("The chip {followed}, and the {} of {} has no effect.", ignored.name(), c.shown(ignored)?);
+    let (severity, remedy) = if c.design().has(Key::Dim) {
+        (Severity::Note, Remedy::advice("None needed, if that is the method that the board uses."))
+    } else {
+        (
+            Severity::Warning,
+            Remedy::set(Key::Dim, Value::Word(method), "Name the method that the board uses, such as {}."),
+        )
+    };
+    Some(Finding::new("dimming-method", severity, Key::Dim, message, c.chip.cite(Section::Pwm), remedy))
 }
 
 fn dimming_ratio(c: &Circuit) -> Option<Finding> {

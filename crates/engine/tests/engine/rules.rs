@@ -95,6 +95,9 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("pwm-enters-easyscale", SENSE, "pwm_freq=2k&duty=70%", "pwm_freq=2k&duty=40%", Error),
     ("pwm-shutdown", SENSE, "pwm_freq=200&duty=51%", "pwm_freq=200&duty=49%", Error),
     ("pwm-shutdown", DUAL, "pwm_freq=25&duty=51%", "pwm_freq=25&duty=49%", Error),
+    ("pwm-shutdown", SENSE, "pwm_freq=10k&duty=1%", "pwm_freq=10k&duty=0%", Warning),
+    ("dimming-method", DUAL, "duty=50%", "duty=50%&code=100", Warning),
+    ("dimming-method", DUAL, "code=100", "dim=easyscale&duty=50%&code=100", Note),
     ("dimming-ratio", DUAL, "duty=1%", "duty=0.9%", Warning),
     ("dimming-ratio", SIX, "pwm_freq=100&duty=0.1%", "pwm_freq=1k&duty=0.9%", Warning),
     ("dimming-ratio", SIX, "pwm_freq=20k&duty=15%", "pwm_freq=20k&duty=14%", Warning),
@@ -152,9 +155,11 @@ fn each_finding_has_a_source_and_a_fix_that_clears_it() {
             "{finding:?}"
         );
         if !finding.changes().is_empty() {
+            // Once the method is named, what it ignores is still worth a note.
+            let left = (rule == "dimming-method").then_some(Note);
             assert_eq!(
                 severity(&finding.fixed(circuit.design()).circuit().unwrap(), rule),
-                None,
+                left,
                 "{finding:?}"
             );
         }
