@@ -4,7 +4,12 @@ use crate::units::round_digits;
 
 /// E96 follows its formula exactly: 10^(n/96) to three digits.
 fn e96_value(index: i32) -> f64 {
-    round_digits(10f64.powf(f64::from(index) / 96.0), 3)
+    let digits = (100.0 * 10f64.powf(f64::from(index.rem_euclid(96)) / 96.0)).round();
+    // Dividing by an exact power of ten gives the same bits as reading the decimal.
+    match index.div_euclid(96) - 2 {
+        exponent if exponent >= 0 => digits * 10f64.powi(exponent),
+        exponent => digits / 10f64.powi(-exponent),
+    }
 }
 
 fn e96_index(value: f64) -> i32 {
