@@ -2,7 +2,7 @@
 
 use crate::board::Board;
 use crate::circuit::Circuit;
-use crate::rules::{Limit, Severity, Survey};
+use crate::rules::{Limit, Severity, Survey, input_severity, sink_severity};
 use serde::{Deserialize, Serialize};
 
 const COLUMNS: u32 = 72;
@@ -48,11 +48,7 @@ impl Circuit {
             ..board
         });
         let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
-        let (range, sinks) = (self.chip.vin, self.chip.sinks());
-        let input = Severity::of(vin > range.max || vin < self.chip.uvlo.typ, vin < range.min);
-        let sink = sinks.and_then(|s| {
-            Severity::of(current > s.i_max.min, s.i_advised.is_some_and(|most| current > most.max))
-        });
+        let (input, sink) = (input_severity(self.chip, vin, vin), sink_severity(self.chip, current));
         // The chip's own ranges come first among equals.
         let ranges = [input, sink].map(|severity| severity.map(|severity| (severity, f64::INFINITY)));
         let broken = Limit::ALL

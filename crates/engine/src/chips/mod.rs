@@ -331,6 +331,11 @@ impl Chip {
         !matches!(self.protection, Protection::OutputClamp(_))
     }
 
+    /// The typical input at which the lockout ends.
+    pub(crate) fn starting_voltage(&self) -> f64 {
+        self.uvlo.typ + self.uvlo_hysteresis.typ
+    }
+
     /// The datasheet and its heading for a topic.
     pub(crate) fn cite(&self, section: Section) -> String {
         match self.sections.iter().find(|(known, _)| *known == section) {

@@ -14,7 +14,7 @@ use crate::order::SortShort;
 pub(crate) use finding::Remedy;
 pub use finding::{Finding, Severity};
 pub(crate) use limits::{Limit, Usage};
-pub(crate) use ranges::{range_text, voltage_rating};
+pub(crate) use ranges::{input_severity, range_text, sink_severity, voltage_rating};
 pub use survey::Margin;
 pub(crate) use survey::{Approach, Survey};
 pub(crate) use wording::{basis, opening};

@@ -1,7 +1,7 @@
 //! Rules on nominal values: recommended ranges and the parts' ratings.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::chips::{Section, Spec};
+use crate::chips::{Chip, Section, Spec};
 use crate::circuit::Circuit;
 use crate::design::{Key, MAX_SERIES, Value};
 use crate::eseries::e96_from;
@@ -29,13 +29,28 @@ pub(crate) fn voltage_rating(voltage: f64) -> f64 {
     [6.3, 10.0, 16.0, 25.0, 35.0, 50.0].into_iter().find(|&rating| rating >= voltage).unwrap_or(100.0)
 }
 
+/// How grave it is to run a chip from an input range. Above its own range lies the absolute maximum;
+/// below it the chip still starts, down to its lockout.
+pub(crate) fn input_severity(chip: &Chip, low: f64, high: f64) -> Option<Severity> {
+    Severity::of(high > chip.vin.max || low < chip.starting_voltage(), low < chip.vin.min)
+}
+
+/// How grave it is to set a current in each string.
+pub(crate) fn sink_severity(chip: &Chip, current: f64) -> Option<Severity> {
+    let sinks = chip.sinks()?;
+    Severity::of(current > sinks.i_max.min, sinks.i_advised.is_some_and(|advised| current > advised.max))
+}
+
 fn vin_range(c: &Circuit) -> Option<Finding> {
-    let range = c.chip.vin;
-    // Above the range lies the absolute maximum; below it the chip runs on until UVLO.
-    let severity = Severity::of(c.vin_max > range.max || c.vin_min < c.chip.uvlo.typ, c.vin_min < range.min)?;
+    let (range, severity) = (c.chip.vin, input_severity(c.chip, c.vin_min, c.vin_max)?);
+    let starts_from = c
+        .chip
+        .uvlo_rising
+        .map_or(0.0, |rising| rising.high())
+        .max(c.chip.uvlo.high() + c.chip.uvlo_hysteresis.typ);
     let given = c.shown(Key::Vin)?;
-    let lockout = if c.vin_min < c.chip.uvlo.high() {
-        format!(" It may lock out below {}.", Volt.show_short(c.chip.uvlo.high()))
+    let lockout = if c.vin_min < starts_from {
+        format!(" It may not start below {}.", Volt.show_short(starts_from))
     } else {
         String::new()
     };
@@ -94,7 +109,7 @@ fn led_current(c: &Circuit) -> Option<Finding> {
     }
     let sinks = c.chip.sinks()?;
     let advised = sinks.i_advised.map_or(sinks.i_max.min, |spec| spec.max);
-    let severity = Severity::of(c.i_full > sinks.i_max.min, c.i_full > advised)?;
+    let severity = sink_severity(c.chip, c.i_full)?;
     let most = if severity == Severity::Error { sinks.i_max.min } else { advised };
     let message = format!(
         "{label} sets {current} a string, above the {} that a sink is made for.",

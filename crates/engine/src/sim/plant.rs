@@ -54,6 +54,8 @@ pub(crate) struct Plant {
     pub ambient: f64,
     /// Heat from the rest of the chip.
     pub other_heat: f64,
+    /// The threshold that the bias supplies' input is below, which keeps the backlight off too.
+    pub bias_lockout: Option<f64>,
     pub series: u32,
     pub strings: u32,
     /// Sinks without a string whose pins are tied to ground.
@@ -108,6 +110,9 @@ impl Plant {
             theta: circuit.package().theta_ja.typ,
             ambient: circuit.ta,
             other_heat: circuit.bias.as_ref().map_or(0.0, |bias| bias.heat(board.loss_grade)),
+            bias_lockout: circuit.bias.as_ref().and_then(|bias| {
+                Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
+            }),
             series: circuit.series,
             strings: circuit.strings,
             grounded_pins: if circuit.unused_open { 0 } else { unused },
@@ -156,6 +161,7 @@ impl Plant {
             },
             i_q: spec.i_q.typ,
             other_heat: 0.0,
+            bias_lockout: None,
             strings: 0,
             ..self
         }

@@ -68,7 +68,7 @@ impl Supervisor {
             self.junction +=
                 (settled - self.junction) * (last.length / plant.chip.parasitics.tau_thermal.typ);
         }
-        self.watch_supply(plant, now, converter.stage.vin, log);
+        self.watch_supply(plant, now, converter.stage.vin, last.length == 0.0, log);
         if !plant.avdd {
             self.pins.advance(now, self.powered, log);
         }
@@ -96,12 +96,28 @@ impl Supervisor {
     }
 
     #[inline]
-    fn watch_supply(&mut self, plant: &Plant, now: f64, vin: f64, log: &mut Log) {
+    fn watch_supply(&mut self, plant: &Plant, now: f64, vin: f64, is_first: bool, log: &mut Log) {
         let chip = plant.chip;
         let (falling, rising) = match chip.bias.filter(|_| plant.avdd) {
             Some(bias) => (bias.uvlo_falling.typ, bias.uvlo_rising.typ),
-            None => (chip.uvlo.typ, chip.uvlo.typ + chip.uvlo_hysteresis.typ),
+            None => (chip.uvlo.typ, chip.starting_voltage()),
         };
+        if let Some(threshold) = plant.bias_lockout {
+            if std::mem::take(&mut self.powered) {
+                log.add(
+                    now,
+                    "uvlo",
+                    format!(
+                        "VIN is below {}: undervoltage lockout stops the whole chip.",
+                        Volt.show(threshold)
+                    ),
+                );
+                self.state = State::Off;
+            }
+            return;
+        }
+        // A supply that has just been applied must pass the rising threshold.
+        let falling = if is_first && self.state == State::Off { rising } else { falling };
         if self.powered && vin < falling {
             log.add(
                 now,

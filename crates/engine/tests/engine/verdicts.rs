@@ -118,3 +118,22 @@ fn an_input_just_below_the_leds_lights_them_in_shutdown() {
 fn a_loop_that_oscillates_is_not_called_pfm() {
     assert_eq!(simulated(PHONE, "ccomp=10n").steady, Some(Steady::Unsettled));
 }
+
+#[test]
+fn a_start_needs_both_supplies_above_their_rising_thresholds() {
+    for (changes, lights) in [
+        ("leds=6s2p&sim_vin=4.5&scenario=startup", true),
+        ("leds=6s2p&sim_vin=4.2&scenario=startup", false),
+        ("leds=6s2p&sim_vin=4.2", true),
+        ("bias_vin=1.5", false),
+        ("bias_vin=2.1&scenario=startup", false),
+    ] {
+        let run = simulated(NOTEBOOK, changes);
+        assert_eq!(
+            (run.measurements.i_out > 0.03, event_time(&run, "uvlo").is_none()),
+            (lights, lights),
+            "{changes}"
+        );
+    }
+    assert_eq!(finding(NOTEBOOK, "leds=6s2p&vin=4.2..6", "vin-range").severity, Error);
+}
