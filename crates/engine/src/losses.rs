@@ -137,8 +137,7 @@ impl Circuit {
 
     /// The power that heats the chip, bias supplies included.
     pub(crate) fn chip_power(&self, point: &Point) -> f64 {
-        let bias = self.bias.as_ref().map_or(0.0, |bias| bias.heat(point.board.loss_grade));
-        self.backlight_heat(point) + bias
+        self.backlight_heat(point) + self.bias_heat(point.board.loss_grade)
     }
 
     /// `T_J = T_A + θ_JA·P`

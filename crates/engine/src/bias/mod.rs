@@ -8,8 +8,8 @@ mod sequence;
 use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::{BiasSupplies, Chip, Spec};
-use crate::circuit::Resolver;
-use crate::design::Key;
+use crate::circuit::{Circuit, Resolver};
+use crate::design::{Key, Value};
 use crate::devices::Schottky;
 use crate::parts::LIBRARY;
 use crate::power_stage::{Cycle, Pacing, PowerStage};
@@ -250,11 +250,6 @@ impl BiasCircuit {
         losses.in_switch() + losses.quiescent + self.heat_beside_avdd(boost.v_out)
     }
 
-    /// All the heat that the bias side puts in the chip, from 0 for a typical board to 1 for the worst.
-    pub fn heat(&self, loss_grade: f64) -> f64 {
-        self.heat.0 + loss_grade * (self.heat.1 - self.heat.0)
-    }
-
     /// `t = C·1.24 V / I_DPM`; the worst case is the shortest.
     pub fn shaping_delay(&self, worst: bool) -> f64 {
         let spec = self.spec();
@@ -271,5 +266,26 @@ impl BiasCircuit {
     pub fn xao_range(&self) -> (f64, f64) {
         let spec = self.spec();
         (self.v_xao / spec.i_xao.min, (self.v_xao - spec.v_xao_high.min) / spec.i_xao_leak.max)
+    }
+}
+
+impl Circuit {
+    /// The heat of the bias side, from 0 for a typical board to 1 for the worst. The backlight cannot
+    /// run without it, so where it is left out of the design its quiescent power still counts.
+    pub(crate) fn bias_heat(&self, loss_grade: f64) -> f64 {
+        match (&self.bias, self.chip.bias) {
+            (Some(bias), _) => bias.heat.0 + loss_grade * (bias.heat.1 - bias.heat.0),
+            (None, Some(spec)) => {
+                let default = |key: Key| key.input().default_number().unwrap_or_default();
+                spec.i_sup.typ * default(Key::Avdd) + spec.i_q.typ * default(Key::BiasVin)
+            }
+            (None, None) => 0.0,
+        }
+    }
+
+    /// The same backlight beside bias supplies at their defaults, which are a typical notebook panel's.
+    pub(crate) fn with_default_bias(&self) -> Option<Circuit> {
+        let own: Vec<Key> = self.design().keys().filter(|key| key.input().group().is_bias()).collect();
+        self.design().clone().without(&own).with(Key::Bias, Value::Word("on")).circuit().ok()
     }
 }

@@ -7,10 +7,11 @@ use crate::chips::Section;
 use crate::circuit::Circuit;
 use crate::design::{Key, Value};
 use crate::eseries::e6_from;
-use crate::rules::{Finding, Remedy, Rule, Severity, Usage, basis, opening, range_text};
+use crate::rules::{Finding, Limit, Remedy, Rule, Severity, Survey, Usage, basis, opening, range_text};
 use crate::units::Unit::*;
 
 pub(crate) const RULES: &[Rule] = &[
+    bias_required,
     vin_range,
     avdd_range,
     peak_current,
@@ -76,6 +77,23 @@ impl BiasCircuit {
     fn available(&self, boost: &Boost) -> f64 {
         boost.solve().i_out_max.min(self.stage(boost).most(boost.i_lim, 1.0)) - self.internal_load()
     }
+}
+
+/// REF is fed from AVDD, and the backlight waits for REF.
+fn bias_required(c: &Circuit) -> Option<Finding> {
+    c.chip.bias.filter(|_| c.bias.is_none())?;
+    let junction = |circuit: &Circuit| Some(Survey::of_ends(circuit).worst(Limit::Junction)?.usage);
+    let (alone, with_panel) = (junction(c)?, junction(&c.with_default_bias()?)?);
+    let message = format!(
+        "The backlight starts only once AVDD is up, so the board needs VIN and the AVDD converter. They are \
+         counted unloaded in the junction temperature and the BOM. With a typical panel on the bias supplies \
+         the junction would reach {}, not {}.",
+        Celsius.show(with_panel.value),
+        Celsius.show(alone.value)
+    );
+    let severity = if with_panel.fails() && !alone.fails() { Severity::Warning } else { Severity::Note };
+    let remedy = Remedy::advice("Turn the bias supplies on and enter their loads, which may be zero.");
+    Some(Finding::new("bias-required", severity, Key::Bias, message, c.chip.cite(Section::Sequence), remedy))
 }
 
 fn vin_range(c: &Circuit) -> Option<Finding> {

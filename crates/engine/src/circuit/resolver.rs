@@ -1,6 +1,6 @@
 //! Reads a design's keys one by one, applying defaults and collecting what does not fit.
 
-use crate::design::{Cause, Design, Fallback, Key, Problem, Value};
+use crate::design::{Cause, Design, Key, Problem, Value};
 
 pub(crate) struct Resolver<'a> {
     pub design: &'a Design,
@@ -23,10 +23,7 @@ impl<'a> Resolver<'a> {
 
     /// A given number, or else `derived`, or else the key's fixed default.
     pub fn number_or(&mut self, key: Key, derived: impl Into<Option<f64>>) -> f64 {
-        let fixed = match key.input().fallback {
-            Fallback::Number(value) | Fallback::Assumed(value) => Some(value),
-            _ => None,
-        };
+        let fixed = key.input().default_number();
         self.optional(key, derived.into().or(fixed)).unwrap_or_else(|| self.missing(key))
     }
 

@@ -224,6 +224,13 @@ impl Input {
         if let Fallback::Word(word) = self.fallback { Some(word) } else { None }
     }
 
+    pub(crate) fn default_number(&self) -> Option<f64> {
+        match self.fallback {
+            Fallback::Number(value) | Fallback::Assumed(value) => Some(value),
+            _ => None,
+        }
+    }
+
     /// The default, in words.
     pub fn default_text(&self) -> String {
         let show = |value: f64| self.scale().map_or(Unit::Plain, |scale| scale.unit).show_short(value);

@@ -75,6 +75,10 @@ pub const RULES: &[(&str, &str)] = &[
     ("dimming-method", "No duty or code is given that the dimming method ignores."),
     ("dimming-ratio", "The dimming duty is not below the chip's lowest."),
     ("easyscale-from-zero", "Code 0 is not used on a chip that a step up from it can destroy."),
+    (
+        "bias-required",
+        "Note: the backlight needs AVDD even with `bias` off. A warning where a typical panel on the bias supplies would overheat the chip.",
+    ),
     ("bias-vin-range", "VIN lies within the bias supplies' range, and below AVDD."),
     ("avdd-range", "AVDD lies within its range, and below its OVP threshold."),
     ("avdd-peak-current", "The AVDD peak current, pumps and VCOM counted, stays below the current limit."),

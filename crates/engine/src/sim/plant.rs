@@ -109,7 +109,7 @@ impl Plant {
             i_q: circuit.quiescent_current(&board),
             theta: circuit.package().theta_ja.typ,
             ambient: circuit.ta,
-            other_heat: circuit.bias.as_ref().map_or(0.0, |bias| bias.heat(board.loss_grade)),
+            other_heat: circuit.bias_heat(board.loss_grade),
             bias_lockout: circuit.bias.as_ref().and_then(|bias| {
                 Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
             }),
@@ -133,7 +133,11 @@ impl Plant {
         );
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
             let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
-            plant = plant.into_avdd(bias, &boost);
+            let backlight = circuit.solve(circuit.dimmed(circuit.board(corner)));
+            let lit_time = circuit.brightness_share() / circuit.lit_share().max(1e-9);
+            let other_heat =
+                lit_time * circuit.backlight_heat(&backlight) + bias.heat_beside_avdd(boost.v_out);
+            plant = Plant { other_heat, ..plant.into_avdd(bias, &boost) };
             load.branches = Vec::new();
             load.shunt = boost.i_out / boost.v_out;
         }
@@ -160,7 +164,6 @@ impl Plant {
                 _ => spec.v_ovp.min,
             },
             i_q: spec.i_q.typ,
-            other_heat: 0.0,
             bias_lockout: None,
             strings: 0,
             ..self

@@ -64,7 +64,9 @@ impl Supervisor {
     #[inline]
     pub fn tick(&mut self, plant: &Plant, now: f64, last: &Cycle, converter: &mut Converter, log: &mut Log) {
         if last.length > 0.0 {
-            let settled = self.ambient + plant.theta * Self::heat(plant, converter, last);
+            // Thermal shutdown stops every converter on the die.
+            let stopped = if self.state == State::Hot { plant.other_heat } else { 0.0 };
+            let settled = self.ambient + plant.theta * (Self::heat(plant, converter, last) - stopped);
             self.junction +=
                 (settled - self.junction) * (last.length / plant.chip.parasitics.tau_thermal.typ);
         }

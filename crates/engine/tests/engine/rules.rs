@@ -102,6 +102,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("dimming-ratio", SIX, "pwm_freq=100&duty=0.1%", "pwm_freq=1k&duty=0.9%", Warning),
     ("dimming-ratio", SIX, "pwm_freq=20k&duty=15%", "pwm_freq=20k&duty=14%", Warning),
     ("easyscale-from-zero", SENSE, "code=1", "code=0", Warning),
+    ("bias-required", SIX, "bias=on", "bias=off", Note),
+    ("bias-required", SIX, "ta=85&bias=on", "ta=85", Warning),
     ("bias-vin-range", SIX, "bias_vin=2.3..6", "bias_vin=2.3..6.1", Error),
     ("avdd-range", SIX, "avdd=7", "avdd=6.8", Warning),
     ("avdd-range", SIX, "avdd=16", "avdd=18.2", Error),

@@ -137,3 +137,13 @@ fn a_start_needs_both_supplies_above_their_rising_thresholds() {
     }
     assert_eq!(finding(NOTEBOOK, "leds=6s2p&vin=4.2..6", "vin-range").severity, Error);
 }
+
+#[test]
+fn the_bias_side_and_the_backlight_heat_one_die() {
+    let junction = |changes: &str| simulated(NOTEBOOK, changes).measurements.t_j;
+    assert!((junction("bias=on&scenario=avdd-steady") - junction("bias=on")).abs() < 1.0);
+    // Unloaded, SUP still takes 2.8 mA from 9 V.
+    assert_near(junction("") - 25.0, figure(&circuit(NOTEBOOK, ""), "t_j").0 - 25.0, 0.1);
+    let cooled = simulated(NOTEBOOK, "bias=on&stop=60m&events=1m:ambient:180;10m:ambient:125");
+    assert!(event_time(&cooled, "thermal-release").is_some());
+}
