@@ -57,6 +57,16 @@ impl Machine {
         matches!(self.supervisor.state, State::Running(_))
     }
 
+    /// Whether the chip runs on with an open string that its protection is bound to find.
+    pub fn has_unnoticed_fault(&self) -> bool {
+        let mut branches = self.converter.load.branches.iter();
+        self.is_running()
+            && match self.plant.chip.sinks() {
+                Some(_) => branches.any(|branch| branch.open && !branch.dropped),
+                None => branches.all(|branch| branch.open),
+            }
+    }
+
     /// Runs one clock cycle.
     pub(super) fn step(&mut self, log: &mut Log, probe: Option<&mut Probe>) {
         while let Some(event) =

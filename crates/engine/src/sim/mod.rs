@@ -240,6 +240,10 @@ impl Simulation {
                 message: steady.description().into(),
             });
         }
+        if machine.has_unnoticed_fault() {
+            let message = "The run ends before the chip has found the open string. Make the run longer.";
+            events.push(Event { time: stop, kind: "no-reaction-yet".into(), message: message.into() });
+        }
         let outcome = Outcome {
             measurements: meter.measurements(machine),
             measured_from: self.measure_from,

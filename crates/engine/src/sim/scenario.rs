@@ -159,13 +159,11 @@ impl Circuit {
     fn scenario_script(&self) -> (Vec<(f64, Action)>, Option<f64>) {
         let vin = self.simulated_vin();
         let to = |volts: f64, ramp: f64| Action::Vin { volts: round_digits(volts.min(40.0), 4), ramp };
+        // A chip that chops its LEDs starts up, and finds an open string, only while they are lit.
+        let while_lit = (12e-3 * (self.lit_share() / self.brightness_share()).max(1.0)).min(0.25);
         let (events, length) = match self.scenario() {
             Scenario::Steady | Scenario::AvddSteady => return (Vec::new(), None),
-            // A chip that chops its LEDs starts up only while they are lit.
-            Scenario::Startup => (
-                vec![(0.0, Action::Enable)],
-                (12e-3 * (self.lit_share() / self.brightness_share()).max(1.0)).min(0.25),
-            ),
+            Scenario::Startup => (vec![(0.0, Action::Enable)], while_lit),
             Scenario::AvddStartup => (Vec::new(), 3e-3),
             Scenario::Shutdown => (vec![(1.0, Action::Disable)], 8e-3),
             Scenario::DimmingStep => {
@@ -187,8 +185,8 @@ impl Circuit {
             Scenario::Brownout => {
                 (vec![(1.0, to(0.8 * self.chip.uvlo.typ, 2e-3)), (5.0, to(vin, 2e-3))], 22e-3)
             }
-            Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], 12e-3),
-            Scenario::OpenAll => (vec![(1.0, Action::Open(None))], 12e-3),
+            Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], while_lit),
+            Scenario::OpenAll => (vec![(1.0, Action::Open(None))], while_lit),
             Scenario::ShortLed => (vec![(1.0, Action::Short { string: 1, leds: 1 })], 8e-3),
             Scenario::Overheat => {
                 (vec![(1.0, Action::Ambient(180.0)), (15.0, Action::Ambient(self.ta))], 35e-3)

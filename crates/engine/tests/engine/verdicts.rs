@@ -147,3 +147,13 @@ fn the_bias_side_and_the_backlight_heat_one_die() {
     let cooled = simulated(NOTEBOOK, "bias=on&stop=60m&events=1m:ambient:180;10m:ambient:125");
     assert!(event_time(&cooled, "thermal-release").is_some());
 }
+
+#[test]
+fn a_dimmed_chip_gets_the_time_to_find_an_open_string_or_the_run_says_so() {
+    let kinds = |changes: &str| {
+        let run = simulated(&link(NOTEBOOK, "duty=10%&scenario=open-string"), changes);
+        ["string-dropped", "no-reaction-yet"].map(|kind| event_time(&run, kind).is_some())
+    };
+    assert_eq!(kinds(""), [true, false]);
+    assert_eq!(kinds("stop=12m"), [false, true]);
+}
