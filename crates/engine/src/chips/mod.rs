@@ -49,6 +49,8 @@ pub struct Chip {
     pub(crate) i_lim: Spec,
     pub(crate) start_limit: Option<StartLimit>,
     pub(crate) v_ovp: Spec,
+    /// The absolute maximum of the switch pin, where the datasheet gives one.
+    pub(crate) v_sw_abs_max: Option<Spec>,
     pub(crate) protection: Protection,
     /// The voltage held across the lowest sink, or across the sense resistor.
     pub(crate) v_reg: Spec,
@@ -138,6 +140,10 @@ pub(crate) struct Sinks {
     /// The highest current that the text allows, where the table allows more.
     pub i_advised: Option<Spec>,
     pub v_ovp: Spec,
+    /// The absolute maximum of an IFB pin, where the datasheet gives one.
+    pub v_abs_max: Option<Spec>,
+    /// The voltage above which a pin conducts although its sink is off.
+    pub v_clamp: Option<Spec>,
     /// A sink passes `I_set · tanh(V_IFB / v_knee)`.
     pub v_knee: Spec,
     pub pfm: Option<Pfm>,

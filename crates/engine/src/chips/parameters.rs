@@ -66,6 +66,7 @@ impl Table<'_> {
         self.add("Length of that limit", Second, chip.start_limit.map(|limit| limit.time));
         self.add("Start delay", Second, chip.t_start);
         self.add("OVP threshold V_OVP", Volt, chip.v_ovp);
+        self.add("Absolute maximum of SW", Volt, chip.v_sw_abs_max);
         if let Protection::OutputClamp(clamp) = chip.protection {
             self.add("Overcurrent time to latch", Second, clamp.t_overcurrent);
             self.add("Short circuit, output below input by", Volt, clamp.v_short);
@@ -97,6 +98,8 @@ impl Table<'_> {
         self.add("Current that a sink can pass", Amp, sinks.i_max);
         self.add("Advised sink current", Amp, sinks.i_advised);
         self.add("IFB OVP threshold", Volt, sinks.v_ovp);
+        self.add("Absolute maximum of IFB", Volt, sinks.v_abs_max);
+        self.add("IFB clamp with the sink off", Volt, sinks.v_clamp);
         self.add("Sink knee voltage", Volt, sinks.v_knee);
         if let Some(pfm) = sinks.pfm {
             self.add("PFM peak current", Amp, pfm.i_peak);

@@ -70,6 +70,7 @@ const CATALOGUE_PART: Chip = Chip {
     i_lim: Spec::table(0.96, 1.2, 1.44),
     start_limit: Some(StartLimit { current: Spec::typical(0.7), time: Spec::typical(5e-3) }),
     v_ovp: Spec::table(37.0, 38.0, 39.0),
+    v_sw_abs_max: Some(Spec::new(AbsoluteMaximum, BLANK, BLANK, 40.0)),
     protection: super::Protection::OpenLed { cycles: 8 },
     v_reg: Spec::table(0.196, 0.2, 0.204),
     regulation: Regulation::Sense { steps: 32, t_step: Spec::stated(SoftStart, 213e-6) },

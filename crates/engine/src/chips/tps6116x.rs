@@ -21,6 +21,11 @@ const SINKS: Sinks = Sinks {
     i_max: Spec::table(30e-3, BLANK, BLANK),
     i_advised: None,
     v_ovp: Spec::table(4.2, 4.5, 5.0),
+    v_abs_max: Some(Spec::new(AbsoluteMaximum, BLANK, BLANK, 7.0)),
+    v_clamp: Some(Spec::assumed(
+        5.0,
+        "the highest IFB OVP threshold; TI's own circuits shut down within the pin's rating",
+    )),
     v_knee: Spec::assumed(0.03, "leaves a sink within 0.5 % of its current at 90 mV, and damps the loop"),
     pfm: Some(Pfm {
         i_peak: Spec::assumed(0.13, "puts 7s2p at 10 % in PFM, as in the datasheet's Figure 10"),
@@ -97,6 +102,7 @@ const A_PART: Chip = Chip {
     i_lim: Spec::table(1.0, 1.5, 2.0).remark("at D_max, from 0 °C to 70 °C"),
     start_limit: Some(StartLimit { current: Spec::typical(0.7), time: Spec::typical(5e-3) }),
     v_ovp: Spec::table(25.0, 26.5, 28.0),
+    v_sw_abs_max: Some(Spec::new(AbsoluteMaximum, BLANK, BLANK, 40.0)),
     protection: super::Protection::SwitchLatch,
     v_reg: Spec::typical(0.09),
     regulation: Regulation::Sinks(&SINKS),

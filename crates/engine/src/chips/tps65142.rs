@@ -131,6 +131,7 @@ pub(super) static TPS65142: Chip = Chip {
     i_lim: Spec { min: 1.5, max: 3.0, ..Spec::assumed(2.25, "the middle of the published limits") },
     start_limit: None,
     v_ovp: Spec::table(38.0, 39.0, 40.0),
+    v_sw_abs_max: None,
     protection: super::Protection::OutputClamp(&OutputClamp {
         t_overcurrent: Spec::stated(Protection, 16e-3),
         v_short: Spec::table(BLANK, 1.7, 2.5).remark(COLUMN),
@@ -146,6 +147,8 @@ pub(super) static TPS65142: Chip = Chip {
         i_max: Spec::table(28e-3, BLANK, BLANK).remark(COLUMN),
         i_advised: Some(Spec::new(Current, BLANK, BLANK, 25e-3)),
         v_ovp: Spec::table(15.0, 17.0, 20.0),
+        v_abs_max: None,
+        v_clamp: None,
         v_knee: Spec::assumed(0.1, "leaves a sink within 0.1 % of its current at 400 mV"),
         pfm: None,
         dial: Some(Dial {

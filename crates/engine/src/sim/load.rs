@@ -34,11 +34,13 @@ impl Affine {
 }
 
 /// A point of a string's curve: its share of the set current, and the pin's voltage in knees.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Node {
     share: f64,
     ln_share: f64,
     pin: f64,
+    /// Whether the pin stands at its clamp, on top of that.
+    clamped: bool,
 }
 
 static SINK_NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
@@ -48,12 +50,19 @@ static SINK_NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
         .map(|n| f64::from(n) / 8.0)
         .chain((72..120).map(|n| f64::from(n) / 32.0))
         .chain((30..48).map(|n| f64::from(n) / 8.0));
-    let node = |pin: f64| Node { share: pin.tanh(), ln_share: pin.tanh().ln(), pin };
+    let node = |pin: f64| Node { share: pin.tanh(), ln_share: pin.tanh().ln(), pin, clamped: false };
     starved.chain(knee).chain([6.0, 8.0, 1e5]).map(node).collect()
 });
 
+/// A sink that is off passes its leakage up to the pin's clamp, and there whatever the string brings.
+static CLAMPED_NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
+    let leaking = SINK_NODES.iter().take_while(|node| node.pin <= 8.0).cloned();
+    let node = |ln_share: f64| Node { share: ln_share.exp(), ln_share, pin: 0.0, clamped: true };
+    leaking.chain((0..=48).map(|n| node(f64::from(n) * 2f64.ln() / 2.0))).collect()
+});
+
 static SENSE_NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
-    let node = |ln_share: f64| Node { share: ln_share.exp(), ln_share, pin: 0.0 };
+    let node = |ln_share: f64| Node { share: ln_share.exp(), ln_share, pin: 0.0, clamped: false };
     (-80..=40).map(|n| node((f64::from(n) + 0.5) * 2f64.ln() / 4.0)).collect()
 });
 
@@ -64,6 +73,8 @@ pub(crate) enum Tail {
     Sinks {
         knee: f64,
         v_reg: f64,
+        /// The voltage at which a pin conducts while its sink is off.
+        clamp: Option<f64>,
     },
     Resistor(f64),
 }
@@ -131,7 +142,11 @@ impl Load {
             nodes,
             scale: (0.0, 0.0),
             set_current: 0.0,
-            overdrive: if let Tail::Sinks { knee, v_reg } = tail { 1.0 / (v_reg / knee).tanh() } else { 1.0 },
+            overdrive: if let Tail::Sinks { knee, v_reg, .. } = tail {
+                1.0 / (v_reg / knee).tanh()
+            } else {
+                1.0
+            },
             total: none,
             lowest: none,
             valid: (0.0, 0.0),
@@ -229,7 +244,13 @@ impl Load {
     fn place(&mut self, index: usize, across: f64, knee: f64) -> (f64, f64) {
         let (scale, ln_scale) =
             if self.branches[index].dropped { self.scale_for(SINK_LEAKAGE) } else { self.scale };
-        let (nodes, branch) = (self.nodes, &mut self.branches[index]);
+        let is_off = self.branches[index].dropped || self.set_current == SINK_LEAKAGE;
+        let (nodes, clamp) = match self.tail {
+            Tail::Sinks { clamp: Some(clamp), .. } if is_off => (CLAMPED_NODES.as_slice(), clamp),
+            _ => (self.nodes, 0.0),
+        };
+        let pin = |k: usize| if nodes[k].clamped { clamp } else { knee * nodes[k].pin };
+        let branch = &mut self.branches[index];
         (branch.current, branch.pin) = Default::default();
         if !branch.conducts() {
             return (f64::NEG_INFINITY, f64::INFINITY);
@@ -238,11 +259,9 @@ impl Load {
         let (junctions, resistance) =
             (leds * self.led.n_vt, (leds * self.led.r_s + self.ballast + WIRING) * scale);
         let voltage = |k: usize| {
-            junctions * greater(ln_scale + nodes[k].ln_share, 0.0)
-                + resistance * nodes[k].share
-                + knee * nodes[k].pin
+            junctions * greater(ln_scale + nodes[k].ln_share, 0.0) + resistance * nodes[k].share + pin(k)
         };
-        let mut k = branch.piece;
+        let mut k = branch.piece.min(nodes.len() - 1);
         while k + 1 < nodes.len() && across > voltage(k) {
             k += 1;
         }
@@ -257,7 +276,7 @@ impl Load {
         let per_width = 1.0 / (to - from);
         branch.current =
             Affine::through((from, scale * nodes[k - 1].share), scale * nodes[k].share, per_width);
-        branch.pin = Affine::through((from, knee * nodes[k - 1].pin), knee * nodes[k].pin, per_width);
+        branch.pin = Affine::through((from, pin(k - 1)), pin(k), per_width);
         (from, if k + 1 == nodes.len() { f64::INFINITY } else { to })
     }
 

@@ -120,7 +120,11 @@ impl Plant {
             script,
         };
         let tail = match chip.sinks() {
-            Some(sinks) => Tail::Sinks { knee: sinks.v_knee.typ, v_reg: board.v_reg },
+            Some(sinks) => Tail::Sinks {
+                knee: sinks.v_knee.typ,
+                v_reg: board.v_reg,
+                clamp: sinks.v_clamp.map(|clamp| clamp.typ),
+            },
             None => Tail::Resistor(board.v_reg / point.boost.i_out),
         };
         let branches = plant.branches(unused - plant.grounded_pins);

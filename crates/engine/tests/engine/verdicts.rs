@@ -157,3 +157,10 @@ fn a_dimmed_chip_gets_the_time_to_find_an_open_string_or_the_run_says_so() {
     assert_eq!(kinds(""), [true, false]);
     assert_eq!(kinds("stop=12m"), [false, true]);
 }
+
+#[test]
+fn the_ifb_pins_stay_within_their_rating_in_shutdown() {
+    let run = circuit(PHONE, "scenario=shutdown").simulate();
+    assert_near(span(&run, Signal::Ifb(1), 3.0, 8.0).max, 5.0, 0.01);
+    assert!(run.outcome().measurements.i_out < 1e-3 && run.outcome().measurements.v_out < 22.0);
+}

@@ -109,7 +109,7 @@ impl Netlist<'_> {
             node = next;
         }
         put!(self, "rb{k} {node} {bottom} {}", n((load.ballast + WIRING) / count));
-        if let Tail::Sinks { knee, v_reg } = load.tail {
+        if let Tail::Sinks { knee, v_reg, clamp } = load.tail {
             let set = format!(
                 "max({} * v(level) * v(run) * (v(drop{k}) < 0.5), {})",
                 n(plant.i_full),
@@ -121,6 +121,10 @@ impl Netlist<'_> {
                 n(count / (v_reg / knee).tanh()),
                 n(knee)
             );
+            if let Some(clamp) = clamp {
+                let is_off = format!("(v(run) < 0.5 || v(drop{k}) > 0.5)");
+                put!(self, "bclamp{k} ifb{k} 0 i = {is_off} * 0.1 * max(v(ifb{k}) - {}, 0)", n(clamp));
+            }
             put!(self, "cpin{k} ifb{k} 0 1p ic={}", n(v_reg));
         }
     }
