@@ -114,6 +114,11 @@ impl BiasCircuit {
         let reach = "V_GL,min = I_GL * (2 * N_L^2 * R_DRV + N_L / (f_P * C_FLY)) - N_L * (V_S - 2 * V_DP)";
         column.add("vgl_stages", "VGL stages", "N_L", Plain, negative.stages.into());
         column.add("vgl_reach", "VGL reachable under load", reach, Volt, -self.pump_reach(negative, worst));
+        column.given([("C_RES", Farad, self.c_pump)]);
+        let ripple = "ΔV_GH = I_GH / (2 * f_P * C_RES)";
+        column.add("vgh_ripple", "VGH ripple", ripple, Volt, self.pump_ripple(positive, worst));
+        let ripple = "ΔV_GL = I_GL / (2 * f_P * C_RES)";
+        column.add("vgl_ripple", "VGL ripple", ripple, Volt, self.pump_ripple(negative, worst));
     }
 
     fn add_timing(&self, column: &mut Column, worst: bool) {
@@ -143,6 +148,11 @@ impl BiasCircuit {
             VoltPerSecond,
             slope,
         );
+
+        column.given([("ΔV_GHM", Volt, self.shaping_swing()), ("f_FLK", Hertz, self.f_flk)]);
+        column.under(Section::GateShaping, "VFLK assumed high for a tenth of each line");
+        let current = "I_GHM = C_GHM * ΔV_GHM * f_FLK";
+        column.add("shaping_current", "Gate shaping's load on VGH", current, Amp, self.shaping_current());
 
         column.given([
             ("V_DET", Volt, spec.v_det.typ),

@@ -18,17 +18,35 @@ pub(crate) use rules::RULES;
 pub use sequence::Sequence;
 
 const MAX_STAGES: u32 = 4;
+/// The datasheet goes as far as a tripler and a negative doubler.
+const USUAL_STAGES: u32 = 2;
+/// VFLK is high for this share of each line. Assumed.
+const SHAPING_SHARE: f64 = 0.1;
 
 /// A Dickson pump on one driver pin. The topology is assumed; the driver's resistance is published.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pump {
     /// The magnitude of the wanted voltage.
     pub target: f64,
-    /// The load with the divider's current.
+    /// The load with the divider's current, and on VGH with that of gate shaping.
     pub load: f64,
+    /// The load as the designer gave it.
+    pub given_load: f64,
     pub stages: u32,
     /// A positive pump stacks its stages on AVDD; a negative one starts from ground.
     pub positive: bool,
+}
+
+impl Pump {
+    pub fn name(&self) -> String {
+        match (self.positive, self.stages) {
+            (true, 1) => "doubler".into(),
+            (true, 2) => "tripler".into(),
+            (false, 1) => "inverter".into(),
+            (false, 2) => "negative doubler".into(),
+            (_, stages) => format!("pump of {stages} stages"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,6 +71,7 @@ pub(crate) struct BiasCircuit {
     pub vcom_load: f64,
     pub r_re: f64,
     pub c_vghm: f64,
+    pub f_flk: f64,
     pub reset: Divider,
     pub c_dpm: f64,
     pub vbat_delay: f64,
@@ -81,6 +100,7 @@ impl BiasCircuit {
         let pump = |divider: &Divider, load: f64| Pump {
             target: divider.typical.abs(),
             load: load + spec.i_divider.typ,
+            given_load: load,
             stages: 1,
             positive: divider.typical > 0.0,
         };
@@ -102,6 +122,7 @@ impl BiasCircuit {
             vcom_load: r.number(Key::VcomLoad),
             r_re: r.number(Key::RRe),
             c_vghm: r.number(Key::CVghm),
+            f_flk: r.number(Key::VflkFreq),
             reset: Divider::positive(
                 "Reset, falling",
                 ["R8", "R9"],
@@ -120,6 +141,7 @@ impl BiasCircuit {
             vgh,
             vgl,
         };
+        bias.pumps[0].load += bias.shaping_current();
         for (index, key) in [Key::VghStages, Key::VglStages].into_iter().enumerate() {
             let needed = bias.stages_needed(bias.pumps[index]);
             bias.pumps[index].stages = r.number_or(key, f64::from(needed)) as u32;
@@ -166,12 +188,22 @@ impl BiasCircuit {
         self.pump_open_voltage(pump, avdd) - pump.load * self.pump_resistance(pump, worst)
     }
 
-    /// The fewest stages that reach the target at worst case, else typically, else come nearest.
+    /// One stage if it reaches the target at worst case. Else the datasheet's two, and more only where
+    /// two would fall short even without a load.
     pub fn stages_needed(&self, pump: Pump) -> u32 {
-        let reach = |stages: u32, worst: bool| self.pump_reach(Pump { stages, ..pump }, worst);
-        let fewest = |worst: bool| (1..=MAX_STAGES).find(|&stages| reach(stages, worst) >= pump.target);
-        let nearest = || (1..=MAX_STAGES).max_by(|&a, &b| reach(a, false).total_cmp(&reach(b, false)));
-        fewest(true).or_else(|| fewest(false)).or_else(nearest).unwrap_or(1)
+        if self.pump_reach(Pump { stages: 1, ..pump }, true) >= pump.target {
+            return 1;
+        }
+        let suffices =
+            |&stages: &u32| self.pump_open_voltage(Pump { stages, ..pump }, self.avdd.typical) >= pump.target;
+        (USUAL_STAGES..MAX_STAGES).find(suffices).unwrap_or(MAX_STAGES)
+    }
+
+    /// What a typical pump would reach with ideal diodes and capacitors, which are all assumed.
+    pub fn ideal_reach(&self, pump: Pump) -> f64 {
+        let (stages, r_drive) = (f64::from(pump.stages), self.drive(false).0);
+        (stages + f64::from(u8::from(pump.positive))) * self.avdd.typical
+            - pump.given_load * 2.0 * stages * stages * r_drive
     }
 
     /// What the pumps, VCOM, the SUP pin and the divider take from AVDD.
@@ -248,6 +280,22 @@ impl BiasCircuit {
         let boost = self.boost(corner);
         let losses = self.stage(&boost).losses(&self.running(&boost), self.spec().i_q.typ);
         losses.in_switch() + losses.quiescent + self.heat_beside_avdd(boost.v_out)
+    }
+
+    /// How far VGHM falls through the shaping resistor in each line.
+    pub fn shaping_swing(&self) -> f64 {
+        let time_constant = (self.r_re + self.spec().r_shaping.typ) * self.c_vghm;
+        -self.vgh.typical * (-SHAPING_SHARE / (self.f_flk * time_constant)).exp_m1()
+    }
+
+    /// What VGH must put back: `I = C_GHM·ΔV·f_FLK`.
+    pub fn shaping_current(&self) -> f64 {
+        self.c_vghm * self.shaping_swing() * self.f_flk
+    }
+
+    /// The reservoir alone feeds the load for half of each period: `ΔV = I / (2·f·C)`.
+    pub fn pump_ripple(&self, pump: Pump, worst: bool) -> f64 {
+        pump.load / (2.0 * self.drive(worst).1 * self.c_pump)
     }
 
     /// `t = C·1.24 V / I_DPM`; the worst case is the shortest.

@@ -1,6 +1,6 @@
 //! Rules on the bias supplies.
 
-use super::{BiasCircuit, Pump};
+use super::{BiasCircuit, Pump, USUAL_STAGES};
 use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::Section;
@@ -22,6 +22,8 @@ pub(crate) const RULES: &[Rule] = &[
     vgl_range,
     |c| reach(c, 0, "vgh-reach", [Key::Vgh, Key::VghStages]),
     |c| reach(c, 1, "vgl-reach", [Key::Vgl, Key::VglStages]),
+    pump_stages,
+    pump_ripple,
     vcom_range,
     vcom_load,
     reset_threshold,
@@ -249,29 +251,71 @@ fn vgl_range(c: &Circuit) -> Option<Finding> {
 fn reach(c: &Circuit, index: usize, rule: &'static str, [voltage, stages]: [Key; 2]) -> Option<Finding> {
     let b = c.bias.as_ref()?;
     let pump = b.pumps[index];
-    let severity =
-        Severity::of(b.pump_reach(pump, false) < pump.target, b.pump_reach(pump, true) < pump.target)?;
+    let severity = Severity::of(b.ideal_reach(pump) < pump.target, b.pump_reach(pump, true) < pump.target)?;
+    let worst_only = b.pump_reach(pump, false) >= pump.target;
     let sign = if pump.positive { 1.0 } else { -1.0 };
-    let assumed = b.pump_assumptions();
+    let shaping = Some(b.shaping_current()).filter(|&current| pump.positive && current > 0.2 * pump.load);
     let message = format!(
-        "{} a pump of {} stage(s) reaches {} under {}, short of {} ({assumed}).",
-        opening(Corner::of_column(severity == Severity::Warning)),
-        pump.stages,
-        Volt.show(sign * b.pump_reach(pump, severity == Severity::Warning).max(0.0)),
+        "{} the {} reaches {} under {}, short of {} ({}).{}",
+        opening(Corner::of_column(worst_only)),
+        pump.name(),
+        Volt.show(sign * b.pump_reach(pump, worst_only).max(0.0)),
         Amp.show(pump.load),
-        Volt.show(sign * pump.target)
+        Volt.show(sign * pump.target),
+        b.pump_assumptions(),
+        shaping.map_or_else(String::new, |current| format!(
+            " Gate shaping takes {} of that.",
+            Amp.show(current)
+        ))
     );
-    let needed = b.stages_needed(pump);
-    let remedy = if b.pump_reach(Pump { stages: needed, ..pump }, true) >= pump.target {
-        Remedy::number(stages, needed.into(), "Use {} stages.")
+    let reachable = truncated(b.pump_reach(pump, true) * 0.995, 2.0);
+    let remedy = if pump.stages < USUAL_STAGES {
+        Remedy::number(stages, USUAL_STAGES.into(), "Use {} stages.")
+    } else if severity == Severity::Error && reachable >= 1.0 {
+        Remedy::number(voltage, sign * reachable, "Ask for {}.")
     } else {
-        Remedy::number(
-            voltage,
-            sign * truncated(b.pump_reach(pump, true) * 0.995, 2.0),
-            "Ask for {}, or lighten the load.",
+        Remedy::advice(
+            "Drive the first stage from SW, which spares the driver's resistance, and measure the rail under load.",
         )
     };
     Some(Finding::new(rule, severity, stages, message, c.chip.cite(Section::Pumps), remedy))
+}
+
+fn pump_stages(c: &Circuit) -> Option<Finding> {
+    let pump = c.bias.as_ref()?.pumps.into_iter().find(|pump| pump.stages > USUAL_STAGES)?;
+    let (key, most) =
+        if pump.positive { (Key::VghStages, "tripler") } else { (Key::VglStages, "negative doubler") };
+    let message = format!(
+        "The pump has {} stages. The datasheet goes no further than a {most}, which has two.",
+        pump.stages
+    );
+    let remedy = Remedy::number(key, USUAL_STAGES.into(), "Use {} stages.");
+    Some(Finding::new("pump-stages", Severity::Warning, key, message, c.chip.cite(Section::Pumps), remedy))
+}
+
+fn pump_ripple(c: &Circuit) -> Option<Finding> {
+    /// The share of its voltage by which a gate rail may ripple. Assumed.
+    const ALLOWED: f64 = 0.02;
+    let b = c.bias.as_ref()?;
+    let share = |pump: Pump| b.pump_ripple(pump, true) / pump.target;
+    let pump = if share(b.pumps[0]) > share(b.pumps[1]) { b.pumps[0] } else { b.pumps[1] };
+    let needed = e6_from(Some(share(pump)).filter(|&share| share > ALLOWED)? / ALLOWED * b.c_pump).next()?;
+    let message = format!(
+        "At worst case {} ripples by {} on {}, more than {} of it (assumed limit).",
+        if pump.positive { "VGH" } else { "VGL" },
+        Volt.show(b.pump_ripple(pump, true).min(pump.target)),
+        Farad.show_short(b.c_pump),
+        Fraction.show_short(ALLOWED)
+    );
+    let remedy = Remedy::number(Key::PumpCOut, needed, "Use {} on each pump.");
+    Some(Finding::new(
+        "pump-ripple",
+        Severity::Warning,
+        Key::PumpCOut,
+        message,
+        c.chip.cite(Section::Pumps),
+        remedy,
+    ))
 }
 
 fn vcom_range(c: &Circuit) -> Option<Finding> {

@@ -189,6 +189,8 @@ inputs! {
             "Resistor on the RE pin, which discharges VGHM.";
         CVghm "c_vghm" "VGHM load", number(Farad, -9, 10e-12, 1e-6), Assumed(1e-9), Bias "R11" FOLDED
             "The panel's capacitance on VGHM.";
+        VflkFreq "vflk_freq" "Line frequency", number(Hertz, 3, 0.0, 1e6), Assumed(50e3), Bias "R11" FOLDED
+            "How often VFLK discharges VGHM, each time for a tenth of the period (assumed).";
     }
     Reset {
         Reset "reset" "Reset threshold", number(Volt, 0, 1.2, 12.0), Assumed(2.7), Bias "R8" SHOWN

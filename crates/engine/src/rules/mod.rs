@@ -89,6 +89,8 @@ pub const RULES: &[(&str, &str)] = &[
     ("vgh-reach", "The positive pump reaches VGH under load."),
     ("vgl-range", "VGL is not below its minimum."),
     ("vgl-reach", "The negative pump reaches VGL under load."),
+    ("pump-stages", "Neither pump has more than the datasheet's two stages."),
+    ("pump-ripple", "VGH and VGL ripple by less than 2 % (assumed)."),
     ("vcom-range", "VCOM stays 2 V away from ground and from AVDD."),
     ("vcom-load", "The VCOM load is within the buffer's output current."),
     ("reset-threshold", "The reset trips above UVLO, and releases below the lowest VIN."),

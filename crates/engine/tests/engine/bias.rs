@@ -33,7 +33,9 @@ fn ti_s_typical_panel_needs_a_tripler_and_an_inverter() {
     let panel = circuit(SIX, "avdd=9&avdd_load=300m&vgh=24&vgh_load=20m&vgl=-6&vgl_load=20m");
     assert_eq!((figure(&panel, "vgh_stages").0, figure(&panel, "vgl_stages").0), (2.0, 1.0));
     // 3·20 mA + 20 mA + 10 mA of VCOM + 2.8 mA into SUP, and five dividers' worth of 70 µA.
-    assert_near(figure(&panel, "avdd_i_out").0, 0.3 + 0.09315, 1e-3);
+    // Gate shaping adds 1 nF · 23.92 V · (1 − e^(−2 µs / 1.013 µs)) · 50 kHz, three times over.
+    assert_near(figure(&panel, "shaping_current").0, 1.0296e-3, 1e-3);
+    assert_near(figure(&panel, "avdd_i_out").0, 0.3 + 0.09315 + 0.0031, 1e-3);
     assert_near(figure(&panel, "vdpm_delay").0, 47e-9 * 1.24 / 20e-6, 1e-9);
     assert_near(figure(&panel, "reset_rising").0 / figure(&panel, "reset_falling").0, 1.165 / 1.1, 1e-9);
     assert_eq!(figure(&circuit(SIX, "vgl=-12"), "vgl_stages").0, 2.0);

@@ -164,3 +164,15 @@ fn the_ifb_pins_stay_within_their_rating_in_shutdown() {
     assert_near(span(&run, Signal::Ifb(1), 3.0, 8.0).max, 5.0, 0.01);
     assert!(run.outcome().measurements.i_out < 1e-3 && run.outcome().measurements.v_out < 22.0);
 }
+
+#[test]
+fn ti_s_typical_gate_supply_is_a_tripler_at_any_load_and_keeps_its_voltage() {
+    for load in ["1m", "10m", "20m", "40m"] {
+        assert_eq!(figure(&circuit(NOTEBOOK, &format!("vgh_load={load}")), "vgh_stages").0, 2.0);
+    }
+    let found = finding(NOTEBOOK, "vgh=24&vgh_load=20m", "vgh-reach");
+    assert!(
+        found.severity == Warning && found.changes().is_empty() && found.message.contains("assumed"),
+        "{found:?}"
+    );
+}
