@@ -41,7 +41,7 @@ fn add_event(store: Store) -> AnyView {
 }
 
 fn settings(store: Store) -> AnyView {
-    let keys = [Key::Scenario, Key::Corner, Key::SimVin, Key::Stop, Key::Slope, Key::Events];
+    let keys = [Key::Scenario, Key::Corner, Key::SimVin, Key::SimLight, Key::Stop, Key::Slope, Key::Events];
     // Puts the scenario's own events into the field, so that their times can be changed.
     let edit = button("Edit these events", move || {
         let events = store.circuit.read_untracked().events_text();

@@ -213,6 +213,8 @@ inputs! {
             "How the tolerances fall in the simulation.";
         SimVin "sim_vin" "Simulated input", number(Volt, 0, 0.5, 40.0), Described("the corner's"), All "C1" SHOWN
             "Input voltage of the simulation.";
+        SimLight "sim_light" "Brightness", words(&["as-set", "full"]), Word("as-set"), All "U1" SHOWN
+            "Simulate at the dimming setting, or at full brightness as the rules do.";
         Stop "stop" "Length", number(Second, -3, 1e-6, MAX_STOP), Described("the scenario's"), All "U1" SHOWN
             "Length of the run.";
         Slope "slope" "Slope compensation", share(0.0, 4.0), Number(1.0), All "U1" SHOWN

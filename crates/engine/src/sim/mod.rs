@@ -103,6 +103,7 @@ impl Circuit {
 
 impl Simulation {
     pub fn new(circuit: &Circuit) -> Self {
+        let circuit = &circuit.as_simulated();
         let (script, stop) = circuit.script();
         let seeks_steady = script.is_empty() && !circuit.scenario().starts_off();
         // Long enough for COMP to slew, and for the 16 ms overcurrent latch of a chip that has one.

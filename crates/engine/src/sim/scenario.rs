@@ -79,6 +79,7 @@ impl Scenario {
 pub(crate) struct Settings {
     pub scenario: Scenario,
     pub corner: Corner,
+    pub full_brightness: bool,
     pub vin: Option<f64>,
     pub stop: Option<f64>,
     pub slope: f64,
@@ -89,6 +90,7 @@ impl Settings {
     pub const TYPICAL_STEADY: Settings = Settings {
         scenario: Scenario::Steady,
         corner: Corner::Typical,
+        full_brightness: false,
         vin: None,
         stop: None,
         slope: 1.0,
@@ -112,7 +114,15 @@ impl Settings {
         let name = r.word(Key::Corner);
         let corner = Corner::ALL.into_iter().find(|corner| corner.name() == name).unwrap_or(Corner::Typical);
         let (vin, stop) = (r.design.number(Key::SimVin), r.design.number(Key::Stop));
-        Settings { scenario, corner, vin, stop, slope: r.number(Key::Slope), events }
+        Settings {
+            scenario,
+            corner,
+            full_brightness: r.word(Key::SimLight) == "full",
+            vin,
+            stop,
+            slope: r.number(Key::Slope),
+            events,
+        }
     }
 }
 
@@ -128,6 +138,15 @@ impl Circuit {
         circuit
     }
 
+    /// The circuit at the brightness that the simulation asks for.
+    pub(super) fn as_simulated(&self) -> Circuit {
+        let mut circuit = self.clone();
+        if self.simulation.full_brightness {
+            circuit.brightness = Brightness::Full;
+        }
+        circuit
+    }
+
     /// The input voltage at which the simulation starts.
     pub fn simulated_vin(&self) -> f64 {
         let Settings { scenario, corner, vin, .. } = self.simulation;
@@ -139,7 +158,7 @@ impl Circuit {
 
     /// The events of the run as the `events` key spells them.
     pub fn events_text(&self) -> String {
-        Key::Events.input().write(&Value::Events(self.script().0), Notation::Form)
+        Key::Events.input().write(&Value::Events(self.as_simulated().script().0), Notation::Form)
     }
 
     /// The events of the run, and its length unless that is left to the steady-state search.

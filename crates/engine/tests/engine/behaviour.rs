@@ -237,6 +237,11 @@ fn s7_5_3_pwm_is_filtered_into_a_steady_current() {
 }
 
 #[test]
+fn a_dimmed_design_can_be_simulated_at_full_brightness() {
+    assert_near(final_current(&run(SENSE, "duty=20%&sim_light=full")), 0.2 / 1.1, 0.005);
+}
+
+#[test]
 fn s7_5_2_slow_pwm_is_taken_for_easyscale_or_cycles_the_chip() {
     let mistaken = run(SENSE, "pwm_freq=2k&duty=30%&scenario=startup");
     assert!(mistaken.outcome().events.iter().any(|event| event.message.contains("EasyScale is selected")));

@@ -97,6 +97,7 @@ fn meaning(circuit: &Circuit) -> String {
         Key::Scenario,
         Key::Corner,
         Key::SimVin,
+        Key::SimLight,
         Key::Stop,
         Key::Slope,
         Key::Events,
