@@ -36,6 +36,7 @@ mod point;
 mod power_stage;
 mod rules;
 pub mod sim;
+mod stresses;
 mod text;
 mod units;
 
@@ -48,4 +49,5 @@ pub use figures::{Figure, Working};
 pub use losses::Losses;
 pub use parts::Listing;
 pub use rules::{Finding, Margin, RULES, Severity};
+pub use stresses::{Peak, Stress, Stressed};
 pub use units::{Unit, ValueError};

@@ -124,6 +124,7 @@ pub(crate) enum Regulation {
     Sense {
         steps: u32,
         t_step: Spec,
+        v_fb_abs_max: Spec,
     },
 }
 
@@ -326,6 +327,14 @@ impl Chip {
         match self.regulation {
             Regulation::Sinks(sinks) => Some(sinks),
             Regulation::Sense { .. } => None,
+        }
+    }
+
+    /// The absolute maximum of the IFB pins, or of FB.
+    pub(crate) fn pin_rating(&self) -> Option<f64> {
+        match self.regulation {
+            Regulation::Sinks(sinks) => Some(sinks.v_abs_max?.max),
+            Regulation::Sense { v_fb_abs_max, .. } => Some(v_fb_abs_max.max),
         }
     }
 

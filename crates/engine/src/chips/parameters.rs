@@ -87,7 +87,8 @@ impl Table<'_> {
         self.add("Regulation voltage V_REG", Volt, chip.v_reg);
         let sinks = match chip.regulation {
             Regulation::Sinks(sinks) => sinks,
-            Regulation::Sense { steps, t_step } => {
+            Regulation::Sense { steps, t_step, v_fb_abs_max } => {
+                self.add("Absolute maximum of FB", Volt, v_fb_abs_max);
                 return self.add(&format!("Each of {steps} soft-start steps"), Second, t_step);
             }
         };

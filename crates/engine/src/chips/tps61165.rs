@@ -73,7 +73,11 @@ const CATALOGUE_PART: Chip = Chip {
     v_sw_abs_max: Some(Spec::new(AbsoluteMaximum, BLANK, BLANK, 40.0)),
     protection: super::Protection::OpenLed { cycles: 8 },
     v_reg: Spec::table(0.196, 0.2, 0.204),
-    regulation: Regulation::Sense { steps: 32, t_step: Spec::stated(SoftStart, 213e-6) },
+    regulation: Regulation::Sense {
+        steps: 32,
+        t_step: Spec::stated(SoftStart, 213e-6),
+        v_fb_abs_max: Spec::new(AbsoluteMaximum, BLANK, BLANK, 3.0),
+    },
     dimming: Dimming {
         kind: DimmingKind::FilteredReference {
             tau: Spec::typical(180e-6),

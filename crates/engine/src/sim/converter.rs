@@ -29,8 +29,9 @@ pub(super) struct Cycle {
     /// The current when the switch opened.
     pub i_peak: f64,
     pub sw_peak: f64,
-    /// The integral of the regulated voltage.
+    /// The integrals of the regulated voltage and of V_OUT.
     pub feedback: f64,
+    pub output: f64,
     /// The node's energy that the switch burnt, and all the energy that heated the switch.
     pub dumped: f64,
     pub heat: f64,
@@ -103,7 +104,9 @@ impl Converter {
 
     #[inline]
     fn integrate(&mut self, plant: &Plant, segment: &Segment, cycle: &mut Cycle) {
-        let feedback = self.feedback(plant).at(segment.v_out.poly.mean(segment.length));
+        let v_out = segment.v_out.poly.mean(segment.length);
+        let feedback = self.feedback(plant).at(v_out);
+        cycle.output += v_out * segment.length;
         cycle.feedback += feedback * segment.length;
         if self.drive.amplifier {
             let control = &plant.control;

@@ -4,6 +4,7 @@
 mod action;
 mod bins;
 mod converter;
+mod extremes;
 mod load;
 mod log;
 mod machine;
@@ -28,6 +29,7 @@ pub use action::{EVENT_KINDS, MAX_STOP};
 pub(crate) use action::{MAX_EVENTS, Timed, read_events};
 use bins::Bins;
 pub use bins::{Bin, View};
+pub(crate) use extremes::{Extremes, Start};
 pub use log::Event;
 use log::Log;
 pub(crate) use machine::Machine;

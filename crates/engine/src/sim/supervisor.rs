@@ -217,7 +217,7 @@ impl Supervisor {
     fn ramp(plant: &Plant, running: f64) -> Option<f64> {
         match (plant.chip.bias.filter(|_| plant.avdd), plant.chip.regulation) {
             (Some(bias), _) => Some(running / bias.t_soft_start.typ),
-            (None, Regulation::Sense { steps, t_step }) if running < f64::from(steps) * t_step.typ => {
+            (None, Regulation::Sense { steps, t_step, .. }) if running < f64::from(steps) * t_step.typ => {
                 Some(f64::from((running / t_step.typ) as u32 + 1) / f64::from(steps))
             }
             (None, Regulation::Sense { .. }) => Some(f64::INFINITY),

@@ -15,6 +15,7 @@ mod robustness;
 mod rules;
 mod scope;
 mod sources;
+mod stresses;
 mod verdicts;
 
 use boostlight_engine::sim::{Bin, Outcome, Run, Signal};
