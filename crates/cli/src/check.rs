@@ -2,12 +2,14 @@
 
 use crate::output::{findings_json, findings_text, pretty, table};
 use crate::{Error, Report, input};
-use boostlight_engine::{Circuit, Divider, Figure, Input, Severity, Unit, Working};
+use boostlight_engine::{Circuit, Divider, Figure, Input, Peak, Severity, Stress, Unit, Working};
 use serde_json::{Value, json};
 
 pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report, Error> {
     let circuit = input::read_design(design)?.circuit()?;
-    let (figures, findings) = ([circuit.figures(), circuit.bias_figures()].concat(), circuit.findings());
+    let (figures, stresses) = ([circuit.figures(), circuit.bias_figures()].concat(), circuit.stresses());
+    let mut findings = circuit.findings();
+    findings.extend(circuit.fault_notes(&stresses, &findings));
     let text = if as_json {
         let column = |pick: fn(&Figure) -> &Option<Working>| -> Value {
             figures.iter().filter_map(|figure| Some((figure.name, pick(figure).as_ref()?.value()))).collect()
@@ -17,6 +19,7 @@ pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report,
             "typical": column(|figure| &figure.typical),
             "worst": column(|figure| &figure.worst),
             "dividers": circuit.dividers().iter().map(divider_json).collect::<Value>(),
+            "stresses": stresses.iter().map(|stress| stress_json(&circuit, stress)).collect::<Value>(),
             "assumed": assumed(&circuit).map(|(name, _)| name).collect::<Value>(),
             "findings": findings_json(&findings),
         }))
@@ -26,9 +29,10 @@ pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report,
         let assumed: Vec<String> =
             assumed(&circuit).map(|(name, value)| format!("{name} = {value}")).collect();
         format!(
-            "{}{}\nAssumed: {}\n\n{}{} error(s), {} warning(s)\n",
+            "{}{}\n{}\nAssumed: {}\n\n{}{} error(s), {} warning(s)\n",
             figures_table(&figures),
             dividers_table(&circuit.dividers()),
+            stresses_table(&stresses),
             if assumed.is_empty() { "nothing".into() } else { assumed.join(", ") },
             findings_text(&findings),
             count(Severity::Error),
@@ -76,6 +80,34 @@ fn dividers_table(dividers: &[Divider]) -> String {
 
 fn divider_json(d: &Divider) -> Value {
     json!({ "name": d.name, "r_high": d.r_high, "r_low": d.r_low, "min": d.min, "typical": d.typical, "max": d.max })
+}
+
+fn stresses_table(stresses: &[Stress]) -> String {
+    let row = |stress: &Stress| {
+        let unit = stress.what.unit();
+        let shown = |peak: &Peak| format!("{} ({})", unit.show(peak.value), peak.scenario);
+        let rating = stress.rating.map_or_else(String::new, |rating| unit.show_short(rating));
+        [stress.what.label(), shown(&stress.typical), shown(&stress.worst), rating]
+    };
+    table(
+        [["highest stress", "typical", "worst", "rating"].map(String::from)]
+            .into_iter()
+            .chain(stresses.iter().map(row)),
+    )
+}
+
+fn stress_json(circuit: &Circuit, stress: &Stress) -> Value {
+    let peak = |peak: &Peak| {
+        let link = format!("#{}", peak.run_of(circuit.design()).to_link());
+        json!({ "value": peak.value, "scenario": peak.scenario, "corner": peak.corner, "vin": peak.vin, "link": link })
+    };
+    json!({
+        "name": stress.what.name(),
+        "part": stress.what.key().part(),
+        "rating": stress.rating,
+        "typical": peak(&stress.typical),
+        "worst": peak(&stress.worst),
+    })
 }
 
 pub fn keys() -> String {

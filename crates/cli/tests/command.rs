@@ -39,6 +39,18 @@ fn check_prints_figures_in_base_units_and_findings_with_fixes() {
 }
 
 #[test]
+fn check_prints_each_stress_with_a_link_to_its_run() {
+    let report = json(&["check", "chip=TPS61165&vin=5&leds=9s1p&vf=3.2&rset=10&l=22u&isat=0.37"], 0);
+    let stress = report["stresses"].as_array().unwrap().iter().find(|stress| stress["part"] == "L1").unwrap();
+    assert_eq!((&stress["rating"], &stress["typical"]["scenario"]), (&0.37.into(), &"open-all".into()));
+    let run = json(&["sim", stress["typical"]["link"].as_str().unwrap()], 0);
+    assert_eq!(run["events"].as_array().unwrap().last().unwrap()["kind"], "latched-off");
+    assert!(
+        report["findings"].as_array().unwrap().iter().any(|finding| finding["rule"] == "fault-saturation")
+    );
+}
+
+#[test]
 fn the_exit_code_tells_sound_from_warned_from_bad_input() {
     let warned = format!("{SOUND}&cout=4.7u");
     for (arguments, code, complaint) in [

@@ -21,17 +21,17 @@ impl Circuit {
         (board.vf + self.led.voltage(current) - self.led.voltage(board.i_led)).max(0.1 * board.vf)
     }
 
-    /// The input voltage that drives a current through each string.
-    pub(crate) fn input_that_feeds(&self, board: &Board, current: f64) -> f64 {
-        let total = current * f64::from(self.strings);
+    /// The input voltage that drives a current through each of some strings.
+    pub(crate) fn input_that_feeds(&self, board: &Board, strings: u32, current: f64) -> f64 {
+        let total = current * f64::from(strings);
         board.series * self.led_voltage(board, current)
             + current * self.ballast
             + total * (self.r_set + self.dcr)
             + self.diode.curve.voltage(total)
     }
 
-    /// The current of each string.
-    pub(crate) fn feed_through(&self, board: &Board) -> f64 {
-        bisect(-30.0, 7.0, 24, |ln| self.input_that_feeds(board, ln.exp()) < board.vin).exp()
+    /// The current of each of some strings.
+    pub(crate) fn feed_through(&self, board: &Board, strings: u32) -> f64 {
+        bisect(-30.0, 7.0, 24, |ln| self.input_that_feeds(board, strings, ln.exp()) < board.vin).exp()
     }
 }

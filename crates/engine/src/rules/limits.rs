@@ -136,9 +136,10 @@ impl Limit {
             }
             Limit::InputAboveLeds => Usage::at_most(board.vin, boost.v_out),
             Limit::Darkness if chip.sinks().is_some() => return None,
-            Limit::Darkness => {
-                Usage::at_most(board.vin, circuit.input_that_feeds(board, circuit.dark_current(board)))
-            }
+            Limit::Darkness => Usage::at_most(
+                board.vin,
+                circuit.input_that_feeds(board, circuit.strings, circuit.dark_current(board)),
+            ),
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
                 at_most(point.v_sensed, point.stage.highest_switch_voltage(asked), board.v_ovp)

@@ -1,6 +1,7 @@
 //! Design rules. Each is one function from a circuit to at most one finding.
 
 mod dimming;
+mod faults;
 mod finding;
 mod limits;
 mod notes;
@@ -49,6 +50,18 @@ pub const RULES: &[(&str, &str)] = &[
     ("capacitor-derating", "Note: DC bias takes more than half of the output capacitance."),
     ("diode-voltage", "The diode withstands an open string."),
     ("diode-current", "The output current stays within the diode's average rating."),
+    (
+        "fault-voltage",
+        "In a fault no pin, diode or capacitor passes its voltage rating. A note where only the worst case does.",
+    ),
+    (
+        "fault-current",
+        "In a fault no LED passes its rating. A note where only the worst case does, or the diode.",
+    ),
+    (
+        "fault-saturation",
+        "Note: at start-up or in a fault an inductor passes I_SAT, while the current limit protects the switch.",
+    ),
     ("junction-temperature", "The junction stays below its recommended maximum."),
     ("ambient-range", "The highest and the lowest ambient temperature lie within the chip's range."),
     (
@@ -107,7 +120,9 @@ impl Circuit {
     pub fn findings(&self) -> Vec<Finding> {
         let survey = Survey::of(self);
         let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-        let rules = [ranges::RULES, dimming::RULES, notes::RULES, crate::bias::RULES].into_iter().flatten();
+        let rules = [ranges::RULES, dimming::RULES, faults::RULES, notes::RULES, crate::bias::RULES]
+            .into_iter()
+            .flatten();
         let mut findings: Vec<Finding> = limits.chain(rules.filter_map(|rule| rule(self))).collect();
         findings.sort_short(|a, b| a.severity.cmp(&b.severity));
         findings

@@ -85,8 +85,8 @@ fn capacitor_derating(c: &Circuit) -> Option<Finding> {
 /// White LEDs glow in a dark room well below the current that counts as lit.
 fn shutdown_path(c: &Circuit) -> Option<Finding> {
     let board = Some(c.board(Corner::Light)).filter(|_| c.chip.sinks().is_none())?;
-    let current =
-        Some(c.feed_through(&board)).filter(|current| (10e-6..c.dark_current(&board)).contains(current))?;
+    let current = Some(c.feed_through(&board, c.strings))
+        .filter(|current| (10e-6..c.dark_current(&board)).contains(current))?;
     let message = format!(
         "In shutdown {} still drives up to {} a string through the inductor and diode, which may glow in a dark room.",
         Volt.show_short(c.vin_max),

@@ -44,9 +44,8 @@ pub(crate) fn basis(chip: &Chip, usage: &Usage) -> &'static str {
 
 fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (Key, Section, String) {
     let unit = limit.unit();
-    // Three digits would hide a narrow miss.
-    let digits = if unit.show(usage.value) == unit.show(usage.bound) { 5 } else { 3 };
-    let (value, bound) = (unit.show_digits(usage.value, digits), unit.show_digits(usage.bound, digits));
+    let (value, bound) =
+        (unit.show_beside(usage.value, usage.bound), unit.show_beside(usage.bound, usage.value));
     let vin = Volt.show(point.board.vin);
     let (chip, Point { boost, equations, .. }) = (circuit.chip, point);
     let shortfall =
@@ -70,7 +69,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             format!(
                 "{vin} drives {} a string through the inductor and diode, in shutdown and at any dimming setting. \
                  The LEDs are dark only below {bound}{}.",
-                Amp.show_digits(circuit.feed_through(&point.board), 2),
+                Amp.show_digits(circuit.feed_through(&point.board, circuit.strings), 2),
                 if circuit.led_curve_is_known() { "" } else { " (assumed LED curve)" }
             ),
         ),

@@ -91,6 +91,11 @@ impl Unit {
         self.join(&shifted(&rounded, exponent), exponent)
     }
 
+    /// As [`show`](Self::show), with more digits where three would hide how it differs from a limit.
+    pub(crate) fn show_beside(self, value: f64, limit: f64) -> String {
+        self.show_digits(value, if self.show(value) == self.show(limit) { 5 } else { 3 })
+    }
+
     /// A nominal value or a limit, without padding zeros: `4.7 µH`, `1 A`.
     pub fn show_short(self, value: f64) -> String {
         let value = round_digits(value, 4);

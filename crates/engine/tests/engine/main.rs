@@ -19,7 +19,7 @@ mod stresses;
 mod verdicts;
 
 use boostlight_engine::sim::{Bin, Outcome, Run, Signal};
-use boostlight_engine::{Chip, Circuit, Design, Severity};
+use boostlight_engine::{Chip, Circuit, Design, Finding, Severity};
 
 const DUAL: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u";
 const SENSE: &str = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u";
@@ -55,8 +55,16 @@ fn figure(circuit: &Circuit, name: &str) -> (f64, f64) {
     (value(figure.typical), value(figure.worst))
 }
 
+/// The findings, with the notes on faults.
+fn all_findings(circuit: &Circuit) -> Vec<Finding> {
+    let findings = circuit.findings();
+    let notes = circuit.fault_notes(&circuit.stresses(), &findings);
+    [findings, notes].concat()
+}
+
 fn severity(circuit: &Circuit, rule: &str) -> Option<Severity> {
-    circuit.findings().iter().find(|finding| finding.rule == rule).map(|finding| finding.severity)
+    let findings = if rule.starts_with("fault") { all_findings(circuit) } else { circuit.findings() };
+    findings.iter().find(|finding| finding.rule == rule).map(|finding| finding.severity)
 }
 
 fn event_time(outcome: &Outcome, kind: &str) -> Option<f64> {

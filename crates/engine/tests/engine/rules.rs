@@ -73,6 +73,25 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("diode-voltage", DUAL, "diode_vr=39", "diode_vr=38.9", Error),
     ("diode-current", SENSE, "vin=8&rset=0.42", "vin=8&rset=0.41", Warning),
     ("diode-current", DUAL, "diode_if=43m", "diode_if=39m", Error),
+    ("fault-voltage", SENSE, "vin=16&leds=10s1p&cout=10u", "vin=16&leds=10s1p&l=22u", Note),
+    ("fault-voltage", SENSE, "vin=16&leds=10s1p&cout=10u", "vin=16&leds=10s1p&cout_derate=0.8", Warning),
+    // One shorted LED puts its whole voltage on an IFB pin, which is rated 7 V.
+    (
+        "fault-voltage",
+        DUAL,
+        "leds=3s2p&vf=6&vf_min=6&vf_max=6",
+        "leds=3s2p&vf=7.2&vf_min=7.2&vf_max=7.2",
+        Warning,
+    ),
+    // Two strings share twice 16 mA or 18 mA, and the NSSW008 is rated 35 mA.
+    ("fault-current", SENSE, "leds=8s2p&led=NSSW008&rset=6.2", "leds=8s2p&led=NSSW008&rset=5.5", Warning),
+    (
+        "fault-saturation",
+        SENSE,
+        "leds=9s1p&rset=10&l=22u&isat=1.2",
+        "leds=9s1p&rset=10&l=22u&isat=0.37",
+        Note,
+    ),
     ("junction-temperature", SENSE, "rset=0.57&ta=85&package=WSON", "rset=0.57&ta=85", Warning),
     ("junction-temperature", DUAL, "ta=100", "ta=120", Error),
     ("ambient-range", SENSE, "chip=TPS61165-Q1&ta=105", "ta=86", Warning),
