@@ -29,9 +29,18 @@ pub fn draw(pen: &mut Pen, circuit: &Circuit) -> (i32, i32) {
 
 fn power_stage(pen: &mut Pen, circuit: &Circuit) {
     let pins = circuit.chip().pins();
-    pen.terminal((14, RAIL));
-    pen.bold((8, RAIL - 33), Start, pins.supply);
-    pen.reading((8, RAIL - 18), Start, &circuit.shown(Key::Vin).unwrap_or_default());
+    if !pen.value("F1").is_empty() {
+        pen.left = -56;
+        pen.wire(&[(-39, RAIL), (-23, RAIL)]);
+        pen.part("F1", [(-27, RAIL - 9), (21, RAIL + 28)], |pen| {
+            pen.symbol(Fuse, (-23, RAIL), Toward::Right);
+            pen.bold((-3, RAIL + 18), Middle, "F1");
+        });
+    }
+    let left = pen.left;
+    pen.terminal((left + 14, RAIL));
+    pen.bold((left + 8, RAIL - 33), Start, pins.supply);
+    pen.reading((left + 8, RAIL - 18), Start, &circuit.shown(Key::Vin).unwrap_or_default());
     pen.wire(&[(17, RAIL), (190, RAIL)]);
     pen.shunt("C1", Capacitor, (44, RAIL), Start);
     pen.wire(&[(135, RAIL), (135, TOP + 22), (LEFT, TOP + 22)]);

@@ -13,42 +13,64 @@ const STAGE: i32 = 104;
 
 pub fn draw(pen: &mut Pen, circuit: &Circuit) -> (i32, i32) {
     let dividers = circuit.dividers();
-    let [avdd, vgh, vgl, reset] = &dividers[..] else { return (0, 0) };
+    let [avdd, vgh, vgl, reset, vcom] = &dividers[..] else { return least(pen, circuit) };
     let stages = |key: Key| circuit.form_text(key).and_then(|text| text.parse().ok()).unwrap_or(1);
-    boost(pen, circuit, avdd);
+    boost(pen, circuit, &Volt.show(avdd.typical));
     chip(pen, circuit);
-    divider(pen, reset, (720, RAIL), "VDET", None);
+    divider(pen, reset.designators, (720, RAIL), "VDET", None);
     net(pen, (720, RAIL), "VIN", &format!("trips at {}", Volt.show(reset.typical)));
     net(pen, (860, RAIL), "V_X", &circuit.shown(Key::VXao).unwrap_or_default());
     pen.wire(&[(860, RAIL), (860, RAIL + 10)]);
     pen.down("R10", Resistor, (860, RAIL + 10), Start);
     pen.small((860, RAIL + 62), Middle, "XAO");
     let ends = [pump(pen, vgh, 250, stages(Key::VghStages)), pump(pen, vgl, 430, stages(Key::VglStages))];
-    (ends[0].max(ends[1]).max(860) + 84, 580)
+    let column = ends[0].max(ends[1]).max(860) + 130;
+    divider(pen, vcom.designators, (column, RAIL), "OPI", None);
+    net(pen, (column, RAIL), "AVDD", "");
+    reference(pen, (column, 270));
+    net(pen, (column, 430), "VCOM", &Volt.show(vcom.typical));
+    pen.wire(&[(column, 430), (column, 440)]);
+    pen.down("R14", Resistor, (column, 440), Start);
+    pen.small((column, 492), Middle, "OPO");
+    (column + 84, 580)
+}
+
+/// What the backlight needs to start, where the bias supplies are left out of the design.
+fn least(pen: &mut Pen, circuit: &Circuit) -> (i32, i32) {
+    boost(pen, circuit, "");
+    body(pen, circuit, 290);
+    pins(pen, &[("FREQ", "VIN")], &["FB", "REF"]);
+    reference(pen, (700, RAIL));
+    (790, 325)
+}
+
+fn reference(pen: &mut Pen, at: At) {
+    net(pen, at, "REF", "");
+    pen.shunt("C10", Capacitor, at, Start);
 }
 
 fn net(pen: &mut Pen, (x, y): At, name: &str, reading: &str) {
     pen.terminal((x, y - 3));
-    pen.bold((x, y - 33), Middle, name);
+    pen.bold((x, y - if reading.is_empty() { 17 } else { 33 }), Middle, name);
     pen.reading((x, y - 17), Middle, reading);
 }
 
 /// Two resistors down from a point, with their tap; they end on ground or on a named net.
-fn divider(pen: &mut Pen, divider: &Divider, (x, y): At, tap: &str, foot: Option<&str>) {
+fn divider(pen: &mut Pen, [upper, lower]: [&str; 2], (x, y): At, tap: &str, foot: Option<&str>) {
     pen.wire(&[(x, y), (x, y + 10)]);
-    pen.down(divider.designators[0], Resistor, (x, y + 10), Start);
+    pen.down(upper, Resistor, (x, y + 10), Start);
     pen.wire(&[(x, y + 50), (x, y + 78)]);
     pen.wire(&[(x, y + 72), (x - 14, y + 72)]);
     pen.dot((x, y + 72));
     pen.small((x - 18, y + 72), End, tap);
-    pen.down(divider.designators[1], Resistor, (x, y + 78), Start);
+    pen.down(lower, Resistor, (x, y + 78), Start);
     match foot {
         Some(name) => pen.small((x, y + 129), Middle, name),
         None => pen.ground((x, y + 118)),
     }
 }
 
-fn boost(pen: &mut Pen, circuit: &Circuit, avdd: &Divider) {
+fn boost(pen: &mut Pen, circuit: &Circuit, avdd: &str) {
     pen.terminal((14, RAIL));
     pen.bold((8, RAIL - 33), Start, "VIN");
     pen.reading((8, RAIL - 18), Start, &circuit.shown(Key::BiasVin).unwrap_or_default());
@@ -64,46 +86,51 @@ fn boost(pen: &mut Pen, circuit: &Circuit, avdd: &Divider) {
     pen.shunt("C9", Capacitor, (410, RAIL), Start);
     pen.shunt("C5", Capacitor, (496, RAIL), Start);
     [44, 145, 280, 378, 410, 496].into_iter().for_each(|x| pen.dot((x, RAIL)));
-    divider(pen, avdd, (590, RAIL), "FB", None);
-    net(pen, (590, RAIL), "AVDD", &Volt.show(avdd.typical));
+    divider(pen, ["R2", "R3"], (590, RAIL), "FB", None);
+    net(pen, (590, RAIL), "AVDD", avdd);
 }
 
-fn chip(pen: &mut Pen, circuit: &Circuit) {
-    let vcom = circuit.shown(Key::Vcom).unwrap_or_default();
-    let frequency = if circuit.shown(Key::AvddFreq).as_deref() == Some("low") { "GND" } else { "VIN" };
-    let left = [("FREQ", frequency), ("VDET", "VDET"), ("XAO", "XAO"), ("VFLK", "VFLK"), ("OPI", &vcom)];
-    let right = ["FB", "DRVP", "FBP", "VGH", "VGHM", "DRVN", "FBN", "REF", "OPO"];
-    pen.part("U1", [(LEFT, TOP), (RIGHT, BOTTOM)], |pen| {
-        pen.body((LEFT, TOP), (RIGHT, BOTTOM));
+fn body(pen: &mut Pen, circuit: &Circuit, bottom: i32) {
+    pen.part("U1", [(LEFT, TOP), (RIGHT, bottom)], |pen| {
+        pen.body((LEFT, TOP), (RIGHT, bottom));
         pen.bold((270, TOP + 46), Middle, "U1");
         pen.bold((270, TOP + 62), Middle, circuit.chip().name());
-        for (at, align, name) in [
-            ((LEFT + 6, TOP + 22), Start, "VIN"),
-            ((280, TOP + 11), Middle, "SW"),
-            ((RIGHT - 6, TOP + 22), End, "SUP"),
-            ((LEFT + 6, 375), Start, "VDPM"),
-            ((LEFT + 6, 460), Start, "RE"),
-            ((270, BOTTOM - 10), Middle, "AGND, PGND"),
-        ] {
-            pen.small(at, align, name);
-        }
+        pen.small((LEFT + 6, TOP + 22), Start, "VIN");
+        pen.small((280, TOP + 11), Middle, "SW");
+        pen.small((RIGHT - 6, TOP + 22), End, "SUP");
+        pen.small((270, bottom - 10), Middle, "AGND, PGND");
     });
-    for ((pin, net), y) in left.into_iter().zip((220..).step_by(28)) {
+    pen.wire(&[(270, bottom), (270, bottom + 12)]);
+    pen.ground((270, bottom + 12));
+}
+
+/// Pins that go to a named net. On the right, the net has the pin's name.
+fn pins(pen: &mut Pen, left: &[(&str, &str)], right: &[&str]) {
+    for ((pin, net), y) in left.iter().zip((220..).step_by(28)) {
         pen.small((LEFT + 6, y), Start, pin);
         pen.wire(&[(LEFT, y), (LEFT - 24, y)]);
         pen.small((LEFT - 29, y), End, net);
     }
-    for (pin, y) in right.into_iter().zip((220..).step_by(30)) {
+    for (pin, y) in right.iter().zip((220..).step_by(30)) {
         pen.small((RIGHT - 6, y), End, pin);
         pen.wire(&[(RIGHT, y), (RIGHT + 24, y)]);
-        pen.small((RIGHT + 29, y), Start, if pin == "OPO" { "VCOM" } else { pin });
+        pen.small((RIGHT + 29, y), Start, pin);
     }
-    for (designator, symbol, y) in [("C6", Capacitor, 375), ("R11", Resistor, 460)] {
+}
+
+fn chip(pen: &mut Pen, circuit: &Circuit) {
+    let frequency = if circuit.shown(Key::AvddFreq).as_deref() == Some("low") { "GND" } else { "VIN" };
+    body(pen, circuit, BOTTOM);
+    pins(
+        pen,
+        &[("FREQ", frequency), ("VDET", "VDET"), ("XAO", "XAO"), ("VFLK", "VFLK"), ("OPI", "OPI")],
+        &["FB", "DRVP", "FBP", "VGH", "VGHM", "DRVN", "FBN", "REF", "OPO"],
+    );
+    for (pin, designator, symbol, y) in [("VDPM", "C6", Capacitor, 375), ("RE", "R11", Resistor, 460)] {
+        pen.small((LEFT + 6, y), Start, pin);
         pen.wire(&[(LEFT, y), (130, y)]);
         pen.shunt(designator, symbol, (130, y), End);
     }
-    pen.wire(&[(270, BOTTOM), (270, BOTTOM + 12)]);
-    pen.ground((270, BOTTOM + 12));
 }
 
 /// Each stage is two diodes, a flying capacitor and a reservoir. Returns the x of the output.
@@ -145,7 +172,7 @@ fn pump(pen: &mut Pen, rail: &Divider, y: i32, stages: i32) -> i32 {
     });
     pen.shunt(reservoir, Capacitor, (end, y), Start);
     pen.wire(&[(end, y), (output, y)]);
-    divider(pen, rail, (output, y), tap, (!positive).then_some("REF"));
+    divider(pen, rail.designators, (output, y), tap, (!positive).then_some("REF"));
     net(pen, (output, y), rail.name, &Volt.show(rail.typical));
     output
 }

@@ -22,7 +22,7 @@ pub fn svg(sheet: Sheet, circuit: &Circuit, findings: &[Finding], interactive: b
         .filter(|f| f.key.input().group().is_bias() == (sheet == Sheet::Bias) || f.key == Key::VbatDelay)
         .cloned()
         .collect();
-    let mut pen = Pen::new(circuit.bom(), &own, interactive);
+    let mut pen = Pen::new(circuit.bom_covering(&[]), &own, interactive);
     let (size, name) = match sheet {
         Sheet::Backlight => (backlight::draw(&mut pen, circuit), "backlight"),
         Sheet::Bias => (bias::draw(&mut pen, circuit), "bias supplies"),

@@ -20,6 +20,7 @@ pub enum Symbol {
     Inductor,
     Schottky,
     Led,
+    Fuse,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +36,8 @@ pub struct Pen<'a> {
     findings: &'a [Finding],
     /// Whether parts can be focused and clicked.
     interactive: bool,
+    /// The drawing's left edge.
+    pub left: i32,
 }
 
 fn escaped(text: &str) -> String {
@@ -43,13 +46,14 @@ fn escaped(text: &str) -> String {
 
 impl<'a> Pen<'a> {
     pub fn new(bom: Vec<BomLine>, findings: &'a [Finding], interactive: bool) -> Self {
-        Pen { svg: String::new(), bom, findings, interactive }
+        Pen { svg: String::new(), bom, findings, interactive, left: 0 }
     }
 
-    pub fn finish(self, (width, height): At, title: &str) -> String {
+    pub fn finish(self, (right, height): At, title: &str) -> String {
+        let (left, width) = (self.left, right - self.left);
         let role = if self.interactive { "group" } else { "img" };
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" role=\"{role}\" aria-label=\"{}\" fill=\"none\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{left} 0 {width} {height}\" role=\"{role}\" aria-label=\"{}\" fill=\"none\" \
              stroke=\"currentColor\" stroke-width=\"1.4\" stroke-linecap=\"round\" stroke-linejoin=\"round\" \
              font-family=\"system-ui, sans-serif\" font-size=\"13\">{}</svg>",
             escaped(title),
@@ -138,6 +142,7 @@ impl<'a> Pen<'a> {
             Symbol::Capacitor => "M0 0h17m0-10v20m6-20v20m0-10h17",
             Symbol::Inductor => "M0 0a5 6 0 0 1 10 0a5 6 0 0 1 10 0a5 6 0 0 1 10 0a5 6 0 0 1 10 0",
             Symbol::Schottky => "M0 0h13m0-7v14l13-7zm10 3v-3h3v14h3v-3m-3-4h14",
+            Symbol::Fuse => "M0 0h40M7-5h26v10H7z",
             // An LED is 24 long.
             Symbol::Led => "M0 0h6m0-6v12l11-6zm11 0v12m0-6h7M10-9l4-5m-3 .5l3-.5v3M15-9l4-5m-3 .5l3-.5v3",
         };

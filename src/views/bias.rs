@@ -132,8 +132,12 @@ pub fn view() -> AnyView {
         (true, false) => panel(
             "Bias supplies",
             vec![
-                note("This chip also makes a panel's AVDD, VGH, VGL, VCOM and reset."),
+                note(
+                    "This chip also makes a panel's AVDD, VGH, VGL, VCOM and reset. Its backlight starts only once AVDD is up, \
+                     so every board needs at least the parts below.",
+                ),
                 styled_button("primary", "Design them too", turn_on),
+                untrack(|| schematic(Sheet::Bias)),
             ],
         ),
         (false, _) => panel("Bias supplies", vec![note("This chip has none.")]),

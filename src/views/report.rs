@@ -84,7 +84,7 @@ fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
             && (circuit.has_bias_supplies()
                 || !["AVDD", "Pump"].iter().any(|rail| parameter.name.starts_with(rail)))
     });
-    let sources = circuit.bom().into_iter().filter_map(|line| {
+    let sources = circuit.bom_covering(&[]).into_iter().filter_map(|line| {
         Some(vec![plain(line.designator), plain(line.part_number()), plain(line.part?.source)])
     });
     vec![
@@ -118,7 +118,8 @@ fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, V
 }
 
 fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
-    let sheets = [Some(Sheet::Backlight), circuit.has_bias_supplies().then_some(Sheet::Bias)];
+    let sheets =
+        [Some(Sheet::Backlight), Key::Bias.input().applies_to(circuit.chip()).then_some(Sheet::Bias)];
     sheets
         .into_iter()
         .flatten()
@@ -182,7 +183,7 @@ fn paper(store: Store) -> Vec<AnyView> {
 
 pub fn view() -> AnyView {
     let store = store();
-    let with_bias = Memo::new(move |_| store.circuit.read().has_bias_supplies());
+    let with_bias = Memo::new(move |_| Key::Bias.input().applies_to(store.chip.get()));
     let actions = vec![
         styled_button("primary", "Print or save as PDF", || _ = window().print()),
         button("BOM as CSV", move || {

@@ -124,6 +124,12 @@ impl Circuit {
         board.v_reg + stage.v_out.max(fed) - boost.v_out + board.mismatch * (strings - 1.0) / strings
     }
 
+    /// The mean current from the supply, by the equations or with the losses, whichever is more.
+    pub(crate) fn input_current(&self, point: &Point) -> f64 {
+        let power = point.stage.v_out * point.running().i_out + self.losses_at(point).converter();
+        (power / point.board.vin).max(point.equations.i_dc)
+    }
+
     /// The power with which the backlight heats the chip.
     pub(crate) fn backlight_heat(&self, point: &Point) -> f64 {
         if point.board.i_led == 0.0 {

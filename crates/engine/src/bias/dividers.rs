@@ -54,6 +54,23 @@ impl Divider {
         }
     }
 
+    /// `V_COM = AVDD·R_low/(R_high + R_low)`, on the buffer's input.
+    pub(super) fn of_avdd(wanted: f64, avdd: &Divider, spec: &BiasSupplies, tolerance: f64) -> Self {
+        let wanted = wanted.clamp(0.01 * avdd.typical, 0.99 * avdd.typical);
+        let (r_high, r_low) = best_pair(avdd.typical / wanted - 1.0, wanted, spec);
+        let (ratio, skew) = (r_high / r_low, (1.0 + tolerance) / (1.0 - tolerance));
+        let leak = spec.i_opi.max * r_high / (1.0 + ratio);
+        Divider {
+            name: "VCOM",
+            designators: ["R12", "R13"],
+            r_high,
+            r_low,
+            min: avdd.min / (1.0 + ratio * skew) - leak,
+            typical: avdd.typical / (1.0 + ratio),
+            max: avdd.max / (1.0 + ratio / skew) + leak,
+        }
+    }
+
     /// `V_GL = V_FBN − (V_REF − V_FBN)·R4/R5`
     pub(super) fn negative(wanted: f64, spec: &BiasSupplies, tolerance: f64) -> Self {
         let (r_high, r_low) = best_pair(-wanted / spec.v_ref.typ, spec.v_ref.typ, spec);
@@ -73,8 +90,12 @@ impl Divider {
 }
 
 impl Circuit {
-    /// The dividers of AVDD, VGH, VGL and the reset; none without bias supplies.
+    /// The dividers of AVDD, VGH, VGL, the reset and VCOM; none without bias supplies.
     pub fn dividers(&self) -> Vec<Divider> {
-        self.bias.iter().flat_map(|bias| [&bias.avdd, &bias.vgh, &bias.vgl, &bias.reset]).cloned().collect()
+        self.bias
+            .iter()
+            .flat_map(|bias| [&bias.avdd, &bias.vgh, &bias.vgl, &bias.reset, &bias.vcom_divider])
+            .cloned()
+            .collect()
     }
 }

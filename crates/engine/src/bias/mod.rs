@@ -68,6 +68,7 @@ pub(crate) struct BiasCircuit {
     pub c_fly: f64,
     pub c_pump: f64,
     pub vcom: f64,
+    pub vcom_divider: Divider,
     pub vcom_load: f64,
     pub r_re: f64,
     pub c_vghm: f64,
@@ -97,6 +98,7 @@ impl BiasCircuit {
         let avdd = Divider::positive("AVDD", ["R2", "R3"], wanted_avdd, &spec.v_fb, spec, r_tol);
         let vgh = Divider::positive("VGH", ["R6", "R7"], r.number(Key::Vgh), &spec.v_fbp, spec, r_tol);
         let vgl = Divider::negative(r.number(Key::Vgl), spec, r_tol);
+        let vcom = r.number_or(Key::Vcom, wanted_avdd / 2.0);
         let pump = |divider: &Divider, load: f64| Pump {
             target: divider.typical.abs(),
             load: load + spec.i_divider.typ,
@@ -118,7 +120,8 @@ impl BiasCircuit {
             pumps: [pump(&vgh, r.number(Key::VghLoad)), pump(&vgl, r.number(Key::VglLoad))],
             c_fly: r.number(Key::PumpCFly),
             c_pump: r.number(Key::PumpCOut),
-            vcom: r.number_or(Key::Vcom, wanted_avdd / 2.0),
+            vcom,
+            vcom_divider: Divider::of_avdd(vcom, &avdd, spec, r_tol),
             vcom_load: r.number(Key::VcomLoad),
             r_re: r.number(Key::RRe),
             c_vghm: r.number(Key::CVghm),
@@ -332,8 +335,10 @@ impl Circuit {
     }
 
     /// The same backlight beside bias supplies at their defaults, which are a typical notebook panel's.
-    pub(crate) fn with_default_bias(&self) -> Option<Circuit> {
+    /// Each of `unloaded` is set to zero.
+    pub(crate) fn with_default_bias(&self, unloaded: &[Key]) -> Option<Circuit> {
         let own: Vec<Key> = self.design().keys().filter(|key| key.input().group().is_bias()).collect();
-        self.design().clone().without(&own).with(Key::Bias, Value::Word("on")).circuit().ok()
+        let design = self.design().clone().without(&own).with(Key::Bias, Value::Word("on"));
+        unloaded.iter().fold(design, |design, &key| design.with(key, Value::Number(0.0))).circuit().ok()
     }
 }

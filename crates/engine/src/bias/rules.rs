@@ -85,7 +85,7 @@ impl BiasCircuit {
 fn bias_required(c: &Circuit) -> Option<Finding> {
     c.chip.bias.filter(|_| c.bias.is_none())?;
     let junction = |circuit: &Circuit| Some(Survey::of_ends(circuit).worst(Limit::Junction)?.usage);
-    let (alone, with_panel) = (junction(c)?, junction(&c.with_default_bias()?)?);
+    let (alone, with_panel) = (junction(c)?, junction(&c.with_default_bias(&[])?)?);
     let message = format!(
         "The backlight starts only once AVDD is up, so the board needs VIN and the AVDD converter. They are \
          counted unloaded in the junction temperature and the BOM. With a typical panel on the bias supplies \

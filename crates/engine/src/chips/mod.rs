@@ -270,6 +270,9 @@ pub(crate) struct BiasSupplies {
     pub v_xao_high: Spec,
     pub vcom_margin: Spec,
     pub i_vcom: Spec,
+    pub i_opi: Spec,
+    pub r_vcom: Spec,
+    pub c_ref: Spec,
 }
 
 impl PartialEq for Chip {
@@ -340,6 +343,11 @@ impl Chip {
 
     pub(crate) fn dial(&self) -> Option<&'static Dial> {
         self.sinks()?.dial.as_ref()
+    }
+
+    /// Whether the datasheet leaves a shorted output to a fuse at the input.
+    pub(crate) fn needs_fuse(&self) -> bool {
+        matches!(self.protection, Protection::OutputClamp(_))
     }
 
     pub(crate) fn senses_switch_node(&self) -> bool {

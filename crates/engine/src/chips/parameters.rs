@@ -197,6 +197,9 @@ impl Table<'_> {
             ("XAO high level", Volt, bias.v_xao_high),
             ("VCOM distance from the rails", Volt, bias.vcom_margin),
             ("VCOM output current", Amp, bias.i_vcom),
+            ("VCOM input current", Amp, bias.i_opi),
+            ("VCOM series resistor", Ohm, bias.r_vcom),
+            ("REF capacitor", Farad, bias.c_ref),
         ] {
             self.add(name, unit, spec);
         }

@@ -50,6 +50,7 @@ pub(crate) enum Section {
     Avdd,
     Pumps,
     GateShaping,
+    Vcom,
     Reset,
     Sequence,
 }

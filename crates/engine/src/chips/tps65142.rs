@@ -70,6 +70,9 @@ static BIAS: BiasSupplies = BiasSupplies {
     v_xao_high: Spec::new(Reset, 2.0, BLANK, BLANK),
     vcom_margin: Spec::table(2.0, BLANK, BLANK),
     i_vcom: Spec::typical(0.14).remark("sinking; it sources 150 mA"),
+    i_opi: Spec::table(BLANK, BLANK, 1e-6),
+    r_vcom: Spec::stated(Vcom, 3.3).remark("for a load of up to 10 nF"),
+    c_ref: Spec::assumed(100e-9, "a usual bypass; the text gives no value"),
 };
 
 pub(super) static TPS65142: Chip = Chip {
@@ -95,6 +98,7 @@ pub(super) static TPS65142: Chip = Chip {
         (Avdd, "on the AVDD boost regulator"),
         (Pumps, "on the charge pumps"),
         (GateShaping, "on gate voltage shaping"),
+        (Vcom, "on the VCOM buffer"),
         (Reset, "on the reset function"),
         (Sequence, "on the power-up sequence"),
     ],

@@ -96,6 +96,11 @@ impl Unit {
         self.show_digits(value, if self.show(value) == self.show(limit) { 5 } else { 3 })
     }
 
+    /// A rating that a part must reach: three digits, never rounded down.
+    pub(crate) fn show_at_least(self, value: f64) -> String {
+        self.show_short(round_up(value, 3))
+    }
+
     /// A nominal value or a limit, without padding zeros: `4.7 µH`, `1 A`.
     pub fn show_short(self, value: f64) -> String {
         let value = round_digits(value, 4);
@@ -139,6 +144,13 @@ pub(crate) fn round_digits(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
+/// The least number of `digits` significant digits that is not below a positive value.
+pub(crate) fn round_up(value: f64, digits: usize) -> f64 {
+    let nearest = round_digits(value, digits);
+    let step = 10f64.powf(value.log10().floor() + 1.0 - digits as f64);
+    if nearest >= value * (1.0 - 1e-12) { nearest } else { round_digits(nearest + step, digits) }
+}
+
 fn digits_of(scientific: &str) -> (String, i32) {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));
     (mantissa.chars().filter(char::is_ascii_digit).collect(), exponent.parse().unwrap_or(0))
@@ -171,6 +183,7 @@ mod tests {
         assert_eq!(Volt.show(-0.0293), "−29.3 mV");
         assert_eq!(Fraction.show(0.8856), "88.6 %");
         assert_eq!(Henry.show_short(4.7e-6), "4.7 µH");
+        assert_eq!([39.0, 39.01, 99.93].map(|v| Volt.show_at_least(v)), ["39 V", "39.1 V", "100 V"]);
         assert_eq!(Volt.show(0.0), "0 V");
         assert_eq!(Volt.show(f64::NAN), "–");
     }

@@ -35,7 +35,7 @@ proptest! {
             prop_assert!(finding.fixed(circuit.design()).circuit().is_ok(), "{link}: {finding:?}");
         }
         prop_assert!(circuit.sequences().iter().flatten().flat_map(|s| &s.rails).flat_map(|rail| &rail.points).all(|p| p.1.is_finite()), "{link}");
-        prop_assert!(circuit.bom().len() >= 7 && !circuit.dimming_plan().by_duty.is_empty());
+        prop_assert!(circuit.bom_covering(&[]).len() >= 7 && !circuit.dimming_plan().by_duty.is_empty());
     }
 }
 
@@ -46,6 +46,7 @@ proptest! {
     fn every_analysis_answers(circuit in circuits()) {
         let link = circuit.design().to_link();
         prop_assert!(circuit.tolerances(200, 1).spreads.iter().all(|spread| spread.mean.is_finite() && spread.deviation.is_finite()), "{link}");
+        prop_assert!(circuit.stresses().iter().all(|stress| (0.0..=stress.worst.value).contains(&stress.typical.value) && stress.worst.value < 1e6), "{link}");
         let map = circuit.operating_map(MapAxis::LedCurrent);
         prop_assert_eq!(map.cells.len(), map.inputs.len() * map.loads.len());
         prop_assert!(circuit.bode(None).iter().flat_map(|bode| &bode.gain.points).all(|point| !point.1.is_nan()), "{link}");

@@ -47,3 +47,32 @@ fn each_peak_is_the_one_that_its_run_shows_on_the_scope() {
         }
     }
 }
+
+fn rating_of(circuit: &Circuit, designator: &str) -> Option<String> {
+    circuit.bom().into_iter().find(|line| line.designator == designator).map(|line| line.rating)
+}
+
+#[test]
+fn the_bom_asks_for_parts_that_cover_the_stresses() {
+    let weak = circuit(TPS61165, WEAK_INDUCTOR);
+    let milliamps = (1e3 * stress(&weak, Stressed::InductorCurrent).worst.value).ceil();
+    assert!(rating_of(&weak, "L1").unwrap().starts_with(&format!("I_SAT ≥ {milliamps} mA")));
+    assert!(rating_of(&circuit(TPS61165, HIGH_INPUT), "D1").unwrap().starts_with("V_R ≥ 40."));
+    assert!(rating_of(&circuit(TPS61165, TWO_STRINGS), "LED").unwrap().starts_with("≥ 41."));
+}
+
+#[test]
+fn the_tps65142_s_bom_has_what_its_backlight_needs_to_start() {
+    let (alone, whole) = (circuit(NOTEBOOK, ""), circuit(NOTEBOOK, "bias=on"));
+    for designator in ["F1", "L2", "D2", "C4", "C5", "C9", "C10", "R2", "R3"] {
+        assert!(rating_of(&alone, designator).is_some(), "{designator}");
+    }
+    assert_eq!(rating_of(&alone, "DP"), None);
+    for designator in ["R12", "R13", "R14"] {
+        assert!(rating_of(&whole, designator).is_some(), "{designator}");
+    }
+    assert!(
+        rating_of(&whole, "L2").unwrap().contains("RMS") && rating_of(&whole, "DP").unwrap().contains("mean")
+    );
+    assert_near(whole.dividers()[4].typical, 4.5, 0.01);
+}

@@ -1,11 +1,17 @@
 //! The bill of materials.
 
+mod bias;
+
 use crate::board::Corner;
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::parts::{LIBRARY, Listing};
-use crate::rules::{Survey, voltage_rating};
+use crate::rules::{Limit, Survey, voltage_rating};
+use crate::stresses::{Stress, Stressed};
 use crate::units::Unit::*;
+
+/// A fuse carries at most this share of its rating for long. Assumed, as is usual.
+const FUSE_DERATING: f64 = 0.75;
 
 /// One part, or several alike.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +50,14 @@ fn ceramic(voltage: f64) -> String {
     format!("≥ {}, X5R or X7R", Volt.show_short(voltage_rating(voltage)))
 }
 
+/// The more of a value in normal operation and the worst that start-up or a fault brings.
+fn covering(stresses: &[Stress], what: Stressed, normal: f64) -> f64 {
+    stresses
+        .iter()
+        .filter(|stress| stress.what == what)
+        .fold(normal, |most, stress| most.max(stress.worst.value))
+}
+
 /// A spreadsheet runs a cell that begins like a formula.
 fn inert(text: &str) -> String {
     let text = crate::text::one_line(text);
@@ -64,10 +78,22 @@ impl Circuit {
         all.find(|listing| listing.name == name && !altered).cloned()
     }
 
+    /// Every part, with the rating that it needs in normal operation, at start-up and in faults.
+    /// This simulates the [`stresses`](Circuit::stresses).
     pub fn bom(&self) -> Vec<BomLine> {
-        let (chip, worst) = (self.chip, self.solve(self.board(Corner::Worst)));
-        let peak = Amp.show(Survey::of(self).highest_peak());
-        let (v_ovp, tolerance) = (Volt.show_short(chip.v_ovp.high()), Fraction.show_short(self.r_tol));
+        self.bom_covering(&self.stresses())
+    }
+
+    /// As [`bom`](Circuit::bom), for stresses that are known already. Without any, the ratings cover
+    /// normal operation and the OVP threshold.
+    pub fn bom_covering(&self, stresses: &[Stress]) -> Vec<BomLine> {
+        let (chip, worst, survey) = (self.chip, self.solve(self.board(Corner::Worst)), Survey::of(self));
+        let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
+        let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
+        let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
+        let i_led =
+            covering(stresses, Stressed::LedCurrent, worst.board.i_led * self.highest_string_share(true));
+        let tolerance = Fraction.show_short(self.r_tol);
         let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
         let driver = Listing {
             name: chip.name.into(),
@@ -77,17 +103,24 @@ impl Circuit {
         let r_power = if chip.sinks().is_some() {
             String::new()
         } else {
-            format!(", ≥ {}", Watt.show(2.0 * worst.board.v_reg * worst.boost.i_out))
+            format!(
+                ", ≥ {}",
+                Watt.show(2.0 * (i_out * i_out * self.r_set).max(worst.board.v_reg * worst.boost.i_out))
+            )
         };
         let diode = self.listing(Key::Diode).map_or_else(|| Volt.show_short(self.diode_vr), |part| part.name);
-        let diode_rating = format!("V_R ≥ {v_ovp}, mean ≥ {}, peak ≥ {peak}", Amp.show(worst.boost.i_out));
+        let diode_rating = format!(
+            "V_R ≥ {}, mean ≥ {}, peak ≥ {peak}",
+            Volt.show_at_least(v_out),
+            Amp.show_at_least(i_out)
+        );
         let inductor_rating = format!("I_SAT ≥ {peak}, DCR ≤ {}", Ohm.show_short(self.dcr));
         let led = BomLine::new(
             "LED",
             Key::Leds,
             "White LED",
             format!("{} at {}", Volt.show(self.vf), Amp.show(self.i_full)),
-            format!("≥ {}", Amp.show(worst.board.i_led)),
+            format!("≥ {}", Amp.show_at_least(i_led)),
         );
         let mut lines = vec![
             BomLine {
@@ -107,7 +140,7 @@ impl Circuit {
                     Key::COut,
                     "Output capacitor",
                     Farad.show_short(self.c_out),
-                    ceramic(chip.v_ovp.high()),
+                    ceramic(v_out),
                 ),
             ),
         ];
@@ -128,80 +161,29 @@ impl Circuit {
             format!("{tolerance}{r_power}"),
         ));
         if self.ballast > 0.0 {
-            let power = format!("≥ {}", Watt.show(2.0 * worst.board.i_led.powi(2) * self.ballast));
+            let power = format!("≥ {}", Watt.show(2.0 * i_led.powi(2) * self.ballast));
             lines.push(BomLine {
                 quantity: self.strings,
                 ..BomLine::new("RB", Key::Ballast, "Ballast resistor", Ohm.show_short(self.ballast), power)
             });
         }
         lines.push(from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }));
-        lines.extend(self.bias_bom(&tolerance));
-        lines
-    }
-
-    fn bias_bom(&self, tolerance: &str) -> Vec<BomLine> {
-        let Some(b) = &self.bias else { return Vec::new() };
-        let (boost, v_ovp) = (b.boost(Corner::Worst), b.spec().v_ovp.max);
-        let peak = Amp.show(b.highest_peak());
-        let capacitor = |designator, key, description, c: f64, voltage: f64| {
-            BomLine::new(designator, key, description, Farad.show_short(c), ceramic(voltage))
-        };
-        let resistor = |designator, key, description, r: f64| {
-            BomLine::new(designator, key, description, Ohm.show_short(r), tolerance.into())
-        };
-        let diode_rating =
-            format!("V_R ≥ {}, mean ≥ {}, peak ≥ {peak}", Volt.show_short(v_ovp), Amp.show(boost.i_out));
-        let pump_diodes = BomLine::new(
-            "DP",
-            Key::VghStages,
-            "Pump diode",
-            "Schottky".into(),
-            format!("V_R ≥ {}", Volt.show_short(v_ovp)),
-        );
-        let mut lines = vec![
-            BomLine::new("L2", Key::AvddL, "AVDD inductor", Henry.show_short(b.l), format!("I_SAT ≥ {peak}")),
-            BomLine::new("D2", Key::AvddLoad, "AVDD diode", "Schottky".into(), diode_rating),
-            capacitor("C4", Key::BiasVin, "VIN capacitor", 1e-6, 1.25 * b.vin.1),
-            capacitor("C5", Key::AvddCOut, "AVDD capacitor, under bias", b.c_out, v_ovp),
-            capacitor("C6", Key::CDpm, "Gate-shaping delay", b.c_dpm, b.vin.1),
-            BomLine {
-                quantity: b.pumps[0].stages,
-                ..capacitor("C7", Key::PumpCOut, "VGH reservoir", b.c_pump, 1.25 * b.vgh.max)
-            },
-            BomLine {
-                quantity: b.pumps[1].stages,
-                ..capacitor("C8", Key::PumpCOut, "VGL reservoir", b.c_pump, -1.25 * b.vgl.min)
-            },
-            capacitor("C9", Key::Vcom, "SUP bypass", 1e-6, v_ovp),
-            BomLine {
-                quantity: b.pumps[0].stages,
-                ..capacitor("CP1", Key::VghStages, "VGH flying capacitor", b.c_fly, 1.25 * b.vgh.max)
-            },
-            BomLine {
-                quantity: b.pumps[1].stages,
-                ..capacitor("CP2", Key::VglStages, "VGL flying capacitor", b.c_fly, boost.v_out - b.vgl.min)
-            },
-            BomLine { quantity: 2 * (b.pumps[0].stages + b.pumps[1].stages), ..pump_diodes },
-        ];
-        let dividers = [
-            (&b.avdd, Key::Avdd, "AVDD divider"),
-            (&b.vgl, Key::Vgl, "VGL divider"),
-            (&b.vgh, Key::Vgh, "VGH divider"),
-            (&b.reset, Key::Reset, "Reset divider"),
-        ];
-        for (divider, key, description) in dividers {
-            lines.extend(
-                divider
-                    .designators
-                    .into_iter()
-                    .zip([divider.r_high, divider.r_low])
-                    .map(|(name, r)| resistor(name, key, description, r)),
+        if chip.needs_fuse() {
+            let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| self.input_current(at.point));
+            let rating = format!(
+                "≥ {}, ≥ {}, fast",
+                Amp.show_at_least(input / FUSE_DERATING),
+                Volt.show_short(self.vin_max)
             );
+            lines.push(BomLine::new(
+                "F1",
+                Key::Vin,
+                "Input fuse, for a shorted output",
+                "Fuse".into(),
+                rating,
+            ));
         }
-        lines.extend([
-            resistor("R10", Key::RXao, "XAO pull-up", b.r_xao),
-            resistor("R11", Key::RRe, "Gate-shaping resistor", b.r_re),
-        ]);
+        lines.extend(self.bias_bom(stresses, &tolerance));
         lines
     }
 
