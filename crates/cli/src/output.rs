@@ -1,6 +1,6 @@
 //! Tables and JSON.
 
-use boostlight_engine::{Finding, Severity};
+use boostlight_engine::{Finding, Remedy, Severity};
 use serde_json::{Value, json};
 
 /// Keeps a file's control characters from acting on the terminal.
@@ -30,14 +30,28 @@ pub fn finding_text(severity: Severity, heading: &str, message: &str, fix: &str,
 
 pub fn findings_text<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> String {
     let one = |f: &Finding| {
-        finding_text(f.severity, &format!("{} ({})", f.rule, f.key.part()), &f.message, f.fix(), &f.source)
+        let consequences = f.consequences.iter().map(|c| format!("\n  so {}: {}", c.rule, c.message));
+        let message: String = [f.message.clone()].into_iter().chain(consequences).collect();
+        let fixes: Vec<&str> = f.remedies().iter().map(Remedy::text).collect();
+        finding_text(
+            f.severity,
+            &format!("{} ({})", f.rule, f.key.part()),
+            &message,
+            &fixes.join("\n  or: "),
+            &f.source,
+        )
     };
     findings.into_iter().map(one).collect()
 }
 
+fn changes_json(remedy: &Remedy) -> Value {
+    Value::Object(remedy.changes().into_iter().map(|(key, text)| (key.name().into(), text.into())).collect())
+}
+
 pub fn findings_json(findings: &[Finding]) -> Value {
+    let remedy = |remedy: &Remedy| json!({ "kind": remedy.kind().name(), "fix": remedy.text(), "apply": changes_json(remedy) });
+    let consequence = |c: &Finding| json!({ "rule": c.rule, "severity": c.severity.name(), "part": c.key.part(), "message": c.message });
     let one = |finding: &Finding| {
-        let apply: Value = finding.changes().into_iter().map(|(key, text)| (key.name(), text)).collect();
         json!({
             "rule": finding.rule,
             "severity": finding.severity.name(),
@@ -45,7 +59,9 @@ pub fn findings_json(findings: &[Finding]) -> Value {
             "message": finding.message,
             "source": finding.source,
             "fix": finding.fix(),
-            "apply": apply,
+            "apply": changes_json(&finding.remedies()[0]),
+            "remedies": finding.remedies().iter().map(remedy).collect::<Value>(),
+            "consequences": finding.consequences.iter().map(consequence).collect::<Value>(),
         })
     };
     findings.iter().map(one).collect()

@@ -13,6 +13,7 @@
 //! # Ok::<(), boostlight_engine::Problems>(())
 //! ```
 
+mod advice;
 pub mod analysis;
 mod bias;
 mod board;
@@ -48,6 +49,6 @@ pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Pro
 pub use figures::{Figure, Working};
 pub use losses::Losses;
 pub use parts::Listing;
-pub use rules::{Finding, Margin, RULES, Severity};
+pub use rules::{Finding, Margin, RULES, Remedy, RemedyKind, Severity};
 pub use stresses::{Peak, Stress, Stressed};
 pub use units::{Unit, ValueError};

@@ -37,13 +37,18 @@ impl Circuit {
         let load = if self.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
         let on = |&chip: &&'static Chip| {
             let design = load.with_chip(chip).with(Key::L, Value::Number(chip.l.max));
-            let findings = design.circuit().ok()?.findings();
+            let circuit = design.circuit().ok()?;
+            let objections = circuit.objections();
             // What rules a chip out comes before what follows from it.
-            let first = |finding: &Finding| {
+            let first = |finding: &&Finding| {
                 (finding.severity, !matches!(finding.rule, "vin-range" | "string-count" | "led-current"))
             };
-            let deciding =
-                findings.into_iter().filter(|finding| finding.severity != Severity::Note).min_by_key(first);
+            let deciding = objections
+                .findings
+                .iter()
+                .filter(|finding| finding.severity != Severity::Note)
+                .min_by_key(first);
+            let deciding = deciding.map(|finding| circuit.with_remedies(&objections, finding));
             Some(Comparison { chip, design, deciding })
         };
         Chip::all().iter().filter_map(on).collect()

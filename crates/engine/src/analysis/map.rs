@@ -59,6 +59,8 @@ impl Circuit {
             .filter_map(|(limit, found)| Some((limit, found?)));
         let (limit, (severity, _)) =
             broken.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
+        let cause = Limit::ALL.get(limit).map(|&limit| survey.cause_of(limit, severity));
+        let limit = Limit::ALL.into_iter().position(|limit| Some(limit) == cause).unwrap_or(limit);
         Some(MapCell { limit, severity })
     }
 

@@ -112,7 +112,7 @@ impl Candidate {
 
     /// `None` if the full check finds an error.
     fn suggestion(&self) -> Option<Suggestion> {
-        let (c, findings) = (&self.circuit, self.circuit.findings());
+        let (c, findings) = (&self.circuit, self.circuit.objections().findings);
         let resistor = Key::resistor_of(c.chip);
         let names = [Key::Chip, Key::Package, Key::Leds, Key::Inductor, Key::Diode, Key::Capacitor]
             .into_iter()
@@ -284,7 +284,8 @@ impl Request {
         };
         let errors = nearest
             .or_else(any)?
-            .findings()
+            .objections()
+            .findings
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error);
         let finding = errors

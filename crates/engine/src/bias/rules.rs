@@ -141,15 +141,18 @@ fn avdd_range(c: &Circuit) -> Option<Finding> {
 fn peak_current(c: &Circuit) -> Option<Finding> {
     let b = c.bias.as_ref()?;
     let (severity, Peak { corner, boost, usage }) = b.peak_breach(|boost| boost.i_lim)?;
-    let message = format!(
-        "{} the AVDD converter has {} left for the panel's {}: the pumps and VCOM take {}, and I_LIM is {}.{}",
-        opening(corner),
-        Amp.show(b.available(&boost).max(0.0)),
-        Amp.show(b.avdd_load),
-        Amp.show(b.internal_load()),
-        Amp.show(boost.i_lim),
-        basis(c.chip, &usage)
-    );
+    let (taken, i_lim) = (Amp.show(b.internal_load()), Amp.show(boost.i_lim));
+    let shortfall = match b.available(&boost) {
+        left if left > 0.0 => format!(
+            "the AVDD converter has {} left for the panel's {}: the pumps and VCOM take {taken}, and I_LIM is {i_lim}",
+            Amp.show(left),
+            Amp.show(b.avdd_load)
+        ),
+        _ => format!(
+            "the pumps and VCOM alone take {taken}, more than the AVDD converter gives within I_LIM = {i_lim}"
+        ),
+    };
+    let message = format!("{} {shortfall}.{}", opening(corner), basis(c.chip, &usage));
     let least =
         Corner::HEAVY.map(|corner| b.available(&b.boost(corner))).into_iter().fold(f64::INFINITY, f64::min);
     let remedy = match truncated(0.995 * least, 1e3) {
@@ -274,9 +277,7 @@ fn reach(c: &Circuit, index: usize, rule: &'static str, [voltage, stages]: [Key;
     } else if severity == Severity::Error && reachable >= 1.0 {
         Remedy::number(voltage, sign * reachable, "Ask for {}.")
     } else {
-        Remedy::advice(
-            "Drive the first stage from SW, which spares the driver's resistance, and measure the rail under load.",
-        )
+        Remedy::advice("Lighten the load or raise AVDD, and measure the rail under load.")
     };
     Some(Finding::new(rule, severity, stages, message, c.chip.cite(Section::Pumps), remedy))
 }

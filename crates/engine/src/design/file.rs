@@ -42,7 +42,7 @@ impl Design {
                 )),
             }
         }
-        reading
+        reading.finished()
     }
 
     pub fn to_toml(&self) -> String {

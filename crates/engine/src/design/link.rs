@@ -16,7 +16,7 @@ impl Design {
             // Mail programs and web pages turn `&` into `&amp;`.
             reading.add(name.trim_start_matches("amp;"), &text);
         }
-        reading
+        reading.finished()
     }
 
     /// The fragment of the design's link, without the `#`.

@@ -49,8 +49,13 @@ impl Design {
         self.get(key).map(|value| key.input().write(value, Notation::File))
     }
 
-    /// Sets one key from its spelling in a link or file, and touches no other.
+    /// Sets one key from its spelling in a link or file, and touches no other. An empty text takes away
+    /// a key that the design's chip does not have.
     pub fn set(&mut self, key: Key, text: &str) -> Result<(), Problem> {
+        if text.is_empty() && self.lacks(key) {
+            self.remove(key);
+            return Ok(());
+        }
         let value = key.input().read(text, Notation::File).map_err(|error| Problem::of(key, error))?;
         self.values.insert(key, value);
         Ok(())
@@ -62,6 +67,11 @@ impl Design {
 
     pub(crate) fn get(&self, key: Key) -> Option<&Value> {
         self.values.get(&key)
+    }
+
+    /// Whether the design's chip has no such input.
+    fn lacks(&self, key: Key) -> bool {
+        self.chip().is_some_and(|chip| !key.input().applies_to(chip))
     }
 
     pub(crate) fn has(&self, key: Key) -> bool {

@@ -27,6 +27,16 @@ impl Reading {
         }
     }
 
+    /// A change of chip sets the old chip's own keys to nothing, and those say nothing.
+    pub(super) fn finished(mut self) -> Self {
+        let is_moot = |problem: &Problem| {
+            problem.cause == Cause::Value(ValueError::Empty)
+                && problem.key.is_some_and(|key| self.design.lacks(key))
+        };
+        self.problems.retain(|problem| !is_moot(problem));
+        self
+    }
+
     fn try_add(&mut self, name: &str, text: &str) -> Result<(), Problem> {
         if name.trim().eq_ignore_ascii_case("v") {
             return check_version(text).map_err(|cause| Problem::at("v", cause));

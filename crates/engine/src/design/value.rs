@@ -171,6 +171,18 @@ impl Input {
         }
     }
 
+    /// Whether a value lies within what the key takes.
+    pub(crate) fn accepts(&self, value: &Value) -> bool {
+        match (value, self.scale()) {
+            (Value::Number(number), Some(scale)) => scale.holds(*number),
+            (Value::Range(low, high), Some(scale)) => scale.holds(*low) && scale.holds(*high) && low <= high,
+            (Value::Leds { series, strings }, _) => {
+                (1..=MAX_SERIES).contains(series) && (1..=MAX_STRINGS).contains(strings)
+            }
+            _ => true,
+        }
+    }
+
     pub(crate) fn write(&self, value: &Value, notation: Notation) -> String {
         let number = |value: f64| self.scale().map_or_else(String::new, |scale| scale.write(value, notation));
         let separator = if notation == Notation::Link { ";" } else { "; " };

@@ -1,20 +1,20 @@
 //! Design rules. Each is one function from a circuit to at most one finding.
 
+mod causes;
 mod dimming;
 mod faults;
 mod finding;
 mod limits;
 mod notes;
 mod ranges;
-mod remedies;
 mod survey;
 mod wording;
 
 use crate::circuit::Circuit;
 use crate::order::SortShort;
-pub(crate) use finding::Remedy;
-pub use finding::{Finding, Severity};
+pub use finding::{Finding, Remedy, RemedyKind, Severity};
 pub(crate) use limits::{Limit, Usage};
+pub(crate) use notes::peak_under_bias;
 pub(crate) use ranges::{input_severity, range_text, sink_severity, voltage_rating};
 pub use survey::Margin;
 pub(crate) use survey::{Approach, Survey};
@@ -114,17 +114,40 @@ pub const RULES: &[(&str, &str)] = &[
 
 pub(crate) type Rule = fn(&Circuit) -> Option<Finding>;
 
+/// The findings of a design, each with its rule's first thought of a remedy, which nothing has tried.
+#[derive(Clone, Debug)]
+pub(crate) struct Objections {
+    /// Gravest first, with consequences under their causes.
+    pub findings: Vec<Finding>,
+}
+
+impl Objections {
+    /// Causes and consequences alike.
+    pub fn all(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().flat_map(|finding| [finding].into_iter().chain(&finding.consequences))
+    }
+
+    pub fn severity(&self, rule: &str) -> Option<Severity> {
+        self.all().filter(|finding| finding.rule == rule).map(|finding| finding.severity).min()
+    }
+
+    /// How many errors, warnings and notes there are.
+    pub fn counts(&self) -> [usize; 3] {
+        [Severity::Error, Severity::Warning, Severity::Note]
+            .map(|severity| self.all().filter(|finding| finding.severity == severity).count())
+    }
+}
+
 impl Circuit {
-    /// Everything that the rules find, gravest first. The converter is judged at full brightness,
-    /// which every chip starts with.
-    pub fn findings(&self) -> Vec<Finding> {
+    /// The converter is judged at full brightness, which every chip starts with.
+    pub(crate) fn objections(&self) -> Objections {
         let survey = Survey::of(self);
         let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-        let rules = [ranges::RULES, dimming::RULES, faults::RULES, notes::RULES, crate::bias::RULES]
-            .into_iter()
-            .flatten();
-        let mut findings: Vec<Finding> = limits.chain(rules.filter_map(|rule| rule(self))).collect();
+        let rules = [ranges::RULES, dimming::RULES, faults::RULES, notes::RULES, crate::bias::RULES];
+        let mut findings: Vec<Finding> =
+            limits.chain(rules.into_iter().flatten().filter_map(|rule| rule(self))).collect();
         findings.sort_short(|a, b| a.severity.cmp(&b.severity));
-        findings
+        causes::fold(&survey, &mut findings);
+        Objections { findings }
     }
 }

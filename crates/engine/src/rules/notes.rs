@@ -30,7 +30,7 @@ fn note(
 }
 
 /// The worst-case peak if DC bias takes 35 % of the inductance too, the most that SLVSC26 names.
-pub(super) fn peak_under_bias(c: &Circuit) -> f64 {
+pub(crate) fn peak_under_bias(c: &Circuit) -> f64 {
     let worst = c.board(Corner::Worst);
     c.vin_samples()
         .map(|vin| c.solve(Board { vin, l: worst.l * 0.65, ..worst }).equations.true_peak)

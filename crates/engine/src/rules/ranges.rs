@@ -3,7 +3,7 @@
 use super::{Finding, Remedy, Rule, Severity};
 use crate::chips::{Chip, Section, Spec};
 use crate::circuit::Circuit;
-use crate::design::{Key, MAX_SERIES, Value};
+use crate::design::{Key, Value};
 use crate::eseries::e96_from;
 use crate::units::Unit::{self, *};
 
@@ -57,22 +57,16 @@ fn vin_range(c: &Circuit) -> Option<Finding> {
     let message =
         format!("The input, {given}, leaves the chip's range of {}.{lockout}", range_text(&range, Volt));
     let inside = |vin: f64| vin.clamp(range.min, range.max);
-    let mut remedy =
-        Remedy::set(Key::Vin, Value::Range(inside(c.vin_min), inside(c.vin_max)), "Keep the input at {}.");
-    remedy
-        .changes
-        .extend(c.design().has(Key::VinNom).then(|| (Key::VinNom, Value::Number(inside(c.vin_nom)))));
+    let kept = Value::Range(inside(c.vin_min), inside(c.vin_max));
+    let nominal = c.design().has(Key::VinNom).then(|| (Key::VinNom, Value::Number(inside(c.vin_nom))));
+    let text = format!("Keep the input at {}.", Key::Vin.input().show(&kept));
+    let remedy = Remedy::setting([(Key::Vin, kept)].into_iter().chain(nominal), text);
     Some(Finding::new("vin-range", severity, Key::Vin, message, c.chip.source(&range), remedy))
 }
 
 fn string_count(c: &Circuit) -> Option<Finding> {
     let sinks = c.chip.sinks().filter(|sinks| c.strings > sinks.count)?.count;
-    let series = (c.series * c.strings).div_ceil(sinks);
-    let remedy = if series <= MAX_SERIES {
-        Remedy::set(Key::Leds, Value::Leds { series, strings: sinks }, "Rewire the LEDs as {}.")
-    } else {
-        Remedy::advice("Use a chip with more sinks, or one with a sense resistor.")
-    };
+    let remedy = Remedy::advice("Use a chip with more sinks, or one with a sense resistor.");
     let message = format!("{} strings need a sink each, and the chip has {sinks}.", c.strings);
     Some(Finding::new(
         "string-count",
@@ -221,9 +215,7 @@ fn ambient_range(c: &Circuit) -> Option<Finding> {
     );
     let changes =
         ends.iter().map(|&(key, celsius)| (key, Value::Number(celsius.clamp(range.min, range.max))));
-    let remedy = Remedy {
-        text: format!("Keep the ambient within {}.", range_text(&range, Celsius)),
-        changes: changes.collect(),
-    };
+    let remedy =
+        Remedy::setting(changes, format!("Keep the ambient within {}.", range_text(&range, Celsius)));
     Some(Finding::new("ambient-range", Severity::Warning, key, message, c.chip.source(&range), remedy))
 }

@@ -1,6 +1,6 @@
 //! Puts a broken limit into words.
 
-use super::{Approach, Finding, Limit, Survey, Usage, remedies};
+use super::{Approach, Finding, Limit, Remedy, Survey, Usage};
 use crate::board::Corner;
 use crate::chips::{Chip, Section};
 use crate::circuit::Circuit;
@@ -17,8 +17,28 @@ pub(super) fn finding(survey: &Survey, limit: Limit) -> Option<Finding> {
     }
     let (key, section, text) = describe(circuit, limit, &usage, point);
     let message = format!("{} {text}{}", opening(corner), basis(circuit.chip, &usage));
-    let (source, remedy) = (circuit.chip.cite(section), remedies::find(circuit, limit));
+    let (source, remedy) = (circuit.chip.cite(section), Remedy::advice(general_advice(limit)));
     Some(Finding::new(limit.rule(), severity, key, message, source, remedy))
+}
+
+/// Stands where no value or chip that was tried will do.
+fn general_advice(limit: Limit) -> &'static str {
+    match limit {
+        Limit::InputAboveLeds | Limit::MinDuty | Limit::MinOutput => {
+            "Lower the input voltage, or use longer strings."
+        }
+        Limit::Darkness => "Switch the input off for darkness, or use longer strings.",
+        Limit::Ovp => "Use shorter strings, or LEDs with a lower V_F.",
+        Limit::PeakCurrent | Limit::MaxDuty => "Raise the input voltage, or lower the load.",
+        Limit::Saturation => "Use an inductor with a higher I_SAT.",
+        Limit::Mismatch => "Use LEDs from one V_F bin.",
+        Limit::Ripple => {
+            "Use a capacitor with a lower ESR, or one that loses less to DC bias, or allow more ripple."
+        }
+        Limit::DiodeCurrent => "Use a diode with a higher average rating.",
+        Limit::LedCurrent => "Use LEDs with a higher rating.",
+        Limit::Junction => "Lower the load on the chip, or cool it better.",
+    }
 }
 
 /// The first words of a finding, which say on which boards it holds.
@@ -89,7 +109,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Section::MaxCurrent,
             format!(
                 "the load needs a peak of {value} with {vin} in, above I_LIM = {bound}: {}.",
-                shortfall(point.possible().min(equations.i_out_max))
+                shortfall(point.stage.most(point.board.i_lim, 1.0).min(equations.i_out_max))
             ),
         ),
         Limit::Saturation => (

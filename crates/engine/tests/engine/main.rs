@@ -1,5 +1,6 @@
 //! The engine through its public interface.
 
+mod advice;
 mod analyses;
 mod behaviour;
 mod bias;
