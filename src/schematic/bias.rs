@@ -23,7 +23,11 @@ pub fn draw(pen: &mut Pen, circuit: &Circuit) -> (i32, i32) {
     pen.wire(&[(860, RAIL), (860, RAIL + 10)]);
     pen.down("R10", Resistor, (860, RAIL + 10), Start);
     pen.small((860, RAIL + 62), Middle, "XAO");
-    let ends = [pump(pen, vgh, 250, stages(Key::VghStages)), pump(pen, vgl, 430, stages(Key::VglStages))];
+    let on_switch = circuit.shown(Key::VghDrive).as_deref() == Some("sw");
+    let ends = [
+        pump(pen, vgh, 250, stages(Key::VghStages), on_switch),
+        pump(pen, vgl, 430, stages(Key::VglStages), false),
+    ];
     let column = ends[0].max(ends[1]).max(860) + 130;
     divider(pen, vcom.designators, (column, RAIL), "OPI", None);
     net(pen, (column, RAIL), "AVDD", "");
@@ -134,7 +138,7 @@ fn chip(pen: &mut Pen, circuit: &Circuit) {
 }
 
 /// Each stage is two diodes, a flying capacitor and a reservoir. Returns the x of the output.
-fn pump(pen: &mut Pen, rail: &Divider, y: i32, stages: i32) -> i32 {
+fn pump(pen: &mut Pen, rail: &Divider, y: i32, stages: i32, first_on_switch: bool) -> i32 {
     let positive = rail.typical > 0.0;
     let (flying, reservoir, driver, tap) =
         if positive { ("CP1", "C7", "DRVP", "FBP") } else { ("CP2", "C8", "DRVN", "FBN") };
@@ -160,7 +164,11 @@ fn pump(pen: &mut Pen, rail: &Divider, y: i32, stages: i32) -> i32 {
             pen.wire(&[(x + 90, y), (x + STAGE, y)]);
             pen.wire(&[(x + 45, y), (x + 45, y + 10)]);
             pen.symbol(Capacitor, (x + 45, y + 10), Toward::Down);
-            pen.small((x + 45, y + 61), Middle, driver);
+            pen.small(
+                (x + 45, y + 61),
+                Middle,
+                if first_on_switch && stages > 1 && x == PUMPS { "SW" } else { driver },
+            );
             pen.dot((x + 45, y));
             pen.dot((x + STAGE, y));
             if x + STAGE < end {

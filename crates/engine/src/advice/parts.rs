@@ -24,7 +24,7 @@ impl Search<'_> {
                 self.best(self.packages().into_iter().chain(self.avdd_parts()).chain(self.inductors()))
             }
             "avdd-peak-current" => self.best(self.avdd_parts()).or_else(|| self.gentler_shaping()),
-            "vgh-reach" => self.gentler_shaping(),
+            "vgh-reach" => self.best(self.first_stage_on_switch()).or_else(|| self.gentler_shaping()),
             _ => None,
         }
     }
@@ -179,6 +179,11 @@ impl Search<'_> {
             Remedy::set(Key::AvddFreq, Value::Word("high"), "Tie FREQ high."),
             Remedy::setting([(Key::AvddL, Value::Number(l)), (Key::AvddDcr, Value::Number(dcr))], both),
         ]
+    }
+
+    fn first_stage_on_switch(&self) -> Option<Remedy> {
+        let text = "Drive the first flying capacitor from SW, which spares it the driver's resistance.";
+        self.circuit.bias.as_ref().map(|_| Remedy::set(Key::VghDrive, Value::Word("sw"), text))
     }
 
     fn gentler_shaping(&self) -> Option<Remedy> {

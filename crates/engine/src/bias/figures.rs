@@ -107,8 +107,8 @@ impl BiasCircuit {
             ("C_FLY", Farad, self.c_fly),
         ]);
         column.under(Section::Pumps, &self.pump_assumptions());
-        let reach =
-            "V_GH,max = V_S + N_H * (V_S - 2 * V_DP) - I_GH * (2 * N_H^2 * R_DRV + N_H / (f_P * C_FLY))";
+        let reach = "V_GH,max = (N_H + 1) * V_S - (N_H + N_DRV) * V_DP - I_GH * (2 * N_DRV^2 * R_DRV + N_H / (f_P * C_FLY))";
+        column.given([("N_DRV", Plain, positive.driven_stages())]);
         column.add("vgh_stages", "VGH stages", "N_H", Plain, positive.stages.into());
         column.add("vgh_reach", "VGH reachable under load", reach, Volt, self.pump_reach(positive, worst));
         let reach = "V_GL,min = I_GL * (2 * N_L^2 * R_DRV + N_L / (f_P * C_FLY)) - N_L * (V_S - 2 * V_DP)";

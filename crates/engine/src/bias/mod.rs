@@ -35,9 +35,16 @@ pub(crate) struct Pump {
     pub stages: u32,
     /// A positive pump stacks its stages on AVDD; a negative one starts from ground.
     pub positive: bool,
+    /// Whether the AVDD converter's SW pin drives the first stage, where there are several.
+    pub first_on_switch: bool,
 }
 
 impl Pump {
+    /// The stages on the pump's own driver. It keeps at least one, with which to regulate.
+    pub fn driven_stages(&self) -> f64 {
+        f64::from(self.stages - u32::from(self.first_on_switch && self.stages > 1))
+    }
+
     pub fn name(&self) -> String {
         match (self.positive, self.stages) {
             (true, 1) => "doubler".into(),
@@ -103,6 +110,7 @@ impl BiasCircuit {
             target: divider.typical.abs(),
             load: load + spec.i_divider.typ,
             given_load: load,
+            first_on_switch: false,
             stages: 1,
             positive: divider.typical > 0.0,
         };
@@ -144,6 +152,7 @@ impl BiasCircuit {
             vgh,
             vgl,
         };
+        bias.pumps[0].first_on_switch = r.word(Key::VghDrive) == "sw";
         bias.pumps[0].load += bias.shaping_current();
         for (index, key) in [Key::VghStages, Key::VglStages].into_iter().enumerate() {
             let needed = bias.stages_needed(bias.pumps[index]);
@@ -173,17 +182,18 @@ impl BiasCircuit {
         }
     }
 
-    /// Each stage moves its charge in half a period, so the driver carries 2·N·I, and each of the N
-    /// stages loses that drop: `R = 2·N²·R_DRV + N/(f·C_FLY)`.
+    /// Each stage moves its charge in half a period, so a driver of M stages carries 2·M·I, and each of
+    /// them loses that drop: `R = 2·M²·R_DRV + N/(f·C_FLY)`.
     pub fn pump_resistance(&self, pump: Pump, worst: bool) -> f64 {
-        let ((r_drive, f), n) = (self.drive(worst), f64::from(pump.stages));
-        2.0 * n * n * r_drive + n / (f * self.c_fly)
+        let (r_drive, f) = self.drive(worst);
+        2.0 * pump.driven_stages().powi(2) * r_drive + f64::from(pump.stages) / (f * self.c_fly)
     }
 
     /// The magnitude that a pump reaches without load: each stage adds AVDD less two diode drops.
+    /// SW swings a diode drop higher than the driver does.
     pub fn pump_open_voltage(&self, pump: Pump, avdd: f64) -> f64 {
-        f64::from(pump.stages) * (avdd - 2.0 * self.spec().v_pump_diode.typ)
-            + if pump.positive { avdd } else { 0.0 }
+        let (stages, v_diode) = (f64::from(pump.stages), self.spec().v_pump_diode.typ);
+        stages * avdd - (stages + pump.driven_stages()) * v_diode + if pump.positive { avdd } else { 0.0 }
     }
 
     pub fn pump_reach(&self, pump: Pump, worst: bool) -> f64 {
@@ -206,7 +216,7 @@ impl BiasCircuit {
     pub fn ideal_reach(&self, pump: Pump) -> f64 {
         let (stages, r_drive) = (f64::from(pump.stages), self.drive(false).0);
         (stages + f64::from(u8::from(pump.positive))) * self.avdd.typical
-            - pump.given_load * 2.0 * stages * stages * r_drive
+            - pump.given_load * 2.0 * pump.driven_stages().powi(2) * r_drive
     }
 
     /// What the pumps, VCOM, the SUP pin and the divider take from AVDD.

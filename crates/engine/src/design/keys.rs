@@ -179,6 +179,8 @@ inputs! {
             "Mean load on the VCOM buffer.";
         VghStages "vgh_stages" "VGH stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP1" FOLDED
             "1 is a doubler, 2 a tripler.";
+        VghDrive "vgh_drive" "VGH first stage", words(&["drvp", "sw"]), Word("drvp"), Bias "CP1" FOLDED
+            "The pin that drives the first of several VGH stages. SW spares it the driver's resistance.";
         VglStages "vgl_stages" "VGL stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP2" FOLDED
             "1 is an inverter, 2 a negative doubler.";
         PumpCFly "pump_cfly" "Flying capacitors", PUMP_CAPACITOR, Assumed(0.47e-6), Bias "CP1" FOLDED

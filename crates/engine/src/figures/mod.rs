@@ -240,6 +240,7 @@ mod tests {
             "&vin_nom=9&l=1u&vf_tc=-3m&cout_derate=0.2",
             "&code=20",
             "&code=0",
+            "&vgh_drive=sw",
             "&duty=0",
             "&duty=5%&ta=150",
             "&avdd_load=1m",

@@ -2,9 +2,9 @@
 //! the failure, the test has it do so.
 
 use crate::*;
-use boostlight_engine::Finding;
 use boostlight_engine::Severity::{Error, Warning};
 use boostlight_engine::sim::Steady;
+use boostlight_engine::{Finding, Key};
 
 pub const PHONE: &str = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
 pub const NOTEBOOK: &str = "chip=TPS65142&vin=8.4..13.2&leds=10s6p&vf=3.2&riset=61.9k&l=6.8u";
@@ -171,8 +171,7 @@ fn ti_s_typical_gate_supply_is_a_tripler_at_any_load_and_keeps_its_voltage() {
         assert_eq!(figure(&circuit(NOTEBOOK, &format!("vgh_load={load}")), "vgh_stages").0, 2.0);
     }
     let found = finding(NOTEBOOK, "vgh=24&vgh_load=20m", "vgh-reach");
-    assert!(
-        found.severity == Warning && found.changes().is_empty() && found.message.contains("assumed"),
-        "{found:?}"
-    );
+    assert!(found.severity == Warning && found.message.contains("assumed"), "{found:?}");
+    assert!(found.remedies().iter().flat_map(|remedy| remedy.changes()).all(|(key, _)| key != Key::Vgh));
+    assert_eq!(finding(NOTEBOOK, "bias=on", "vgh-reach").changes(), [(Key::VghDrive, "sw".into())]);
 }
