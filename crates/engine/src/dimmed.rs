@@ -61,6 +61,11 @@ impl Circuit {
         Board { i_led, v_reg, vf: self.led_voltage(&full, i_led), ..full }
     }
 
+    /// Whether the dimming signal switches the load on and off.
+    pub(crate) fn is_chopped(&self) -> bool {
+        self.lit_share() > self.brightness_share()
+    }
+
     pub(crate) fn shortest_on_time(&self, board: &Board) -> f64 {
         self.chip.dial().map_or(self.chip.t_on_min.typ, |dial| dial.d_min.typ / board.f)
     }
@@ -78,7 +83,7 @@ impl Circuit {
             let ripple = pfm.v_hysteresis.typ + stage.pulse_ripple(pfm.i_peak.typ.max(shortest)) + droop;
             return (asked.i_peak < pfm.i_peak.typ).then_some((LightLoad::Bursts, ripple));
         }
-        let chopped = self.lit_share() > self.brightness_share();
+        let chopped = self.is_chopped();
         if asked.least_duty() * asked.period < self.shortest_on_time(board) {
             let wander =
                 if self.chip.sinks().is_none() { WANDER * board.series * self.led.n_vt } else { 0.0 };

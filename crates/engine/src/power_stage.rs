@@ -169,6 +169,40 @@ impl PowerStage {
         bisect(0.0, lossless, 14, |i_out| self.carrying(i_out).within(i_lim, d_max))
     }
 
+    /// The slope compensation below which a disturbance grows from one cycle to the next: half of what
+    /// the current falls faster than it rises, at its peak. A current that has time to ring out needs none.
+    pub fn least_slope(&self, cycle: &Cycle) -> f64 {
+        if cycle.t_ringing > 0.0 || cycle.stalled || cycle.t_on == 0.0 {
+            return 0.0;
+        }
+        let loaded = self.loaded(cycle.i_out, cycle.i_peak);
+        (0.5 * (loaded.off.at(cycle.i_peak) - loaded.on.at(cycle.i_peak)) / loaded.inductance(cycle.i_peak))
+            .max(0.0)
+    }
+
+    /// How much further the peak lies above the mean current once the current limit ends the pulses.
+    /// The limit has no slope compensation, so above half duty the current swings from cycle to cycle.
+    pub fn swing_at_limit(&self, cycle: &Cycle, i_lim: f64, d_max: f64) -> f64 {
+        const CYCLES: u32 = 96;
+        if cycle.discontinuous || cycle.stalled || cycle.duty() < 0.5 {
+            return 0.0;
+        }
+        let loaded = self.loaded(cycle.i_out, cycle.i_peak);
+        let middle = 0.5 * (cycle.i_top + cycle.i_valley);
+        let [rise, fall] =
+            [loaded.on, loaded.off].map(|drive| drive.at(middle) / (loaded.inductance(middle) * self.f));
+        let (mut current, mut delivered) = (0.0, 0.0);
+        for _ in 0..CYCLES {
+            let duty = ((i_lim - current) / rise).min(d_max);
+            let peak = current + rise * duty;
+            let falling = (1.0 - duty).min(peak / fall);
+            current = peak - fall * falling;
+            delivered += 0.5 * (peak + current) * falling / f64::from(CYCLES);
+        }
+        let off_share = rise / (rise + fall);
+        (i_lim - 0.5 * fall * off_share - delivered / off_share).max(0.0)
+    }
+
     /// The highest peak of a pulse of an on-time, which may start on a crest of the ringing.
     pub fn shortest_pulse(&self, t_on: f64) -> f64 {
         self.v_in * (t_on / self.l + (self.c_node() / self.l).sqrt())

@@ -12,7 +12,7 @@ impl Search<'_> {
     pub(super) fn other_part(&self) -> Option<Remedy> {
         match self.finding.rule {
             "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
-            "inductor-range" | "inductor-stability" => self.best(self.inductors()),
+            "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
             "inductor-saturation" => self.stronger_inductor(),
             "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
             "vin-above-leds" | "min-output-voltage" | "fault-current" => self.ballast(),

@@ -13,10 +13,10 @@ const BACKLIGHT_CONTROL: Control = Control {
     c_comp: Spec::assumed(10e-9, INSIDE),
     r_comp: Some(Spec::assumed(20e3, INSIDE)),
     gain: Spec::assumed(5.0, INSIDE),
-    slope: Spec::assumed(3.5e6, "keeps 4.7 µH free of subharmonics up to 38 V"),
+    slope: Spec::assumed(4.7e6, "keeps 4.7 µH less 30 % free of subharmonics up to 38 V"),
     v_zero: Spec::assumed(0.5, "near the TPS61165's"),
     v_low: Spec::assumed(0.5, "switching starts as soon as COMP rises"),
-    v_high: Spec::assumed(1.8, "just enough to reach the highest current limit at D_max"),
+    v_high: Spec::assumed(2.05, "just enough to reach the highest current limit at D_max"),
 };
 
 static BIAS: BiasSupplies = BiasSupplies {

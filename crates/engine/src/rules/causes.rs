@@ -5,9 +5,9 @@ use crate::board::{Board, Corner};
 use crate::circuit::Circuit;
 
 /// The limits that too much current can break.
-const LOAD_LIMITS: [Limit; 7] = {
+const LOAD_LIMITS: [Limit; 8] = {
     use Limit::*;
-    [PeakCurrent, MaxDuty, Saturation, Ripple, DiodeCurrent, LedCurrent, Junction]
+    [PeakCurrent, MaxDuty, Saturation, Subharmonic, Ripple, DiodeCurrent, LedCurrent, Junction]
 };
 
 /// The limits that an input above the LEDs breaks too.
@@ -71,6 +71,9 @@ impl Survey<'_> {
     pub fn cause_of(&self, limit: Limit, severity: Severity) -> Limit {
         let is_above_leds = || self.breach(Limit::InputAboveLeds).is_some_and(|(cause, _)| cause <= severity);
         match limit {
+            Limit::Subharmonic if self.breach(Limit::Saturation).is_some() => {
+                self.cause_of(Limit::Saturation, severity)
+            }
             _ if LOAD_LIMITS.contains(&limit) => overload(self).map_or(limit, |(first, _)| first),
             _ if ABOVE_LEDS_LIMITS.contains(&limit) && is_above_leds() => Limit::InputAboveLeds,
             _ => limit,
@@ -82,6 +85,7 @@ pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
     if let Some(overload) = overload(survey) {
         gather_overload(survey.circuit, findings, overload);
     }
+    gather(findings, Limit::Saturation.rule(), |finding| finding.rule == Limit::Subharmonic.rule());
     let follows = |finding: &Finding| ABOVE_LEDS_LIMITS.iter().any(|limit| limit.rule() == finding.rule);
     gather(findings, Limit::InputAboveLeds.rule(), follows);
 }

@@ -9,6 +9,9 @@ use crate::dimmed::LightLoad;
 use crate::point::Point;
 use crate::units::Unit;
 
+/// How far the output overshoots at start-up, at worst. Assumed: the simulator finds up to 0.15 V.
+pub(crate) const START_OVERSHOOT: f64 = 0.2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     InputAboveLeds,
@@ -16,6 +19,7 @@ pub(crate) enum Limit {
     Ovp,
     PeakCurrent,
     Saturation,
+    Subharmonic,
     MaxDuty,
     MinDuty,
     MinOutput,
@@ -35,7 +39,7 @@ pub(crate) struct Usage {
     pub share: f64,
     /// The share by the datasheet's equations alone. It is less where the real losses decide.
     pub share_by_equations: f64,
-    /// Set where the value is the ripple of a light load.
+    /// Set where the value comes from a light or chopped load.
     pub light_load: Option<LightLoad>,
 }
 
@@ -64,12 +68,13 @@ impl Usage {
 }
 
 impl Limit {
-    pub const ALL: [Limit; 13] = [
+    pub const ALL: [Limit; 14] = [
         Limit::InputAboveLeds,
         Limit::Darkness,
         Limit::Ovp,
         Limit::PeakCurrent,
         Limit::Saturation,
+        Limit::Subharmonic,
         Limit::MaxDuty,
         Limit::MinDuty,
         Limit::MinOutput,
@@ -99,6 +104,7 @@ impl Limit {
             Limit::Ovp => ("ovp-headroom", "Overvoltage", Unit::Volt),
             Limit::PeakCurrent => ("peak-current", "Peak current", Unit::Amp),
             Limit::Saturation => ("inductor-saturation", "Saturation", Unit::Amp),
+            Limit::Subharmonic => ("subharmonic", "Slope needed", Unit::AmpPerSecond),
             Limit::MaxDuty => ("max-duty", "Highest duty", Unit::Fraction),
             Limit::MinDuty => ("min-duty", "Lowest duty", Unit::Fraction),
             Limit::MinOutput => ("min-output-voltage", "Lowest output", Unit::Volt),
@@ -142,11 +148,24 @@ impl Limit {
             ),
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
-                at_most(point.v_sensed, point.stage.highest_switch_voltage(asked), board.v_ovp)
+                let crest = point.stage.highest_switch_voltage(asked) + board.loss_grade * START_OVERSHOOT;
+                at_most(point.v_sensed, crest, board.v_ovp)
             }
             Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
-            Limit::PeakCurrent => at_most(equations.true_peak, asked.i_peak, board.i_lim),
+            Limit::PeakCurrent => {
+                let steady = at_most(equations.true_peak, asked.i_peak, board.i_lim);
+                // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
+                if !circuit.is_chopped() || steady.fails() || steady.share < 0.7 {
+                    return Some(steady);
+                }
+                let needed = asked.i_peak + point.stage.swing_at_limit(asked, board.i_lim, board.d_max);
+                let chopped =
+                    Usage { light_load: Some(LightLoad::Chopped), ..Usage::at_most(needed, board.i_lim) };
+                if needed > asked.i_peak { steady.or_with_losses(chopped) } else { steady }
+            }
             Limit::Saturation => at_most(equations.true_peak, asked.i_peak, circuit.i_sat?),
+            // The voltage loop brings the oscillation on a little sooner.
+            Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
             Limit::MaxDuty => at_most(equations.true_duty, asked.highest_duty(), board.d_max),
             Limit::MinDuty => {
                 let d_min = chip.dial()?.d_min.typ;
@@ -193,6 +212,8 @@ impl Limit {
             }
             // In discontinuous conduction the chip can skip pulses and still hold its output.
             Limit::MinDuty => usage.share_by_equations <= 1.0,
+            Limit::Subharmonic => true,
+            Limit::PeakCurrent => usage.light_load.is_some(),
             Limit::Darkness => !circuit.led_curve_is_known(),
             _ => false,
         };

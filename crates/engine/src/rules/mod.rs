@@ -39,6 +39,10 @@ pub const RULES: &[(&str, &str)] = &[
         "inductor-margin",
         "Note: I_SAT is not given, or the inductance lost to DC bias would lift the peak above it.",
     ),
+    (
+        "subharmonic",
+        "In continuous conduction the assumed slope compensation keeps the current from swinging between cycles.",
+    ),
     ("max-duty", "The duty stays below D_max."),
     ("min-duty", "The duty stays above D_min."),
     ("min-output-voltage", "The LEDs need at least the lowest voltage that the chip can regulate."),

@@ -1,5 +1,6 @@
 //! Puts a broken limit into words.
 
+use super::limits::START_OVERSHOOT;
 use super::{Approach, Finding, Limit, Remedy, Survey, Usage};
 use crate::board::Corner;
 use crate::chips::{Chip, Section};
@@ -31,6 +32,7 @@ fn general_advice(limit: Limit) -> &'static str {
         Limit::Ovp => "Use shorter strings, or LEDs with a lower V_F.",
         Limit::PeakCurrent | Limit::MaxDuty => "Raise the input voltage, or lower the load.",
         Limit::Saturation => "Use an inductor with a higher I_SAT.",
+        Limit::Subharmonic => "Use a larger inductor, or one further from saturation.",
         Limit::Mismatch => "Use LEDs from one V_F bin.",
         Limit::Ripple => {
             "Use a capacitor with a lower ESR, or one that loses less to DC bias, or allow more ripple."
@@ -55,6 +57,9 @@ pub(crate) fn opening(corner: Corner) -> &'static str {
 /// Says so where a finding goes beyond the datasheet's equations.
 pub(crate) fn basis(chip: &Chip, usage: &Usage) -> &'static str {
     match (usage.rests_on_losses(), chip.has_bench_data()) {
+        _ if usage.light_load == Some(LightLoad::Chopped) => {
+            " The response to each dimming pulse is assumed."
+        }
         _ if usage.light_load.is_some() => " The behaviour at light load is assumed.",
         (false, _) => "",
         (true, true) => " This counts the real losses.",
@@ -101,9 +106,22 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             } else {
                 String::new()
             };
-            let text = format!("{node} reaches {value}{when}, above the {bound} OVP threshold.");
+            let overshoot = if usage.rests_on_losses() && point.board.loss_grade > 0.0 {
+                format!(", with an assumed {} of overshoot at start-up", Volt.show_short(START_OVERSHOOT))
+            } else {
+                String::new()
+            };
+            let text = format!("{node} reaches {value}{when}{overshoot}, above the {bound} OVP threshold.");
             (Key::Leds, Section::Protection, text)
         }
+        Limit::PeakCurrent if usage.light_load.is_some() => (
+            Key::L,
+            Section::MaxCurrent,
+            format!(
+                "a dimming pulse needs a current limit of {value} to recover from its start with {vin} in, \
+                 above I_LIM = {bound}. The LEDs may stay below their set current."
+            ),
+        ),
         Limit::PeakCurrent => (
             Key::L,
             Section::MaxCurrent,
@@ -118,6 +136,15 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             format!(
                 "the inductor ({}) peaks at {value} with {vin} in, above I_SAT = {bound}. There it has lost a further \
                  20 % to 35 % of its inductance, which lifts the peak again.",
+                Henry.show(boost.l)
+            ),
+        ),
+        Limit::Subharmonic => (
+            Key::L,
+            Section::Inductor,
+            format!(
+                "the inductor ({}) needs a slope compensation of {value} with {vin} in, above the assumed {bound}. \
+                 The current may then swing from one cycle to the next, with more ripple and a higher peak.",
                 Henry.show(boost.l)
             ),
         ),

@@ -43,6 +43,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // Typically 0.300 + 0.116 A at 3.3 V.
     ("inductor-saturation", DUAL, "isat=0.6", "isat=0.41", Error),
     ("inductor-margin", DUAL, "isat=0.67", "isat=0.65", Note),
+    // (34.2 V − 2 · 4.6 V) / (2 · 1.8 A/µs) is 6.9 µH, which is 70 % of 9.9 µH.
+    ("subharmonic", SENSE, "leds=10s1p&rset=3.3&l=10.5u", "leds=10s1p&rset=3.3&l=9.5u", Warning),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
     ("inductor-range", SENSE, "l=22u", "l=23u", Warning),
     ("inductor-stability", DUAL, "l=22u&leds=8s2p", "l=22u&leds=9s2p", Warning),
@@ -54,8 +56,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("min-duty", SIX, "leds=6s6p&vin=9..17.6", "leds=6s6p&vin=9..18.7", Error),
     ("min-output-voltage", SIX, "leds=5s6p&vf_min=3.13", "leds=5s6p&vf_min=3.11", Warning),
     ("min-output-voltage", SIX, "leds=5s6p&vf=3.13&vf_min=3.13", "leds=5s6p&vf=3.11", Error),
-    // 25 V less 0.09 V and a 0.51 V diode leaves 3.486 V an LED.
-    ("ovp-headroom", DUAL, "chip=TPS61162A&vf_max=3.48", "chip=TPS61162A&vf_max=3.5", Warning),
+    // 25 V less 0.09 V, a 0.51 V diode and 0.2 V of overshoot leaves 3.457 V an LED.
+    ("ovp-headroom", DUAL, "chip=TPS61162A&vf_max=3.45", "chip=TPS61162A&vf_max=3.47", Warning),
     ("ovp-headroom", DUAL, "chip=TPS61162A", "chip=TPS61162A&leds=9s2p", Error),
     ("ovp-headroom", SIX, "vf_max=3.75", "vf_max=3.77", Warning),
     ("ovp-headroom", SIX, "vf_max=3.6&vf_tc=-2m", "vf_max=3.6&vf_tc=-4m", Warning),

@@ -175,3 +175,20 @@ fn ti_s_typical_gate_supply_is_a_tripler_at_any_load_and_keeps_its_voltage() {
     assert!(found.remedies().iter().flat_map(|remedy| remedy.changes()).all(|(key, _)| key != Key::Vgh));
     assert_eq!(finding(NOTEBOOK, "bias=on", "vgh-reach").changes(), [(Key::VghDrive, "sw".into())]);
 }
+
+#[test]
+fn a_start_up_overshoot_that_latches_the_chip_is_warned_of() {
+    let changes = "vin=5.18&leds=10s1p&vf=3.37&riset=68k&l=6.58u&dcr=80m&cout=1.61u";
+    let outcome = simulated(DUAL, &format!("{changes}&scenario=startup&corner=worst"));
+    assert!(event_time(&outcome, "latched-off").is_some());
+    assert!(finding(DUAL, changes, "ovp-headroom").message.contains("overshoot at start-up"));
+}
+
+#[test]
+fn a_chopped_load_that_sticks_at_the_current_limit_is_warned_of() {
+    let full = "vin=4.51&leds=7s6p&vf=3.26&riset=49.4k&l=7.56u&isat=2.23&dcr=0.44&cout=2.86u&diode=NSR05F40";
+    let (dimmed, lit) = (format!("{full}&duty=56%"), |run: &str| simulated(SIX, run).measurements.i_out);
+    assert!(lit(&format!("{dimmed}&corner=worst")) < 0.95 * 0.56 * lit(&format!("{full}&corner=worst")));
+    assert_eq!(severity(&circuit(SIX, full), "peak-current"), None);
+    assert_eq!(finding(SIX, &dimmed, "peak-current").severity, Warning);
+}
