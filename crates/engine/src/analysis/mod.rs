@@ -1,6 +1,7 @@
 //! Looks at a design from further away: other chips, other settings, many boards.
 
 mod bode;
+mod candidate;
 mod compare;
 mod dimming;
 mod efficiency;
