@@ -4,7 +4,7 @@ use super::Suggestion;
 use crate::board::Corner;
 use crate::circuit::Circuit;
 use crate::design::Key;
-use crate::rules::{Limit, Severity, Survey, Usage};
+use crate::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::units::Unit;
 
 pub(super) struct Candidate {
@@ -40,10 +40,9 @@ impl Candidate {
         let (nominal, losses) = (c.solve(c.board(Corner::Typical)).boost, c.losses());
         let power = nominal.v_out * nominal.i_out;
         let efficiency = (power - losses.regulation) / (power + losses.converter());
-        let outside = c.vin_min < c.chip.vin.min || c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min;
-        let above_advice =
-            c.chip.sinks().and_then(|sinks| sinks.i_advised).is_some_and(|most| c.i_full > most.max);
-        let severity = if outside || above_advice { gravest.min(Severity::Warning) } else { gravest };
+        let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
+        let ranges = [input_severity(c.chip, c.vin_min, c.vin_max), sink_severity(c.chip, c.i_full), ambient];
+        let severity = ranges.into_iter().flatten().fold(gravest, Severity::min);
         Candidate { severity, typical_usage, scores: [efficiency, -area, 1.0 - worst_usage], circuit }
     }
 

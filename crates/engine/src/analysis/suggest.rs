@@ -5,7 +5,7 @@ use crate::chips::Chip;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::eseries::e96_from;
 use crate::parts::LIBRARY;
-use crate::rules::Severity;
+use crate::rules::{Severity, input_severity, sink_severity};
 use crate::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
@@ -81,11 +81,10 @@ impl Request {
     /// Each chip and arrangement that the chip's own ranges allow.
     fn wirings(&self) -> impl Iterator<Item = (&'static Chip, Design)> + '_ {
         let suits = |chip: &&&'static Chip| {
-            let input = self.vin.1 <= chip.vin.max && self.vin.0 >= chip.uvlo.typ;
-            input
+            let ranges = [input_severity(chip, self.vin.0, self.vin.1), sink_severity(chip, self.current)];
+            !ranges.contains(&Some(Severity::Error))
                 && chip.for_new_designs
                 && (chip.bias.is_some() || !self.needs_bias)
-                && chip.sinks().is_none_or(|s| self.current <= s.i_max.min)
         };
         let arrangements = move |&chip: &&'static Chip| {
             let most = chip.sinks().map_or(MAX_STRINGS, |sinks| sinks.count);
@@ -269,7 +268,9 @@ impl Design {
         let current = current.or(self.led_current()).filter(|&current| current > 0.0);
         let current = current.ok_or_else(|| Problem::at("current", Cause::Conflict(reason.into())))?;
         // Resolving it on some chip finds what is missing or does not fit.
-        let (base, chip) = (self.load_only(), self.chip().unwrap_or(Chip::all()[0]));
+        let takes_every_key = |chip: &&Chip| self.keys().all(|key| key.input().applies_to(chip));
+        let chip = self.chip().or_else(|| Chip::all().iter().copied().find(takes_every_key));
+        let (base, chip) = (self.load_only(), chip.unwrap_or(Chip::all()[0]));
         let probe =
             base.with_chip(chip).with_led_current(current).with(Key::L, Value::Number(10e-6)).circuit()?;
         let (count, needs_bias) = (probe.series * probe.strings, probe.bias.is_some());

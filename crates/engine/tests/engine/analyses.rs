@@ -143,3 +143,17 @@ fn efficiency_rises_with_the_input_and_falls_at_low_brightness() {
             .all(|curve| curve.points.len() == 8 && curve.points[0].1 < curve.points[7].1)
     );
 }
+
+#[test]
+fn a_request_with_bias_supplies_gets_only_chips_that_have_them() {
+    let found = suggest("vin=8.4..13.2&leds=8s2p&vf=3.2&bias=on&avdd=9", 0.02);
+    assert!(!found.designs.is_empty());
+    assert!(found.designs.iter().all(|found| circuit(&found.link, "").has_bias_supplies()), "{found:#?}");
+}
+
+#[test]
+fn the_first_suggestion_is_dark_in_shutdown() {
+    let found = suggest("vin=9..16&leds=8s3p&vf=3.1&ta=100", 0.02);
+    let off = circuit(&found.designs[0].link, "scenario=startup&events=0:disable&stop=0.3m&sim_vin=16");
+    assert!(off.simulate().outcome().measurements.i_out < 50e-6, "{found:#?}");
+}
