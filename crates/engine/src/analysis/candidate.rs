@@ -2,11 +2,50 @@
 
 use super::Suggestion;
 use crate::board::Corner;
+use crate::chips::Chip;
 use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::design::{Design, Key, Value};
+use crate::parts::LIBRARY;
 use crate::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::units::Unit;
 
+/// Stands in for an inductor whose size is not in the library: 5 mm square. Assumed.
+const INDUCTOR_AREA: f64 = 25e-6;
+
+/// The keys that the search chooses, in the order in which it does.
+const CHOSEN: [Key; 4] = [Key::Package, Key::Capacitor, Key::Diode, Key::Inductor];
+
+/// What the search may choose for a key on a chip: each name, with its area. The inductor that suits
+/// most designs comes first.
+fn options(chip: &'static Chip, key: Key) -> Vec<(&'static str, f64)> {
+    match key {
+        Key::Package => chip.packages.iter().map(|package| (package.name, package.area)).collect(),
+        Key::Capacitor => (LIBRARY.capacitors.iter())
+            .filter(|part| {
+                part.rating >= chip.v_ovp.max && (chip.c_out.min..=chip.c_out.max).contains(&part.c)
+            })
+            .map(|part| (part.listing.name.as_str(), part.area))
+            .collect(),
+        Key::Diode => LIBRARY.diodes.iter().map(|part| (part.listing.name.as_str(), 0.0)).collect(),
+        _ => {
+            let mut parts: Vec<_> =
+                LIBRARY.inductors.iter().filter(|part| (chip.l.min..=chip.l.max).contains(&part.l)).collect();
+            parts.sort_by(|a, b| (b.l * b.i_sat.powi(2)).total_cmp(&(a.l * a.i_sat.powi(2))));
+            parts
+                .iter()
+                .map(|part| (part.listing.name.as_str(), part.area.unwrap_or(INDUCTOR_AREA)))
+                .collect()
+        }
+    }
+}
+
+/// A chip with one package has no key for it.
+fn choose(design: Design, key: Key, name: &'static str) -> Design {
+    let is_fixed = key == Key::Package && design.chip().is_some_and(|chip| chip.packages.len() == 1);
+    if is_fixed { design } else { design.with(key, Value::Word(name)) }
+}
+
+#[derive(Clone)]
 pub(super) struct Candidate {
     pub circuit: Circuit,
     /// The gravest broken limit, or `Note`, and how far the typical board is into its nearest.
@@ -14,11 +53,44 @@ pub(super) struct Candidate {
     pub typical_usage: f64,
     /// Efficiency, the area negated, and margin: more is better in each.
     pub scores: [f64; 3],
+    /// For each of [`CHOSEN`], the name and the area.
+    parts: [(&'static str, f64); 4],
 }
 
 impl Candidate {
+    /// The designs worth weighing for one chip and arrangement. The parts hardly depend on each other,
+    /// so they are chosen in turn, and only the best at something go on to the next choice.
+    pub fn of_wiring(chip: &'static Chip, design: Design) -> Vec<Candidate> {
+        let options = CHOSEN.map(|key| options(chip, key));
+        let first = || Candidate::new(design, [0, 1, 2, 3].map(|place| options[place][0]));
+        let mut pool: Vec<Candidate> =
+            options.iter().all(|list| !list.is_empty()).then(first).flatten().into_iter().collect();
+        // No other part saves a wiring that is this far off.
+        if pool.iter().any(|first| first.typical_usage > 2.0) {
+            return pool;
+        }
+        for (place, list) in options.iter().enumerate() {
+            pool = champions(&pool);
+            let others = |kept: &Candidate| {
+                list[1..].iter().filter_map(|&part| kept.with_part(place, part)).collect::<Vec<_>>()
+            };
+            let more: Vec<Candidate> = pool.iter().flat_map(others).collect();
+            pool.extend(more);
+        }
+        pool
+    }
+
+    fn with_part(&self, place: usize, part: (&'static str, f64)) -> Option<Candidate> {
+        let mut parts = self.parts;
+        parts[place] = part;
+        Candidate::new(self.circuit.design().clone(), parts)
+    }
+
     /// Judges the ends of the input range only; the designs that are shown get the full check.
-    pub fn new(circuit: Circuit, area: f64) -> Self {
+    fn new(design: Design, parts: [(&'static str, f64); 4]) -> Option<Self> {
+        let design =
+            CHOSEN.into_iter().zip(parts).fold(design, |design, (key, (name, _))| choose(design, key, name));
+        let (circuit, area) = (design.circuit().ok()?, parts.iter().map(|part| part.1).sum::<f64>());
         let c = &circuit;
         let survey = Survey::of_ends(c);
         let (mut typical_usage, mut worst_usage, mut gravest) = (0.0f64, 0.0f64, Severity::Note);
@@ -43,7 +115,13 @@ impl Candidate {
         let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
         let ranges = [input_severity(c.chip, c.vin_min, c.vin_max), sink_severity(c.chip, c.i_full), ambient];
         let severity = ranges.into_iter().flatten().fold(gravest, Severity::min);
-        Candidate { severity, typical_usage, scores: [efficiency, -area, 1.0 - worst_usage], circuit }
+        Some(Candidate {
+            severity,
+            typical_usage,
+            scores: [efficiency, -area, 1.0 - worst_usage],
+            parts,
+            circuit,
+        })
     }
 
     fn regulates_each_string(&self) -> bool {
@@ -83,4 +161,19 @@ impl Candidate {
                 .collect(),
         })
     }
+}
+
+/// Among the cleanest of some candidates: the best balance, and the best at each score.
+fn champions(pool: &[Candidate]) -> Vec<Candidate> {
+    let cleanest = pool.iter().map(|candidate| candidate.severity).max();
+    let best = |score: Option<usize>| {
+        let merit =
+            |&index: &usize| (score.map_or(0.0, |score| pool[index].scores[score]), pool[index].balance());
+        let clean = (0..pool.len()).filter(|&index| Some(pool[index].severity) == cleanest);
+        clean.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best })
+    };
+    let mut chosen: Vec<usize> = [None, Some(0), Some(1), Some(2)].into_iter().filter_map(best).collect();
+    chosen.sort_unstable();
+    chosen.dedup();
+    chosen.into_iter().map(|index| pool[index].clone()).collect()
 }

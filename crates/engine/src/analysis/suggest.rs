@@ -4,7 +4,6 @@ use super::candidate::Candidate;
 use crate::chips::Chip;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::eseries::e96_from;
-use crate::parts::LIBRARY;
 use crate::rules::{Severity, input_severity, sink_severity};
 use crate::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
@@ -12,8 +11,6 @@ use serde::{Deserialize, Serialize};
 /// How many designs are shown, where there are enough.
 const FEWEST: usize = 3;
 const MOST: usize = 5;
-/// Stands in for an inductor whose size is not in the library: 5 mm square. Assumed.
-const INDUCTOR_AREA: f64 = 25e-6;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -98,38 +95,7 @@ impl Request {
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate> + '_ {
-        self.wirings().flat_map(|(chip, design)| {
-            let inductors = LIBRARY.inductors.iter().filter(|p| p.l >= chip.l.min && p.l <= chip.l.max);
-            let capacitors = LIBRARY
-                .capacitors
-                .iter()
-                .filter(|p| p.rating >= chip.v_ovp.max && p.c >= chip.c_out.min && p.c <= chip.c_out.max);
-            let mut found: Vec<Candidate> = Vec::new();
-            for (inductor, capacitor) in inductors.flat_map(|l| capacitors.clone().map(move |c| (l, c))) {
-                for (diode, package) in
-                    LIBRARY.diodes.iter().flat_map(|d| chip.packages.iter().map(move |p| (d, p)))
-                {
-                    let parts = [
-                        (Key::Inductor, &inductor.listing),
-                        (Key::Capacitor, &capacitor.listing),
-                        (Key::Diode, &diode.listing),
-                    ];
-                    let mut design = parts.into_iter().fold(design.clone(), |design, (key, part)| {
-                        design.with(key, Value::Word(&part.name))
-                    });
-                    if chip.packages.len() > 1 {
-                        design = design.with(Key::Package, Value::Word(package.name));
-                    }
-                    let area = package.area + inductor.area.unwrap_or(INDUCTOR_AREA) + capacitor.area;
-                    found.extend(design.circuit().map(|circuit| Candidate::new(circuit, area)));
-                    // No other part saves a wiring that is this far off.
-                    if found.len() == 1 && found[0].typical_usage > 2.0 {
-                        return found;
-                    }
-                }
-            }
-            found
-        })
+        self.wirings().flat_map(|(chip, design)| Candidate::of_wiring(chip, design))
     }
 
     fn works(&self) -> bool {
