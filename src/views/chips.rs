@@ -42,8 +42,13 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
                     "merits",
                     &s.merits
                         .iter()
-                        .map(String::as_str)
-                        .chain((!s.regulates_each_string).then_some("the strings share one sense resistor"))
+                        .cloned()
+                        .chain(
+                            (!s.regulates_each_string).then(|| "the strings share one sense resistor".into()),
+                        )
+                        .chain(
+                            s.uncovered.iter().map(|stress| format!("no library part covers the {stress}")),
+                        )
                         .collect::<Vec<_>>()
                         .join(" · "),
                 ),

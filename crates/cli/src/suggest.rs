@@ -38,6 +38,7 @@ fn to_json(s: &Suggestion) -> Value {
         "regulates_each_string": s.regulates_each_string,
         "merits": s.merits,
         "warnings": s.warnings,
+    "uncovered": s.uncovered,
     })
 }
 
@@ -46,7 +47,7 @@ fn to_text(s: &Suggestion) -> String {
         if items.is_empty() { String::new() } else { format!("; {label}{}", items.join(", ")) }
     };
     format!(
-        "{}\n  {} a string, LED efficiency {}, about {:.0} mm², margin {}{}{}{}\n  #{}\n",
+        "{}\n  {} a string, LED efficiency {}, about {:.0} mm², margin {}{}{}{}{}\n  #{}\n",
         s.parts,
         Unit::Amp.show(s.i_led),
         Unit::Fraction.show(s.led_efficiency),
@@ -54,6 +55,7 @@ fn to_text(s: &Suggestion) -> String {
         Unit::Fraction.show_digits(s.margin, 2),
         list("", &s.merits),
         list("warns of ", &s.warnings),
+        list("no library part covers the ", &s.uncovered),
         if s.regulates_each_string { "" } else { "; the strings share one sense resistor" },
         s.link
     )

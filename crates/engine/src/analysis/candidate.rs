@@ -7,6 +7,8 @@ use crate::circuit::Circuit;
 use crate::design::{Design, Key, Value};
 use crate::parts::LIBRARY;
 use crate::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
+use crate::sim::{Scenario, Start};
+use crate::stresses::{Stress, Stressed, Trial};
 use crate::units::Unit;
 
 /// Stands in for an inductor whose size is not in the library: 5 mm square. Assumed.
@@ -124,6 +126,55 @@ impl Candidate {
         })
     }
 
+    /// The ratings that a fault passes at worst case. Start-up and shutdown ask less of these parts,
+    /// and so does a shorted LED where a sink takes up its voltage.
+    fn uncovered(&self) -> Vec<Stress> {
+        let stressed = [Stressed::InductorCurrent, Stressed::DiodeVoltage, Stressed::CapacitorVoltage];
+        let mut trials = self.circuit.open_trials(Corner::Fault);
+        if self.circuit.chip.sinks().is_none() && self.circuit.series > 1 {
+            trials.push(Trial {
+                scenario: Scenario::ShortLed,
+                corner: Corner::Fault,
+                vin: self.circuit.vin_max,
+            });
+        }
+        let mut stresses = self.circuit.stresses_in(trials, Start::AtFirstEvent, &stressed);
+        stresses.retain(|stress| stress.is_past_rating(&stress.worst));
+        stresses
+    }
+
+    /// This design with parts that cover its stress in faults, where the library has them and they
+    /// raise no graver finding, and the stresses that are left uncovered.
+    pub fn covered(&self) -> (Candidate, Vec<Stress>) {
+        let (mut best, mut uncovered) = (self.clone(), self.uncovered());
+        // Another inductor meets another peak, so a second round may be needed.
+        for _ in 0..2 {
+            let stronger = uncovered
+                .iter()
+                .fold(best.clone(), |so_far, stress| so_far.rated_for(stress).unwrap_or(so_far));
+            if stronger.parts == best.parts {
+                break;
+            }
+            (uncovered, best) = (stronger.uncovered(), stronger);
+        }
+        (best, uncovered)
+    }
+
+    fn rated_for(&self, stress: &Stress) -> Option<Candidate> {
+        let key = match stress.what {
+            Stressed::InductorCurrent => Key::Inductor,
+            Stressed::DiodeVoltage => Key::Diode,
+            _ => Key::Capacitor,
+        };
+        let place = CHOSEN.iter().position(|&chosen| chosen == key)?;
+        let covers = |other: &Candidate| {
+            other.severity >= self.severity && stress.what.rating(&other.circuit) >= Some(stress.worst.value)
+        };
+        let others =
+            options(self.circuit.chip, key).into_iter().filter_map(|part| self.with_part(place, part));
+        others.filter(covers).max_by(|a, b| a.balance().total_cmp(&b.balance()))
+    }
+
     fn regulates_each_string(&self) -> bool {
         self.circuit.chip.sinks().is_some() || self.circuit.strings == 1
     }
@@ -154,6 +205,7 @@ impl Candidate {
             margin: self.scores[2],
             regulates_each_string: self.regulates_each_string(),
             merits: Vec::new(),
+            uncovered: Vec::new(),
             warnings: findings
                 .iter()
                 .filter(|f| f.severity == Severity::Warning)

@@ -5,6 +5,7 @@ use crate::chips::Chip;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::eseries::e96_from;
 use crate::rules::{Severity, input_severity, sink_severity};
+use crate::stresses::Stress;
 use crate::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +34,9 @@ pub struct Suggestion {
     pub merits: Vec<String>,
     /// The rules that warn.
     pub warnings: Vec<String>,
+    /// In words, each stress in a fault for which the library has no part.
+    #[serde(default)]
+    pub uncovered: Vec<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -133,9 +137,21 @@ impl Request {
         }
         chosen.truncate(MOST);
         chosen.sort_unstable();
-        let mut shown: Vec<Suggestion> =
-            chosen.into_iter().filter_map(|index| all[index].suggestion()).collect();
-        shown.sort_by_key(|suggestion| !suggestion.warnings.is_empty());
+        let mut shown: Vec<Suggestion> = Vec::new();
+        for (candidate, uncovered) in chosen.into_iter().map(|index| all[index].covered()) {
+            let in_words = |stress: &Stress| {
+                format!(
+                    "{} of {} in a fault",
+                    stress.what.label(),
+                    stress.what.unit().show(stress.worst.value)
+                )
+            };
+            let uncovered = uncovered.iter().map(in_words).collect();
+            let is_new = |found: &Suggestion| shown.iter().all(|known| known.link != found.link);
+            shown
+                .extend(candidate.suggestion().filter(is_new).map(|found| Suggestion { uncovered, ..found }));
+        }
+        shown.sort_by_key(|suggestion| (!suggestion.warnings.is_empty(), !suggestion.uncovered.is_empty()));
         shown.iter_mut().take(1).for_each(|first| first.merits.push("best balance".into()));
         type Score = fn(&Suggestion) -> f64;
         let merits: [(&str, Score); 3] = [

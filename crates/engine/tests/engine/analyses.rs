@@ -157,3 +157,28 @@ fn the_first_suggestion_is_dark_in_shutdown() {
     let off = circuit(&found.designs[0].link, "scenario=startup&events=0:disable&stop=0.3m&sim_vin=16");
     assert!(off.simulate().outcome().measurements.i_out < 50e-6, "{found:#?}");
 }
+
+#[test]
+fn a_suggestion_s_parts_cover_every_fault_or_it_says_which_do_not() {
+    use boostlight_engine::Stressed::{CapacitorVoltage, DiodeVoltage, InductorCurrent};
+    let mut covered = 0;
+    for (request, amps) in [
+        ("vin=3..4.2&leds=7s2p&vf=3", 0.02),
+        ("vin=9..16&leds=10s6p&vf=3.2", 0.02),
+        ("vin=5&leds=9s1p&vf=3.2", 0.02),
+        ("vin=12&leds=6s1p&vf=3.2", 0.35),
+    ] {
+        for found in suggest(request, amps).designs {
+            covered += u32::from(found.uncovered.is_empty());
+            for stress in circuit(&found.link, "").stresses() {
+                let is_chosen = [InductorCurrent, DiodeVoltage, CapacitorVoltage].contains(&stress.what);
+                let is_said = found.uncovered.iter().any(|words| words.starts_with(&stress.what.label()));
+                assert!(
+                    !is_chosen || stress.is_past_rating(&stress.worst) == is_said,
+                    "{stress:?} of {found:#?}"
+                );
+            }
+        }
+    }
+    assert!(covered >= 4);
+}
