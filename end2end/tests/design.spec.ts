@@ -140,3 +140,13 @@ test("a reload straight after typing keeps the last keystroke, and an unchecked 
   await expect(field(page, "isat")).toHaveValue("1.25");
   await expect(page.locator(".headline")).toContainText("Passes every rule");
 });
+
+test("a stress stands beside its rating, and leads to its run on the scope", async ({ app, page }) => {
+  await app.open("chip=TPS61165&vin=5&leds=9s1p&vf=3.2&rset=10&l=22u&isat=0.37");
+  const row = page.getByRole("row", { name: /^L1 peak current/ });
+  await expect(row).toContainText("370 mA");
+  await expect(page.locator("[data-rule=fault-saturation]")).toContainText("with the panel unplugged");
+  await row.getByRole("button").first().click();
+  await expect(field(page, "scenario")).toHaveValue("open-all");
+  await expect(page.locator(".statistics")).toContainText(/75\d/);
+});

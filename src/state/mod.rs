@@ -2,6 +2,7 @@
 
 mod address;
 mod editor;
+mod faults;
 pub mod shelf;
 
 use crate::browser;
@@ -13,6 +14,7 @@ pub use address::{link_to, show_fault};
 use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Reading};
 pub use editor::{Editor, Field, Message};
+use faults::Faults;
 use leptos::ev;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -36,6 +38,7 @@ pub struct Store {
     /// Its link without the name and notes, which change no result.
     pub link: Memo<String>,
     pub findings: Memo<Vec<Finding>>,
+    pub faults: Faults,
     pub stale: Memo<bool>,
     pub tab: RwSignal<Tab>,
     pub notice: RwSignal<Option<Notice>>,
@@ -71,12 +74,14 @@ impl Store {
             [Key::Name, Key::Notes].into_iter().for_each(|key| design.remove(key));
             design.to_link()
         };
+        let findings = Memo::new(move |_| circuit.read().findings());
         let store = Store {
             editor,
             circuit,
             chip: Memo::new(move |_| circuit.read().chip()),
             link: Memo::new(link),
-            findings: Memo::new(move |_| circuit.read().findings()),
+            findings,
+            faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
             tab: RwSignal::new(Tab::Overview),
             notice: RwSignal::new(None),

@@ -114,7 +114,7 @@ fn chip_table(chip: &Chip) -> AnyView {
         &format!("The {}'s values", chip.name()),
         vec![
             note(
-                "Each is published by TI, fitted to TI's measurements, or assumed. No error or warning rests on an assumed value alone.",
+                "Each is published by TI, fitted to TI's measurements, or assumed. No error rests on an assumed value alone, and a warning that does says so.",
             ),
             fold("All values, with their sources", vec![parameters_table("Chip values", &chip.parameters())]),
             fold(
@@ -149,6 +149,7 @@ pub fn view() -> AnyView {
             store.simulated.get().and_then(|run| run.steady.steady).map_or("", |steady| steady.description());
         note(&format!(
             "Typical: nominal input and parts. Worst: lowest input, highest V_F and current, lowest frequency, inductance and limits. \
+             The figures “with losses” have the real losses in place of η, and the rules judge by the stricter. \
              Simulated: the typical circuit. {steady}{}",
             if dimmed {
                 " The figures are at the dimmed setting; the rules judge full brightness."

@@ -15,6 +15,7 @@ mod map;
 mod overview;
 mod report;
 mod scope;
+mod stresses;
 mod timing;
 mod tolerances;
 

@@ -1,6 +1,6 @@
 //! The first screen: key figures, margins, findings, the schematic and a waveform.
 
-use super::findings;
+use super::{findings, stresses};
 use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, Setup, statistics, status};
@@ -118,9 +118,13 @@ pub fn view() -> AnyView {
     let legend = span("legend quiet", "Worst case / limit. Solid is typical, pale is worst case.");
     let verdict = panel("Margins", vec![key_figures(store), live(move || margins(store)), legend]);
     let found = live(move || {
-        findings::of_design(store.findings.read().iter(), Some(store), "No rule has anything to report.")
+        let (found, notes) = (store.findings.read(), store.faults.notes.read());
+        findings::of_design(found.iter().chain(notes.iter()), Some(store), "No rule has anything to report.")
     });
-    let findings = panel("Findings", vec![group("scrolling", vec![found, assumptions(store)])]);
+    let findings = panel(
+        "Findings",
+        vec![group("scrolling", vec![found, assumptions(store), stresses::view(store, true)])],
+    );
     let waveform = vec![
         group("toolbar", vec![field(Field::Input(Key::Scenario)), status(store)]),
         scope.screen("fill"),

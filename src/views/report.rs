@@ -1,6 +1,6 @@
 //! The design review report. `style/report.css` lays it out for paper.
 
-use super::{bias, equations, findings};
+use super::{bias, equations, findings, stresses};
 use crate::browser::download;
 use crate::form::label_of;
 use crate::plot::plot;
@@ -11,7 +11,7 @@ use crate::widgets::{
 };
 use crate::worker::{Analysis, job};
 use boostlight_engine::sim::{Outcome, View};
-use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Unit};
+use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Stress, Unit};
 use leptos::html;
 use leptos::prelude::*;
 
@@ -58,7 +58,7 @@ fn figures(figures: &[Figure]) -> Vec<AnyView> {
         .collect()
 }
 
-fn bom(circuit: &Circuit) -> AnyView {
+fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
     let row = |line: &BomLine| {
         vec![
             line.designator.into(),
@@ -73,7 +73,7 @@ fn bom(circuit: &Circuit) -> AnyView {
         "",
         "Bill of materials",
         &["Ref.", "Qty", "Part", "Value", "Required rating", "Part number"],
-        circuit.bom().iter().map(row),
+        circuit.bom_covering(stresses).iter().map(row),
     )
 }
 
@@ -89,7 +89,7 @@ fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
     });
     vec![
         note(
-            "Inputs that nobody looked up are marked above. These values of the chip's model are not published; no error or warning rests on one of them alone.",
+            "Inputs that nobody looked up are marked above. These values of the chip's model are not published; no error rests on one of them alone, and a warning that does says so.",
         ),
         equations::parameters_table("Unpublished values", &unpublished),
         table("", "Sources of the parts", &["Ref.", "Part", "Source of its data"], sources.collect()),
@@ -153,6 +153,24 @@ fn bias_section(circuit: &Circuit) -> AnyView {
     )
 }
 
+/// The sections that wait for the stress in faults.
+fn under_stress(store: Store) -> AnyView {
+    let (found, notes) = (store.findings.read(), store.faults.notes.read());
+    let parts = match store.faults.are_current.get() {
+        true => bom(&store.circuit.read(), &store.faults.stresses.read()),
+        false => note("Simulating…"),
+    };
+    let sections = vec![
+        section(
+            "Findings",
+            vec![findings::of_design(found.iter().chain(notes.iter()), None, "Nothing to report.")],
+        ),
+        section("Stress in faults", vec![stresses::view(store, false)]),
+        section("Bill of materials", vec![parts]),
+    ];
+    sections.into_any()
+}
+
 fn paper(store: Store) -> Vec<AnyView> {
     let snapshots = job::<Vec<(String, Outcome, View)>>(move || Analysis::Snapshots(store.link.get()));
     let front = move || {
@@ -161,8 +179,7 @@ fn paper(store: Store) -> Vec<AnyView> {
             title_block(&circuit, &found),
             section("Schematic", drawings(&circuit, &found)),
             section("Inputs", vec![inputs(&circuit)]),
-            section("Findings", vec![findings::of_design(found.iter(), None, "Nothing to report.")]),
-            section("Bill of materials", vec![bom(&circuit)]),
+            live(move || under_stress(store)),
             section("Equations", figures(&circuit.figures())),
             bias_section(&circuit),
         ];

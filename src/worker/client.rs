@@ -19,6 +19,11 @@ extern "C" {
     fn start_worker(module: JsValue, build: &str) -> Result<Worker, JsValue>;
 }
 
+/// Each worker's place in the pool.
+const SIMULATOR: usize = 0;
+const ANALYST: usize = 1;
+const STRESSES: usize = 2;
+
 type Handler = Rc<dyn Fn(&[u8])>;
 type Letter = (Request, Option<ArrayBuffer>);
 
@@ -32,8 +37,8 @@ struct LaneState {
 
 #[derive(Default)]
 struct Pool {
-    /// The simulator and the analyst, each started when first needed.
-    workers: [Option<Worker>; 2],
+    /// Each is started when first needed.
+    workers: [Option<Worker>; 3],
     lanes: BTreeMap<u32, LaneState>,
     next_lane: u32,
 }
@@ -101,8 +106,9 @@ impl Pool {
         }
         (lane.serial, lane.busy) = (lane.serial + 1, true);
         let (index, bytes) = match request {
-            Request::Simulator(request) => (0, encode(&request)),
-            Request::Analyst(request) => (1, encode(&request)),
+            Request::Simulator(request @ SimRequest::Stresses(_)) => (STRESSES, encode(&request)),
+            Request::Simulator(request) => (SIMULATOR, encode(&request)),
+            Request::Analyst(request) => (ANALYST, encode(&request)),
         };
         let transfer: Array = attachment.iter().collect();
         let message = Array::of5(
@@ -126,7 +132,8 @@ impl Pool {
 }
 
 fn spawn(index: usize) -> Option<Worker> {
-    let worker = start_worker(if index == 0 { wasm_bindgen::module() } else { JsValue::NULL }, BUILD).ok()?;
+    let worker =
+        start_worker(if index == ANALYST { JsValue::NULL } else { wasm_bindgen::module() }, BUILD).ok()?;
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         receive(index, &event.data().unchecked_into())
     });

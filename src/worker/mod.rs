@@ -1,4 +1,5 @@
-//! Work that would hold up the page runs in two workers: one simulates, the other analyses.
+//! Work that would hold up the page runs in workers: one simulates, one finds the stress in faults, and
+//! one analyses.
 //!
 //! A request is `[lane, serial, postcard bytes, attachment, build]`, and a reply `[lane, serial,
 //! payload]`, where the payload is postcard bytes, a number for progress, or the text of a fault.
@@ -47,6 +48,8 @@ pub enum SimRequest {
     View(Framing),
     /// `String`
     Csv { window: (f64, f64) },
+    /// Goes to a worker of its own, so that it never delays a run. `(link, Vec<Stress>)`
+    Stresses(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

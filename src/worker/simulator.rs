@@ -60,6 +60,7 @@ impl Simulator {
                 self.pinned = self.last.clone().filter(|_| keep);
                 sender.reply(&());
             }
+            SimRequest::Stresses(link) => sender.reply(&(&link, circuit(&link).stresses())),
             SimRequest::View(framing) => sender.reply(&self.views(&framing)),
             SimRequest::Csv { window } => {
                 sender.reply(&self.last.as_ref().map(|run| csv(run, window)).unwrap_or_default())

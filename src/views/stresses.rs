@@ -1,0 +1,53 @@
+//! The table of what each part meets at start-up, in faults and in shutdown.
+
+use super::Tab;
+use crate::state::{Message, Store};
+use crate::widgets::{live, note, plain, rich, span, styled_button, table};
+use boostlight_engine::{Peak, Stress};
+use leptos::prelude::*;
+
+/// `with_runs` makes each value lead to its run on the scope.
+fn row(store: Store, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
+    let unit = stress.what.unit();
+    let cell = |peak: &Peak| {
+        let value = unit.show(peak.value);
+        let (class, text) = if stress.is_past_rating(peak) {
+            ("link past-rating", format!("▲ {value}"))
+        } else {
+            ("link", value)
+        };
+        if !with_runs {
+            return plain(text);
+        }
+        let peak = peak.clone();
+        styled_button(class, &text, move || {
+            store.drive.set(None);
+            store.send(Message::Replace(peak.run_of(store.circuit.get_untracked().design())));
+            store.tab.set(Tab::Scope);
+        })
+    };
+    vec![
+        rich(&stress.what.label()),
+        cell(&stress.typical),
+        cell(&stress.worst),
+        plain(stress.rating.map_or_else(|| "–".into(), |rating| unit.show_short(rating))),
+    ]
+    .into_iter()
+    .chain((!with_runs).then(|| span("quiet", &stress.worst.scenario)))
+    .collect()
+}
+
+pub fn view(store: Store, with_runs: bool) -> AnyView {
+    live(move || {
+        let stresses = store.faults.stresses.read();
+        if stresses.is_empty() {
+            return note("Simulating…");
+        }
+        let head = ["Start-up, faults, shutdown", "Typical", "Worst", "Rating", "Worst in"];
+        let rows = stresses.iter().map(|stress| row(store, stress, with_runs)).collect();
+        let table =
+            table("numbers stresses", "Stress in faults", &head[..if with_runs { 4 } else { 5 }], rows);
+        let is_behind = move || (!store.faults.are_current.get()).then_some("true");
+        view! { <div aria-busy=is_behind>{table}</div> }.into_any()
+    })
+}
