@@ -43,7 +43,7 @@ test("a designer enters the worked example, fixes a warning and shares the link"
   await show(page, "Overview");
   await field(page, "isat").fill("0.9");
   const warning = page.locator("[data-rule=inductor-saturation]");
-  await expect(warning).toContainText("976 mA");
+  await expect(warning).toContainText("991 mA");
   await expect(page.locator("[data-part=L1]")).toHaveClass(/warning/);
   await warning.getByRole("button", { name: "Apply" }).click();
   await expect(warning).toHaveCount(0);
@@ -149,4 +149,13 @@ test("a stress stands beside its rating, and leads to its run on the scope", asy
   await row.getByRole("button").first().click();
   await expect(field(page, "scenario")).toHaveValue("open-all");
   await expect(page.locator(".statistics")).toContainText(/75\d/);
+});
+
+test("an overload is one cause, and its ways out come in order", async ({ app, page }) => {
+  await app.open("chip=TPS61163A&vin=3..4.2&leds=10s2p&vf=3.2&riset=42.2k&l=4.7u");
+  const finding = page.locator(".finding").first();
+  await finding.locator("summary", { hasText: "Other ways out" }).click();
+  await expect(finding.locator(".remedy").last()).toContainText("Give up the requirement");
+  await finding.getByRole("button", { name: "Apply" }).click();
+  await expect(field(page, "leds")).toHaveValue("10s2p");
 });

@@ -2,8 +2,8 @@
 
 use crate::form::go_to;
 use crate::state::{Field, Message, Store};
-use crate::widgets::{badge, group, nothing, paragraph, rich, span, styled_button};
-use boostlight_engine::{Circuit, Finding, Key, Severity};
+use crate::widgets::{badge, fold, group, nothing, paragraph, rich, span, styled_button};
+use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity};
 use leptos::html;
 use leptos::prelude::*;
 
@@ -16,25 +16,29 @@ pub fn verdict(circuit: &Circuit, findings: &[Finding], stale: bool) -> AnyView 
         (0, 0) => badge(None, "Passes every rule, at worst case too"),
         (0, warnings) => badge(
             Some(Severity::Warning),
-            &format!("Works with typical parts: {}", counted(warnings, "warning")),
+            &format!("Check before ordering: {}", counted(warnings, "warning")),
         ),
         (errors, _) => badge(Some(Severity::Error), &format!("Fails: {}", counted(errors, "error"))),
     }
 }
 
-/// One finding of a design or of a capture. `place` says where it is, and `action` acts on the fix.
+/// A way out under a heading, with the button that takes it.
+pub fn remedy(heading: &'static str, text: &str, action: AnyView) -> AnyView {
+    group("remedy", vec![html::p().child((html::strong().child(heading), rich(text))).into_any(), action])
+}
+
+/// One finding of a design or of a capture. `place` says where it is, and `details` what follows from
+/// it and what to do.
 pub fn entry(
     severity: Severity,
     rule: &str,
-    [message, fix, source]: [&str; 3],
+    [message, source]: [&str; 2],
     place: AnyView,
-    action: AnyView,
+    details: Vec<AnyView>,
 ) -> AnyView {
     let heading =
         group("finding-head", vec![badge(Some(severity), severity.name()), span("rule", rule), place]);
-    let remedy =
-        group("remedy", vec![html::p().child((html::strong().child("Fix: "), rich(fix))).into_any(), action]);
-    let body = vec![heading, paragraph("", message), remedy, paragraph("source", source)];
+    let body = (heading, paragraph("", message), details, paragraph("source", source));
     html::li().class("finding").attr("data-rule", rule.to_owned()).child(body).into_any()
 }
 
@@ -42,34 +46,52 @@ pub fn list(entries: Vec<AnyView>) -> AnyView {
     html::ul().class("findings").child(entries).into_any()
 }
 
-/// With a store, each finding leads to its field and its fix can be applied.
+/// On the screen it is folded away, and on paper it is not.
+fn more(title: &str, children: Vec<AnyView>, store: Option<Store>) -> AnyView {
+    match store {
+        _ if children.is_empty() => nothing(),
+        Some(_) => fold(&format!("{title} ({})", children.len()), children),
+        None => group("", children),
+    }
+}
+
+fn way_out(way: &Remedy, is_first: bool, store: Option<Store>) -> AnyView {
+    let gives_up = way.kind() == RemedyKind::Requirement;
+    let (class, label) = if is_first { ("primary", "Apply") } else { ("", "Use this") };
+    let own = way.clone();
+    // A remedy is for the last valid design, and would replace an entry that is being mended.
+    let action =
+        store.filter(|store| !way.changes().is_empty() && !store.stale.get()).map_or_else(nothing, |store| {
+            styled_button(if gives_up { "" } else { class }, label, move || {
+                store.send(Message::Replace(own.applied(store.circuit.get_untracked().design())))
+            })
+        });
+    remedy(if is_first { "Fix: " } else { "Or: " }, way.text(), action)
+}
+
+/// With a store, each finding leads to its field and its remedies can be applied.
 pub fn of_design<'a>(
     findings: impl Iterator<Item = &'a Finding>,
     store: Option<Store>,
     otherwise: &str,
 ) -> AnyView {
     let one = |finding: &Finding| {
-        let (key, own) = (finding.key, finding.clone());
+        let key = finding.key;
         let place = store.map_or_else(
             || span("quiet", key.part()),
             |store| styled_button("link", key.part(), move || go_to(store, Field::Input(key))),
         );
-        // A fix is for the last valid design, and would replace an entry that is being mended.
-        let action = store.filter(|store| !finding.changes().is_empty() && !store.stale.get()).map_or_else(
-            nothing,
-            |store| {
-                styled_button("primary", "Apply", move || {
-                    store.send(Message::Replace(own.fixed(store.circuit.get_untracked().design())))
-                })
-            },
-        );
-        entry(
-            finding.severity,
-            finding.rule,
-            [&finding.message, finding.fix(), &finding.source],
-            place,
-            action,
-        )
+        let consequence = |follows: &Finding| {
+            group("consequence", vec![span("rule", follows.rule), paragraph("", &follows.message)])
+        };
+        let mut ways =
+            finding.remedies().iter().enumerate().map(|(index, way)| way_out(way, index == 0, store));
+        let details = vec![
+            more("What follows from it", finding.consequences.iter().map(consequence).collect(), store),
+            ways.next().unwrap_or_else(nothing),
+            more("Other ways out", ways.collect(), store),
+        ];
+        entry(finding.severity, finding.rule, [&finding.message, &finding.source], place, details)
     };
     let entries: Vec<AnyView> = findings.map(one).collect();
     if entries.is_empty() { crate::widgets::note(otherwise) } else { list(entries) }

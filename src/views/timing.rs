@@ -173,9 +173,9 @@ fn text(annotated: &Annotated, handles: Handles, label: &str) -> AnyView {
         findings::entry(
             f.severity,
             &f.rule,
-            [&f.message, &f.fix, &f.source],
+            [&f.message, &f.source],
             locate(f.time, f.time, (8.0 * f.measured.unwrap_or(0.0)).max(200e-6)),
-            nothing(),
+            vec![findings::remedy("Fix: ", &f.fix, nothing())],
         )
     };
     let frames_table = table(
