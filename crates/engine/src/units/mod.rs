@@ -62,6 +62,7 @@ impl Unit {
     pub fn exponent_for(self, value: f64) -> i32 {
         match self {
             Unit::Fraction => -2,
+            Unit::AmpPerSecond => 6,
             Unit::Celsius | Unit::CelsiusPerWatt | Unit::Decibel | Unit::Degree | Unit::Plain => 0,
             _ if value == 0.0 || !value.is_finite() => 0,
             _ => (digits_of(&format!("{value:e}")).1.div_euclid(3) * 3).clamp(-12, 9),
@@ -70,6 +71,9 @@ impl Unit {
 
     /// The symbol with the prefix for `exponent`: `µH`.
     pub fn prefixed(self, exponent: i32) -> String {
+        if (self, exponent) == (Unit::AmpPerSecond, 6) {
+            return "A/µs".into();
+        }
         format!("{}{}", prefix(exponent).replace('u', "µ"), self.symbol())
     }
 
