@@ -41,7 +41,8 @@ pub struct Bode {
 
 /// `T(z) = g_m·T/(C·(z − 1) + T/R) · (c·(z·I − A)⁻¹·b + d)`, with the stage's two states in A.
 fn loop_gain(machine: &Machine, at: &Linearization, frequency: f64) -> Complex64 {
-    let (period, control, j) = (machine.plant.period, &machine.plant.control, &at.jacobian);
+    let (period, control, j) =
+        (machine.plant.modulator.period, &machine.plant.modulator.control, &at.jacobian);
     let z = Complex64::cis(TAU * frequency * period);
     let determinant = (z - j[0][0]) * (z - j[1][1]) - j[0][1] * j[1][0];
     let current = ((z - j[1][1]) * j[0][2] + j[0][1] * j[1][2]) / determinant;

@@ -1,13 +1,45 @@
 //! One switching cycle: the power stage under the error amplifier and the peak-current comparator.
 
 use super::load::{Affine, Load};
-use super::plant::Plant;
 use super::stage::{End, Gate, Phase, Segment, Stage};
 use super::wave::{greater, lesser};
+use crate::power_stage::Pacing;
 
 /// Past this many segments in one cycle, the node's diodes are ignored until the next, so that no
 /// choice of parts can stall a run.
 const MOST_SEGMENTS: u32 = 600;
+
+/// The error amplifier and the comparator.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loop {
+    pub gm: f64,
+    pub g_out: f64,
+    pub i_source: f64,
+    pub i_sink: f64,
+    pub per_c_comp: f64,
+    pub r_comp: f64,
+    pub gain: f64,
+    pub slope: f64,
+    pub v_zero: f64,
+    pub v_low: f64,
+    pub v_high: f64,
+}
+
+/// What closes and opens the switch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Modulator {
+    pub pacing: Pacing,
+    pub period: f64,
+    pub t_on_min: f64,
+    pub t_on_max: f64,
+    /// The least peak current of a pulse.
+    pub i_floor: f64,
+    pub control: Loop,
+    /// Whether the amplifier regulates V_OUT, and not the lowest pin.
+    pub regulates_output: bool,
+    /// `V_edge / V_OUT`
+    pub edge_share: f64,
+}
 
 /// What the supervisor allows in the next cycle.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,8 +90,8 @@ impl Converter {
 
     /// The regulated voltage as a function of V_OUT.
     #[inline]
-    fn feedback(&self, plant: &Plant) -> Affine {
-        match (plant.regulates_output, self.drive.feedback_open) {
+    fn feedback(&self, modulator: &Modulator) -> Affine {
+        match (modulator.regulates_output, self.drive.feedback_open) {
             (false, _) => self.load.lowest,
             (true, false) => Affine { offset: 0.0, slope: 1.0 },
             (true, true) => Affine::default(),
@@ -68,26 +100,26 @@ impl Converter {
 
     /// The amplifier's current, and whether it is within its limits.
     #[inline]
-    fn amplifier(&self, plant: &Plant, feedback: f64) -> (f64, bool) {
-        let wanted = plant.control.gm * (self.drive.reference - feedback);
-        let current = greater(lesser(wanted, plant.control.i_source), -plant.control.i_sink);
+    fn amplifier(&self, modulator: &Modulator, feedback: f64) -> (f64, bool) {
+        let wanted = modulator.control.gm * (self.drive.reference - feedback);
+        let current = greater(lesser(wanted, modulator.control.i_source), -modulator.control.i_sink);
         (current, current == wanted)
     }
 
     /// The COMP node, above the capacitor where there is a series resistor.
-    pub(super) fn comp_node(&self, plant: &Plant) -> f64 {
+    pub(super) fn comp_node(&self, modulator: &Modulator) -> f64 {
         let current = if self.drive.amplifier {
-            self.amplifier(plant, self.feedback(plant).at(self.stage.v)).0
+            self.amplifier(modulator, self.feedback(modulator).at(self.stage.v)).0
         } else {
             0.0
         };
-        self.comp + plant.control.r_comp * current
+        self.comp + modulator.control.r_comp * current
     }
 
     #[inline]
-    fn gate(&self, plant: &Plant, elapsed: f64) -> Gate {
-        let (control, feedback, v) = (&plant.control, self.feedback(plant), self.v_out());
-        let (current, linear) = self.amplifier(plant, feedback.at(v));
+    fn gate(&self, modulator: &Modulator, elapsed: f64) -> Gate {
+        let (control, feedback, v) = (&modulator.control, self.feedback(modulator), self.v_out());
+        let (current, linear) = self.amplifier(modulator, feedback.at(v));
         let per_volt =
             if linear { -control.gain * control.r_comp * control.gm * feedback.slope } else { 0.0 };
         Gate {
@@ -96,42 +128,42 @@ impl Converter {
                 - per_volt * v,
             rate: -control.slope,
             per_volt,
-            floor: plant.i_floor,
+            floor: modulator.i_floor,
             limit: self.drive.limit,
-            blanking: plant.t_on_min - elapsed,
+            blanking: modulator.t_on_min - elapsed,
         }
     }
 
     #[inline]
-    fn integrate(&mut self, plant: &Plant, segment: &Segment, cycle: &mut Cycle) {
+    fn integrate(&mut self, modulator: &Modulator, segment: &Segment, cycle: &mut Cycle) {
         let v_out = segment.v_out.poly.mean(segment.length);
-        let feedback = self.feedback(plant).at(v_out);
+        let feedback = self.feedback(modulator).at(v_out);
         cycle.output += v_out * segment.length;
         cycle.feedback += feedback * segment.length;
         if self.drive.amplifier {
-            let control = &plant.control;
-            let charge = (self.amplifier(plant, feedback).0 - self.comp * control.g_out) * segment.length;
+            let control = &modulator.control;
+            let charge = (self.amplifier(modulator, feedback).0 - self.comp * control.g_out) * segment.length;
             self.comp =
                 greater(lesser(self.comp + charge * control.per_c_comp, control.v_high), control.v_low);
         }
     }
 
     /// Runs from one clock edge to the next.
-    pub(super) fn cycle(&mut self, plant: &Plant, mut watcher: Option<&mut Watcher>) -> Cycle {
+    pub(super) fn cycle(&mut self, modulator: &Modulator, mut watcher: Option<&mut Watcher>) -> Cycle {
         if self.load.is_stale() {
             self.load.seek(self.stage.v);
         }
         let (mut cycle, mut segment) = (Cycle::default(), Segment::default());
-        let first = self.gate(plant, 0.0);
-        let asked = first.command + first.per_volt * self.stage.v > 0.0 || plant.i_floor > 0.0;
+        let first = self.gate(modulator, 0.0);
+        let asked = first.command + first.per_volt * self.stage.v > 0.0 || modulator.i_floor > 0.0;
         let mut gate = (self.drive.pulse && asked && self.stage.i < self.drive.limit).then_some(first);
-        self.stage.v_edge = if gate.is_some() { plant.edge_share * self.stage.v } else { 0.0 };
+        self.stage.v_edge = if gate.is_some() { modulator.edge_share * self.stage.v } else { 0.0 };
         if gate.is_some() {
             cycle.dumped = self.stage.close_switch();
         }
-        let (mut time, mut end) = (0.0, plant.period);
+        let (mut time, mut end) = (0.0, modulator.period);
         loop {
-            let until = if gate.is_some() { plant.t_on_max } else { end };
+            let until = if gate.is_some() { modulator.t_on_max } else { end };
             let i_start = self.stage.i;
             self.stage.step(
                 &mut self.load,
@@ -143,7 +175,7 @@ impl Converter {
             if let Some(watcher) = &mut watcher {
                 watcher(time, &segment, self);
             }
-            self.integrate(plant, &segment, &mut cycle);
+            self.integrate(modulator, &segment, &mut cycle);
             time += segment.length;
             cycle.segments += 1;
             let (i_end, reached) = (self.stage.i, time >= until * (1.0 - 1e-12));
@@ -165,15 +197,15 @@ impl Converter {
                     break;
                 }
             } else if segment.end == End::Time && !reached {
-                gate = Some(self.gate(plant, time));
+                gate = Some(self.gate(modulator, time));
             } else {
                 (gate, self.stage.phase) = (None, Phase::Float);
                 (cycle.on_time, cycle.i_peak) = (time, i_end);
                 (cycle.limited, cycle.at_longest) =
                     (segment.end == End::CurrentLimit, segment.end == End::Time);
-                if plant.avdd {
+                if modulator.pacing == Pacing::FixedOffTime {
                     // The off-time is what a lossless converter would need at the nominal frequency.
-                    end = time + plant.period * (self.stage.vin / self.stage.v).clamp(0.05, 1.0);
+                    end = time + modulator.period * (self.stage.vin / self.stage.v).clamp(0.05, 1.0);
                 }
             }
         }

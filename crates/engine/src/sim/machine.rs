@@ -77,7 +77,7 @@ impl Machine {
         }
         if let Some((goal, slope)) = self.ramp {
             let stage = &mut self.converter.stage;
-            let change = slope * self.plant.period;
+            let change = slope * self.plant.modulator.period;
             stage.vin = goal.clamp(stage.vin - change, stage.vin + change);
             stage.r_ds = self.plant.r_ds(stage.vin);
             self.ramp = self.ramp.filter(|_| stage.vin != goal);
@@ -90,9 +90,9 @@ impl Machine {
                 let mut watch = |offset: f64, segment: &Segment, converter: &Converter| {
                     probe(&Sample { start: start + offset, segment, converter, supervisor, plant });
                 };
-                self.converter.cycle(plant, Some(&mut watch))
+                self.converter.cycle(&plant.modulator, Some(&mut watch))
             }
-            None => self.converter.cycle(plant, None),
+            None => self.converter.cycle(&plant.modulator, None),
         };
         self.time += self.last.length;
     }

@@ -128,7 +128,7 @@ impl Meter {
         sums.i_in += (i_l.mean + quiescent) * length;
         sums.v_out += v_out.mean * length;
         sums.i_out += load.total.at(v_out.mean) * length;
-        sums.v_comp += sample.converter.comp_node(sample.plant) * length;
+        sums.v_comp += sample.converter.comp_node(&sample.plant.modulator) * length;
         self.energy_in += stage.vin * (i_l.mean + quiescent) * length;
 
         let losses = &mut sums.losses;
@@ -216,18 +216,18 @@ impl Meter {
             _ if self.pulses == 0 => Steady::NotSwitching,
             _ if chopped && !plant.avdd => Steady::Chopped,
             _ if self.held_down > self.cycles / 10
-                && machine.converter.comp > 0.98 * plant.control.v_high =>
+                && machine.converter.comp > 0.98 * plant.modulator.control.v_high =>
             {
                 Steady::Overloaded
             }
             // Pulses far above the least peak, with gaps between them, are a loop that swings.
             _ if self.pulses < self.cycles
-                && plant.i_floor > 0.0
-                && self.sums.i_l_peak > 2.0 * plant.i_floor =>
+                && plant.modulator.i_floor > 0.0
+                && self.sums.i_l_peak > 2.0 * plant.modulator.i_floor =>
             {
                 Steady::Unsettled
             }
-            _ if self.pulses < self.cycles && plant.i_floor > 0.0 => Steady::Pfm,
+            _ if self.pulses < self.cycles && plant.modulator.i_floor > 0.0 => Steady::Pfm,
             _ if self.pulses < self.cycles => Steady::PulseSkipping,
             _ if self.jitter / f64::from(self.cycles) > 0.02 * mean_on_time => Steady::Subharmonic,
             _ if self.held_down > self.cycles / 10 => Steady::Overloaded,

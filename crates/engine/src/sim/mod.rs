@@ -129,7 +129,7 @@ impl Simulation {
                 machine
             }
         };
-        let period = machine.plant.period;
+        let period = machine.plant.modulator.period;
         let stop = stop.unwrap_or(if periodic {
             5.0 * period
         } else {
@@ -181,7 +181,7 @@ impl Simulation {
 
     /// Keeps an overview of some signals as it goes, which makes wide views of them quick.
     pub fn with_overview(mut self, signals: &[Signal]) -> Self {
-        let count = (self.stop / (4.0 * self.machine.plant.period)).min(MOST_BINS) as usize;
+        let count = (self.stop / (4.0 * self.machine.plant.modulator.period)).min(MOST_BINS) as usize;
         let mut kept = Signal::all_of(&self.machine.plant);
         kept.retain(|signal| signals.contains(signal));
         self.overview = (count > 256).then(|| Bins::new(kept, 0.0, self.stop, count));
@@ -196,7 +196,7 @@ impl Simulation {
     /// Runs up to `cycles` clock cycles. Returns whether the run is complete.
     pub fn advance(&mut self, cycles: u64) -> bool {
         let Simulation { machine, log, meter, overview, .. } = self;
-        let period = machine.plant.period;
+        let period = machine.plant.modulator.period;
         for _ in 0..cycles {
             if machine.time >= self.stop * (1.0 - 1e-9) && meter.is_some() {
                 return true;
@@ -229,8 +229,8 @@ impl Simulation {
         let steady =
             self.seeks_steady.then(|| if found { Steady::Periodic } else { meter.classify(machine) });
         let shown = match steady {
-            Some(Steady::Periodic) => 5.0 * machine.plant.period,
-            Some(Steady::Subharmonic | Steady::Overloaded) => 16.0 * machine.plant.period,
+            Some(Steady::Periodic) => 5.0 * machine.plant.modulator.period,
+            Some(Steady::Subharmonic | Steady::Overloaded) => 16.0 * machine.plant.modulator.period,
             Some(Steady::Pfm | Steady::PulseSkipping) => 400e-6,
             _ => stop,
         };

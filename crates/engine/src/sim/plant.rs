@@ -1,6 +1,7 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
 use super::action::Timed;
+use super::converter::{Loop, Modulator};
 use super::load::{Branch, Load, Tail};
 use super::stage::{Parts, Stage};
 use crate::bias::BiasCircuit;
@@ -8,23 +9,7 @@ use crate::board::{Board, Corner};
 use crate::boost::Boost;
 use crate::chips::{Chip, Control};
 use crate::circuit::Circuit;
-use crate::power_stage::PowerStage;
-
-/// The error amplifier and the comparator; see [`Control`].
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Loop {
-    pub gm: f64,
-    pub g_out: f64,
-    pub i_source: f64,
-    pub i_sink: f64,
-    pub per_c_comp: f64,
-    pub r_comp: f64,
-    pub gain: f64,
-    pub slope: f64,
-    pub v_zero: f64,
-    pub v_low: f64,
-    pub v_high: f64,
-}
+use crate::power_stage::{Pacing, PowerStage};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plant {
@@ -35,16 +20,7 @@ pub(crate) struct Plant {
     /// The converter's parts, at the output voltage of full brightness.
     pub stage: PowerStage,
     pub i_lim: f64,
-    pub period: f64,
-    pub t_on_min: f64,
-    pub t_on_max: f64,
-    /// The least peak current of a pulse.
-    pub i_floor: f64,
-    pub control: Loop,
-    /// Whether the amplifier regulates V_OUT, and not the lowest pin.
-    pub regulates_output: bool,
-    /// `V_edge / V_OUT`
-    pub edge_share: f64,
+    pub modulator: Modulator,
     pub i_full: f64,
     pub v_reg: f64,
     pub v_ovp: f64,
@@ -64,20 +40,20 @@ pub(crate) struct Plant {
     pub script: Vec<Timed>,
 }
 
-impl Loop {
-    fn new(control: &Control, c_comp: f64, slope_share: f64) -> Self {
+impl Control {
+    fn typical(&self, c_comp: f64, slope_share: f64) -> Loop {
         Loop {
-            gm: control.gm.typ,
-            g_out: 1.0 / control.r_out.typ,
-            i_source: control.i_source.typ,
-            i_sink: control.i_sink.typ,
+            gm: self.gm.typ,
+            g_out: 1.0 / self.r_out.typ,
+            i_source: self.i_source.typ,
+            i_sink: self.i_sink.typ,
             per_c_comp: 1.0 / c_comp,
-            r_comp: control.r_comp.map_or(0.0, |r| r.typ),
-            gain: control.gain.typ,
-            slope: control.slope.typ * slope_share,
-            v_zero: control.v_zero.typ,
-            v_low: control.v_low.typ,
-            v_high: control.v_high.typ,
+            r_comp: self.r_comp.map_or(0.0, |r| r.typ),
+            gain: self.gain.typ,
+            slope: self.slope.typ * slope_share,
+            v_zero: self.v_zero.typ,
+            v_low: self.v_low.typ,
+            v_high: self.v_high.typ,
         }
     }
 }
@@ -95,13 +71,19 @@ impl Plant {
             corner,
             stage: point.stage,
             i_lim: board.i_lim,
-            period: 1.0 / board.f,
-            t_on_min: circuit.shortest_on_time(&board),
-            t_on_max: board.d_max / board.f,
-            i_floor: chip.sinks().and_then(|sinks| sinks.pfm).map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
-            control: Loop::new(&chip.control, circuit.c_comp, circuit.simulation.slope),
-            regulates_output: chip.dial().is_some(),
-            edge_share: chip.parasitics.t_edge.typ * board.f,
+            modulator: Modulator {
+                pacing: Pacing::Clock,
+                period: 1.0 / board.f,
+                t_on_min: circuit.shortest_on_time(&board),
+                t_on_max: board.d_max / board.f,
+                i_floor: chip
+                    .sinks()
+                    .and_then(|sinks| sinks.pfm)
+                    .map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
+                control: chip.control.typical(circuit.c_comp, circuit.simulation.slope),
+                regulates_output: chip.dial().is_some(),
+                edge_share: chip.parasitics.t_edge.typ * board.f,
+            },
             i_full: board.i_led,
             v_reg: board.v_reg,
             v_ovp: board.v_ovp,
@@ -157,11 +139,15 @@ impl Plant {
             avdd: true,
             stage: bias.stage(boost),
             i_lim: boost.i_lim,
-            period: 1.0 / boost.f,
-            // No longest on-time is published; this one only keeps a cycle finite.
-            t_on_max: 10.0 / boost.f,
-            control: Loop::new(&spec.control, spec.control.c_comp.typ, 1.0),
-            edge_share: self.chip.parasitics.t_edge.typ * boost.f,
+            modulator: Modulator {
+                pacing: Pacing::FixedOffTime,
+                period: 1.0 / boost.f,
+                // No longest on-time is published; this one only keeps a cycle finite.
+                t_on_max: 10.0 / boost.f,
+                control: spec.control.typical(spec.control.c_comp.typ, 1.0),
+                edge_share: self.chip.parasitics.t_edge.typ * boost.f,
+                ..self.modulator
+            },
             v_ovp: match self.corner {
                 Corner::Typical | Corner::Light => spec.v_ovp.typ,
                 Corner::Fault => spec.v_ovp.max,

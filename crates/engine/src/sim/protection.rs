@@ -125,7 +125,10 @@ impl Guards {
             log.add(
                 now,
                 "max-duty",
-                format!("The duty reached D_max, {}.", Fraction.show(plant.t_on_max / plant.period)),
+                format!(
+                    "The duty reached D_max, {}.",
+                    Fraction.show(plant.modulator.t_on_max / plant.modulator.period)
+                ),
             );
         }
         let v = converter.v_out();
@@ -189,7 +192,7 @@ impl Guards {
         self.in_burst_gap = lowest > if self.in_burst_gap { stop - pfm.v_hysteresis.typ } else { stop };
         if self.in_burst_gap {
             converter.drive.pulse = false;
-            if converter.comp <= plant.control.v_low && self.pfm.hit(now) {
+            if converter.comp <= plant.modulator.control.v_low && self.pfm.hit(now) {
                 log.add(now, "pfm", format!("COMP is at its clamp and the lowest IFB pin is above {}: the chip switches in bursts (PFM).", Volt.show(stop)));
             }
         }
@@ -286,7 +289,7 @@ impl Guards {
     ) -> Option<String> {
         let (v, step) = (converter.v_out(), dial.v_step.typ);
         converter.drive.pulse &= v < plant.v_ovp + step;
-        if now < self.next_step - 0.5 * plant.period || !converter.drive.amplifier {
+        if now < self.next_step - 0.5 * plant.modulator.period || !converter.drive.amplifier {
             return None;
         }
         self.next_step = now + dial.t_step.typ;

@@ -125,7 +125,7 @@ impl Sample<'_> {
                 line(load.branch(number.into()).map(|branch| branch.pin).unwrap_or_default())
             }
             Signal::Fb => line(load.lowest),
-            Signal::Comp => constant(self.converter.comp_node(self.plant)),
+            Signal::Comp => constant(self.converter.comp_node(&self.plant.modulator)),
             Signal::InputCurrent => wave(1, self.quiescent_current()),
             Signal::InputVoltage => constant(self.converter.stage.vin),
             Signal::Enable => constant(u8::from(pins.enable.high).into()),

@@ -94,12 +94,12 @@ fn place(converter: &mut Converter, x: Vector) {
 
 fn map(plant: &Plant, converter: &mut Converter, x: Vector) -> (Vector, Cycle) {
     place(converter, x);
-    let cycle = converter.cycle(plant, None);
+    let cycle = converter.cycle(&plant.modulator, None);
     (vector(converter), cycle)
 }
 
 fn linearize(plant: &Plant, converter: &mut Converter, x: Vector) -> Linearization {
-    let nudges = [1e-4, 1e-3, 1e-4 / plant.control.gain];
+    let nudges = [1e-4, 1e-3, 1e-4 / plant.modulator.control.gain];
     let mut result = Linearization { jacobian: Matrix::default(), feedback: Vector::default() };
     for (column, nudge) in nudges.into_iter().enumerate() {
         let [(up, above), (down, below)] = [nudge, -nudge].map(|by| {
@@ -141,7 +141,7 @@ fn is_stable(jacobian: &Matrix) -> bool {
 fn newton(plant: &Plant, converter: &mut Converter) -> Option<(Vector, Linearization)> {
     let mut x = vector(converter);
     // The largest steps, and a ten-thousandth of them as the tolerance.
-    let largest = [0.5, 0.3, 0.5 / plant.control.gain];
+    let largest = [0.5, 0.3, 0.5 / plant.modulator.control.gain];
     for round in 0..25 {
         let (next, cycle) = map(plant, converter, x);
         let at = linearize(plant, converter, x);
@@ -158,8 +158,8 @@ fn newton(plant: &Plant, converter: &mut Converter) -> Option<(Vector, Lineariza
         if size < if round < 12 { 1e-4 } else { 2e-3 } {
             let regulated = !cycle.limited
                 && !cycle.at_longest
-                && x[2] > plant.control.v_low
-                && x[2] < plant.control.v_high;
+                && x[2] > plant.modulator.control.v_low
+                && x[2] < plant.modulator.control.v_high;
             return (regulated && is_stable(&at.jacobian)).then_some((x, at));
         }
     }
@@ -173,7 +173,7 @@ fn balanced_comp(plant: &Plant, converter: &Converter) -> f64 {
     const CYCLES: u32 = 12;
     let mut trial = Converter { drive: Drive { pulse: true, ..converter.drive }, ..converter.clone() };
     let start = vector(converter);
-    bisect(plant.control.v_zero, plant.control.v_high, 18, |comp| {
+    bisect(plant.modulator.control.v_zero, plant.modulator.control.v_high, 18, |comp| {
         let cycle = |x: Vector, _| map(plant, &mut trial, [x[0], start[1], comp]).0;
         (0..CYCLES).fold(start, cycle)[1] < start[1]
     })
@@ -210,9 +210,10 @@ impl Machine {
                 plant.v_reg + sinks.dial.map_or(0.0, |dial| 0.5 * dial.v_step.typ)
             }
             // The amplifier's finite gain leaves FB a little low, which shows at the lowest settings.
-            None => {
-                (plant.v_reg * level - plant.control.v_zero * plant.control.g_out / plant.control.gm).max(0.0)
-            }
+            None => (plant.v_reg * level
+                - plant.modulator.control.v_zero * plant.modulator.control.g_out
+                    / plant.modulator.control.gm)
+                .max(0.0),
         };
         load.changed();
         let regulated = bisect(0.0, plant.v_ovp + 1.0, 32, |v| {
@@ -228,9 +229,9 @@ impl Machine {
         let v_out = v_out.max(converter.stage.v);
         load.seek(v_out);
         let asked = PowerStage { v_out, ..plant.stage }.carrying(load.total.at(v_out).max(0.0));
-        let control = &plant.control;
+        let control = &plant.modulator.control;
         converter.comp = match asked.i_peak {
-            peak if peak < 0.9 * plant.i_floor => control.v_low,
+            peak if peak < 0.9 * plant.modulator.i_floor => control.v_low,
             peak => (control.v_zero + (peak + control.slope * asked.t_on) / control.gain).min(control.v_high),
         };
         converter.stage.i = (asked.i_valley - (asked.i_peak - plant.i_lim).max(0.0)).max(0.0);
@@ -284,13 +285,13 @@ impl Machine {
 impl Machine {
     /// Adds a sine to the reference, and returns the feedback's response over whole periods of it.
     pub(crate) fn response_to_reference(mut self, frequency: f64, amplitude: f64) -> num_complex::Complex64 {
-        let (period, reference) = (self.plant.period, self.converter.drive.reference);
+        let (period, reference) = (self.plant.modulator.period, self.converter.drive.reference);
         let (settling, measured) = ((10e-3 / period) as u32, (2.0 / (frequency * period)).round() as u32);
         let mut sum = num_complex::Complex64::ZERO;
         for count in 0..settling + measured {
             let angle = std::f64::consts::TAU * frequency * period * f64::from(count);
             self.converter.drive.reference = reference + amplitude * angle.cos();
-            let feedback = self.converter.cycle(&self.plant, None).feedback / period;
+            let feedback = self.converter.cycle(&self.plant.modulator, None).feedback / period;
             if count >= settling {
                 sum += (feedback - reference) * num_complex::Complex64::cis(-angle);
             }

@@ -206,7 +206,7 @@ impl Supervisor {
         });
         log.add(now, "soft-start", format!("Soft start begins{}.", held.unwrap_or_default()));
         converter.load.changed();
-        converter.comp = plant.control.v_low;
+        converter.comp = plant.modulator.control.v_low;
         self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { 0.0 };
         (self.state, self.pending) = (State::Running(now), (true, true));
         self.guards = Guards::starting(now, converter.stage.v);

@@ -109,8 +109,12 @@ impl Netlist<'_> {
     fn open_led(&mut self, cycles: u32) {
         let plant = &self.machine.plant;
         put!(self, "bref ref 0 v = {} * v(level)\nvpause pause 0 0\nvdropped dropped 0 0", n(plant.v_reg));
-        self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.period);
-        self.timer("open", "v(swovp) > 0.5 && v(fb) < 0.5 * v(ref)", f64::from(cycles - 1) * plant.period);
+        self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.modulator.period);
+        self.timer(
+            "open",
+            "v(swovp) > 0.5 && v(fb) < 0.5 * v(ref)",
+            f64::from(cycles - 1) * plant.modulator.period,
+        );
         self.latch("v(open) > 1");
     }
 
@@ -120,7 +124,7 @@ impl Netlist<'_> {
         let (sw_high, pin_high) = ("v(swovp) > 0.5", format!("v(highest) >= {}", n(plant.v_ovp_ifb)));
         let rescue = format!("{sw_high} && v(highest) > {v_reg}");
         put!(self, "vref ref 0 {v_reg}");
-        self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.period);
+        self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.modulator.period);
         self.pins("fb", |k| format!("v(ifb{k}) < {starved} && (({rescue}) || {pin_high})"));
         let drained = format!("v(out) < {} && v(swovp) < 0.5", n(plant.v_ovp - REGULATING));
         self.flag("draining", 50e-9, &format!("{rescue} && v(fb) < {starved}"), &drained, false);
@@ -192,7 +196,7 @@ impl Netlist<'_> {
     }
 
     fn amplifier(&mut self) {
-        let (plant, control) = (&self.machine.plant, &self.machine.plant.control);
+        let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
         let chopped = matches!(plant.chip.dimming.kind, DimmingKind::Chopped) && !plant.avdd;
         put!(self, "\n* Error amplifier. v(ea) is its current in microamperes.");
         put!(self, "blit lit 0 v = v(run) > 0.5{}", if chopped { " && v(level) > 0.5" } else { "" });
@@ -206,47 +210,48 @@ impl Netlist<'_> {
     }
 
     fn modulator(&mut self) {
-        let (plant, control) = (&self.machine.plant, &self.machine.plant.control);
+        let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
         put!(self, "\n* Peak-current modulator. v(age) is the time since the switch closed, in periods.");
         put!(self, "bcommand command 0 v = {} * (v(comp) - {})", n(control.gain), n(control.v_zero));
-        let asked = if plant.i_floor > 0.0 { "" } else { " && v(command) > 0" };
+        let asked = if plant.modulator.i_floor > 0.0 { "" } else { " && v(command) > 0" };
         put!(self, "bgo go 0 v = v(lit) > 0.5 && v(pause) < 0.5{asked}");
         let set = if plant.avdd {
             put!(
                 self,
                 "bage 0 age i = v(gate) > 0.5 ? {} : -v(age)\ncage age 0 1n ic=0",
-                n(1e-9 / plant.period)
+                n(1e-9 / plant.modulator.period)
             );
             put!(
                 self,
                 "boff 0 off i = v(gate) > 0.5 ? -0.2 * v(off) : {} * max(v(out) / v(in), 1)",
-                n(1e-9 / plant.period)
+                n(1e-9 / plant.modulator.period)
             );
             put!(self, "coff off 0 1n ic=1");
             format!(
                 "max(v(go) * (1 + tanh(400 * (v(off) - 1))) / 2, v(gate) > 0.5 && v(age) < {})",
-                n(plant.t_on_min / plant.period)
+                n(plant.modulator.t_on_min / plant.modulator.period)
             )
         } else {
-            let period = format!("{:.12e}", plant.period);
-            put!(self, "vclock clock 0 pulse(0 1 0 1n 1n {} {period})", n(plant.t_on_min - 1e-9));
+            let period = format!("{:.12e}", plant.modulator.period);
+            put!(self, "vclock clock 0 pulse(0 1 0 1n 1n {} {period})", n(plant.modulator.t_on_min - 1e-9));
             put!(
                 self,
                 "vage age 0 pulse(0 {} 0 {} 1n 1n {period})",
-                n(1.0 - 4e-9 / plant.period),
-                n(plant.period - 4e-9)
+                n(1.0 - 4e-9 / plant.modulator.period),
+                n(plant.modulator.period - 4e-9)
             );
             "v(clock) * v(go)".into()
         };
-        let mut reached = format!("i(vl) + {} * v(age) - v(command)", n(control.slope * plant.period));
-        if plant.i_floor > 0.0 {
-            reached = format!("min({reached}, i(vl) - {})", n(plant.i_floor));
+        let mut reached =
+            format!("i(vl) + {} * v(age) - v(command)", n(control.slope * plant.modulator.period));
+        if plant.modulator.i_floor > 0.0 {
+            reached = format!("min({reached}, i(vl) - {})", n(plant.modulator.i_floor));
         }
         put!(self, "bset set 0 v = {set}");
         put!(
             self,
             "bopens opens 0 v = max(max({reached}, i(vl) - v(ilim)), v(age) - {})",
-            n(plant.t_on_max / plant.period)
+            n(plant.modulator.t_on_max / plant.modulator.period)
         );
         put!(
             self,

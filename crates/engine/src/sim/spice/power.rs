@@ -16,7 +16,7 @@ impl Netlist<'_> {
         let parts = &stage.parts;
         put!(self, "\n* Power stage. bedge is the switching edges' loss, as a mean voltage.");
         put!(self, "vin in 0 {}", self.timeline.vin.source());
-        put!(self, "bedge in a v = {} * v(out) * v(go)", n(plant.edge_share));
+        put!(self, "bedge in a v = {} * v(out) * v(go)", n(plant.modulator.edge_share));
         put!(self, "rdcr a b {}", n(parts.dcr.max(1e-6)));
         put!(self, "vl b c 0");
         if let Some(i_sat) = parts.i_sat {
