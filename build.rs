@@ -16,7 +16,7 @@ fn add(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
-    for path in ["src/worker", "crates/engine/src", "crates/engine/data", "Cargo.lock"] {
+    for path in ["src/worker", "crates/kernel/src", "crates/engine/src", "crates/engine/data", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={path}");
         add(Path::new(path), &mut hasher)?;
     }

@@ -1,6 +1,6 @@
 //! The datasheets' equations for a boost converter, shared by the backlight and AVDD.
 
-use crate::devices::Schottky;
+use boostlight_kernel::devices::Schottky;
 
 /// One converter at one operating point.
 #[derive(Clone, Copy, Debug)]

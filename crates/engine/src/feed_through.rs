@@ -3,7 +3,7 @@
 
 use crate::board::Board;
 use crate::circuit::Circuit;
-use crate::devices::bisect;
+use boostlight_kernel::devices::bisect;
 
 /// LEDs count as dark below this share of their full-scale current. Assumed: it is about the
 /// lowest of 511 EasyScale steps.

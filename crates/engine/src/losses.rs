@@ -2,9 +2,9 @@
 
 use crate::board::{Board, Corner};
 use crate::circuit::Circuit;
-use crate::devices::BODY_DIODE;
 use crate::point::Point;
-use crate::power_stage::{Cycle, PowerStage};
+use boostlight_kernel::devices::BODY_DIODE;
+use boostlight_kernel::power_stage::{Cycle, PowerStage};
 use serde::{Deserialize, Serialize};
 
 /// Mean power lost in each place, in watts.
@@ -63,37 +63,37 @@ impl Losses {
     }
 }
 
-impl PowerStage {
+impl Losses {
     /// What a cycle loses, with a quiescent current.
-    pub fn losses(&self, cycle: &Cycle, i_q: f64) -> Losses {
+    pub(crate) fn of(stage: &PowerStage, cycle: &Cycle, i_q: f64) -> Losses {
         let Cycle { i_out, i_top, i_valley, .. } = *cycle;
         let (on, off) = (cycle.duty(), cycle.t_diode / cycle.period);
         let mean_square = |high: f64| (high * high + high * i_valley + i_valley * i_valley) / 3.0;
         let (on_square, off_square) = (mean_square(cycle.i_peak), mean_square(i_top));
         let (i_on, i_off) = (0.5 * (cycle.i_peak + i_valley), (0.5 * (i_top + i_valley)).max(1e-12));
-        let v_d = self.diode.voltage(off_square / i_off);
+        let v_d = stage.diode.voltage(off_square / i_off);
         let conducting = Losses {
             diode: v_d * i_out,
-            inductor_copper: (on_square * on + off_square * off) * self.dcr,
-            capacitor_esr: (off_square * off - i_out * i_out).max(0.0) * self.esr,
-            quiescent: self.v_in * i_q,
+            inductor_copper: (on_square * on + off_square * off) * stage.dcr,
+            capacitor_esr: (off_square * off - i_out * i_out).max(0.0) * stage.esr,
+            quiescent: stage.v_in * i_q,
             ..Losses::default()
         };
         if on == 0.0 {
             return conducting;
         }
-        let v_sw = self.v_out + v_d;
-        let v_on = self.v_in - self.v_edge() - i_on * (self.dcr + self.r_ds);
-        let v_off = v_sw + self.v_edge() + i_off * self.dcr - self.v_in;
+        let v_sw = stage.v_out + v_d;
+        let v_on = stage.v_in - stage.v_edge() - i_on * (stage.dcr + stage.r_ds);
+        let v_off = v_sw + stage.v_edge() + i_off * stage.dcr - stage.v_in;
         // The switch dumps the node from V_SW, or from V_IN once the ringing has spent the rest.
         // About half of a swing that the body diode catches goes back to the input.
-        let ringing = 0.5 * (v_off * v_off + v_off.min(self.v_in + BODY_DIODE.0).powi(2));
-        let dumped = if cycle.discontinuous { self.v_in * self.v_in + ringing } else { v_sw * v_sw };
+        let ringing = 0.5 * (v_off * v_off + v_off.min(stage.v_in + BODY_DIODE.0).powi(2));
+        let dumped = if cycle.discontinuous { stage.v_in * stage.v_in + ringing } else { v_sw * v_sw };
         Losses {
-            switch_conduction: on_square * on * self.r_ds,
-            switch_edges: self.v_edge() * (i_on * on + i_off * off),
-            node_capacitance: 0.5 * self.c_node() * dumped / cycle.period,
-            inductor_core: (v_on * v_on * on + v_off * v_off * off) * self.tau_core / self.l,
+            switch_conduction: on_square * on * stage.r_ds,
+            switch_edges: stage.v_edge() * (i_on * on + i_off * off),
+            node_capacitance: 0.5 * stage.c_node() * dumped / cycle.period,
+            inductor_core: (v_on * v_on * on + v_off * v_off * off) * stage.tau_core / stage.l,
             ..conducting
         }
     }
@@ -110,7 +110,7 @@ impl Circuit {
         let (board, cycle) = (&point.board, point.running());
         let ballast = board.i_led * self.ballast;
         let regulation = cycle.i_out * (self.tail_voltage(point) + ballast);
-        Losses { regulation, ..point.stage.losses(&cycle, self.quiescent_current(board)) }
+        Losses { regulation, ..Losses::of(&point.stage, &cycle, self.quiescent_current(board)) }
     }
 
     /// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has

@@ -1,7 +1,7 @@
 //! The parts library, read from `data/parts.toml`.
 
-use crate::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use crate::units::Unit;
+use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use std::sync::LazyLock;
 use toml::de::{DeTable, DeValue};
 

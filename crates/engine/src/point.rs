@@ -3,7 +3,7 @@
 use crate::board::{Board, Corner};
 use crate::boost::{Boost, Solution};
 use crate::circuit::Circuit;
-use crate::power_stage::{Cycle, Pacing, PowerStage};
+use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {

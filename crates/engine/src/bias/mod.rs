@@ -10,9 +10,9 @@ use crate::boost::Boost;
 use crate::chips::{BiasSupplies, Chip, Spec};
 use crate::circuit::{Circuit, Resolver};
 use crate::design::{Key, Value};
-use crate::devices::Schottky;
 use crate::parts::LIBRARY;
-use crate::power_stage::{Cycle, Pacing, PowerStage};
+use boostlight_kernel::devices::Schottky;
+use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
 pub use dividers::Divider;
 pub(crate) use rules::RULES;
 pub use sequence::Sequence;
@@ -291,7 +291,8 @@ impl BiasCircuit {
 
     fn heat_at(&self, corner: Corner) -> f64 {
         let boost = self.boost(corner);
-        let losses = self.stage(&boost).losses(&self.running(&boost), self.spec().i_q.typ);
+        let losses =
+            crate::losses::Losses::of(&self.stage(&boost), &self.running(&boost), self.spec().i_q.typ);
         losses.in_switch() + losses.quiescent + self.heat_beside_avdd(boost.v_out)
     }
 

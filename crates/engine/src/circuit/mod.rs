@@ -6,9 +6,9 @@ mod resolver;
 use crate::bias::BiasCircuit;
 use crate::chips::{Chip, DimmingKind, Package};
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
-use crate::devices::{Junction, Schottky, capacitance_left};
 use crate::sim::Settings;
 use crate::units::round_digits;
+use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
 pub(crate) use resolver::Resolver;
 
 /// How brightness is set.

@@ -4,10 +4,10 @@ use super::{Brightness, Circuit, Derating, Resolver};
 use crate::bias::BiasCircuit;
 use crate::chips::{Chip, DimmingKind};
 use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
-use crate::devices::{Junction, Schottky};
 use crate::parts::{LIBRARY, Led};
 use crate::sim::Settings;
 use crate::units::Unit::Volt;
+use boostlight_kernel::devices::{Junction, Schottky};
 
 impl Design {
     /// Fills in the defaults, or says which keys are missing or do not fit together.

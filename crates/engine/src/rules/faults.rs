@@ -8,10 +8,10 @@ use crate::board::{Board, Corner};
 use crate::chips::{Protection, Section};
 use crate::circuit::Circuit;
 use crate::design::Key;
-use crate::devices::bisect;
 use crate::sim::{Scenario, Start};
 use crate::stresses::{Peak, Stress, Stressed, Trial};
 use crate::units::Unit::*;
+use boostlight_kernel::devices::bisect;
 
 pub(super) const RULES: &[Rule] = &[typical_voltage, typical_led_current];
 

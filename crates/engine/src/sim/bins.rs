@@ -3,7 +3,7 @@
 
 use super::machine::Sample;
 use super::signal::Signal;
-use super::wave::{greater, lesser};
+use boostlight_kernel::wave::{greater, lesser};
 use serde::{Deserialize, Serialize};
 
 /// One signal over one step of time.

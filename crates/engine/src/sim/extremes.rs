@@ -3,8 +3,8 @@
 use super::log::Log;
 use super::machine::Machine;
 use super::supervisor::State;
-use super::wave::greater;
 use crate::circuit::Circuit;
+use boostlight_kernel::wave::greater;
 
 /// A fault has been dealt with when nothing has happened for this long.
 const QUIET: f64 = 1.5e-3;

@@ -1,15 +1,15 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
 use super::action::Action;
-use super::converter::{Converter, Cycle, Drive};
-use super::load::Branch;
 use super::log::Log;
 use super::pins::Pins;
 use super::plant::Plant;
-use super::stage::Segment;
 use super::supervisor::{State, Supervisor};
 use crate::circuit::{Brightness, Circuit};
 use crate::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
+use boostlight_kernel::converter::{Converter, Cycle, Drive};
+use boostlight_kernel::load::Branch;
+use boostlight_kernel::stage::Segment;
 use std::sync::Arc;
 
 /// One segment, with everything needed to read a signal off it.

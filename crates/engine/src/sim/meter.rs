@@ -1,14 +1,14 @@
 //! Measures the end of a run: means, peaks, and where the energy went.
 
-use super::converter::Cycle;
 use super::machine::{Machine, Sample};
-use super::stage::Phase;
 use super::steady::Steady;
 use super::supervisor::State;
-use super::wave::ring_square_integral;
 use crate::chips::DimmingKind;
 use crate::losses::Losses;
 use crate::units::Unit;
+use boostlight_kernel::converter::Cycle;
+use boostlight_kernel::stage::Phase;
+use boostlight_kernel::wave::ring_square_integral;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 

@@ -3,9 +3,7 @@
 
 mod action;
 mod bins;
-mod converter;
 mod extremes;
-mod load;
 mod log;
 mod machine;
 mod meter;
@@ -16,10 +14,8 @@ mod run;
 mod scenario;
 mod signal;
 mod spice;
-mod stage;
 mod steady;
 mod supervisor;
-mod wave;
 
 use crate::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};

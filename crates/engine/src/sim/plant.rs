@@ -1,15 +1,15 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
 use super::action::Timed;
-use super::converter::{Loop, Modulator};
-use super::load::{Branch, Load, Tail};
-use super::stage::{Parts, Stage};
 use crate::bias::BiasCircuit;
 use crate::board::{Board, Corner};
 use crate::boost::Boost;
 use crate::chips::{Chip, Control};
 use crate::circuit::Circuit;
-use crate::power_stage::{Pacing, PowerStage};
+use boostlight_kernel::converter::{Loop, Modulator};
+use boostlight_kernel::load::{Branch, Load, Tail};
+use boostlight_kernel::power_stage::{Pacing, PowerStage};
+use boostlight_kernel::stage::{Parts, Stage};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plant {

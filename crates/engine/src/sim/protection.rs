@@ -1,11 +1,11 @@
 //! What a running chip watches in each cycle: overvoltage, overcurrent, open and shorted strings.
 
-use super::converter::{Converter, Cycle};
-use super::load::{Branch, Load};
 use super::log::Log;
 use super::plant::Plant;
 use crate::chips::{Dial, OutputClamp, Protection, Sinks};
 use crate::units::Unit::{Amp, Fraction, Second, Volt};
+use boostlight_kernel::converter::{Converter, Cycle};
+use boostlight_kernel::load::{Branch, Load};
 
 /// A limit counts as still acting for this long after it last cut a pulse. Assumed.
 pub(crate) const LIMIT_MEMORY: f64 = 50e-6;

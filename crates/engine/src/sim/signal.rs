@@ -93,12 +93,12 @@ pub(super) struct Form {
 impl Form {
     #[inline(always)]
     pub fn of(&self, wave_value: f64) -> f64 {
-        super::wave::greater(self.offset + self.scale * wave_value, self.least)
+        boostlight_kernel::wave::greater(self.offset + self.scale * wave_value, self.least)
     }
 }
 
 impl Sample<'_> {
-    pub fn waves(&self) -> [&super::wave::Wave; 3] {
+    pub fn waves(&self) -> [&boostlight_kernel::wave::Wave; 3] {
         [&self.segment.sw, &self.segment.i_l, &self.segment.v_out]
     }
 
@@ -111,8 +111,12 @@ impl Sample<'_> {
         let (load, pins) = (&self.converter.load, &self.supervisor.pins);
         let wave = |wave: usize, offset: f64| Form { wave, offset, scale: 1.0, least: f64::NEG_INFINITY };
         let constant = |value: f64| Form { scale: 0.0, ..wave(0, value) };
-        let line =
-            |line: super::load::Affine| Form { wave: 2, offset: line.offset, scale: line.slope, least: 0.0 };
+        let line = |line: boostlight_kernel::load::Affine| Form {
+            wave: 2,
+            offset: line.offset,
+            scale: line.slope,
+            least: 0.0,
+        };
         match signal {
             Signal::Switch => wave(0, 0.0),
             Signal::Inductor => wave(1, 0.0),

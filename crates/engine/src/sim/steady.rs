@@ -1,16 +1,16 @@
 //! Finds the periodic state directly, by Newton's method on the map from one clock edge to the next.
 
-use super::converter::{Converter, Cycle, Drive};
 use super::log::Log;
 use super::machine::Machine;
 use super::pins::Pins;
 use super::plant::Plant;
-use super::stage::Phase;
 use super::supervisor::{State, Supervisor};
 use crate::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
-use crate::devices::bisect;
-use crate::power_stage::PowerStage;
+use boostlight_kernel::converter::{Converter, Cycle, Drive};
+use boostlight_kernel::devices::bisect;
+use boostlight_kernel::power_stage::PowerStage;
+use boostlight_kernel::stage::Phase;
 use serde::{Deserialize, Serialize};
 
 /// What a converter settles into.

@@ -1,12 +1,12 @@
 //! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
 
-use super::converter::{Converter, Cycle, Drive};
 use super::log::Log;
 use super::pins::Pins;
 use super::plant::Plant;
 use super::protection::Guards;
 use crate::chips::{DimmingKind, Regulation};
 use crate::units::Unit::{Amp, Celsius, Second, Volt};
+use boostlight_kernel::converter::{Converter, Cycle, Drive};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum State {

@@ -1,8 +1,8 @@
 //! The netlist's power stage and load.
 
 use super::{Netlist, number as n, put};
-use crate::devices::{Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, V_THERMAL};
-use crate::sim::load::{SINK_LEAKAGE, Tail, WIRING};
+use boostlight_kernel::devices::{Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, V_THERMAL};
+use boostlight_kernel::load::{SINK_LEAKAGE, Tail, WIRING};
 
 /// `count` junctions in series.
 fn diode_model(name: &str, junction: &Junction, count: f64) -> String {

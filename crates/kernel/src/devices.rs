@@ -1,11 +1,11 @@
 //! The curves of the diode, the LEDs and the inductor.
 
 /// kT/q at 27 °C, the temperature that SPICE models are given for.
-pub(crate) const V_THERMAL: f64 = 0.025865;
+pub const V_THERMAL: f64 = 0.025865;
 
 /// `V = N·V_T·ln(1 + I/I_S) + R_S·I`
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Junction {
+pub struct Junction {
     pub i_s: f64,
     pub n_vt: f64,
     pub r_s: f64,
@@ -53,7 +53,7 @@ impl Junction {
 }
 
 /// The point between `low` and `high` at which `below` turns false.
-pub(crate) fn bisect(mut low: f64, mut high: f64, rounds: u32, mut below: impl FnMut(f64) -> bool) -> f64 {
+pub fn bisect(mut low: f64, mut high: f64, rounds: u32, mut below: impl FnMut(f64) -> bool) -> f64 {
     for _ in 0..rounds {
         let middle = 0.5 * (low + high);
         if below(middle) { low = middle } else { high = middle }
@@ -62,7 +62,7 @@ pub(crate) fn bisect(mut low: f64, mut high: f64, rounds: u32, mut below: impl F
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Schottky {
+pub struct Schottky {
     pub curve: Junction,
     pub c_j0: f64,
     /// The highest drop at 0.5 A and at 1 A, where published.
@@ -103,24 +103,23 @@ impl Schottky {
 }
 
 /// The switch's body diode: its drop and resistance. Assumed.
-pub(crate) const BODY_DIODE: (f64, f64) = (0.7, 0.1);
+pub const BODY_DIODE: (f64, f64) = (0.7, 0.1);
 
 /// Share of the inductance that is left at I_SAT. Assumed; SLVSC26 gives 65 % to 80 %.
-pub(crate) const LEFT_AT_SATURATION: f64 = 0.7;
+pub const LEFT_AT_SATURATION: f64 = 0.7;
 /// Share that is left deep in saturation, where the coil is nearly air-cored. Assumed.
-pub(crate) const LEFT_WHEN_SATURATED: f64 = 0.1;
+pub const LEFT_WHEN_SATURATED: f64 = 0.1;
 /// Makes [`inductance_left`] pass through [`LEFT_AT_SATURATION`].
-pub(crate) const SATURATION_BEND: f64 =
-    (1.0 - LEFT_AT_SATURATION) / (LEFT_AT_SATURATION - LEFT_WHEN_SATURATED);
+pub const SATURATION_BEND: f64 = (1.0 - LEFT_AT_SATURATION) / (LEFT_AT_SATURATION - LEFT_WHEN_SATURATED);
 
 /// `L(I)/L(0) = 0.1 + 0.9 / (1 + 0.5·(I/I_SAT)⁴)`
-pub(crate) fn inductance_left(share_of_isat: f64) -> f64 {
+pub fn inductance_left(share_of_isat: f64) -> f64 {
     let square = share_of_isat * share_of_isat;
     LEFT_WHEN_SATURATED + (1.0 - LEFT_WHEN_SATURATED) / (1.0 + SATURATION_BEND * square * square)
 }
 
 /// Würth's DC-bias model of a ceramic capacitor: `C/C_0 = 0.1 + 0.9 / cosh(V/V_th)`.
-pub(crate) fn capacitance_left(voltage: f64, v_th: f64) -> f64 {
+pub fn capacitance_left(voltage: f64, v_th: f64) -> f64 {
     0.1 + 0.9 / (voltage / v_th).cosh()
 }
 

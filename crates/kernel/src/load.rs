@@ -1,17 +1,17 @@
 //! The LED strings with their sinks or sense resistor, as a piecewise-linear function of V_OUT.
 
-use super::wave::{greater, lesser};
 use crate::devices::Junction;
+use crate::wave::{greater, lesser};
 use std::sync::LazyLock;
 
 /// What a sink passes when it is off. Assumed; SLVSAX5 allows up to 3 µA.
-pub(crate) const SINK_LEAKAGE: f64 = 1e-6;
+pub const SINK_LEAKAGE: f64 = 1e-6;
 /// Keeps a string of shorted LEDs finite. Assumed.
-pub(crate) const WIRING: f64 = 0.01;
+pub const WIRING: f64 = 0.01;
 
 /// `offset + slope·V_OUT`
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Affine {
+pub struct Affine {
     pub offset: f64,
     pub slope: f64,
 }
@@ -68,7 +68,7 @@ static SENSE_NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
 
 /// What lies under the strings.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Tail {
+pub enum Tail {
     /// Each passes `I_set·tanh(V_IFB/knee)/tanh(v_reg/knee)`.
     Sinks {
         knee: f64,
@@ -81,7 +81,7 @@ pub(crate) enum Tail {
 
 /// Strings that are alike and have met the same faults.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Branch {
+pub struct Branch {
     /// The number, from 1, of its first string.
     pub number: u32,
     pub count: u32,
@@ -93,12 +93,12 @@ pub(crate) struct Branch {
     /// The piece in use lies between nodes `piece − 1` and `piece`.
     piece: usize,
     /// The current of one string, and the voltage on its IFB pin.
-    pub(super) current: Affine,
-    pub(super) pin: Affine,
+    pub current: Affine,
+    pub pin: Affine,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Load {
+pub struct Load {
     pub led: Junction,
     pub ballast: f64,
     pub tail: Tail,
@@ -112,8 +112,8 @@ pub(crate) struct Load {
     /// A sink's current with ample headroom, over its current at the regulation voltage.
     overdrive: f64,
     /// The whole load current, and the voltage of the lowest pin in regulation or of FB.
-    pub(super) total: Affine,
-    pub(super) lowest: Affine,
+    pub total: Affine,
+    pub lowest: Affine,
     /// The output voltages for which these hold, and how far past them they stay near.
     valid: (f64, f64),
     reach: f64,
@@ -188,7 +188,7 @@ impl Load {
 
     /// How far the output may move from `v` in one step.
     #[inline]
-    pub(super) fn room(&self, v: f64, rising: bool) -> f64 {
+    pub fn room(&self, v: f64, rising: bool) -> f64 {
         self.reach + greater(if rising { self.valid.1 - v } else { v - self.valid.0 }, 0.0)
     }
 
@@ -281,18 +281,18 @@ impl Load {
     }
 
     /// The branch that holds string `number`.
-    pub(super) fn branch(&self, number: u32) -> Option<&Branch> {
+    pub fn branch(&self, number: u32) -> Option<&Branch> {
         self.branches.iter().find(|branch| branch.number == number).or(self.branches.first())
     }
 
     /// The power that the sinks take.
     #[inline]
-    pub(super) fn sink_power(&self, v: f64) -> f64 {
+    pub fn sink_power(&self, v: f64) -> f64 {
         self.branches.iter().map(|b| f64::from(b.count) * b.current.at(v) * b.pin.at(v)).sum()
     }
 
     /// The power in the sinks or the sense resistor, and in the ballast.
-    pub(super) fn regulation_power(&self, v: f64) -> f64 {
+    pub fn regulation_power(&self, v: f64) -> f64 {
         let ballast: f64 =
             self.branches.iter().map(|b| f64::from(b.count) * b.current.at(v).powi(2) * self.ballast).sum();
         ballast

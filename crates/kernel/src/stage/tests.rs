@@ -1,7 +1,7 @@
 //! The stage against circuits that have an exact solution.
 
 use super::*;
-use crate::sim::load::Tail;
+use crate::load::Tail;
 
 /// Without loss or parasitics; each test adds what it needs.
 fn ideal() -> Parts {

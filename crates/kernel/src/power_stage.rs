@@ -14,7 +14,7 @@ use crate::devices::{BODY_DIODE, Junction, bisect, inductance_left};
 
 /// What ends the off-time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pacing {
+pub enum Pacing {
     Clock,
     /// The switch stays open for `V_IN / (V_OUT·f)`, so losses lower the frequency.
     FixedOffTime,
@@ -22,7 +22,7 @@ pub(crate) enum Pacing {
 
 /// One converter's parts, between two voltages.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PowerStage {
+pub struct PowerStage {
     pub v_in: f64,
     pub v_out: f64,
     pub f: f64,
@@ -46,7 +46,7 @@ pub(crate) struct PowerStage {
 
 /// One switching cycle.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cycle {
+pub struct Cycle {
     pub i_out: f64,
     pub i_peak: f64,
     /// The diode's first and last current.

@@ -10,7 +10,7 @@ const INVERSE: [f64; TERMS + 1] =
     [0.0, 1.0, 1.0 / 2.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0];
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Poly(pub [f64; TERMS]);
+pub struct Poly(pub [f64; TERMS]);
 
 impl Poly {
     #[inline(always)]
@@ -127,14 +127,14 @@ impl Poly {
 
 /// `poly(t) + Re(ring · e^(pole·t))`
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Wave {
+pub struct Wave {
     pub poly: Poly,
     pub ring: Complex64,
 }
 
 /// The least, greatest and mean value over a stretch.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Extent {
+pub struct Extent {
     pub min: f64,
     pub max: f64,
     pub mean: f64,
@@ -149,12 +149,12 @@ impl Extent {
 
 // `f64::min` and `max` must handle NaN, which makes them library calls in WebAssembly.
 #[inline(always)]
-pub(super) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
+pub fn lesser<T: PartialOrd>(a: T, b: T) -> T {
     if b < a { b } else { a }
 }
 
 #[inline(always)]
-pub(super) fn greater<T: PartialOrd>(a: T, b: T) -> T {
+pub fn greater<T: PartialOrd>(a: T, b: T) -> T {
     if b > a { b } else { a }
 }
 
@@ -210,7 +210,7 @@ impl Wave {
 }
 
 /// `∫ Re(z·e^(pole·t))² dt` from 0 to `length`.
-pub(super) fn ring_square_integral(z: Complex64, pole: Complex64, length: f64) -> f64 {
+pub fn ring_square_integral(z: Complex64, pole: Complex64, length: f64) -> f64 {
     let twice = (2.0 * pole * length).exp();
     let envelope = if pole.re < 0.0 { (2.0 * pole.re * length).exp_m1() / (2.0 * pole.re) } else { length };
     0.5 * (z.norm_sqr() * envelope + (z * z * (twice - 1.0) / (2.0 * pole)).re)

@@ -1,9 +1,9 @@
 //! One switching cycle: the power stage under the error amplifier and the peak-current comparator.
 
-use super::load::{Affine, Load};
-use super::stage::{End, Gate, Phase, Segment, Stage};
-use super::wave::{greater, lesser};
+use crate::load::{Affine, Load};
 use crate::power_stage::Pacing;
+use crate::stage::{End, Gate, Phase, Segment, Stage};
+use crate::wave::{greater, lesser};
 
 /// Past this many segments in one cycle, the node's diodes are ignored until the next, so that no
 /// choice of parts can stall a run.
@@ -11,7 +11,7 @@ const MOST_SEGMENTS: u32 = 600;
 
 /// The error amplifier and the comparator.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Loop {
+pub struct Loop {
     pub gm: f64,
     pub g_out: f64,
     pub i_source: f64,
@@ -27,7 +27,7 @@ pub(crate) struct Loop {
 
 /// What closes and opens the switch.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Modulator {
+pub struct Modulator {
     pub pacing: Pacing,
     pub period: f64,
     pub t_on_min: f64,
@@ -43,7 +43,7 @@ pub(crate) struct Modulator {
 
 /// What the supervisor allows in the next cycle.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Drive {
+pub struct Drive {
     pub amplifier: bool,
     pub pulse: bool,
     pub reference: f64,
@@ -53,7 +53,7 @@ pub(crate) struct Drive {
 
 /// What happened in a cycle.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cycle {
+pub struct Cycle {
     pub length: f64,
     pub on_time: f64,
     pub limited: bool,
@@ -71,7 +71,7 @@ pub(super) struct Cycle {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Converter {
+pub struct Converter {
     pub stage: Stage,
     pub load: Load,
     /// The voltage on the compensation capacitor.
@@ -80,7 +80,7 @@ pub(crate) struct Converter {
 }
 
 /// Sees each segment with its start in the cycle, and the converter just after it.
-pub(super) type Watcher<'a> = dyn FnMut(f64, &Segment, &Converter) + 'a;
+pub type Watcher<'a> = dyn FnMut(f64, &Segment, &Converter) + 'a;
 
 impl Converter {
     #[inline]
@@ -107,7 +107,7 @@ impl Converter {
     }
 
     /// The COMP node, above the capacitor where there is a series resistor.
-    pub(super) fn comp_node(&self, modulator: &Modulator) -> f64 {
+    pub fn comp_node(&self, modulator: &Modulator) -> f64 {
         let current = if self.drive.amplifier {
             self.amplifier(modulator, self.feedback(modulator).at(self.stage.v)).0
         } else {
@@ -149,7 +149,7 @@ impl Converter {
     }
 
     /// Runs from one clock edge to the next.
-    pub(super) fn cycle(&mut self, modulator: &Modulator, mut watcher: Option<&mut Watcher>) -> Cycle {
+    pub fn cycle(&mut self, modulator: &Modulator, mut watcher: Option<&mut Watcher>) -> Cycle {
         if self.load.is_stale() {
             self.load.seek(self.stage.v);
         }

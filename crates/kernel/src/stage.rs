@@ -8,9 +8,9 @@
 //! Within a segment the circuit is linear: the diode, the load and the inductance are replaced by
 //! their straight lines at the segment's middle. An event is a root of the segment's solution.
 
-use super::load::Load;
-use super::wave::{Poly, Wave, greater, lesser};
 use crate::devices::{BODY_DIODE, Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, inductance_left};
+use crate::load::Load;
+use crate::wave::{Poly, Wave, greater, lesser};
 use num_complex::Complex64;
 
 /// The diode is a straight line below this current.
@@ -23,7 +23,7 @@ const SATURATION_STEP: f64 = 0.025;
 const NO_CURRENT: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Phase {
+pub enum Phase {
     On,
     Diode,
     /// The switch's body diode clamps the ringing.
@@ -35,7 +35,7 @@ pub(super) enum Phase {
 
 /// Why a segment ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum End {
+pub enum End {
     /// It used the time it was given, or as much as its straight lines hold for.
     #[default]
     Time,
@@ -46,7 +46,7 @@ pub(super) enum End {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Segment {
+pub struct Segment {
     pub length: f64,
     pub phase: Phase,
     pub end: End,
@@ -60,7 +60,7 @@ pub(super) struct Segment {
 /// When the switch opens: once `i_L ≥ command + rate·t + per_volt·V_OUT` and `i_L ≥ floor`, or once
 /// `i_L ≥ limit`, but not before `blanking`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gate {
+pub struct Gate {
     pub command: f64,
     pub rate: f64,
     pub per_volt: f64,
@@ -71,7 +71,7 @@ pub(super) struct Gate {
 
 /// The parts of the stage.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Parts {
+pub struct Parts {
     pub l: f64,
     pub i_sat: Option<f64>,
     pub dcr: f64,
@@ -84,17 +84,17 @@ pub(crate) struct Parts {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stage {
+pub struct Stage {
     pub parts: Parts,
     pub vin: f64,
     /// The switching edges' loss as a mean voltage in series with the inductor.
-    pub(super) v_edge: f64,
+    pub v_edge: f64,
     pub r_ds: f64,
     /// The magnetising current, the capacitor's voltage and SW.
     pub i: f64,
     pub v: f64,
     pub sw: f64,
-    pub(super) phase: Phase,
+    pub phase: Phase,
     /// The diode's drop at no current.
     knee: f64,
     /// 1/L, 1/I_SAT, 1/C and 1/(C_j + C_sw).
@@ -126,13 +126,13 @@ impl Stage {
     }
 
     #[inline]
-    pub(super) fn source(&self) -> f64 {
+    pub fn source(&self) -> f64 {
         self.vin - self.v_edge
     }
 
     /// Closes the switch, and returns the energy of the node that it burns.
     #[inline]
-    pub(super) fn close_switch(&mut self) -> f64 {
+    pub fn close_switch(&mut self) -> f64 {
         let (before, after) = (self.sw, self.r_ds * self.i);
         self.phase = Phase::On;
         self.move_node(after);
@@ -170,7 +170,7 @@ impl Stage {
     }
 
     #[inline]
-    pub(super) fn v_out(&self, load: &Load) -> f64 {
+    pub fn v_out(&self, load: &Load) -> f64 {
         self.output(load, if self.phase == Phase::Diode { self.i } else { 0.0 })
     }
 
@@ -188,7 +188,7 @@ impl Stage {
 
     /// Takes one step of at most `longest`. With `watch` off, a floating node ignores its diodes.
     #[inline]
-    pub(super) fn step(
+    pub fn step(
         &mut self,
         load: &mut Load,
         gate: Option<&Gate>,
@@ -379,7 +379,7 @@ impl Stage {
     }
 
     /// The energy in the inductor and the capacitors.
-    pub(super) fn stored_energy(&self) -> f64 {
+    pub fn stored_energy(&self) -> f64 {
         const SLICES: u32 = 64;
         let Parts { l, c, c_j, c_sw, .. } = self.parts;
         let slice = |n: u32| self.i * (f64::from(n) + 0.5) / f64::from(SLICES);
