@@ -3,7 +3,6 @@
 use crate::units::Unit;
 use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use std::sync::LazyLock;
-use toml::de::{DeTable, DeValue};
 
 /// What every library entry has.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,7 +52,8 @@ pub(crate) struct Library {
     pub leds: Vec<Led>,
 }
 
-pub(crate) static LIBRARY: LazyLock<Library> = LazyLock::new(|| read(include_str!("../data/parts.toml")));
+pub(crate) static LIBRARY: LazyLock<Library> =
+    LazyLock::new(|| read(include!(concat!(env!("OUT_DIR"), "/parts.rs"))));
 
 impl Inductor {
     pub fn summary(&self) -> String {
@@ -92,11 +92,18 @@ impl Led {
 }
 
 /// The file is compiled in and covered by a test, so a missing key is a bug and panics.
-struct Entry<'a>(&'a DeTable<'a>);
+struct Entry(Fields);
 
-impl Entry<'_> {
+/// Each key of one entry, with its text.
+type Fields = &'static [(&'static str, &'static str)];
+
+impl Entry {
+    fn get(&self, key: &str) -> Option<&'static str> {
+        self.0.iter().find(|(known, _)| *known == key).map(|(_, text)| *text)
+    }
+
     fn optional(&self, key: &str) -> Option<f64> {
-        self.0.get(key)?.get_ref().as_float()?.as_str().parse().ok()
+        self.get(key)?.parse().ok()
     }
 
     fn number(&self, key: &str) -> f64 {
@@ -104,8 +111,7 @@ impl Entry<'_> {
     }
 
     fn text(&self, key: &str) -> String {
-        let text = self.0.get(key).and_then(|value| value.get_ref().as_str());
-        text.unwrap_or_else(|| panic!("parts.toml: no text `{key}`")).into()
+        self.get(key).unwrap_or_else(|| panic!("parts.toml: no text `{key}`")).into()
     }
 
     fn listing(&self) -> Listing {
@@ -130,11 +136,9 @@ impl Entry<'_> {
     }
 }
 
-fn read(text: &str) -> Library {
-    let root = DeTable::parse(text).expect("parts.toml is valid TOML").into_inner();
+fn read(rows: &[(&str, Fields)]) -> Library {
     let entries = |kind: &str| -> Vec<Entry> {
-        let list = root.get(kind).map(|value| value.get_ref()).and_then(DeValue::as_array);
-        list.into_iter().flatten().filter_map(|entry| entry.get_ref().as_table()).map(Entry).collect()
+        rows.iter().filter(|(known, _)| *known == kind).map(|(_, fields)| Entry(fields)).collect()
     };
     let diodes = entries("diode");
     let inductor = |e: &Entry| Inductor {
