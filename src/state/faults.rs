@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use std::sync::Arc;
 use std::time::Duration;
 
-const PAUSE: Duration = Duration::from_millis(150);
+const PAUSE: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy)]
 pub struct Faults {

@@ -9,10 +9,10 @@ use crate::browser;
 use crate::scope::{Setup, USUAL_SIGNALS};
 use crate::views::Tab;
 use crate::widgets::effect;
-use crate::worker::{Framing, Lane, SimRequest, Simulated};
+use crate::worker::{Analysis, Framing, Lane, Opened, SimRequest, Simulated};
 pub use address::{link_to, show_fault};
 use boostlight_engine::easyscale::Waveform;
-use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Reading};
+use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::ev;
@@ -53,6 +53,8 @@ pub struct Store {
     pub framing: StoredValue<Option<Framing>>,
     asked: StoredValue<Option<Asked>>,
     control: Lane,
+    /// The analyst reads design files, which keeps the TOML parser out of the first screen.
+    files: Lane,
     /// A capture that is waiting to be read, with its name.
     pub dropped_capture: RwSignal<Option<(String, web_sys::Blob)>, LocalStorage>,
     /// Changes with the colour scheme and the pixel ratio, which canvases must follow.
@@ -75,6 +77,7 @@ impl Store {
             design.to_link()
         };
         let findings = Memo::new(move |_| circuit.read().findings());
+        let own = StoredValue::new(None::<Store>);
         let store = Store {
             editor,
             circuit,
@@ -93,9 +96,13 @@ impl Store {
             framing: StoredValue::new(None),
             asked: StoredValue::new(None),
             control: Lane::new(|(): ()| {}),
+            files: Lane::new(move |opened: Opened| {
+                own.get_value().into_iter().for_each(|store| store.open(opened.clone(), "file"))
+            }),
             dropped_capture: RwSignal::new_local(None),
             appearance: Trigger::new(),
         };
+        own.set_value(Some(store));
         provide_context(store);
         store.open_address();
         editor.update(|editor| *editor = Editor::new((*editor.circuit).clone()));
@@ -173,35 +180,27 @@ impl Store {
         if fragment.is_empty() {
             return address::write(self.fragment());
         }
-        self.take(Design::from_link(&fragment), "link");
+        self.take(Design::from_link(&fragment).into(), "link");
         address::opened(self.fragment());
     }
 
     /// Opens what can be read of a link or file, and says what could not.
-    pub fn open(self, reading: Reading, kind: &str) {
-        self.take(reading, kind);
+    pub fn open(self, reading: impl Into<Opened>, kind: &str) {
+        self.take(reading.into(), kind);
         address::write(self.fragment());
     }
 
-    fn take(self, reading: Reading, kind: &str) {
-        let nothing_read = reading.design.keys().next().is_none();
-        let (circuit, problems) = if nothing_read {
-            (self.circuit.get_untracked().as_ref().clone(), reading.problems)
-        } else {
-            reading.repaired()
-        };
-        let heading = if nothing_read {
-            format!("The {kind} holds no design, so nothing was changed.")
-        } else {
-            format!(
+    fn take(self, Opened { link, problems: lines }: Opened, kind: &str) {
+        let heading = match link {
+            None => format!("The {kind} holds no design, so nothing was changed."),
+            Some(_) => format!(
                 "Part of the {kind} could not be used. Defaults or an example's values stand in: check them before you trust the results."
-            )
+            ),
         };
-        let lines: Vec<String> = problems.iter().take(20).map(ToString::to_string).collect();
-        self.notice.set((nothing_read || !lines.is_empty()).then_some(Notice { heading, lines }));
-        if !nothing_read {
+        self.notice.set((link.is_none() || !lines.is_empty()).then_some(Notice { heading, lines }));
+        if let Some(link) = link {
             self.drive.maybe_update(|drive| drive.take().is_some());
-            self.editor.update(|editor| editor.update(Message::Replace(circuit.design().clone())));
+            self.editor.update(|editor| editor.update(Message::Replace(Design::from_link(&link).design)));
         }
     }
 
@@ -212,9 +211,7 @@ impl Store {
                 .slice_with_f64_and_f64(0.0, Design::MAX_FILE_SIZE as f64 + 1.0)
                 .unwrap_or_else(|_| file.clone().into());
             match browser::read(&head).await {
-                Some(bytes) => {
-                    self.open(Design::from_file(&js_sys::Uint8Array::new(&bytes).to_vec()), "file")
-                }
+                Some(bytes) => self.files.send_with(Analysis::DesignFile.into(), Some(bytes)),
                 None => self.tell(format!("{} could not be read.", file.name())),
             }
         });

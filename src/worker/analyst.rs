@@ -1,12 +1,12 @@
 //! The analysing worker: answers each request in one go.
 
 use super::server::Sender;
-use super::{Analysis, Decoded, circuit};
+use super::{Analysis, Decoded, Opened, circuit};
 use crate::browser::now;
 use crate::scope::{USUAL_SIGNALS, usual_signals};
 use boostlight_engine::capture::Capture;
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
-use boostlight_engine::{Chip, Circuit, Key, easyscale};
+use boostlight_engine::{Chip, Circuit, Design, Key, easyscale};
 
 const MOST_EDGES_DRAWN: usize = 200_000;
 const MOST_FRAMES_DRAWN: usize = 4000;
@@ -40,6 +40,9 @@ impl Analyst {
             Analysis::Snapshots(link) => sender.reply(&snapshots(&circuit(&link))),
             Analysis::Netlist(link) => {
                 sender.reply(&circuit(&link).netlist().map_err(|error| error.to_string()))
+            }
+            Analysis::DesignFile => {
+                sender.reply(&Opened::from(Design::from_file(&attachment.unwrap_or_default())))
             }
             Analysis::Capture { chip, channel } => {
                 let chip = Chip::named(&chip).expect("the page sends only known chips");

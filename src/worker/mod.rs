@@ -9,6 +9,7 @@ mod client;
 mod server;
 mod simulator;
 
+use boostlight_engine::Reading;
 use boostlight_engine::analysis::{LoopPart, MapAxis};
 use boostlight_engine::easyscale::{Decoding, Waveform};
 use boostlight_engine::sim::{Outcome, Signal, View};
@@ -68,6 +69,8 @@ pub enum Analysis {
     Snapshots(String),
     /// `Result<String, String>`
     Netlist(String),
+    /// Reads the attachment. [`Opened`]
+    DesignFile,
     /// Reads the attachment, if there is one, and decodes a channel. `Result<Decoded, String>`
     Capture { chip: String, channel: Option<usize> },
 }
@@ -92,6 +95,26 @@ pub struct Decoded {
     pub decoding: Decoding,
     pub frames: usize,
     pub clipped: bool,
+}
+
+/// What could be read of a link or file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Opened {
+    /// The design, with stand-ins for what could not be read. `None` if nothing could.
+    pub link: Option<String>,
+    pub problems: Vec<String>,
+}
+
+impl From<Reading> for Opened {
+    fn from(reading: Reading) -> Self {
+        let (link, problems) = if reading.design.keys().next().is_none() {
+            (None, reading.problems)
+        } else {
+            let (circuit, problems) = reading.repaired();
+            (Some(circuit.design().to_link()), problems)
+        };
+        Opened { link, problems: problems.iter().take(20).map(ToString::to_string).collect() }
+    }
 }
 
 fn encode(value: &impl Serialize) -> Vec<u8> {
