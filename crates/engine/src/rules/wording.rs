@@ -134,7 +134,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Key::ISat,
             Section::Inductor,
             format!(
-                "the inductor ({}) peaks at {value} with {vin} in, above I_SAT = {bound}. There it has lost a further \
+                "the load asks the inductor ({}) for a peak of {value} with {vin} in, above I_SAT = {bound}. There it has lost a further \
                  20 % to 35 % of its inductance, which lifts the peak again.",
                 Henry.show(boost.l)
             ),
