@@ -182,3 +182,25 @@ fn a_suggestion_s_parts_cover_every_fault_or_it_says_which_do_not() {
     }
     assert!(covered >= 4);
 }
+
+#[test]
+fn the_tolerance_corners_break_the_limits_that_the_rules_warn_of() {
+    for (base, rule, inside, past) in [
+        (
+            SENSE,
+            "max-duty",
+            "vin=3.3&leds=7s1p&vf=3.1&rset=4.5&l=22u",
+            "vin=3&leds=7s1p&vf=3.1&rset=3.33&l=22u&dcr=0.36",
+        ),
+        (DUAL, "output-ripple", "esr=0.3&ripple_max=0.16", "esr=0.3&ripple_max=0.145"),
+        (DUAL, "inductor-saturation", "isat=0.6", "isat=0.55"),
+        (DUAL, "ovp-headroom", "chip=TPS61162A&vf_max=3.45", "chip=TPS61162A&vf_max=3.47"),
+    ] {
+        for (changes, is_past) in [(inside, false), (past, true)] {
+            let circuit = circuit(base, changes);
+            let failures = circuit.tolerances(1, 0).failures;
+            let corners = failures.iter().find(|failure| failure.rule == rule).unwrap().corners;
+            assert_eq!((corners > 0.0, severity(&circuit, rule).is_some()), (is_past, is_past), "{changes}");
+        }
+    }
+}
