@@ -3,6 +3,7 @@
 use super::input::{Fallback::*, Group, Input, Kind, Options, Scale, Scope};
 use crate::sim::MAX_STOP;
 use crate::units::Unit::{self, *};
+use std::cmp::Ordering;
 
 const fn scale(unit: Unit, exponent: i32, min: f64, max: f64) -> Scale {
     Scale { unit, exponent, min, max }
@@ -33,14 +34,24 @@ const SATURATION: Kind = number(Amp, 0, 0.05, 50.0);
 const PUMP_LOAD: Kind = number(Amp, -3, 0.0, 0.2);
 const PUMP_CAPACITOR: Kind = number(Farad, -6, 10e-9, 100e-6);
 
-/// Each row: key, name, label, kind, default, chips, designator, place in the form, help.
+/// A key keeps its number for good, so a new key takes the next free one wherever it stands.
+///
+/// Each row: key, number, name, label, kind, default, chips, designator, place in the form, help.
 macro_rules! inputs {
-    ($($group:ident { $($key:ident $name:literal $label:literal, $kind:expr, $fallback:expr,
+    ($($group:ident { $($key:ident = $number:literal $name:literal $label:literal, $kind:expr, $fallback:expr,
         $scope:ident $part:literal $folded:ident $help:literal;)* })*) => {
         /// Names one input of a design.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        pub enum Key { $($(#[doc = $help] $key,)*)* }
+        pub enum Key { $($(#[doc = $help] $key = $number,)*)* }
+
+        impl Key {
+            /// The key's row in this table, which is its place in the form.
+            fn row(self) -> usize {
+                enum Row { $($($key,)*)* }
+                match self { $($(Key::$key => Row::$key as usize,)*)* }
+            }
+        }
 
         static INPUTS: &[Input] = &[$($(Input {
             key: Key::$key, name: $name, label: $label, help: $help, kind: $kind, fallback: $fallback,
@@ -51,183 +62,183 @@ macro_rules! inputs {
 
 inputs! {
     Supply {
-        Chip "chip" "Chip", Kind::Choice(Options::Chips), Required, All "U1" SHOWN
+        Chip = 0 "chip" "Chip", Kind::Choice(Options::Chips), Required, All "U1" SHOWN
             "The driver's part number.";
-        Vin "vin" "Input voltage", Kind::Range(scale(Volt, 0, 0.5, 40.0)), Required, All "C1" SHOWN
+        Vin = 1 "vin" "Input voltage", Kind::Range(scale(Volt, 0, 0.5, 40.0)), Required, All "C1" SHOWN
             "Backlight input, as a range (3..4.2) or one value. VBAT on a chip that has that pin.";
-        VinNom "vin_nom" "Nominal input", number(Volt, 0, 0.5, 40.0), Described("mid-range"), All "C1" SHOWN
+        VinNom = 2 "vin_nom" "Nominal input", number(Volt, 0, 0.5, 40.0), Described("mid-range"), All "C1" SHOWN
             "Input voltage of the typical column and of simulations.";
-        Package "package" "Package", Kind::Choice(Options::Packages), Word("SOT-23"), Sense "U1" FOLDED
+        Package = 3 "package" "Package", Kind::Choice(Options::Packages), Word("SOT-23"), Sense "U1" FOLDED
             "Sets the thermal resistance.";
-        CComp "ccomp" "C_COMP", number(Farad, -9, 10e-9, 4.7e-6), Described("the datasheet's value"), CompPin "C3" FOLDED
+        CComp = 4 "ccomp" "C_COMP", number(Farad, -9, 10e-9, 4.7e-6), Described("the datasheet's value"), CompPin "C3" FOLDED
             "Compensation capacitor on the COMP pin.";
-        Bias "bias" "Bias supplies", words(&["off", "on"]), Described("on if a bias key is given"), Bias "U1" SHOWN
+        Bias = 5 "bias" "Bias supplies", words(&["off", "on"]), Described("on if a bias key is given"), Bias "U1" SHOWN
             "Also design and check AVDD, VGH, VGL, VCOM and the reset.";
     }
     Leds {
-        Leds "leds" "Strings", Kind::Leds, Required, All "LED" SHOWN
+        Leds = 6 "leds" "Strings", Kind::Leds, Required, All "LED" SHOWN
             "LEDs in series and strings in parallel: 10s2p.";
-        Vf "vf" "Forward voltage", LED_VOLTAGE, Described("from led or vf_points, else required"), All "LED" SHOWN
+        Vf = 7 "vf" "Forward voltage", LED_VOLTAGE, Described("from led or vf_points, else required"), All "LED" SHOWN
             "One LED's typical V_F at the full-scale current.";
-        VfMin "vf_min" "Lowest V_F", LED_VOLTAGE, Described("vf − 5 %"), All "LED" SHOWN
+        VfMin = 8 "vf_min" "Lowest V_F", LED_VOLTAGE, Described("vf − 5 %"), All "LED" SHOWN
             "One LED's lowest V_F at the full-scale current.";
-        VfMax "vf_max" "Highest V_F", LED_VOLTAGE, Described("vf + 5 %"), All "LED" SHOWN
+        VfMax = 9 "vf_max" "Highest V_F", LED_VOLTAGE, Described("vf + 5 %"), All "LED" SHOWN
             "One LED's highest V_F at the full-scale current.";
-        RIset "riset" "R_ISET", number(Ohm, 3, 1e3, 10e6), Required, Sinks "R1" SHOWN
+        RIset = 10 "riset" "R_ISET", number(Ohm, 3, 1e3, 10e6), Required, Sinks "R1" SHOWN
             "Sets the full-scale current of each string.";
-        RSet "rset" "R_SET", number(Ohm, 0, 0.05, 10e3), Required, Sense "R1" SHOWN
+        RSet = 11 "rset" "R_SET", number(Ohm, 0, 0.05, 10e3), Required, Sense "R1" SHOWN
             "Sense resistor, shared by all strings.";
-        RTol "r_tol" "Resistor tolerance", share(0.0, 0.2), Number(0.01), All "R1" FOLDED
+        RTol = 12 "r_tol" "Resistor tolerance", share(0.0, 0.2), Number(0.01), All "R1" FOLDED
             "Tolerance of the current-setting resistor and of the dividers.";
-        Led "led" "LED part", Kind::Choice(Options::Leds), Described("none"), All "LED" FOLDED
+        Led = 13 "led" "LED part", Kind::Choice(Options::Leds), Described("none"), All "LED" FOLDED
             "A library LED, which gives V_F and the shape of the curve.";
-        VfPoints "vf_points" "V_F points", Kind::Points, Described("none"), All "LED" FOLDED
+        VfPoints = 14 "vf_points" "V_F points", Kind::Points, Described("none"), All "LED" FOLDED
             "Points of one LED's curve: 2.8@5m; 3.1@20m.";
-        VfTc "vf_tc" "V_F drift", number(VoltPerCelsius, -3, -0.05, 0.0), Number(0.0), All "LED" FOLDED
+        VfTc = 15 "vf_tc" "V_F drift", number(VoltPerCelsius, -3, -0.05, 0.0), Number(0.0), All "LED" FOLDED
             "Change of one LED's V_F with temperature, from 25 °C. Makes a cold start count toward OVP.";
-        Ballast "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
+        Ballast = 16 "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
             "A resistor in series with each string.";
-        Unused "unused" "Unused IFB pins", words(&["grounded", "open"]), Word("grounded"), Sinks "U1" FOLDED
+        Unused = 17 "unused" "Unused IFB pins", words(&["grounded", "open"]), Word("grounded"), Sinks "U1" FOLDED
             "How the sinks without a string are wired.";
     }
     Inductor {
-        Inductor "inductor" "Inductor part", Kind::Choice(Options::Inductors), Described("typed values"), All "L1" SHOWN
+        Inductor = 18 "inductor" "Inductor part", Kind::Choice(Options::Inductors), Described("typed values"), All "L1" SHOWN
             "A library inductor, which gives l, dcr and isat.";
-        L "l" "Inductance", INDUCTANCE, Described("from inductor, else required"), All "L1" SHOWN
+        L = 19 "l" "Inductance", INDUCTANCE, Described("from inductor, else required"), All "L1" SHOWN
             "Nominal inductance.";
-        ISat "isat" "Saturation current", SATURATION, Described("from inductor, else not checked"), All "L1" SHOWN
+        ISat = 20 "isat" "Saturation current", SATURATION, Described("from inductor, else not checked"), All "L1" SHOWN
             "Current at which the inductance has fallen by the maker's stated share.";
-        Dcr "dcr" "DCR", WINDING, Assumed(0.15), All "L1" FOLDED
+        Dcr = 21 "dcr" "DCR", WINDING, Assumed(0.15), All "L1" FOLDED
             "Winding resistance.";
-        LTol "l_tol" "Inductor tolerance", share(0.0, 0.6), Number(0.3), All "L1" FOLDED
+        LTol = 22 "l_tol" "Inductor tolerance", share(0.0, 0.6), Number(0.3), All "L1" FOLDED
             "How far below nominal the inductance may be.";
     }
     Capacitor {
-        COut "cout" "Capacitance", number(Farad, -6, 0.1e-6, 470e-6), Described("1 µF; 4.7 µF on the TPS65142"), All "C2" SHOWN
+        COut = 23 "cout" "Capacitance", number(Farad, -6, 0.1e-6, 470e-6), Described("1 µF; 4.7 µF on the TPS65142"), All "C2" SHOWN
             "Nominal output capacitance.";
-        COutV "cout_v" "Rating", number(Volt, 0, 2.5, 1000.0), Assumed(50.0), All "C2" SHOWN
+        COutV = 24 "cout_v" "Rating", number(Volt, 0, 2.5, 1000.0), Assumed(50.0), All "C2" SHOWN
             "The output capacitor's rated voltage.";
-        Capacitor "capacitor" "Capacitor part", Kind::Choice(Options::Capacitors), Described("typed values"), All "C2" FOLDED
+        Capacitor = 25 "capacitor" "Capacitor part", Kind::Choice(Options::Capacitors), Described("typed values"), All "C2" FOLDED
             "A library capacitor, which gives cout, cout_v and the DC-bias curve.";
-        COutDerate "cout_derate" "Lost to DC bias", share(0.0, 0.95), Described("from the part's curve"), All "C2" FOLDED
+        COutDerate = 26 "cout_derate" "Lost to DC bias", share(0.0, 0.95), Described("from the part's curve"), All "C2" FOLDED
             "Share of the capacitance that is lost at the working voltage.";
-        Esr "esr" "ESR", number(Ohm, -3, 0.0, 5.0), Number(0.0), All "C2" FOLDED
+        Esr = 27 "esr" "ESR", number(Ohm, -3, 0.0, 5.0), Number(0.0), All "C2" FOLDED
             "The output capacitor's series resistance.";
-        RippleMax "ripple_max" "Ripple allowed", number(Volt, -3, 1e-3, 10.0), Described("no limit"), All "C2" FOLDED
+        RippleMax = 28 "ripple_max" "Ripple allowed", number(Volt, -3, 1e-3, 10.0), Described("no limit"), All "C2" FOLDED
             "Your own limit on the output ripple, peak to peak.";
     }
     Diode {
-        Diode "diode" "Diode part", Kind::Choice(Options::Diodes), Word("MBR0540"), All "D1" SHOWN
+        Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word("MBR0540"), All "D1" SHOWN
             "A library Schottky diode.";
-        DiodeVr "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), All "D1" FOLDED
+        DiodeVr = 30 "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), All "D1" FOLDED
             "The diode's reverse voltage rating, if different.";
-        DiodeIf "diode_if" "Current rating", number(Amp, 0, 0.005, 50.0), Described("the part's"), All "D1" FOLDED
+        DiodeIf = 31 "diode_if" "Current rating", number(Amp, 0, 0.005, 50.0), Described("the part's"), All "D1" FOLDED
             "The diode's average current rating, if different.";
-        DiodeVf "diode_vf" "Drop at 0.5 A", number(Volt, 0, 0.2, 1.5), Described("the part's"), All "D1" FOLDED
+        DiodeVf = 32 "diode_vf" "Drop at 0.5 A", number(Volt, 0, 0.2, 1.5), Described("the part's"), All "D1" FOLDED
             "The diode's forward voltage at 0.5 A, if different.";
     }
     Dimming {
-        Dim "dim" "Method", words(&["none", "pwm", "easyscale"]), Described("pwm with duty or pwm_freq, easyscale with code, else none"), All "U1" SHOWN
+        Dim = 33 "dim" "Method", words(&["none", "pwm", "easyscale"]), Described("pwm with duty or pwm_freq, easyscale with code, else none"), All "U1" SHOWN
             "How brightness is set. Rules check the converter at full brightness all the same.";
-        PwmFreq "pwm_freq" "PWM frequency", number(Hertz, 3, 1.0, 1e6), Described("40 kHz; 200 Hz on the TPS65142"), All "U1" SHOWN
+        PwmFreq = 34 "pwm_freq" "PWM frequency", number(Hertz, 3, 1.0, 1e6), Described("40 kHz; 200 Hz on the TPS65142"), All "U1" SHOWN
             "Frequency of the dimming signal.";
-        Duty "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
+        Duty = 35 "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
             "High time of the dimming signal, as a share of its period.";
-        Code "code" "Code", whole(0.0, 511.0), Described("full scale"), EasyScale "U1" SHOWN
+        Code = 36 "code" "Code", whole(0.0, 511.0), Described("full scale"), EasyScale "U1" SHOWN
             "EasyScale brightness code.";
     }
     Conditions {
-        Ta "ta" "Highest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(25.0), All "U1" SHOWN
+        Ta = 37 "ta" "Highest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(25.0), All "U1" SHOWN
             "Highest ambient temperature.";
-        TaMin "ta_min" "Lowest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(-20.0), All "LED" SHOWN
+        TaMin = 38 "ta_min" "Lowest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(-20.0), All "LED" SHOWN
             "Temperature of a cold start. It raises V_F only with vf_tc.";
-        Eta "eta" "Efficiency, worst", share(0.3, 1.0), Assumed(0.8), All "U1" SHOWN
+        Eta = 39 "eta" "Efficiency, worst", share(0.3, 1.0), Assumed(0.8), All "U1" SHOWN
             "Efficiency in the worst-case equations.";
-        EtaTyp "eta_typ" "Efficiency, typical", share(0.3, 1.0), Assumed(0.85), All "U1" SHOWN
+        EtaTyp = 40 "eta_typ" "Efficiency, typical", share(0.3, 1.0), Assumed(0.85), All "U1" SHOWN
             "Efficiency in the typical equations.";
     }
     Avdd {
-        BiasVin "bias_vin" "VIN", Kind::Range(scale(Volt, 0, 1.0, 12.0)), Number(3.3), Bias "C4" SHOWN
+        BiasVin = 41 "bias_vin" "VIN", Kind::Range(scale(Volt, 0, 1.0, 12.0)), Number(3.3), Bias "C4" SHOWN
             "Input of the bias supplies, as a range or one value.";
-        Avdd "avdd" "AVDD", number(Volt, 0, 2.0, 30.0), Number(9.0), Bias "R2" SHOWN
+        Avdd = 42 "avdd" "AVDD", number(Volt, 0, 2.0, 30.0), Number(9.0), Bias "R2" SHOWN
             "Wanted source-driver supply.";
-        AvddLoad "avdd_load" "AVDD load", number(Amp, -3, 0.0, 3.0), Number(0.3), Bias "C5" SHOWN
+        AvddLoad = 43 "avdd_load" "AVDD load", number(Amp, -3, 0.0, 3.0), Number(0.3), Bias "C5" SHOWN
             "The panel's load on AVDD, without the pumps and VCOM.";
-        AvddFreq "avdd_freq" "FREQ pin", words(&["high", "low"]), Word("high"), Bias "U1" SHOWN
+        AvddFreq = 44 "avdd_freq" "FREQ pin", words(&["high", "low"]), Word("high"), Bias "U1" SHOWN
             "High switches at 1.2 MHz, low at 625 kHz.";
-        AvddL "avdd_l" "AVDD inductance", INDUCTANCE, Number(6.8e-6), Bias "L2" SHOWN
+        AvddL = 45 "avdd_l" "AVDD inductance", INDUCTANCE, Number(6.8e-6), Bias "L2" SHOWN
             "Nominal inductance; l_tol applies.";
-        AvddDcr "avdd_dcr" "AVDD DCR", WINDING, Assumed(0.08), Bias "L2" FOLDED
+        AvddDcr = 46 "avdd_dcr" "AVDD DCR", WINDING, Assumed(0.08), Bias "L2" FOLDED
             "Winding resistance.";
-        AvddISat "avdd_isat" "AVDD saturation", SATURATION, Described("not checked"), Bias "L2" FOLDED
+        AvddISat = 47 "avdd_isat" "AVDD saturation", SATURATION, Described("not checked"), Bias "L2" FOLDED
             "Saturation current of the AVDD inductor.";
-        AvddCOut "avdd_cout" "AVDD capacitance", number(Farad, -6, 1e-6, 470e-6), Number(20e-6), Bias "C5" FOLDED
+        AvddCOut = 48 "avdd_cout" "AVDD capacitance", number(Farad, -6, 1e-6, 470e-6), Number(20e-6), Bias "C5" FOLDED
             "Capacitance that is left at the working voltage.";
     }
     Pumps {
-        Vgh "vgh" "VGH", number(Volt, 0, 2.0, 60.0), Number(24.0), Bias "R6" SHOWN
+        Vgh = 49 "vgh" "VGH", number(Volt, 0, 2.0, 60.0), Number(24.0), Bias "R6" SHOWN
             "Wanted gate-on supply.";
-        VghLoad "vgh_load" "VGH load", PUMP_LOAD, Number(0.01), Bias "C7" SHOWN
+        VghLoad = 50 "vgh_load" "VGH load", PUMP_LOAD, Number(0.01), Bias "C7" SHOWN
             "Load on VGH.";
-        Vgl "vgl" "VGL", number(Volt, 0, -40.0, -0.5), Number(-6.0), Bias "R4" SHOWN
+        Vgl = 51 "vgl" "VGL", number(Volt, 0, -40.0, -0.5), Number(-6.0), Bias "R4" SHOWN
             "Wanted gate-off supply, negative.";
-        VglLoad "vgl_load" "VGL load", PUMP_LOAD, Number(0.01), Bias "C8" SHOWN
+        VglLoad = 52 "vgl_load" "VGL load", PUMP_LOAD, Number(0.01), Bias "C8" SHOWN
             "Load on VGL.";
-        Vcom "vcom" "VCOM", number(Volt, 0, 0.0, 30.0), Described("half of AVDD"), Bias "U1" SHOWN
+        Vcom = 53 "vcom" "VCOM", number(Volt, 0, 0.0, 30.0), Described("half of AVDD"), Bias "U1" SHOWN
             "Voltage of the common plane.";
-        VcomLoad "vcom_load" "VCOM load", number(Amp, -3, 0.0, 1.0), Assumed(0.01), Bias "U1" FOLDED
+        VcomLoad = 54 "vcom_load" "VCOM load", number(Amp, -3, 0.0, 1.0), Assumed(0.01), Bias "U1" FOLDED
             "Mean load on the VCOM buffer.";
-        VghStages "vgh_stages" "VGH stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP1" FOLDED
+        VghStages = 55 "vgh_stages" "VGH stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP1" FOLDED
             "1 is a doubler, 2 a tripler.";
-        VghDrive "vgh_drive" "VGH first stage", words(&["drvp", "sw"]), Word("drvp"), Bias "CP1" FOLDED
+        VghDrive = 77 "vgh_drive" "VGH first stage", words(&["drvp", "sw"]), Word("drvp"), Bias "CP1" FOLDED
             "The pin that drives the first of several VGH stages. SW spares it the driver's resistance.";
-        VglStages "vgl_stages" "VGL stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP2" FOLDED
+        VglStages = 56 "vgl_stages" "VGL stages", whole(1.0, 4.0), Described("as many as needed"), Bias "CP2" FOLDED
             "1 is an inverter, 2 a negative doubler.";
-        PumpCFly "pump_cfly" "Flying capacitors", PUMP_CAPACITOR, Assumed(0.47e-6), Bias "CP1" FOLDED
+        PumpCFly = 57 "pump_cfly" "Flying capacitors", PUMP_CAPACITOR, Assumed(0.47e-6), Bias "CP1" FOLDED
             "Each flying capacitor of the pumps.";
-        PumpCOut "pump_cout" "Pump capacitors", PUMP_CAPACITOR, Assumed(1e-6), Bias "C7" FOLDED
+        PumpCOut = 58 "pump_cout" "Pump capacitors", PUMP_CAPACITOR, Assumed(1e-6), Bias "C7" FOLDED
             "Output capacitor of each pump.";
-        RRe "r_re" "Shaping resistor", number(Ohm, 3, 10.0, 1e6), Assumed(1e3), Bias "R11" FOLDED
+        RRe = 59 "r_re" "Shaping resistor", number(Ohm, 3, 10.0, 1e6), Assumed(1e3), Bias "R11" FOLDED
             "Resistor on the RE pin, which discharges VGHM.";
-        CVghm "c_vghm" "VGHM load", number(Farad, -9, 10e-12, 1e-6), Assumed(1e-9), Bias "R11" FOLDED
+        CVghm = 60 "c_vghm" "VGHM load", number(Farad, -9, 10e-12, 1e-6), Assumed(1e-9), Bias "R11" FOLDED
             "The panel's capacitance on VGHM.";
-        VflkFreq "vflk_freq" "Line frequency", number(Hertz, 3, 0.0, 1e6), Assumed(50e3), Bias "R11" FOLDED
+        VflkFreq = 75 "vflk_freq" "Line frequency", number(Hertz, 3, 0.0, 1e6), Assumed(50e3), Bias "R11" FOLDED
             "How often VFLK discharges VGHM, each time for a tenth of the period (assumed).";
     }
     Reset {
-        Reset "reset" "Reset threshold", number(Volt, 0, 1.2, 12.0), Assumed(2.7), Bias "R8" SHOWN
+        Reset = 61 "reset" "Reset threshold", number(Volt, 0, 1.2, 12.0), Assumed(2.7), Bias "R8" SHOWN
             "VIN at which XAO falls.";
-        CDpm "c_dpm" "VDPM capacitor", number(Farad, -9, 0.0, 10e-6), Assumed(47e-9), Bias "C6" SHOWN
+        CDpm = 62 "c_dpm" "VDPM capacitor", number(Farad, -9, 0.0, 10e-6), Assumed(47e-9), Bias "C6" SHOWN
             "Delays gate shaping after AVDD is good.";
-        VbatDelay "vbat_delay" "VBAT after VIN", number(Second, -3, -0.1, 0.1), Assumed(-1e-3), Bias "C1" SHOWN
+        VbatDelay = 63 "vbat_delay" "VBAT after VIN", number(Second, -3, -0.1, 0.1), Assumed(-1e-3), Bias "C1" SHOWN
             "Time from VIN to VBAT at power-up; negative when VBAT comes first.";
-        RXao "r_xao" "XAO pull-up", number(Ohm, 3, 10.0, 100e6), Assumed(10e3), Bias "R10" FOLDED
+        RXao = 64 "r_xao" "XAO pull-up", number(Ohm, 3, 10.0, 100e6), Assumed(10e3), Bias "R10" FOLDED
             "Pull-up resistor on XAO.";
-        VXao "v_xao" "Pull-up supply", number(Volt, 0, 0.5, 12.0), Described("highest VIN"), Bias "R10" FOLDED
+        VXao = 65 "v_xao" "Pull-up supply", number(Volt, 0, 0.5, 12.0), Described("highest VIN"), Bias "R10" FOLDED
             "Voltage that XAO is pulled up to.";
-        VinFall "vin_fall" "VIN fall time", number(Second, -3, 0.1e-3, 0.1), Assumed(5e-3), Bias "C4" FOLDED
+        VinFall = 66 "vin_fall" "VIN fall time", number(Second, -3, 0.1e-3, 0.1), Assumed(5e-3), Bias "C4" FOLDED
             "Time in which VIN falls to zero at power-down.";
     }
     Simulation {
-        Scenario "scenario" "Scenario", Kind::Choice(Options::Scenarios), Word("steady"), All "U1" SHOWN
+        Scenario = 67 "scenario" "Scenario", Kind::Choice(Options::Scenarios), Word("steady"), All "U1" SHOWN
             "What to simulate.";
-        Corner "corner" "Corner", words(&crate::board::Corner::NAMES), Word("typical"), All "U1" SHOWN
+        Corner = 68 "corner" "Corner", words(&crate::board::Corner::NAMES), Word("typical"), All "U1" SHOWN
             "How the tolerances fall in the simulation.";
-        SimVin "sim_vin" "Simulated input", number(Volt, 0, 0.5, 40.0), Described("the corner's"), All "C1" SHOWN
+        SimVin = 69 "sim_vin" "Simulated input", number(Volt, 0, 0.5, 40.0), Described("the corner's"), All "C1" SHOWN
             "Input voltage of the simulation.";
-        SimLight "sim_light" "Brightness", words(&["as-set", "full"]), Word("as-set"), All "U1" SHOWN
+        SimLight = 76 "sim_light" "Brightness", words(&["as-set", "full"]), Word("as-set"), All "U1" SHOWN
             "Simulate at the dimming setting, or at full brightness as the rules do.";
-        Stop "stop" "Length", number(Second, -3, 1e-6, MAX_STOP), Described("the scenario's"), All "U1" SHOWN
+        Stop = 70 "stop" "Length", number(Second, -3, 1e-6, MAX_STOP), Described("the scenario's"), All "U1" SHOWN
             "Length of the run.";
-        Slope "slope" "Slope compensation", share(0.0, 4.0), Number(1.0), All "U1" SHOWN
+        Slope = 71 "slope" "Slope compensation", share(0.0, 4.0), Number(1.0), All "U1" SHOWN
             "Scales the assumed slope compensation, to see how much rests on it.";
-        Events "events" "Events", Kind::Events, Described("the scenario's"), All "U1" SHOWN
+        Events = 72 "events" "Events", Kind::Events, Described("the scenario's"), All "U1" SHOWN
             "Timed events that replace the scenario's own: 1m:open:1; 4m:vin:3.";
     }
     About {
-        Name "name" "Name", Kind::Text(80), Described("none"), All "" SHOWN
+        Name = 73 "name" "Name", Kind::Text(80), Described("none"), All "" SHOWN
             "The design's name.";
-        Notes "notes" "Notes", Kind::Text(2000), Described("none"), All "" SHOWN
+        Notes = 74 "notes" "Notes", Kind::Text(2000), Described("none"), All "" SHOWN
             "Free text, shown in the report.";
     }
 }
@@ -240,7 +251,7 @@ impl Input {
 
 impl Key {
     pub fn input(self) -> &'static Input {
-        &INPUTS[self as usize]
+        &INPUTS[self.row()]
     }
 
     pub fn name(self) -> &'static str {
@@ -256,5 +267,18 @@ impl Key {
     pub fn named(name: &str) -> Option<Key> {
         let name = crate::units::normalize(name).replace('-', "_");
         INPUTS.iter().find(|input| input.name.eq_ignore_ascii_case(&name)).map(|input| input.key)
+    }
+}
+
+/// Keys are ordered as the form shows them.
+impl Ord for Key {
+    fn cmp(&self, other: &Key) -> Ordering {
+        self.row().cmp(&other.row())
+    }
+}
+
+impl PartialOrd for Key {
+    fn partial_cmp(&self, other: &Key) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
