@@ -1,7 +1,7 @@
 //! Lays simulated signals out as stacked panes.
 
 use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape};
-use boostlight_engine::sim::{Bin, Event, Outcome, Signal, View};
+use boostlight_engine::sim::{Bin, Event, Logged, Outcome, Signal, View};
 use boostlight_engine::{Chip, Unit};
 
 /// The last stands in for the LED current on a rail without LEDs.
@@ -38,9 +38,7 @@ fn ink(signal: Signal) -> Ink {
 
 /// Events that mean trouble stand out from the others.
 pub fn event_ink(event: &Event) -> Ink {
-    let trouble =
-        ["ovp", "latched", "dropped", "thermal-shutdown", "overcurrent", "short-circuit", "erratum"];
-    if trouble.iter().any(|word| event.kind.contains(word)) { Ink::Error } else { Ink::Quiet }
+    if event.logged().is_some_and(Logged::is_trouble) { Ink::Error } else { Ink::Quiet }
 }
 
 fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, pinned: Option<&View>) -> Pane {
@@ -101,7 +99,9 @@ pub fn chart(
     let marks = outcome
         .events
         .iter()
-        .filter(|event| !matches!(event.kind.as_str(), "no-periodic-state" | "mode") && event.time > 0.0)
+        .filter(|event| {
+            !matches!(event.logged(), Some(Logged::NoPeriodicState | Logged::Mode)) && event.time > 0.0
+        })
         .map(mark)
         .collect();
     Chart { marks, ..Chart::new(Axis::new(Unit::Second, start, end), "Time", panes) }

@@ -1,7 +1,7 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
 use super::action::Action;
-use super::log::Log;
+use super::log::{Log, Logged};
 use super::pins::Pins;
 use super::plant::Plant;
 use super::supervisor::{State, Supervisor};
@@ -158,6 +158,6 @@ impl Machine {
                 "The AVDD divider opens.".into()
             }
         };
-        log.add(now, "stimulus", message);
+        log.add(now, Logged::Stimulus, message);
     }
 }

@@ -26,8 +26,8 @@ pub(crate) use action::{MAX_EVENTS, Timed, read_events};
 use bins::Bins;
 pub use bins::{Bin, View};
 pub(crate) use extremes::{Extremes, Start};
-pub use log::Event;
 use log::Log;
+pub use log::{Event, Logged};
 pub(crate) use machine::Machine;
 use machine::Sample;
 pub use meter::Measurements;
@@ -233,15 +233,11 @@ impl Simulation {
         let mut events = self.log.events;
         events.sort_short(|a, b| a.time.total_cmp(&b.time));
         if let Some(steady) = steady.filter(|&steady| steady != Steady::Periodic) {
-            events.push(Event {
-                time: stop,
-                kind: "no-periodic-state".into(),
-                message: steady.description().into(),
-            });
+            events.push(Event::new(stop, Logged::NoPeriodicState, steady.description()));
         }
         if machine.has_unnoticed_fault() {
             let message = "The run ends before the chip has found the open string. Make the run longer.";
-            events.push(Event { time: stop, kind: "no-reaction-yet".into(), message: message.into() });
+            events.push(Event::new(stop, Logged::NoReactionYet, message));
         }
         let outcome = Outcome {
             measurements: meter.measurements(machine),

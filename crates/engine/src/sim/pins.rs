@@ -1,6 +1,6 @@
 //! The signals on the control pins, and what the chip reads from them.
 
-use super::log::Log;
+use super::log::{Log, Logged};
 use crate::chips::{Chip, DimmingKind};
 use crate::circuit::Brightness;
 use crate::easyscale::{Heard, Mode, Receiver, Timing, Waveform, command_levels, detection_levels};
@@ -268,14 +268,14 @@ impl Pins {
 fn note(chip: &Chip, heard: Heard, log: &mut Log) {
     let pin = chip.pins.enable;
     match heard {
-        Heard::Mode(time, Mode::EasyScale) => log.add(time, "mode", format!("{pin} was low for 260 µs in the detection window: EasyScale is selected.")),
-        Heard::Mode(time, Mode::Pwm) => log.add(time, "mode", "The detection window ended without a detection pulse: PWM dimming is selected."),
+        Heard::Mode(time, Mode::EasyScale) => log.add(time, Logged::Mode, format!("{pin} was low for 260 µs in the detection window: EasyScale is selected.")),
+        Heard::Mode(time, Mode::Pwm) => log.add(time, Logged::Mode, "The detection window ended without a detection pulse: PWM dimming is selected."),
         Heard::Frame(frame) if frame.valid => {
             let share = Fraction.show(chip.protocol().map_or(1.0, |protocol| protocol.share(frame.code)));
-            log.add(frame.end, "code", format!("EasyScale code {} was received: {share} of full scale.", frame.code));
+            log.add(frame.end, Logged::Code, format!("EasyScale code {} was received: {share} of full scale.", frame.code));
         }
-        Heard::Frame(frame) => log.add(frame.end, "frame-ignored", "An EasyScale frame was ignored: the chip is in PWM mode, or the frame is faulty."),
-        Heard::Fault(fault) if fault.is_erratum() => log.add(fault.time, "erratum", "A step up from code 0 can bypass soft start and destroy the chip. The model soft-starts as usual."),
+        Heard::Frame(frame) => log.add(frame.end, Logged::FrameIgnored, "An EasyScale frame was ignored: the chip is in PWM mode, or the frame is faulty."),
+        Heard::Fault(fault) if fault.is_erratum() => log.add(fault.time, Logged::Erratum, "A step up from code 0 can bypass soft start and destroy the chip. The model soft-starts as usual."),
         _ => {}
     }
 }

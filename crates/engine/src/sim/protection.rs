@@ -1,6 +1,6 @@
 //! What a running chip watches in each cycle: overvoltage, overcurrent, open and shorted strings.
 
-use super::log::Log;
+use super::log::{Log, Logged};
 use super::plant::Plant;
 use crate::chips::{Dial, OutputClamp, Protection, Sinks};
 use crate::units::Unit::{Amp, Fraction, Second, Volt};
@@ -80,7 +80,7 @@ fn drop_branches(
         (branch.dropped, any) = (true, true);
         log.add(
             now,
-            "string-dropped",
+            Logged::StringDropped,
             format!("{} {why}, and is taken out of regulation.", pin_name(branch)),
         );
     }
@@ -107,14 +107,14 @@ impl Guards {
         if last.on_time > 0.0 && std::mem::take(&mut self.waiting) {
             log.add(
                 now - last.length,
-                "switching",
+                Logged::Switching,
                 format!("Switching starts, with COMP at {}.", Volt.show(converter.comp)),
             );
         }
         if last.limited && self.limited.hit(now) {
             log.add(
                 now,
-                "current-limit",
+                Logged::CurrentLimit,
                 format!(
                     "The inductor current reached the {} limit, which cuts each pulse short.",
                     Amp.show(converter.drive.limit)
@@ -124,7 +124,7 @@ impl Guards {
         if last.at_longest && !plant.avdd && self.longest.hit(now) {
             log.add(
                 now,
-                "max-duty",
+                Logged::MaxDuty,
                 format!(
                     "The duty reached D_max, {}.",
                     Fraction.show(plant.modulator.t_on_max / plant.modulator.period)
@@ -147,7 +147,7 @@ impl Guards {
                 (self.open_cycles >= cycles).then(|| {
                     log.add(
                         now,
-                        "sw-ovp",
+                        Logged::SwOvp,
                         format!(
                             "SW was above {} with FB under half of its reference for {cycles} cycles.",
                             Volt.show(plant.v_ovp)
@@ -173,7 +173,7 @@ impl Guards {
         if self.clamped.hit(now) {
             log.add(
                 now,
-                "output-ovp",
+                Logged::OutputOvp,
                 format!("The output reached the {} OVP threshold: {outcome}.", Volt.show(v_ovp)),
             );
         }
@@ -193,7 +193,7 @@ impl Guards {
         if self.in_burst_gap {
             converter.drive.pulse = false;
             if converter.comp <= plant.modulator.control.v_low && self.pfm.hit(now) {
-                log.add(now, "pfm", format!("COMP is at its clamp and the lowest IFB pin is above {}: the chip switches in bursts (PFM).", Volt.show(stop)));
+                log.add(now, Logged::Pfm, format!("COMP is at its clamp and the lowest IFB pin is above {}: the chip switches in bursts (PFM).", Volt.show(stop)));
             }
         }
     }
@@ -213,7 +213,7 @@ impl Guards {
         if last.sw_peak <= plant.v_ovp || self.draining {
             return None;
         }
-        log.add(now, "sw-ovp", format!("SW reached the {} OVP threshold.", Volt.show(plant.v_ovp)));
+        log.add(now, Logged::SwOvp, format!("SW reached the {} OVP threshold.", Volt.show(plant.v_ovp)));
         let lit =
             converter.load.branches.iter().any(|branch| !branch.dropped && branch.pin.at(v) > plant.v_reg);
         self.draining = lit
@@ -239,7 +239,7 @@ impl Guards {
         }
         log.add(
             now,
-            "ifb-ovp",
+            Logged::IfbOvp,
             format!("{} reached {}, the IFB OVP threshold.", pin_name(high), Volt.show(plant.v_ovp_ifb)),
         );
         let dropped = drop_branches(&mut converter.load, now, "has no voltage", log, |branch| {
@@ -261,7 +261,7 @@ impl Guards {
         if self.limited.last == now && now - self.limited.since > clamp.t_overcurrent.typ {
             log.add(
                 now,
-                "overcurrent",
+                Logged::Overcurrent,
                 format!("The current limit has acted for {}.", Second.show_short(clamp.t_overcurrent.typ)),
             );
             return Some("The converter is overloaded.".into());
@@ -270,7 +270,7 @@ impl Guards {
             .then(|| {
                 log.add(
                     now,
-                    "short-circuit",
+                    Logged::ShortCircuit,
                     format!("The output is more than {} below the input.", Volt.show(clamp.v_short.typ)),
                 );
                 "The output is shorted; current still flows through the inductor and diode.".into()
@@ -299,7 +299,7 @@ impl Guards {
         if load.branches.iter().any(|branch| !branch.dropped && branch.pin.at(v) >= plant.v_ovp_ifb) {
             log.add(
                 now,
-                "ifb-ovp",
+                Logged::IfbOvp,
                 format!("An IFB pin reached {}, the IFB OVP threshold.", Volt.show(plant.v_ovp_ifb)),
             );
             drop_branches(load, now, "has its sink turned off", log, |branch| {

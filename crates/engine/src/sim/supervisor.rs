@@ -1,6 +1,6 @@
 //! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
 
-use super::log::Log;
+use super::log::{Log, Logged};
 use super::pins::Pins;
 use super::plant::Plant;
 use super::protection::Guards;
@@ -87,7 +87,7 @@ impl Supervisor {
         if let Some(reason) = self.guards.check(plant, now, now - since, last, converter, log) {
             log.add(
                 now,
-                "latched-off",
+                Logged::LatchedOff,
                 format!(
                     "{reason} The chip is latched off until {} is toggled or the supply removed.",
                     plant.chip.pins.enable
@@ -108,7 +108,7 @@ impl Supervisor {
             if std::mem::take(&mut self.powered) {
                 log.add(
                     now,
-                    "uvlo",
+                    Logged::Uvlo,
                     format!(
                         "VIN is below {}: undervoltage lockout stops the whole chip.",
                         Volt.show(threshold)
@@ -123,14 +123,14 @@ impl Supervisor {
         if self.powered && vin < falling {
             log.add(
                 now,
-                "uvlo",
+                Logged::Uvlo,
                 format!("The input is below {}: undervoltage lockout stops the chip.", Volt.show(falling)),
             );
             (self.powered, self.state) = (false, State::Off);
         } else if !self.powered && vin > rising {
             log.add(
                 now,
-                "uvlo-release",
+                Logged::UvloRelease,
                 format!(
                     "The input rose above {}: the lockout ends, with the registers at their defaults.",
                     Volt.show(rising)
@@ -148,18 +148,18 @@ impl Supervisor {
         let cool = chip.t_shutdown.typ - chip.t_hysteresis.typ;
         match self.state {
             State::Off if enabled => {
-                log.add(now, "enable", "The chip is enabled.");
+                log.add(now, Logged::Enable, "The chip is enabled.");
                 self.state = State::Starting(now + delay);
             }
             State::Off => {}
             _ if !enabled => {
-                log.add(now, "shutdown", format!("{}: the chip shuts down.", self.pins.reason_off()));
+                log.add(now, Logged::Shutdown, format!("{}: the chip shuts down.", self.pins.reason_off()));
                 self.state = State::Off;
             }
             State::Starting(_) | State::Running(_) if self.junction >= chip.t_shutdown.typ => {
                 log.add(
                     now,
-                    "thermal-shutdown",
+                    Logged::ThermalShutdown,
                     format!("The junction reached {}: switching stops.", Celsius.show(chip.t_shutdown.typ)),
                 );
                 self.state = State::Hot;
@@ -167,7 +167,7 @@ impl Supervisor {
             State::Hot if self.junction <= cool => {
                 log.add(
                     now,
-                    "thermal-release",
+                    Logged::ThermalRelease,
                     format!("The junction cooled to {}: the chip restarts.", Celsius.show(cool)),
                 );
                 self.state = State::Starting(now + delay);
@@ -185,14 +185,14 @@ impl Supervisor {
             self.state = State::Latched;
             return log.add(
                 now,
-                "all-pins-grounded",
+                Logged::AllPinsGrounded,
                 "Every IFB pin is grounded, so the chip does not start.",
             );
         }
         if grounded > 0 && !plant.avdd {
             log.add(
                 now,
-                "pin-grounded",
+                Logged::PinGrounded,
                 format!("{grounded} IFB pin(s) found grounded, and taken out of regulation."),
             );
         }
@@ -204,7 +204,7 @@ impl Supervisor {
                 Second.show_short(l.time.typ)
             )
         });
-        log.add(now, "soft-start", format!("Soft start begins{}.", held.unwrap_or_default()));
+        log.add(now, Logged::SoftStart, format!("Soft start begins{}.", held.unwrap_or_default()));
         converter.load.changed();
         converter.comp = plant.modulator.control.v_low;
         self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { 0.0 };
@@ -243,14 +243,14 @@ impl Supervisor {
             } else if std::mem::take(&mut self.pending.0) {
                 log.add(
                     now,
-                    "full-current-limit",
+                    Logged::FullCurrentLimit,
                     format!("The current limit rises to {}.", Amp.show(limit)),
                 );
             }
         }
         let ramp = Self::ramp(plant, running);
         if ramp.is_some_and(|ramp| ramp > 1.0) && std::mem::take(&mut self.pending.1) {
-            log.add(now, "soft-start-end", "The reference ramp is complete.");
+            log.add(now, Logged::SoftStartEnd, "The reference ramp is complete.");
         }
         let allowed = ramp.filter(|&ramp| ramp < 1.0).unwrap_or(1.0);
         let wanted = if plant.avdd { allowed } else { self.pins.asked * allowed };

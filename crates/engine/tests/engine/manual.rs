@@ -3,7 +3,7 @@
 
 use crate::*;
 use boostlight_engine::easyscale::{CAPTURE_RULES, Language, driver};
-use boostlight_engine::sim::EVENT_KINDS;
+use boostlight_engine::sim::{EVENT_KINDS, Logged};
 use boostlight_engine::{Input, Parameter, RULES};
 use std::path::PathBuf;
 
@@ -81,6 +81,8 @@ fn the_generated_parts_are_current() {
         "design-format.md",
         &[("keys", keys), ("events", table(&["Example", "Effect"], EVENT_KINDS.iter().map(event)))],
     );
+    let logged = Logged::all().iter().map(|kind| vec![format!("`{}`", kind.name()), kind.meaning().into()]);
+    assert_blocks("command-line.md", &[("logged", table(&["Kind", "Meaning"], logged))]);
     assert_blocks("rules.md", &[("rules", rules_table(RULES))]);
     assert_blocks("easyscale.md", &[("rules", rules_table(CAPTURE_RULES))]);
     let first_of_family = |chip: &Chip| {
