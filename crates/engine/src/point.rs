@@ -1,8 +1,9 @@
 //! A board's operating point, solved twice: by the datasheet's equations and with the real losses.
 
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::boost::{Boost, Solution};
 use crate::circuit::Circuit;
+use crate::design::Corner;
 use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
 
 #[derive(Clone, Copy, Debug)]
@@ -119,7 +120,7 @@ impl Boost {
 
 #[cfg(test)]
 mod tests {
-    use crate::board::Corner;
+    use crate::design::Corner;
     use crate::{Circuit, Design};
 
     fn at_each_corner(link: &str) -> impl Iterator<Item = Circuit> {

@@ -1,10 +1,9 @@
 //! The highest voltage and current that each part meets at start-up, in a fault and in shutdown.
 //! They come from the simulator, so each can be looked at on the scope.
 
-use crate::board::Corner;
-use crate::circuit::Circuit;
-use crate::design::{Design, Group, Key, Value};
-use crate::sim::{Extremes, Scenario, Settings, Start};
+use crate::circuit::{Circuit, Settings};
+use crate::design::{Corner, Design, Group, Key, Value};
+use crate::sim::{Extremes, Scenario, Start};
 use crate::units::Unit;
 use serde::{Deserialize, Serialize};
 

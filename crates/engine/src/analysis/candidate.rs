@@ -1,10 +1,9 @@
 //! One design that the search weighs.
 
 use super::Suggestion;
-use crate::board::Corner;
 use crate::chips::Chip;
 use crate::circuit::Circuit;
-use crate::design::{Design, Key, Value};
+use crate::design::{Corner, Design, Key, Value};
 use crate::parts::LIBRARY;
 use crate::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::sim::{Scenario, Start};

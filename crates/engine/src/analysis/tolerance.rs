@@ -1,8 +1,9 @@
 //! Every corner of the tolerances, and a Monte Carlo sample between them.
 
-use crate::board::{Board, C_TOLERANCE, Corner};
+use crate::board::{Board, C_TOLERANCE};
 use crate::chips::Spec;
 use crate::circuit::Circuit;
+use crate::design::Corner;
 use crate::point::Point;
 use crate::rules::{Limit, Survey};
 use crate::units::Unit;

@@ -1,9 +1,9 @@
 //! The figures of the bias supplies.
 
 use super::BiasCircuit;
-use crate::board::Corner;
 use crate::chips::Section;
 use crate::circuit::Circuit;
+use crate::design::Corner;
 use crate::figures::{Column, Figure};
 use crate::units::Unit::*;
 

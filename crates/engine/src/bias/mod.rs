@@ -5,11 +5,10 @@ mod figures;
 mod rules;
 mod sequence;
 
-use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::{BiasSupplies, Chip, Spec};
 use crate::circuit::{Circuit, Resolver};
-use crate::design::{Key, Value};
+use crate::design::{Corner, Key, Value};
 use crate::parts::LIBRARY;
 use boostlight_kernel::devices::Schottky;
 use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};

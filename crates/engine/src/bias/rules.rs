@@ -1,11 +1,10 @@
 //! Rules on the bias supplies.
 
 use super::{BiasCircuit, Pump, USUAL_STAGES};
-use crate::board::Corner;
 use crate::boost::Boost;
 use crate::chips::Section;
 use crate::circuit::Circuit;
-use crate::design::{Key, Value};
+use crate::design::{Corner, Key, Value};
 use crate::eseries::e6_from;
 use crate::rules::{Finding, Limit, Remedy, Rule, Severity, Survey, Usage, basis, opening, range_text};
 use crate::units::Unit::*;

@@ -2,9 +2,8 @@
 
 use super::{BomLine, ceramic, covering};
 use crate::bias::{BiasCircuit, Divider};
-use crate::board::Corner;
 use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::design::{Corner, Key};
 use crate::stresses::{Stress, Stressed};
 use crate::units::Unit::*;
 

@@ -2,9 +2,8 @@
 
 mod bias;
 
-use crate::board::Corner;
 use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::design::{Corner, Key};
 use crate::parts::{LIBRARY, Listing};
 use crate::rules::{Limit, Survey, voltage_rating};
 use crate::stresses::{Stress, Stressed};

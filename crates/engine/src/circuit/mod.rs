@@ -1,15 +1,18 @@
 //! A design with every default filled in and every part looked up.
 
+mod edit;
+mod opening;
 mod resolve;
 mod resolver;
+mod script;
 
 use crate::bias::BiasCircuit;
 use crate::chips::{Chip, DimmingKind, Package};
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
-use crate::sim::Settings;
 use crate::units::round_digits;
 use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
 pub(crate) use resolver::Resolver;
+pub(crate) use script::Settings;
 
 /// How brightness is set.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,11 +1,10 @@
 //! From a design to its circuit: defaults, library parts, and the checks between keys.
 
-use super::{Brightness, Circuit, Derating, Resolver};
+use super::{Brightness, Circuit, Derating, Resolver, Settings};
 use crate::bias::BiasCircuit;
 use crate::chips::{Chip, DimmingKind};
 use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
 use crate::parts::{LIBRARY, Led};
-use crate::sim::Settings;
 use crate::units::Unit::Volt;
 use boostlight_kernel::devices::{Junction, Schottky};
 

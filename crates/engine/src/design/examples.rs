@@ -1,9 +1,5 @@
 //! Designs to start from.
 
-use super::Design;
-use crate::chips::Chip;
-use crate::circuit::Circuit;
-
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Example {
@@ -47,15 +43,5 @@ static EXAMPLES: [Example; 7] = [
 impl Example {
     pub fn all() -> &'static [Example] {
         &EXAMPLES
-    }
-
-    pub fn circuit(&self) -> Circuit {
-        Design::from_link(self.link).circuit().expect("examples are valid")
-    }
-
-    /// The first example of a chip, or the first of all.
-    pub fn circuit_for(chip: Option<&Chip>) -> Circuit {
-        let own = EXAMPLES.iter().find(|example| Design::from_link(example.link).design.chip() == chip);
-        own.unwrap_or(&EXAMPLES[0]).circuit()
     }
 }

@@ -1,10 +1,9 @@
 //! What is known about one input. The table itself is in `keys`.
 
-use super::Key;
+use super::{Key, Scenario};
 use crate::chips::Chip;
 use crate::parts::LIBRARY;
-use crate::sim::Scenario;
-use crate::units::Unit;
+use crate::units::{Scale, Unit};
 
 /// The part of the form that an input belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +44,6 @@ impl Group {
     pub fn is_bias(self) -> bool {
         matches!(self, Group::Avdd | Group::Pumps | Group::Reset)
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scale {
-    pub unit: Unit,
-    /// The power of ten that the form shows beside the field.
-    pub exponent: i32,
-    pub min: f64,
-    pub max: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -251,7 +241,7 @@ impl Input {
             Kind::Leds => format!("up to {}s{}p", super::value::MAX_SERIES, super::value::MAX_STRINGS),
             Kind::Choice(options) => options.names(None).join(", "),
             Kind::Points => format!("up to {} points", super::value::MAX_POINTS),
-            Kind::Events => format!("up to {} events", crate::sim::MAX_EVENTS),
+            Kind::Events => format!("up to {} events", super::MAX_EVENTS),
             Kind::Text(length) => format!("up to {length} characters"),
         }
     }

@@ -1,7 +1,8 @@
 //! Every input, declared once. Names and defaults belong to format version 1 and never change in it.
 
-use super::input::{Fallback::*, Group, Input, Kind, Options, Scale, Scope};
-use crate::sim::MAX_STOP;
+use super::MAX_STOP;
+use super::input::{Fallback::*, Group, Input, Kind, Options, Scope};
+use crate::units::Scale;
 use crate::units::Unit::{self, *};
 use std::cmp::Ordering;
 
@@ -222,7 +223,7 @@ inputs! {
     Simulation {
         Scenario = 67 "scenario" "Scenario", Kind::Choice(Options::Scenarios), Word("steady"), All "U1" SHOWN
             "What to simulate.";
-        Corner = 68 "corner" "Corner", words(&crate::board::Corner::NAMES), Word("typical"), All "U1" SHOWN
+        Corner = 68 "corner" "Corner", words(&crate::design::Corner::NAMES), Word("typical"), All "U1" SHOWN
             "How the tolerances fall in the simulation.";
         SimVin = 69 "sim_vin" "Simulated input", number(Volt, 0, 0.5, 40.0), Described("the corner's"), All "C1" SHOWN
             "Input voltage of the simulation.";

@@ -1,6 +1,8 @@
 //! A design as it is written down: the keys that were given, and nothing derived.
 
+mod corner;
 mod edit;
+mod events;
 mod examples;
 mod file;
 mod input;
@@ -8,17 +10,23 @@ mod keys;
 mod link;
 mod problem;
 mod reading;
+mod scenario;
 mod value;
 
 use crate::chips::Chip;
+pub(crate) use crate::units::{Notation, Scale};
+pub(crate) use corner::Corner;
+pub(crate) use events::{Action, DEFAULT_RAMP, MAX_EVENTS, Timed};
+pub use events::{EVENT_KINDS, MAX_STOP};
 pub use examples::Example;
 pub use input::{Choice, Group, Input};
-pub(crate) use input::{Fallback, Kind, Scale};
+pub(crate) use input::{Fallback, Kind};
 pub use keys::Key;
 pub use problem::{Cause, Problem, Problems};
 pub use reading::Reading;
+pub use scenario::Scenario;
 use std::collections::BTreeMap;
-pub(crate) use value::{MAX_SERIES, MAX_STRINGS, Notation, Value, pick};
+pub(crate) use value::{MAX_SERIES, MAX_STRINGS, Value, pick};
 
 /// The format version that links and files are written in.
 pub(crate) const VERSION: u64 = 1;

@@ -1,8 +1,7 @@
 //! Turns pairs of key and text into a design, keeping whatever can be read.
 
 use super::value::closest;
-use super::{Cause, Design, Example, Input, Key, Notation, Problem, Problems, VERSION};
-use crate::circuit::Circuit;
+use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION};
 use crate::units::ValueError;
 
 /// Links and files are refused above this size.
@@ -56,45 +55,6 @@ impl Reading {
     /// The design, if every key could be read. It may still lack required keys.
     pub fn complete(self) -> Result<Design, Problems> {
         if self.problems.is_empty() { Ok(self.design) } else { Err(Problems(self.problems)) }
-    }
-
-    /// The circuit, if nothing at all is wrong.
-    pub fn circuit(mut self) -> Result<Circuit, Problems> {
-        match self.design.circuit() {
-            Ok(circuit) if self.problems.is_empty() => return Ok(circuit),
-            Ok(_) => {}
-            Err(problems) => self.note(problems),
-        }
-        Err(Problems(self.problems))
-    }
-
-    /// A key that could not be read is also missing; only the first is worth saying.
-    fn note(&mut self, problems: Problems) {
-        for problem in problems.0 {
-            if !self.problems.iter().any(|known| known.key == problem.key) {
-                self.problems.push(problem);
-            }
-        }
-    }
-
-    /// Opens what it can: keys that do not fit are dropped, and missing ones come from an example.
-    /// Returns the circuit and everything that was wrong.
-    pub fn repaired(mut self) -> (Circuit, Vec<Problem>) {
-        // Each round drops or fills at least one key.
-        for _ in 0..2 * Input::all().len() {
-            let problems = match self.design.circuit() {
-                Ok(circuit) => return (circuit, self.problems),
-                Err(problems) => problems,
-            };
-            let example = Example::circuit_for(self.design.chip());
-            for key in problems.0.iter().filter_map(|problem| problem.key) {
-                if self.design.values.remove(&key).is_none() {
-                    self.design.values.extend(example.value(key).map(|value| (key, value)));
-                }
-            }
-            self.note(problems);
-        }
-        (Example::circuit_for(self.design.chip()), self.problems)
     }
 }
 

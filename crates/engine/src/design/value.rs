@@ -1,9 +1,9 @@
 //! The value of one input, read from text and written back.
 
-use super::input::{Input, Kind, Scale};
+use super::events::{Timed, read_events};
+use super::input::{Input, Kind};
 use crate::order::SortShort;
-use crate::sim::{self, Timed};
-use crate::units::{Unit, ValueError, exact, normalize, parse_number, split_range};
+use crate::units::{Notation, Scale, Unit, ValueError, normalize, split_range};
 
 pub(crate) const MAX_SERIES: u32 = 40;
 pub(crate) const MAX_STRINGS: u32 = 64;
@@ -23,61 +23,6 @@ pub(crate) enum Value {
     Points(Vec<(f64, f64)>),
     Events(Vec<Timed>),
     Text(String),
-}
-
-/// Where a text comes from, which decides what a bare number means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notation {
-    /// A bare number is in base units, and a share is written as a fraction, which needs no escape.
-    Link,
-    /// A bare number is in base units.
-    File,
-    /// A bare number is in the unit shown beside the field.
-    Form,
-}
-
-impl Scale {
-    pub(crate) fn read(&self, text: &str, notation: Notation) -> Result<f64, ValueError> {
-        let bare = if notation == Notation::Form { self.exponent } else { 0 };
-        let value = parse_number(text, self.unit, bare)?;
-        if self.holds(value) {
-            // Smaller magnitudes mean nothing here, and would take pages to spell.
-            return Ok(if value.abs() < 1e-15 { 0.0 } else { value });
-        }
-        let flipped = Some(-value).filter(|_| self.min < 0.0 || self.max <= 0.0);
-        let rescaled = [self.exponent, 0]
-            .into_iter()
-            .filter_map(|exponent| parse_number(text, self.unit, exponent).ok());
-        let hint = rescaled.chain(flipped).find(|&other| self.holds(other));
-        let shown = if (1e-15..1e12).contains(&value.abs()) || value == 0.0 {
-            self.unit.show_short(value)
-        } else {
-            text.trim().into()
-        };
-        Err(ValueError::OutOfRange {
-            value: shown,
-            min: self.unit.show_short(self.min),
-            max: self.unit.show_short(self.max),
-            hint: hint.map(|other| self.write(other, Notation::File) + self.form_suffix(notation)),
-        })
-    }
-
-    /// In a form, a hint needs its unit, or it would be read as a bare number again.
-    fn form_suffix(&self, notation: Notation) -> &'static str {
-        if notation == Notation::Form && self.unit != Unit::Fraction { self.unit.symbol() } else { "" }
-    }
-
-    pub(crate) fn holds(&self, value: f64) -> bool {
-        (self.min..=self.max).contains(&value)
-    }
-
-    pub(crate) fn write(&self, value: f64, notation: Notation) -> String {
-        match notation {
-            Notation::Form => exact(value, self.exponent),
-            Notation::Link if self.unit == Unit::Fraction => exact(value, 0),
-            _ => self.unit.spell(value),
-        }
-    }
 }
 
 /// The name that `text` most likely was meant to be.
@@ -167,7 +112,7 @@ impl Input {
             Kind::Leds => read_leds(text),
             Kind::Choice(options) => pick(text, &options.names(None)).map(Value::Word),
             Kind::Points => read_points(text),
-            Kind::Events => sim::read_events(text).map(Value::Events),
+            Kind::Events => read_events(text).map(Value::Events),
         }
     }
 

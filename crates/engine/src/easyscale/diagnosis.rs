@@ -4,7 +4,7 @@ use super::fault::{Fault, FaultKind};
 use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, Waveform, timing};
 use crate::chips::{Chip, Section};
 use crate::order::SortShort;
-use crate::rules::Severity::{self, *};
+use crate::severity::Severity::{self, *};
 use crate::units::Unit::{Hertz, Second};
 use serde::{Deserialize, Serialize};
 

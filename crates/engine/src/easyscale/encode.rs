@@ -2,8 +2,7 @@
 
 use super::{Protocol, Waveform, timing};
 use crate::chips::Chip;
-use crate::design::{Notation, Scale};
-use crate::units::{Unit, ValueError};
+use crate::units::{Notation, Scale, Unit, ValueError};
 
 /// How long a sender holds each level, in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,10 @@
 //! The backlight's figures.
 
 use super::{Column, Figure};
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::chips::{DimmingKind, Section};
 use crate::circuit::{Brightness, Circuit, Derating};
+use crate::design::Corner;
 use crate::point::Point;
 use crate::rules::{Limit, Survey};
 use crate::units::Unit::*;

@@ -1,8 +1,9 @@
 //! Puts findings that share one cause under that cause.
 
 use super::{Finding, Limit, Severity, Survey};
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::circuit::Circuit;
+use crate::design::Corner;
 
 /// The limits that too much current can break.
 const LOAD_LIMITS: [Limit; 8] = {

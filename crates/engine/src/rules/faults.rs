@@ -4,10 +4,10 @@
 //! a bound cannot rule out. The notes are read off the whole table of stresses.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::chips::{Protection, Section};
 use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::design::{Corner, Key};
 use crate::sim::{Scenario, Start};
 use crate::stresses::{Peak, Stress, Stressed, Trial};
 use crate::units::Unit::*;

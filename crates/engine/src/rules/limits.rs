@@ -2,9 +2,9 @@
 //! map and the search all judge by these.
 
 use super::Severity;
-use crate::board::Corner;
 use crate::chips::Protection;
 use crate::circuit::Circuit;
+use crate::design::Corner;
 use crate::dimmed::LightLoad;
 use crate::point::Point;
 use crate::units::Unit;

@@ -12,7 +12,8 @@ mod wording;
 
 use crate::circuit::Circuit;
 use crate::order::SortShort;
-pub use finding::{Finding, Remedy, RemedyKind, Severity};
+pub(crate) use crate::severity::Severity;
+pub use finding::{Finding, Remedy, RemedyKind};
 pub(crate) use limits::{Limit, Usage};
 pub(crate) use notes::peak_under_bias;
 pub(crate) use ranges::{input_severity, range_text, sink_severity, voltage_rating};

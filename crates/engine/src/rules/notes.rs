@@ -1,10 +1,10 @@
 //! Things worth knowing about a design that works.
 
 use super::{Finding, Limit, Remedy, Rule, Severity, Survey};
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::chips::Section;
 use crate::circuit::Circuit;
-use crate::design::{Key, Value};
+use crate::design::{Corner, Key, Value};
 use crate::units::Unit::*;
 
 pub(super) const RULES: &[Rule] = &[

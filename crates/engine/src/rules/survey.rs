@@ -1,8 +1,9 @@
 //! A design at every corner and across its input range, and how near it comes to each limit.
 
 use super::{Limit, Severity, Usage};
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::circuit::Circuit;
+use crate::design::Corner;
 use crate::point::Point;
 use crate::units::Unit;
 

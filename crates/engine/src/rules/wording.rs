@@ -2,10 +2,9 @@
 
 use super::limits::START_OVERSHOOT;
 use super::{Approach, Finding, Limit, Remedy, Survey, Usage};
-use crate::board::Corner;
 use crate::chips::{Chip, Section};
 use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::design::{Corner, Key};
 use crate::dimmed::LightLoad;
 use crate::point::Point;
 use crate::units::Unit::*;

@@ -1,11 +1,11 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
-use super::action::Action;
 use super::log::{Log, Logged};
 use super::pins::Pins;
 use super::plant::Plant;
 use super::supervisor::{State, Supervisor};
 use crate::circuit::{Brightness, Circuit};
+use crate::design::Action;
 use crate::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::load::Branch;

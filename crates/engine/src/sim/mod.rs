@@ -1,7 +1,6 @@
 //! The switching simulation: a power stage, a load, a controller and a supervisor, driven by a
 //! scenario. `docs/model.md` has the equations.
 
-mod action;
 mod bins;
 mod extremes;
 mod log;
@@ -11,7 +10,6 @@ mod pins;
 mod plant;
 mod protection;
 mod run;
-mod scenario;
 mod signal;
 mod spice;
 mod steady;
@@ -19,10 +17,10 @@ mod supervisor;
 
 use crate::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
+use crate::design::Timed;
+pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
 use crate::order::SortShort;
-pub use action::{EVENT_KINDS, MAX_STOP};
-pub(crate) use action::{MAX_EVENTS, Timed, read_events};
 use bins::Bins;
 pub use bins::{Bin, View};
 pub(crate) use extremes::{Extremes, Start};
@@ -33,8 +31,6 @@ use machine::Sample;
 pub use meter::Measurements;
 use meter::Meter;
 pub use run::Run;
-pub use scenario::Scenario;
-pub(crate) use scenario::Settings;
 use serde::{Deserialize, Serialize};
 pub use signal::Signal;
 pub use spice::SpiceError;

@@ -1,11 +1,11 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
-use super::action::Timed;
 use crate::bias::BiasCircuit;
-use crate::board::{Board, Corner};
+use crate::board::Board;
 use crate::boost::Boost;
 use crate::chips::{Chip, Control};
 use crate::circuit::Circuit;
+use crate::design::{Corner, Timed};
 use boostlight_kernel::converter::{Loop, Modulator};
 use boostlight_kernel::load::{Branch, Load, Tail};
 use boostlight_kernel::power_stage::{Pacing, PowerStage};

@@ -1,9 +1,11 @@
 //! Units, and numbers as people write them. Everything inside the engine is in base SI units.
 
 mod parse;
+mod scale;
 
 pub use parse::ValueError;
 pub(crate) use parse::{did_you_mean, normalize, parse_number, split_range};
+pub(crate) use scale::{Notation, Scale};
 use serde::{Deserialize, Serialize};
 
 /// What a number measures.

@@ -10,7 +10,7 @@ pub(crate) const MAX_EVENTS: usize = 32;
 /// The longest run, in seconds.
 pub const MAX_STOP: f64 = 2.0;
 /// A step of the input takes this long unless it says otherwise.
-pub(super) const DEFAULT_RAMP: f64 = 10e-6;
+pub(crate) const DEFAULT_RAMP: f64 = 10e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Action {

@@ -1,78 +1,9 @@
-//! Scenarios: where a run starts, how long it lasts, and what happens in it.
+//! The script of a scenario: where a run starts, how long it lasts, and what happens in it.
 
-use super::action::{Action, DEFAULT_RAMP, MAX_STOP, Timed};
-use crate::board::Corner;
 use crate::chips::Chip;
 use crate::circuit::{Brightness, Circuit, Resolver};
-use crate::design::{Key, Notation, Value};
+use crate::design::{Action, Corner, DEFAULT_RAMP, Key, MAX_STOP, Notation, Scenario, Timed, Value};
 use crate::units::round_digits;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scenario {
-    Steady,
-    Startup,
-    Shutdown,
-    DimmingStep,
-    LineStep,
-    Brownout,
-    OpenString,
-    OpenAll,
-    ShortLed,
-    Overheat,
-    AvddSteady,
-    AvddStartup,
-}
-
-impl Scenario {
-    pub fn all() -> &'static [Scenario] {
-        use Scenario::*;
-        &[
-            Steady,
-            Startup,
-            Shutdown,
-            DimmingStep,
-            LineStep,
-            Brownout,
-            OpenString,
-            OpenAll,
-            ShortLed,
-            Overheat,
-            AvddSteady,
-            AvddStartup,
-        ]
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Scenario::Steady => "steady",
-            Scenario::Startup => "startup",
-            Scenario::Shutdown => "shutdown",
-            Scenario::DimmingStep => "dimming-step",
-            Scenario::LineStep => "line-step",
-            Scenario::Brownout => "brownout",
-            Scenario::OpenString => "open-string",
-            Scenario::OpenAll => "open-all",
-            Scenario::ShortLed => "short-led",
-            Scenario::Overheat => "overheat",
-            Scenario::AvddSteady => "avdd-steady",
-            Scenario::AvddStartup => "avdd-startup",
-        }
-    }
-
-    pub(crate) fn is_avdd(self) -> bool {
-        matches!(self, Scenario::AvddSteady | Scenario::AvddStartup)
-    }
-
-    /// Every other scenario begins in the steady state.
-    pub(crate) fn starts_off(self) -> bool {
-        matches!(self, Scenario::Startup | Scenario::AvddStartup)
-    }
-
-    pub(crate) fn suits(self, chip: &Chip) -> bool {
-        !self.is_avdd() || chip.bias.is_some()
-    }
-}
 
 /// The simulation keys of a design.
 #[derive(Clone, Debug, PartialEq)]
@@ -139,7 +70,7 @@ impl Circuit {
     }
 
     /// The circuit at the brightness that the simulation asks for.
-    pub(super) fn as_simulated(&self) -> Circuit {
+    pub(crate) fn as_simulated(&self) -> Circuit {
         let mut circuit = self.clone();
         if self.simulation.full_brightness {
             circuit.brightness = Brightness::Full;

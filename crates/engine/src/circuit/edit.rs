@@ -1,0 +1,54 @@
+//! What typing in one field means for the others.
+
+use crate::chips::Chip;
+use crate::design::{Design, Key, Notation, Problem, Value};
+use crate::parts::LIBRARY;
+
+/// Each library part, with the keys that it supplies.
+const SUPPLIED: [(Key, &[Key]); 5] = [
+    (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat]),
+    (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutDerate]),
+    (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeVf]),
+    (Key::Led, &[Key::Vf, Key::VfMin, Key::VfMax, Key::VfPoints]),
+    (Key::Scenario, &[Key::Events, Key::Stop]),
+];
+
+impl Design {
+    /// Applies what was typed or picked in a form field; an empty text restores the default.
+    /// Picking a part drops the values typed for it, and changing chip keeps the LED current.
+    pub fn edited(&self, key: Key, text: &str) -> Result<Design, Problem> {
+        let value = (!text.trim().is_empty()).then(|| key.input().read(text, Notation::Form));
+        Ok(self.changed(key, value.transpose().map_err(|error| Problem::of(key, error))?))
+    }
+
+    pub(crate) fn changed(&self, key: Key, value: Option<Value>) -> Design {
+        if let (Key::Chip, Some(Value::Word(name))) = (key, &value) {
+            return Chip::named(name).map_or_else(|| self.clone(), |chip| self.with_chip(chip));
+        }
+        let design = match (key, &value) {
+            (Key::Inductor | Key::Capacitor | Key::Led, None) => self.with_typed_values(key),
+            (Key::L, Some(_)) => self.with_typed_values(Key::Inductor),
+            (Key::COut | Key::COutV, Some(_)) => self.with_typed_values(Key::Capacitor),
+            _ => self.clone(),
+        };
+        let Some(value) = value else { return design.without(&[key]) };
+        let supplied = SUPPLIED.iter().find(|(part, _)| *part == key).map_or(&[][..], |(_, keys)| keys);
+        design.without(supplied).with(key, value)
+    }
+
+    /// Replaces a library part by its values, so that its name does not stay on another part.
+    fn with_typed_values(&self, part: Key) -> Design {
+        let name = self.word(part).unwrap_or_default();
+        let inductor = LIBRARY.inductors.iter().find(|p| p.listing.name == name);
+        let capacitor = LIBRARY.capacitors.iter().find(|p| p.listing.name == name);
+        let led = self.has(part).then(|| self.circuit().ok()).flatten().filter(|_| part == Key::Led);
+        let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
+            .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))
+            .chain(led.map(|circuit| (Key::Vf, crate::units::round_digits(circuit.vf, 3))));
+        let mut design = self.clone().without(&[part]);
+        for (key, value) in values.filter(|&(key, _)| !self.has(key)) {
+            design = design.with(key, Value::Number(value));
+        }
+        design
+    }
+}
