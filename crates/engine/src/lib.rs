@@ -13,43 +13,38 @@
 //! # Ok::<(), boostlight_engine::Problems>(())
 //! ```
 
-mod advice;
-pub mod analysis;
-mod bias;
-mod board;
-mod bom;
-mod boost;
-pub mod capture;
-mod chips;
-mod circuit;
-mod design;
-mod dimmed;
-pub mod easyscale;
-mod eseries;
-mod feed_through;
-mod figures;
-mod heat;
-mod hot;
-mod losses;
-mod order;
-mod parts;
-mod point;
-mod rules;
-mod severity;
-pub mod sim;
-mod stresses;
-mod text;
-mod units;
+// The layers, from the bottom up. Each uses only those before it, and `tests/layers.rs` keeps it so.
+mod support;
 
-pub use bias::{Divider, Sequence};
-pub use bom::BomLine;
-pub use chips::{Basis, Chip, Parameter, Pins};
+mod physics;
+
+mod catalog;
+
+pub mod easyscale;
+
+mod design;
+
+mod circuit;
+
+pub mod sim;
+
+mod checks;
+
+pub mod analysis;
+
+mod exchange;
+
+pub use analysis::sequence::Sequence;
+pub use catalog::chips::{Basis, Chip, Parameter, Pins};
+pub use catalog::parts::Listing;
+pub use checks::figures::{Figure, Working};
+pub use checks::rules::{Finding, Margin, RULES, Remedy, RemedyKind};
+pub use checks::stresses::{Peak, Stress, Stressed};
 pub use circuit::Circuit;
+pub use circuit::bias::Divider;
 pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Problems, Reading};
-pub use figures::{Figure, Working};
-pub use losses::Losses;
-pub use parts::Listing;
-pub use rules::{Finding, Margin, RULES, Remedy, RemedyKind};
-pub use severity::Severity;
-pub use stresses::{Peak, Stress, Stressed};
-pub use units::{Unit, ValueError};
+pub use exchange::bom::BomLine;
+pub use exchange::capture;
+pub use physics::losses::Losses;
+pub use support::severity::Severity;
+pub use support::units::{Unit, ValueError};

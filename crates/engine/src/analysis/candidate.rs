@@ -1,14 +1,14 @@
 //! One design that the search weighs.
 
 use super::Suggestion;
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
+use crate::catalog::parts::LIBRARY;
+use crate::checks::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
+use crate::checks::stresses::{Stress, Stressed, Trial};
 use crate::circuit::Circuit;
 use crate::design::{Corner, Design, Key, Value};
-use crate::parts::LIBRARY;
-use crate::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::sim::{Scenario, Start};
-use crate::stresses::{Stress, Stressed, Trial};
-use crate::units::Unit;
+use crate::support::units::Unit;
 
 /// Stands in for an inductor whose size is not in the library: 5 mm square. Assumed.
 const INDUCTOR_AREA: f64 = 25e-6;

@@ -1,9 +1,9 @@
 //! One LED load on every chip.
 
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
+use crate::checks::rules::{Finding, Severity};
 use crate::circuit::Circuit;
 use crate::design::{Design, Group, Key, Value};
-use crate::rules::{Finding, Severity};
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

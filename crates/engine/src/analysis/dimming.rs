@@ -1,7 +1,7 @@
 //! LED current against duty or code.
 
 use super::Curve;
-use crate::chips::DimmingKind;
+use crate::catalog::chips::DimmingKind;
 use crate::circuit::Circuit;
 
 /// One setting and the current of each string that it gives.

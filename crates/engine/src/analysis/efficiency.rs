@@ -3,7 +3,7 @@
 use super::Curve;
 use crate::circuit::{Brightness, Circuit};
 use crate::sim::{Measurements, Steady};
-use crate::units::Unit;
+use crate::support::units::Unit;
 use serde::{Deserialize, Serialize};
 
 /// Points at which the converter cannot hold its current are left out.

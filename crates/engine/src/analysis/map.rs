@@ -1,8 +1,8 @@
 //! Which limit binds first, over input voltage and load.
 
-use crate::board::Board;
+use crate::checks::rules::{Limit, Severity, Survey, input_severity, sink_severity};
 use crate::circuit::Circuit;
-use crate::rules::{Limit, Severity, Survey, input_severity, sink_severity};
+use crate::circuit::board::Board;
 use serde::{Deserialize, Serialize};
 
 const COLUMNS: u32 = 72;

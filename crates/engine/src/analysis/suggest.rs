@@ -1,12 +1,12 @@
 //! Searches chips, string arrangements and library parts for designs that work.
 
 use super::candidate::Candidate;
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
+use crate::checks::rules::{Severity, input_severity, sink_severity};
+use crate::checks::stresses::Stress;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
-use crate::eseries::e96_from;
-use crate::rules::{Severity, input_severity, sink_severity};
-use crate::stresses::Stress;
-use crate::units::{Unit, round_digits};
+use crate::support::eseries::e96_from;
+use crate::support::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
 /// How many designs are shown, where there are enough.

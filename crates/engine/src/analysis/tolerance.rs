@@ -1,12 +1,12 @@
 //! Every corner of the tolerances, and a Monte Carlo sample between them.
 
-use crate::board::{Board, C_TOLERANCE};
-use crate::chips::Spec;
+use crate::catalog::chips::Spec;
+use crate::checks::rules::{Limit, Survey};
 use crate::circuit::Circuit;
+use crate::circuit::board::{Board, C_TOLERANCE};
+use crate::circuit::point::Point;
 use crate::design::Corner;
-use crate::point::Point;
-use crate::rules::{Limit, Survey};
-use crate::units::Unit;
+use crate::support::units::Unit;
 use rand::{RngCore, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
@@ -272,7 +272,7 @@ impl Circuit {
             failed.iter_mut().enumerate().for_each(|(bit, count)| *count += verdict.broken >> bit & 1);
             failing += u32::from(verdict.broken != 0);
         };
-        let build_one = crate::hot::apart::<dyn FnMut()>(&mut build_one);
+        let build_one = crate::support::tiering::apart::<dyn FnMut()>(&mut build_one);
         (0..boards).for_each(|_| build_one());
         let count = f64::from(boards);
         let failure = |(bit, limit): (usize, &Limit)| Failure {

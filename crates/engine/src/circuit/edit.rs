@@ -1,8 +1,8 @@
 //! What typing in one field means for the others.
 
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
+use crate::catalog::parts::LIBRARY;
 use crate::design::{Design, Key, Notation, Problem, Value};
-use crate::parts::LIBRARY;
 
 /// Each library part, with the keys that it supplies.
 const SUPPLIED: [(Key, &[Key]); 5] = [
@@ -44,7 +44,7 @@ impl Design {
         let led = self.has(part).then(|| self.circuit().ok()).flatten().filter(|_| part == Key::Led);
         let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
             .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))
-            .chain(led.map(|circuit| (Key::Vf, crate::units::round_digits(circuit.vf, 3))));
+            .chain(led.map(|circuit| (Key::Vf, crate::support::units::round_digits(circuit.vf, 3))));
         let mut design = self.clone().without(&[part]);
         for (key, value) in values.filter(|&(key, _)| !self.has(key)) {
             design = design.with(key, Value::Number(value));

@@ -1,15 +1,21 @@
 //! A design with every default filled in and every part looked up.
 
+pub mod bias;
+pub mod board;
+pub mod dimmed;
 mod edit;
+mod feed_through;
+mod heat;
 mod opening;
+pub mod point;
 mod resolve;
 mod resolver;
 mod script;
 
-use crate::bias::BiasCircuit;
-use crate::chips::{Chip, DimmingKind, Package};
+use crate::catalog::chips::{Chip, DimmingKind, Package};
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
-use crate::units::round_digits;
+use crate::support::units::round_digits;
+use bias::BiasCircuit;
 use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
 pub(crate) use resolver::Resolver;
 pub(crate) use script::Settings;

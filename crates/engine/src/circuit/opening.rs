@@ -1,7 +1,7 @@
 //! From what was read of a link or file, or from an example, to a circuit.
 
 use super::Circuit;
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 use crate::design::{Design, Example, Input, Problem, Problems, Reading};
 
 impl Reading {

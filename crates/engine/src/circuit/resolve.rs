@@ -1,11 +1,11 @@
 //! From a design to its circuit: defaults, library parts, and the checks between keys.
 
 use super::{Brightness, Circuit, Derating, Resolver, Settings};
-use crate::bias::BiasCircuit;
-use crate::chips::{Chip, DimmingKind};
+use crate::catalog::chips::{Chip, DimmingKind};
+use crate::catalog::parts::{LIBRARY, Led};
+use crate::circuit::bias::BiasCircuit;
 use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
-use crate::parts::{LIBRARY, Led};
-use crate::units::Unit::Volt;
+use crate::support::units::Unit::Volt;
 use boostlight_kernel::devices::{Junction, Schottky};
 
 impl Design {

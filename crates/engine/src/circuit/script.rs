@@ -1,9 +1,9 @@
 //! The script of a scenario: where a run starts, how long it lasts, and what happens in it.
 
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 use crate::circuit::{Brightness, Circuit, Resolver};
 use crate::design::{Action, Corner, DEFAULT_RAMP, Key, MAX_STOP, Notation, Scenario, Timed, Value};
-use crate::units::round_digits;
+use crate::support::units::round_digits;
 
 /// The simulation keys of a design.
 #[derive(Clone, Debug, PartialEq)]

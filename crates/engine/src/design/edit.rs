@@ -1,9 +1,9 @@
 //! Changes of the LED current and of the chip, which touch more than one key.
 
 use super::{Design, Key, Kind, Notation, Problem, Scale, Value};
-use crate::chips::Chip;
-use crate::eseries::nearest_e96;
-use crate::units::Unit;
+use crate::catalog::chips::Chip;
+use crate::support::eseries::nearest_e96;
+use crate::support::units::Unit;
 
 const LED_CURRENT: Scale = Scale { unit: Unit::Amp, exponent: -3, min: 0.13e-3, max: 1.2 };
 

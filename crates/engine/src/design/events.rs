@@ -1,9 +1,9 @@
 //! The timed events that drive a simulation, and their spelling: `1m:open:1`.
 
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 use crate::design::{MAX_SERIES, MAX_STRINGS, Notation, Scale, pick};
-use crate::order::SortShort;
-use crate::units::{Unit, ValueError, normalize};
+use crate::support::order::SortShort;
+use crate::support::units::{Unit, ValueError, normalize};
 use std::fmt;
 
 pub(crate) const MAX_EVENTS: usize = 32;

@@ -2,7 +2,7 @@
 
 use super::reading::MAX_KILOBYTES;
 use super::{Cause, Design, Notation, Problem, Reading, VERSION};
-use crate::text;
+use crate::support::text;
 use toml::de::{DeTable, DeValue};
 
 impl Design {

@@ -1,9 +1,9 @@
 //! What is known about one input. The table itself is in `keys`.
 
 use super::{Key, Scenario};
-use crate::chips::Chip;
-use crate::parts::LIBRARY;
-use crate::units::{Scale, Unit};
+use crate::catalog::chips::Chip;
+use crate::catalog::parts::LIBRARY;
+use crate::support::units::{Scale, Unit};
 
 /// The part of the form that an input belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

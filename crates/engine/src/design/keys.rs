@@ -2,8 +2,8 @@
 
 use super::MAX_STOP;
 use super::input::{Fallback::*, Group, Input, Kind, Options, Scope};
-use crate::units::Scale;
-use crate::units::Unit::{self, *};
+use crate::support::units::Scale;
+use crate::support::units::Unit::{self, *};
 use std::cmp::Ordering;
 
 const fn scale(unit: Unit, exponent: i32, min: f64, max: f64) -> Scale {
@@ -266,7 +266,7 @@ impl Key {
 
     /// Finds a key by its name, in any letter case.
     pub fn named(name: &str) -> Option<Key> {
-        let name = crate::units::normalize(name).replace('-', "_");
+        let name = crate::support::units::normalize(name).replace('-', "_");
         INPUTS.iter().find(|input| input.name.eq_ignore_ascii_case(&name)).map(|input| input.key)
     }
 }

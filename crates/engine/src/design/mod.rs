@@ -13,8 +13,8 @@ mod reading;
 mod scenario;
 mod value;
 
-use crate::chips::Chip;
-pub(crate) use crate::units::{Notation, Scale};
+use crate::catalog::chips::Chip;
+pub(crate) use crate::support::units::{Notation, Scale};
 pub(crate) use corner::Corner;
 pub(crate) use events::{Action, DEFAULT_RAMP, MAX_EVENTS, Timed};
 pub use events::{EVENT_KINDS, MAX_STOP};

@@ -1,7 +1,7 @@
 //! What can be wrong with the text of a design.
 
 use super::Key;
-use crate::units::{ValueError, did_you_mean};
+use crate::support::units::{ValueError, did_you_mean};
 
 /// One thing that could not be read or does not fit, with the key it concerns.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

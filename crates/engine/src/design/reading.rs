@@ -2,7 +2,7 @@
 
 use super::value::closest;
 use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION};
-use crate::units::ValueError;
+use crate::support::units::ValueError;
 
 /// Links and files are refused above this size.
 pub(super) const MAX_KILOBYTES: usize = 64;

@@ -1,6 +1,6 @@
 //! What can be simulated.
 
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

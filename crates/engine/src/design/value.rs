@@ -2,8 +2,8 @@
 
 use super::events::{Timed, read_events};
 use super::input::{Input, Kind};
-use crate::order::SortShort;
-use crate::units::{Notation, Scale, Unit, ValueError, normalize, split_range};
+use crate::support::order::SortShort;
+use crate::support::units::{Notation, Scale, Unit, ValueError, normalize, split_range};
 
 pub(crate) const MAX_SERIES: u32 = 40;
 pub(crate) const MAX_STRINGS: u32 = 64;

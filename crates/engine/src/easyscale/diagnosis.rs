@@ -2,10 +2,10 @@
 
 use super::fault::{Fault, FaultKind};
 use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, Waveform, timing};
-use crate::chips::{Chip, Section};
-use crate::order::SortShort;
-use crate::severity::Severity::{self, *};
-use crate::units::Unit::{Hertz, Second};
+use crate::catalog::chips::{Chip, Section};
+use crate::support::order::SortShort;
+use crate::support::severity::Severity::{self, *};
+use crate::support::units::Unit::{Hertz, Second};
 use serde::{Deserialize, Serialize};
 
 /// Every rule of the decoder, with what it reports.

@@ -1,7 +1,7 @@
 //! Generates a small firmware driver from the files in `templates/`.
 
 use super::{EncodeError, Protocol, Timing};
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

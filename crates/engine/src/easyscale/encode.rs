@@ -1,8 +1,8 @@
 //! From codes to the levels on the wire.
 
 use super::{Protocol, Waveform, timing};
-use crate::chips::Chip;
-use crate::units::{Notation, Scale, Unit, ValueError};
+use crate::catalog::chips::Chip;
+use crate::support::units::{Notation, Scale, Unit, ValueError};
 
 /// How long a sender holds each level, in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use super::fault::{Fault, FaultKind, Gauge};
 use super::framer::{Frame, Framed, Framer, Pulse};
 use super::{Protocol, timing};
-use crate::chips::Chip;
+use crate::catalog::chips::Chip;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -87,7 +87,7 @@ pub struct Event {
 }
 
 impl Event {
-    pub(super) fn new(time: f64, kind: Logged, message: impl Into<String>) -> Self {
+    pub(crate) fn new(time: f64, kind: Logged, message: impl Into<String>) -> Self {
         Event { time, kind: kind.name().into(), message: message.into() }
     }
 
@@ -98,7 +98,7 @@ impl Event {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Log {
+pub(crate) struct Log {
     pub events: Vec<Event>,
 }
 

@@ -1,19 +1,19 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
+use super::control::pins::Pins;
+use super::control::supervisor::{State, Supervisor};
 use super::log::{Log, Logged};
-use super::pins::Pins;
-use super::plant::Plant;
-use super::supervisor::{State, Supervisor};
+use super::power::plant::Plant;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Action;
-use crate::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
+use crate::support::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::load::Branch;
 use boostlight_kernel::stage::Segment;
 use std::sync::Arc;
 
 /// One segment, with everything needed to read a signal off it.
-pub(super) struct Sample<'a> {
+pub(crate) struct Sample<'a> {
     pub start: f64,
     pub segment: &'a Segment,
     pub converter: &'a Converter,
@@ -21,16 +21,16 @@ pub(super) struct Sample<'a> {
     pub plant: &'a Plant,
 }
 
-pub(super) type Probe<'a> = dyn FnMut(&Sample) + 'a;
+pub(crate) type Probe<'a> = dyn FnMut(&Sample) + 'a;
 
 /// The state at a clock edge. A copy continues exactly as the original would.
 #[derive(Clone, Debug)]
 pub(crate) struct Machine {
     pub plant: Arc<Plant>,
     pub converter: Converter,
-    pub(super) supervisor: Supervisor,
+    pub(crate) supervisor: Supervisor,
     pub time: f64,
-    pub(super) last: Cycle,
+    pub(crate) last: Cycle,
     next_event: usize,
     /// The input's goal, and its slope toward it.
     ramp: Option<(f64, f64)>,
@@ -68,7 +68,7 @@ impl Machine {
     }
 
     /// Runs one clock cycle.
-    pub(super) fn step(&mut self, log: &mut Log, probe: Option<&mut Probe>) {
+    pub(crate) fn step(&mut self, log: &mut Log, probe: Option<&mut Probe>) {
         while let Some(event) =
             self.plant.script.get(self.next_event).copied().filter(|event| event.time <= self.time + 1e-12)
         {

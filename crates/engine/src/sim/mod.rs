@@ -1,38 +1,32 @@
 //! The switching simulation: a power stage, a load, a controller and a supervisor, driven by a
 //! scenario. `docs/model.md` has the equations.
 
-mod bins;
-mod extremes;
+mod control;
 mod log;
 mod machine;
-mod meter;
-mod pins;
-mod plant;
-mod protection;
-mod run;
-mod signal;
+mod power;
+mod record;
 mod spice;
 mod steady;
-mod supervisor;
 
-use crate::chips::DimmingKind;
+use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
-use crate::order::SortShort;
-use bins::Bins;
-pub use bins::{Bin, View};
-pub(crate) use extremes::{Extremes, Start};
+use crate::support::order::SortShort;
 use log::Log;
 pub use log::{Event, Logged};
 pub(crate) use machine::Machine;
 use machine::Sample;
-pub use meter::Measurements;
-use meter::Meter;
-pub use run::Run;
+use record::bins::Bins;
+pub use record::bins::{Bin, View};
+pub(crate) use record::extremes::{Extremes, Start};
+pub use record::meter::Measurements;
+use record::meter::Meter;
+pub use record::run::Run;
+pub use record::signal::Signal;
 use serde::{Deserialize, Serialize};
-pub use signal::Signal;
 pub use spice::SpiceError;
 pub(crate) use steady::Linearization;
 pub use steady::Steady;

@@ -1,11 +1,11 @@
 //! Finds the periodic state directly, by Newton's method on the map from one clock edge to the next.
 
+use super::control::pins::Pins;
+use super::control::supervisor::{State, Supervisor};
 use super::log::Log;
 use super::machine::Machine;
-use super::pins::Pins;
-use super::plant::Plant;
-use super::supervisor::{State, Supervisor};
-use crate::chips::DimmingKind;
+use super::power::plant::Plant;
+use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::devices::bisect;
@@ -182,7 +182,7 @@ fn balanced_comp(plant: &Plant, converter: &Converter) -> f64 {
 impl Machine {
     /// As [`estimated`](Self::estimated), with COMP found by trial. A slow loop would take far longer
     /// than a run to make up for a poor first value.
-    pub(super) fn balanced(circuit: &Circuit, script: Vec<super::Timed>, time: f64, smooth: bool) -> Machine {
+    pub(crate) fn balanced(circuit: &Circuit, script: Vec<super::Timed>, time: f64, smooth: bool) -> Machine {
         let mut machine = Machine::estimated(circuit, script, time, smooth);
         let mut running = Machine::estimated(circuit, Vec::new(), 0.0, true);
         let estimate = running.converter.clone();

@@ -1,9 +1,9 @@
 //! The netlist's reference, error amplifier, modulator and protections.
 
 use super::{Netlist, number as n, put};
-use crate::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks};
-use crate::sim::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
-use crate::sim::supervisor::State;
+use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks};
+use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
+use crate::sim::control::supervisor::State;
 
 impl Netlist<'_> {
     pub(super) fn controller(&mut self) {

@@ -6,11 +6,11 @@ mod timeline;
 
 use super::machine::Machine;
 use super::{Simulation, Timed};
-use crate::chips::Protection;
+use crate::catalog::chips::Protection;
 use crate::circuit::Circuit;
 use crate::design::Key;
-use crate::text::one_line;
-use crate::units::{Unit, round_digits};
+use crate::support::text::one_line;
+use crate::support::units::{Unit, round_digits};
 use timeline::Timeline;
 
 const MOST_POINTS: usize = 20_000;

@@ -1,8 +1,8 @@
 //! What the scenario and the chip's pin logic do over time, as piecewise-linear sources.
 
+use crate::sim::control::supervisor::State;
 use crate::sim::log::Log;
 use crate::sim::machine::Machine;
-use crate::sim::supervisor::State;
 
 /// The corners of a piecewise-linear source.
 #[derive(Clone, Debug, Default)]

@@ -1,0 +1,413 @@
+//! The chips, as data. Code elsewhere asks what a chip can do, never what it is called.
+
+mod parameters;
+mod spec;
+mod tps61165;
+mod tps6116x;
+mod tps65142;
+
+use crate::catalog::protocol::Protocol;
+pub use parameters::Parameter;
+pub use spec::Basis;
+pub(crate) use spec::{BLANK, Origin, Section, Spec};
+
+static CHIPS: [&Chip; 6] = [
+    &tps6116x::TPS61162A,
+    &tps6116x::TPS61163A,
+    &tps6116x::TPS61162D,
+    &tps61165::TPS61165,
+    &tps61165::TPS61165_Q1,
+    &tps65142::TPS65142,
+];
+
+/// One backlight driver.
+#[derive(Debug)]
+pub struct Chip {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) datasheet: &'static str,
+    pub(crate) sections: &'static [(Section, &'static str)],
+    /// Where the datasheet disagrees with itself, and what is used.
+    pub(crate) conflicts: &'static [(&'static str, &'static str)],
+    /// Whether the datasheet numbers its equations 1 to 7 as SLVSC26 does.
+    pub(crate) numbers_equations: bool,
+    pub(crate) for_new_designs: bool,
+    pub(crate) pins: Pins,
+    pub(crate) packages: &'static [Package],
+    pub(crate) vin: Spec,
+    pub(crate) uvlo: Spec,
+    pub(crate) uvlo_hysteresis: Spec,
+    /// Where the datasheet bounds the rising threshold itself.
+    pub(crate) uvlo_rising: Option<Spec>,
+    pub(crate) i_q: Spec,
+    pub(crate) f_sw: Spec,
+    pub(crate) d_max: Spec,
+    pub(crate) t_on_min: Spec,
+    pub(crate) r_ds: Spec,
+    /// On-resistance with 3 V in, where the input drives the gate.
+    pub(crate) r_ds_3v: Option<Spec>,
+    pub(crate) i_lim: Spec,
+    pub(crate) start_limit: Option<StartLimit>,
+    pub(crate) v_ovp: Spec,
+    /// The absolute maximum of the switch pin, where the datasheet gives one.
+    pub(crate) v_sw_abs_max: Option<Spec>,
+    pub(crate) protection: Protection,
+    /// The voltage held across the lowest sink, or across the sense resistor.
+    pub(crate) v_reg: Spec,
+    pub(crate) regulation: Regulation,
+    pub(crate) dimming: Dimming,
+    pub(crate) l: Spec,
+    /// With more LEDs in series than this, an inductor above the range may upset the loop.
+    pub(crate) long_string: Option<u32>,
+    pub(crate) c_out: Spec,
+    /// The default of `cout`; part of the design format.
+    pub(crate) c_out_default: f64,
+    pub(crate) t_a: Spec,
+    pub(crate) t_j: Spec,
+    pub(crate) t_shutdown: Spec,
+    pub(crate) t_hysteresis: Spec,
+    /// From enable until the error amplifier starts.
+    pub(crate) t_start: Spec,
+    pub(crate) control: Control,
+    pub(crate) parasitics: Parasitics,
+    pub(crate) bias: Option<&'static BiasSupplies>,
+}
+
+/// Pin names, for schematics and messages.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Pins {
+    pub supply: &'static str,
+    pub switch: &'static str,
+    pub enable: &'static str,
+    /// A dimming input apart from the enable pin.
+    pub pwm: Option<&'static str>,
+    /// A pin that senses the output voltage.
+    pub output: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Package {
+    pub name: &'static str,
+    pub theta_ja: Spec,
+    /// Body area in m².
+    pub area: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StartLimit {
+    pub current: Spec,
+    pub time: Spec,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Protection {
+    /// Senses SW and latches off.
+    SwitchLatch,
+    /// Latches off after SW has been high and FB low for this many cycles.
+    OpenLed { cycles: u32 },
+    /// Senses the output and regulates at the threshold.
+    OutputClamp(&'static OutputClamp),
+}
+
+#[derive(Debug)]
+pub(crate) struct OutputClamp {
+    pub t_overcurrent: Spec,
+    pub v_short: Spec,
+    pub t_short_blanking: Spec,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Regulation {
+    Sinks(&'static Sinks),
+    /// A sense resistor, and a reference that climbs in equal steps at start-up.
+    Sense {
+        steps: u32,
+        t_step: Spec,
+        v_fb_abs_max: Spec,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Sinks {
+    pub count: u32,
+    pub v_iset: Spec,
+    pub k_iset: Spec,
+    /// The error of the strings' mean current, at a given current out of the ISET pin.
+    pub accuracy: Spec,
+    /// How far one string's current can lie above that mean, as a share of it.
+    pub matching: Spec,
+    pub i_max: Spec,
+    /// The highest current that the text allows, where the table allows more.
+    pub i_advised: Option<Spec>,
+    pub v_ovp: Spec,
+    /// The absolute maximum of an IFB pin, where the datasheet gives one.
+    pub v_abs_max: Option<Spec>,
+    /// The voltage above which a pin conducts although its sink is off.
+    pub v_clamp: Option<Spec>,
+    /// A sink passes `I_set · tanh(V_IFB / v_knee)`.
+    pub v_knee: Spec,
+    pub pfm: Option<Pfm>,
+    pub dial: Option<Dial>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pfm {
+    pub i_peak: Spec,
+    /// Switching stops this far above the regulation voltage.
+    pub v_stop: Spec,
+    pub v_hysteresis: Spec,
+}
+
+/// Regulation that steps the output voltage to keep the lowest sink in a window.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dial {
+    pub v_down: Spec,
+    pub v_step: Spec,
+    pub t_step: Spec,
+    pub v_out_min: Spec,
+    pub d_min: Spec,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dimming {
+    pub kind: DimmingKind,
+    pub frequency: Spec,
+    /// Lowest duty by frequency, rising; empty where none is stated.
+    pub lowest_duty: &'static [(f64, f64)],
+    pub lowest_duty_section: Section,
+    pub protocol: Option<&'static Protocol>,
+    /// A low this long on the enable pin shuts the chip down.
+    pub t_enable_off: Spec,
+    /// The pause that the chip wants between a shutdown and the next start.
+    pub t_restart: Option<Spec>,
+    /// The control pins read low below `min` and high above `max`.
+    pub logic: Spec,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum DimmingKind {
+    /// The duty on a pin of its own sets a steady current.
+    DutyDetector { tau: Spec, t_pwm_off: Spec },
+    /// The enable pin chops the reference, which a filter smooths.
+    FilteredReference { tau: Spec, t_low_max: Spec, low_settings: &'static [Spec] },
+    /// The LED current itself is switched.
+    Chopped,
+}
+
+/// Error amplifier and peak-current modulator. The switch opens when
+/// `i_L + slope · t ≥ gain · (V_COMP − v_zero)`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Control {
+    pub gm: Spec,
+    pub r_out: Spec,
+    pub i_source: Spec,
+    pub i_sink: Spec,
+    /// Its limits are the values that TI names as suitable.
+    pub c_comp: Spec,
+    /// In series with C_COMP on chips that are compensated inside.
+    pub r_comp: Option<Spec>,
+    pub gain: Spec,
+    pub slope: Spec,
+    pub v_zero: Spec,
+    pub v_low: Spec,
+    pub v_high: Spec,
+}
+
+/// The losses that TI does not publish.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parasitics {
+    /// Switch and board capacitance on SW.
+    pub c_sw: Spec,
+    /// Edges dissipate `t_edge · f · V_OUT · I_L`.
+    pub t_edge: Spec,
+    /// Core loss is a resistance `L / tau_core` across the inductor.
+    pub tau_core: Spec,
+    /// Time constant of the junction temperature.
+    pub tau_thermal: Spec,
+}
+
+/// The panel supplies that share a package with a backlight driver.
+#[derive(Debug)]
+pub(crate) struct BiasSupplies {
+    pub vin: Spec,
+    pub uvlo_falling: Spec,
+    pub uvlo_rising: Spec,
+    pub i_q: Spec,
+    pub i_sup: Spec,
+    pub i_divider: Spec,
+    pub avdd: Spec,
+    pub v_fb: Spec,
+    pub i_fb: Spec,
+    pub v_ovp: Spec,
+    pub r_ds: Spec,
+    pub i_lim: Spec,
+    /// The current limit with less than `vin_full_limit` in.
+    pub i_lim_low_vin: Spec,
+    pub vin_full_limit: f64,
+    pub f_high: Spec,
+    pub f_low: Spec,
+    pub l: Spec,
+    pub c_out: Spec,
+    pub t_soft_start: Spec,
+    pub power_good: Spec,
+    pub control: Control,
+    pub vgh: Spec,
+    pub v_fbp: Spec,
+    pub vgl: Spec,
+    pub v_ref: Spec,
+    pub v_fbn: Spec,
+    pub r_drive_p: Spec,
+    pub r_drive_n: Spec,
+    pub v_pump_diode: Spec,
+    pub i_dpm: Spec,
+    pub v_dpm: Spec,
+    pub r_shaping: Spec,
+    pub v_det: Spec,
+    pub v_det_hysteresis: Spec,
+    pub i_xao: Spec,
+    pub i_xao_leak: Spec,
+    pub v_xao_high: Spec,
+    pub vcom_margin: Spec,
+    pub i_vcom: Spec,
+    pub i_opi: Spec,
+    pub r_vcom: Spec,
+    pub c_ref: Spec,
+}
+
+impl PartialEq for Chip {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Chip {
+    pub fn all() -> &'static [&'static Chip] {
+        &CHIPS
+    }
+
+    /// Finds a chip by its part number, in any letter case.
+    pub fn named(name: &str) -> Option<&'static Chip> {
+        CHIPS.into_iter().find(|chip| chip.name.eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    pub fn pins(&self) -> Pins {
+        self.pins
+    }
+
+    /// The number of current sinks; none on a chip with a sense resistor.
+    pub fn sink_count(&self) -> u32 {
+        self.sinks().map_or(0, |sinks| sinks.count)
+    }
+
+    pub fn has_comp_pin(&self) -> bool {
+        self.control.r_comp.is_none()
+    }
+
+    pub fn protocol(&self) -> Option<&'static Protocol> {
+        self.dimming.protocol
+    }
+
+    /// Whether the loss model was fitted to measurements of this chip.
+    pub fn has_bench_data(&self) -> bool {
+        self.parasitics.t_edge.basis() == Basis::Fitted
+    }
+
+    /// Where the datasheet contradicts itself, and the reading that is used.
+    pub fn conflicts(&self) -> &'static [(&'static str, &'static str)] {
+        self.conflicts
+    }
+
+    pub(crate) fn sinks(&self) -> Option<&'static Sinks> {
+        match self.regulation {
+            Regulation::Sinks(sinks) => Some(sinks),
+            Regulation::Sense { .. } => None,
+        }
+    }
+
+    /// The absolute maximum of the IFB pins, or of FB.
+    pub(crate) fn pin_rating(&self) -> Option<f64> {
+        match self.regulation {
+            Regulation::Sinks(sinks) => Some(sinks.v_abs_max?.max),
+            Regulation::Sense { v_fb_abs_max, .. } => Some(v_fb_abs_max.max),
+        }
+    }
+
+    pub(crate) fn dial(&self) -> Option<&'static Dial> {
+        self.sinks()?.dial.as_ref()
+    }
+
+    /// Whether the datasheet leaves a shorted output to a fuse at the input.
+    pub(crate) fn needs_fuse(&self) -> bool {
+        matches!(self.protection, Protection::OutputClamp(_))
+    }
+
+    pub(crate) fn senses_switch_node(&self) -> bool {
+        !matches!(self.protection, Protection::OutputClamp(_))
+    }
+
+    /// The typical input at which the lockout ends.
+    pub(crate) fn starting_voltage(&self) -> f64 {
+        self.uvlo.typ + self.uvlo_hysteresis.typ
+    }
+
+    /// The datasheet and its heading for a topic.
+    pub(crate) fn cite(&self, section: Section) -> String {
+        match self.sections.iter().find(|(known, _)| *known == section) {
+            // A heading that names its own document stands alone.
+            Some((_, heading)) if heading.starts_with("SLV") => (*heading).into(),
+            Some((_, heading)) => format!("{} {heading}", self.datasheet),
+            None => self.datasheet.into(),
+        }
+    }
+
+    pub(crate) fn source(&self, spec: &Spec) -> String {
+        match spec.origin {
+            Origin::Section(section) => self.cite(section),
+            Origin::Remark(section, remark) | Origin::Derived(section, remark) => {
+                format!("{}; {remark}", self.cite(section))
+            }
+            Origin::Fitted(text) | Origin::Assumed(text) => text.into(),
+        }
+    }
+
+    /// Typical on-resistance: linear between the 3 V and 3.6 V values, level above.
+    pub(crate) fn r_ds_at(&self, vin: f64) -> f64 {
+        let share = ((3.6 - vin) / 0.6).clamp(0.0, 2.0);
+        self.r_ds.typ + self.r_ds_3v.map_or(0.0, |low| (low.typ - self.r_ds.typ) * share)
+    }
+
+    /// The highest on-resistance that is published for this input.
+    pub(crate) fn r_ds_worst(&self, vin: f64) -> f64 {
+        let low_vin = self.r_ds_3v.filter(|_| vin < 3.6).map_or(0.0, |low| low.max);
+        self.r_ds_at(vin).max(self.r_ds.high()).max(low_vin)
+    }
+
+    /// Typical full-scale current of one string times the setting resistor.
+    pub(crate) fn volts_per_string(&self, strings: u32) -> f64 {
+        match self.sinks() {
+            Some(sinks) => sinks.v_iset.typ * sinks.k_iset.typ,
+            None => self.v_reg.typ / f64::from(strings),
+        }
+    }
+
+    /// The least and the greatest full-scale current, as multiples of the typical one. The sinks'
+    /// accuracy is stated at a fixed I_ISET, so the limits of V_ISET add to it.
+    pub(crate) fn current_limits(&self) -> (f64, f64) {
+        match self.sinks() {
+            Some(Sinks { v_iset, accuracy, .. }) => (
+                v_iset.min / v_iset.typ * (1.0 + accuracy.min),
+                v_iset.max / v_iset.typ * (1.0 + accuracy.max),
+            ),
+            None => (self.v_reg.low() / self.v_reg.typ, self.v_reg.high() / self.v_reg.typ),
+        }
+    }
+}

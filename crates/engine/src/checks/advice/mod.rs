@@ -1,0 +1,192 @@
+//! The ways out of each finding. Every one is tried on the design before it is offered.
+//!
+//! A remedy must ease its finding, raise no new error, and leave fewer errors, or as many errors and
+//! fewer warnings, or as many of both and fewer notes. Following remedies therefore always ends.
+
+mod chips;
+mod parts;
+mod requirement;
+
+use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Severity, Survey};
+use crate::circuit::Circuit;
+use crate::support::order::SortShort;
+
+/// How many changes to the requirement are offered.
+const MOST_CONCESSIONS: usize = 2;
+
+/// On the scale of [`Search::cost`]. Taking LEDs away or adding some comes after everything else.
+const REWIRING: f64 = 0.15;
+const RECOUNTING: f64 = 100.0;
+/// A change this large is offered only where there is no other.
+const DRASTIC: f64 = 0.7;
+
+/// How well a remedy does, from the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Grade {
+    /// The finding goes, and no warning comes.
+    Clears,
+    /// An error goes, but a warning stays or comes.
+    Eases,
+}
+
+/// The search for remedies to one finding.
+struct Search<'a> {
+    circuit: &'a Circuit,
+    before: &'a Objections,
+    finding: &'a Finding,
+    /// The limit that the finding is about, which is quick to try first.
+    limit: Option<Limit>,
+}
+
+impl Search<'_> {
+    fn tried(&self, remedy: &Remedy) -> Option<Circuit> {
+        (!remedy.changes.is_empty()).then(|| remedy.applied(self.circuit.design()).circuit().ok())?
+    }
+
+    /// How grave the finding itself still is in another circuit.
+    fn left_in(&self, circuit: &Circuit) -> Option<Severity> {
+        match self.limit {
+            Some(limit) => Survey::of_ends(circuit).breach(limit).map(|(severity, _)| severity),
+            None => circuit.objections().severity(self.finding.rule),
+        }
+    }
+
+    fn grade(&self, remedy: &Remedy) -> Option<Grade> {
+        let (own, circuit) = (self.finding, self.tried(remedy)?);
+        if self.limit.is_some() && self.left_in(&circuit).is_some_and(|left| left <= own.severity) {
+            return None;
+        }
+        let after = circuit.objections();
+        let left = after.severity(own.rule);
+        let is_new = |severity: Severity, now: &Finding| {
+            now.severity == severity && self.before.severity(now.rule).is_none_or(|was| was > severity)
+        };
+        // An error that stood under a cause must not come to light either.
+        let shows_error = |now: &Finding| {
+            let was_shown = |was: &Finding| (was.rule, was.severity) == (now.rule, Severity::Error);
+            now.severity == Severity::Error && !self.before.findings.iter().any(was_shown)
+        };
+        let is_better = left.is_none_or(|left| left > own.severity)
+            && !after.all().any(|now| is_new(Severity::Error, now))
+            && !after.findings.iter().any(shows_error)
+            && after.counts() < self.before.counts();
+        let warns = left == Some(Severity::Warning) || after.all().any(|now| is_new(Severity::Warning, now));
+        match (is_better, warns) {
+            (true, false) => Some(Grade::Clears),
+            (true, true) if own.severity == Severity::Error => Some(Grade::Eases),
+            _ => None,
+        }
+    }
+
+    /// The first candidate that clears the finding, or else the first that eases it.
+    fn best(&self, candidates: impl IntoIterator<Item = Remedy>) -> Option<Remedy> {
+        let mut easing = None;
+        for remedy in candidates {
+            match self.grade(&remedy) {
+                Some(Grade::Clears) => return Some(remedy),
+                Some(Grade::Eases) => _ = easing.get_or_insert(remedy),
+                None => {}
+            }
+        }
+        easing
+    }
+
+    /// The least of some values, of which each later one helps more, that takes away the finding and
+    /// its consequences. It is found by bisection.
+    fn least(&self, values: impl Iterator<Item = f64>, remedy: impl Fn(f64) -> Remedy) -> Option<Remedy> {
+        let values: Vec<f64> = values.collect();
+        let follows =
+            |limit: &Limit| self.finding.consequences.iter().any(|finding| finding.rule == limit.rule());
+        let suffices = |value: f64, with_consequences: bool| {
+            let Some(circuit) = self.tried(&remedy(value)) else { return true };
+            let consequences = Limit::ALL.into_iter().filter(|limit| with_consequences && follows(limit));
+            self.left_in(&circuit).is_none_or(|left| left == Severity::Note)
+                && consequences.into_iter().all(|limit| Survey::of_ends(&circuit).breach(limit).is_none())
+        };
+        let first = |with_consequences| {
+            values.get(values.partition_point(|&value| !suffices(value, with_consequences)))
+        };
+        let enough = first(true).or_else(|| first(false))?;
+        self.best([remedy(*enough)])
+    }
+
+    fn remedies(&self) -> Vec<Remedy> {
+        let proposed = &self.finding.remedies[0];
+        let own = self.best([proposed.clone()]);
+        let own_if = |kind: RemedyKind| own.clone().filter(|remedy| remedy.kind() == kind);
+        if self.finding.severity == Severity::Note {
+            return vec![own.unwrap_or_else(|| Remedy::advice(proposed.text()))];
+        }
+        let part = own_if(RemedyKind::Part).or_else(|| self.other_part());
+        let mut remedies: Vec<Remedy> =
+            part.into_iter().chain(own_if(RemedyKind::Chip).or_else(|| self.other_chip())).collect();
+        let concessions = own_if(RemedyKind::Requirement).into_iter().chain(self.concessions());
+        let mut costed: Vec<(f64, Remedy)> = concessions.map(|remedy| (self.cost(&remedy), remedy)).collect();
+        costed.sort_short(|a, b| a.0.total_cmp(&b.0));
+        for (cost, remedy) in costed.into_iter().take(MOST_CONCESSIONS) {
+            if remedies.is_empty() || cost % RECOUNTING < DRASTIC {
+                remedies.push(Remedy {
+                    text: format!("Give up the requirement: {}", lower_first(&remedy.text)),
+                    ..remedy
+                });
+            }
+        }
+        if remedies.is_empty() {
+            // A value that was tried and failed is no advice either.
+            let is_untried = proposed.changes.is_empty();
+            remedies.push(Remedy::advice(if is_untried { proposed.text() } else { NO_SINGLE_CHANGE }));
+        }
+        remedies
+    }
+
+    /// How much of the requirement a remedy gives up: about the sum of its relative changes.
+    fn cost(&self, remedy: &Remedy) -> f64 {
+        let (was, Some(now)) = (self.circuit, self.tried(remedy)) else { return f64::INFINITY };
+        let change = |value: fn(&Circuit) -> f64| (value(&now) / value(was)).ln().abs();
+        let count = change(|c| f64::from(c.series * c.strings));
+        let wiring = if count > 0.0 {
+            RECOUNTING + count
+        } else if now.series != was.series {
+            REWIRING
+        } else {
+            0.0
+        };
+        // A supply is harder to change than a current.
+        let supply = 2.0 * (change(|c| c.vin_min) + change(|c| c.vin_max));
+        wiring + supply + change(|c| c.i_full) + (was.ta - now.ta).abs() / 50.0
+    }
+}
+
+const NO_SINGLE_CHANGE: &str = "No one change mends this without breaking something else. Mend the other findings first, or try Suggest.";
+
+fn lower_first(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    match (letters.next(), letters.clone().next()) {
+        // A symbol such as R_SET keeps its capital.
+        (Some(first), Some(second)) if second.is_lowercase() => first.to_lowercase().chain(letters).collect(),
+        _ => sentence.into(),
+    }
+}
+
+impl Circuit {
+    /// Everything that the rules find, gravest first, each with its ways out. The notes on faults need a
+    /// longer simulation, and come from [`fault_notes`](Circuit::fault_notes).
+    pub fn findings(&self) -> Vec<Finding> {
+        let before = self.objections();
+        before.findings.iter().map(|finding| self.with_remedies(&before, finding)).collect()
+    }
+
+    /// One of the circuit's objections with its ways out, which its consequences share.
+    pub(crate) fn with_remedies(&self, before: &Objections, finding: &Finding) -> Finding {
+        let limit = Limit::ALL
+            .into_iter()
+            .find(|limit| limit.rule() == finding.rule && finding.severity != Severity::Note);
+        let remedies = Search { circuit: self, before, finding, limit }.remedies();
+        let consequence = |finding: &Finding| Finding { remedies: remedies.clone(), ..finding.clone() };
+        Finding {
+            consequences: finding.consequences.iter().map(consequence).collect(),
+            remedies,
+            ..finding.clone()
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Remedies that keep the chip and the requirement: another part, or another value.
+
+use super::Search;
+use crate::catalog::parts::{Inductor, LIBRARY};
+use crate::checks::rules::{Limit, Remedy, Survey, peak_under_bias};
+use crate::design::{Key, Value};
+use crate::support::eseries::{e6_from, e96_from};
+use crate::support::order::SortShort;
+use crate::support::units::{Unit::*, round_digits, round_up};
+
+impl Search<'_> {
+    pub(super) fn other_part(&self) -> Option<Remedy> {
+        match self.finding.rule {
+            "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
+            "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
+            "inductor-saturation" => self.stronger_inductor(),
+            "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
+            "vin-above-leds" | "min-output-voltage" | "fault-current" => self.ballast(),
+            "string-mismatch" | "ovp-headroom" => self.tighter_bin(),
+            "output-ripple" => self.best(self.capacitors().into_iter().chain(self.inductors())),
+            "fault-voltage" => self.best(self.capacitors().into_iter().chain(self.diodes())),
+            "diode-current" => self.stronger_diode(),
+            "junction-temperature" => {
+                self.best(self.packages().into_iter().chain(self.avdd_parts()).chain(self.inductors()))
+            }
+            "avdd-peak-current" => self.best(self.avdd_parts()).or_else(|| self.gentler_shaping()),
+            "vgh-reach" => self.best(self.first_stage_on_switch()).or_else(|| self.gentler_shaping()),
+            _ => None,
+        }
+    }
+
+    /// A library inductor by name, or by its values in a design that names none.
+    fn take_inductor(&self, part: &'static Inductor) -> Remedy {
+        let (name, design) = (&part.listing.name, self.circuit.design());
+        if [Key::L, Key::Dcr, Key::ISat].into_iter().all(|key| !design.has(key)) {
+            return Remedy::set(
+                Key::Inductor,
+                Value::Word(name),
+                &format!("Use the {{}} ({}).", part.summary()),
+            );
+        }
+        let values = [(Key::L, part.l), (Key::Dcr, part.dcr), (Key::ISat, part.i_sat)];
+        let text =
+            format!("Use an inductor like the {name} ({}, {}).", part.summary(), Ohm.show_short(part.dcr));
+        Remedy::setting(values.map(|(key, value)| (key, Value::Number(value))), text)
+    }
+
+    /// Other inductances in the chip's range, and library parts, the nearest first.
+    fn inductors(&self) -> Vec<Remedy> {
+        let (c, range) = (self.circuit, self.circuit.chip.l);
+        let distance = |l: f64| (l / c.l).ln().abs();
+        let mut values: Vec<f64> =
+            e6_from(range.min).take_while(|&l| l <= range.max).filter(|&l| l != c.l).collect();
+        values.sort_short(|a, b| distance(*a).total_cmp(&distance(*b)));
+        let mut parts: Vec<&Inductor> =
+            LIBRARY.inductors.iter().filter(|p| (range.min..=range.max).contains(&p.l)).collect();
+        parts.sort_short(|a, b| distance(a.l).total_cmp(&distance(b.l)));
+        let is_typed = !c.design().has(Key::Inductor);
+        let typed =
+            values.iter().filter(|_| is_typed).map(|&l| Remedy::number(Key::L, l, "Use a {} inductor."));
+        // Where the library has nothing strong enough, the values to look for.
+        let i_sat = round_up(1.25 * c.chip.i_lim.low(), 2).max(c.i_sat.unwrap_or(0.0));
+        let specified = values.iter().filter(|_| c.i_sat.is_some()).map(|&l| {
+            let (henries, amps, ohms) = (Henry.show_short(l), Amp.show_short(i_sat), Ohm.show_short(c.dcr));
+            let text = format!(
+                "Use a {henries} inductor with I_SAT of at least {amps} and a DCR of at most {ohms}."
+            );
+            Remedy::setting([(Key::L, Value::Number(l)), (Key::ISat, Value::Number(i_sat))], text)
+        });
+        typed.chain(parts.into_iter().map(|part| self.take_inductor(part))).chain(specified).collect()
+    }
+
+    fn stronger_inductor(&self) -> Option<Remedy> {
+        let c = self.circuit;
+        let needed = round_up(peak_under_bias(c).max(1.1 * Survey::of_ends(c).highest_peak()), 2);
+        let text = format!(
+            "Use a {} inductor with I_SAT of at least {}.",
+            Henry.show_short(c.l),
+            Amp.show_short(needed)
+        );
+        // Setting the inductance drops the name of the part that is too weak.
+        let is_named = c.design().has(Key::Inductor);
+        let values = is_named.then_some((Key::L, c.l)).into_iter().chain([(Key::ISat, needed)]);
+        let typed = Remedy::setting(values.map(|(key, value)| (key, Value::Number(value))), text);
+        self.best(if is_named { self.inductors() } else { Vec::new() }.into_iter().chain([typed]))
+    }
+
+    fn diodes(&self) -> Vec<Remedy> {
+        let is_typed =
+            [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].into_iter().any(|key| self.circuit.design().has(key));
+        let parts = LIBRARY.diodes.iter().filter(|_| !is_typed);
+        parts
+            .map(|p| {
+                Remedy::set(
+                    Key::Diode,
+                    Value::Word(&p.listing.name),
+                    &format!("Use the {{}} ({}).", p.summary()),
+                )
+            })
+            .collect()
+    }
+
+    fn stronger_diode(&self) -> Option<Remedy> {
+        let needed = round_up(Survey::of_ends(self.circuit).worst(Limit::DiodeCurrent)?.usage.value, 2);
+        self.best(self.diodes().into_iter().chain([Remedy::number(
+            Key::DiodeIf,
+            needed,
+            "Use a diode rated for at least {}.",
+        )]))
+    }
+
+    fn capacitors(&self) -> Vec<Remedy> {
+        let c = self.circuit;
+        let sizes = || e6_from(c.c_out).take_while(|&farads| farads <= c.chip.c_out.max);
+        let larger = sizes().skip_while(|&farads| farads == c.c_out);
+        let mut remedies: Vec<Remedy> =
+            larger.map(|farads| Remedy::number(Key::COut, farads, "Use a {} output capacitor.")).collect();
+        let mut offer = |key: Key, value: f64, quality: &str| {
+            remedies.extend(sizes().map(|farads| {
+                let text = format!("Use a {} output capacitor {quality}.", Farad.show_short(farads));
+                Remedy::setting([(Key::COut, Value::Number(farads)), (key, Value::Number(value))], text)
+            }))
+        };
+        if c.esr > CERAMIC_ESR {
+            offer(Key::Esr, CERAMIC_ESR, "with a ceramic's ESR, 10 mΩ or less");
+        }
+        if c.c_out_rating < 100.0 && !c.design().has(Key::COutDerate) {
+            offer(Key::COutV, 100.0, "rated 100 V, which loses less to DC bias");
+        }
+        remedies
+    }
+
+    fn ballast(&self) -> Option<Remedy> {
+        let c = self.circuit;
+        // Past half of the LEDs' voltage a ballast wastes more than any engineer would allow.
+        let most = 0.5 * f64::from(c.series) * c.vf / c.i_full;
+        let values = e96_from(c.ballast.max(1.0)).take_while(|&ohms| ohms <= most);
+        self.least(values, |ohms| {
+            let waste = Watt.show_digits(c.i_full * c.i_full * ohms * f64::from(c.strings), 2);
+            Remedy::number(
+                Key::Ballast,
+                ohms,
+                &format!("Add a {{}} ballast to each string, at a cost of {waste}."),
+            )
+        })
+    }
+
+    /// The same LEDs, from a narrower range of V_F.
+    fn tighter_bin(&self) -> Option<Remedy> {
+        /// Makers bin white LEDs in steps of about 0.1 V. Assumed.
+        const NARROWEST: f64 = 0.05;
+        let c = self.circuit;
+        let widest = (c.vf_max - c.vf).max(c.vf - c.vf_min);
+        let halves = (0..100).map(|step| ((widest * 100.0).floor() - f64::from(step)) / 100.0);
+        self.least(halves.take_while(|&half| half >= NARROWEST), |half| {
+            let (low, high) =
+                (round_digits(c.vf - half, 4).max(c.vf_min), round_digits(c.vf + half, 4).min(c.vf_max));
+            let text = format!("Use LEDs from one V_F bin, {} to {}.", Volt.show(low), Volt.show(high));
+            Remedy::setting([(Key::VfMin, Value::Number(low)), (Key::VfMax, Value::Number(high))], text)
+        })
+    }
+
+    fn packages(&self) -> Vec<Remedy> {
+        let packages = self.circuit.chip.packages.iter().filter(|p| p.name != self.circuit.package().name);
+        packages.map(|p| Remedy::set(Key::Package, Value::Word(p.name), "Use the {} package.")).collect()
+    }
+
+    fn avdd_parts(&self) -> Vec<Remedy> {
+        let Some(bias) = &self.circuit.bias else { return Vec::new() };
+        let (l, dcr) =
+            (bias.spec().l.max, Key::AvddDcr.input().default_number().unwrap_or(bias.dcr).min(bias.dcr));
+        let both = format!(
+            "Use a {} AVDD inductor with a DCR of at most {}.",
+            Henry.show_short(l),
+            Ohm.show_short(dcr)
+        );
+        vec![
+            Remedy::number(Key::AvddDcr, dcr, "Use an AVDD inductor with a DCR of at most {}."),
+            Remedy::set(Key::AvddFreq, Value::Word("high"), "Tie FREQ high."),
+            Remedy::setting([(Key::AvddL, Value::Number(l)), (Key::AvddDcr, Value::Number(dcr))], both),
+        ]
+    }
+
+    fn first_stage_on_switch(&self) -> Option<Remedy> {
+        let text = "Drive the first flying capacitor from SW, which spares it the driver's resistance.";
+        self.circuit.bias.as_ref().map(|_| Remedy::set(Key::VghDrive, Value::Word("sw"), text))
+    }
+
+    fn gentler_shaping(&self) -> Option<Remedy> {
+        let bias =
+            self.circuit.bias.as_ref().filter(|bias| bias.shaping_current() > 0.2 * bias.pumps[0].load)?;
+        self.least(e6_from(bias.r_re).take(18), |ohms| {
+            Remedy::number(Key::RRe, ohms, "Shape the gate less, with {} on RE.")
+        })
+    }
+}
+
+/// Assumed.
+const CERAMIC_ESR: f64 = 0.01;

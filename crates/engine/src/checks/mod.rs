@@ -1,0 +1,6 @@
+//! The verdict: figures, rules, stress in faults, and advice.
+
+pub mod advice;
+pub mod figures;
+pub mod rules;
+pub mod stresses;

@@ -1,0 +1,167 @@
+//! Rules on the dimming signal.
+
+use super::{Finding, Remedy, Rule, Severity};
+use crate::catalog::chips::{Dimming, DimmingKind, Section};
+use crate::circuit::{Brightness, Circuit};
+use crate::design::{Key, Value};
+use crate::easyscale::{Receiver, timing};
+use crate::support::units::{Unit::*, round_digits};
+
+pub(super) const RULES: &[Rule] = &[
+    pwm_frequency,
+    pwm_enters_easyscale,
+    pwm_shutdown,
+    held_low,
+    dimming_method,
+    dimming_ratio,
+    easyscale_from_zero,
+];
+
+impl Dimming {
+    /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
+    pub(crate) fn lowest_duty_at(&self, frequency: f64) -> Option<f64> {
+        let (first, last) = (self.lowest_duty.first()?, self.lowest_duty.last()?);
+        let Some(&[(f0, d0), (f1, d1)]) = self.lowest_duty.windows(2).find(|pair| frequency <= pair[1].0)
+        else {
+            // Past the last of several points, the shortest pulse stays the same.
+            return Some(if first == last { last.1 } else { (last.1 * frequency / last.0).min(1.0) });
+        };
+        Some(round_digits(d0 * (d1 / d0).powf(((frequency / f0).ln() / (f1 / f0).ln()).max(0.0)), 3))
+    }
+}
+
+fn pwm(c: &Circuit) -> Option<(f64, f64)> {
+    if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }
+}
+
+/// The low time of the signal, with the words for it.
+fn low_time(c: &Circuit) -> Option<(f64, String)> {
+    let (frequency, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0)?;
+    let low = (1.0 - duty) / frequency;
+    let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
+    let setting = format!("At {} and {}", Hertz.show_short(frequency), Fraction.show_short(duty));
+    Some((low, format!("{setting}, {pin} is low for {}", Second.show(low))))
+}
+
+fn faster(c: &Circuit) -> Remedy {
+    Remedy::number(Key::PwmFreq, c.chip.dimming.frequency.min, "Dim at {} or faster.")
+}
+
+fn pwm_frequency(c: &Circuit) -> Option<Finding> {
+    c.outside("pwm-frequency", Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency)
+}
+
+fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
+    let DimmingKind::FilteredReference { t_low_max, .. } = c.chip.dimming.kind else { return None };
+    let ((frequency, duty), (low, text)) = (pwm(c)?, low_time(c)?);
+    let certain = Receiver::takes_pwm_for_detection(c.chip, frequency, duty);
+    let severity = Severity::of(certain, low > t_low_max.max)?;
+    let message = format!(
+        "{text}. More than {} can be taken for the EasyScale detection pulse, after which the chip ignores PWM.",
+        Second.show_short(t_low_max.max)
+    );
+    Some(Finding::new(
+        "pwm-enters-easyscale",
+        severity,
+        Key::PwmFreq,
+        message,
+        c.chip.source(&t_low_max),
+        faster(c),
+    ))
+}
+
+fn pwm_shutdown(c: &Circuit) -> Option<Finding> {
+    let limit = match c.chip.dimming.kind {
+        DimmingKind::DutyDetector { t_pwm_off, .. } => t_pwm_off,
+        DimmingKind::FilteredReference { .. } => c.chip.dimming.t_enable_off,
+        DimmingKind::Chopped => return None,
+    };
+    let (_, text) = low_time(c).filter(|(low, _)| *low > limit.min)?;
+    let message = format!(
+        "{text}. After {} the chip shuts down, so it restarts in every period.",
+        Second.show_short(limit.min)
+    );
+    Some(Finding::new(
+        "pwm-shutdown",
+        Severity::Error,
+        Key::PwmFreq,
+        message,
+        c.chip.source(&limit),
+        faster(c),
+    ))
+}
+
+fn held_low(c: &Circuit) -> Option<Finding> {
+    pwm(c).filter(|&(_, duty)| duty == 0.0)?;
+    let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
+    let message = format!("At a duty of 0 % {pin} stays low: the converter stops and the LEDs are dark.");
+    let lowest = c.chip.dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
+    let remedy = Remedy::number(Key::Duty, lowest, "For the dimmest light, use a duty of {}.");
+    Some(Finding::new(
+        "pwm-shutdown",
+        Severity::Warning,
+        Key::Duty,
+        message,
+        c.chip.cite(Section::Shutdown),
+        remedy,
+    ))
+}
+
+/// A chip takes one dimming method at each start, so a setting for the other does nothing.
+fn dimming_method(c: &Circuit) -> Option<Finding> {
+    let (method, followed, unused): (_, _, &[Key]) = match c.brightness {
+        Brightness::Full => ("none", "stays at full brightness".into(), &[Key::Duty, Key::Code]),
+        Brightness::Pwm { duty, .. } => {
+            ("pwm", format!("follows the PWM duty of {}", Fraction.show_short(duty)), &[Key::Code])
+        }
+        Brightness::Code(code) => ("easyscale", format!("follows EasyScale code {code}"), &[Key::Duty]),
+    };
+    let ignored = unused.iter().copied().find(|&key| c.design().has(key))?;
+    let message =
+        format!("The chip {followed}, and the {} of {} has no effect.", ignored.name(), c.shown(ignored)?);
+    let (severity, remedy) = if c.design().has(Key::Dim) {
+        (Severity::Note, Remedy::advice("None needed, if that is the method that the board uses."))
+    } else {
+        (
+            Severity::Warning,
+            Remedy::set(Key::Dim, Value::Word(method), "Name the method that the board uses, such as {}."),
+        )
+    };
+    Some(Finding::new("dimming-method", severity, Key::Dim, message, c.chip.cite(Section::Pwm), remedy))
+}
+
+fn dimming_ratio(c: &Circuit) -> Option<Finding> {
+    let (frequency, duty) = pwm(c)?;
+    let lowest = c.chip.dimming.lowest_duty_at(frequency).filter(|&lowest| duty > 0.0 && duty < lowest)?;
+    let message = format!(
+        "A duty of {} is {:.0}:1; at {} the chip reaches {:.0}:1.",
+        Fraction.show_short(duty),
+        1.0 / duty,
+        Hertz.show_short(frequency),
+        1.0 / lowest
+    );
+    let remedy = Remedy::number(Key::Duty, lowest, "Dim no lower than {}.");
+    Some(Finding::new(
+        "dimming-ratio",
+        Severity::Warning,
+        Key::Duty,
+        message,
+        c.chip.cite(c.chip.dimming.lowest_duty_section),
+        remedy,
+    ))
+}
+
+fn easyscale_from_zero(c: &Circuit) -> Option<Finding> {
+    c.chip.protocol().filter(|protocol| protocol.zero_erratum && c.brightness == Brightness::Code(0))?;
+    let message = "A step up from code 0 (0 mV) can bypass soft start and destroy the chip.".into();
+    let remedy =
+        Remedy::number(Key::Code, 1.0, "Go no lower than code {}, and shut the chip down for darkness.");
+    Some(Finding::new(
+        "easyscale-from-zero",
+        Severity::Warning,
+        Key::Code,
+        message,
+        timing::ERRATUM_SOURCE.into(),
+        remedy,
+    ))
+}

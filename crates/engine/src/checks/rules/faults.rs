@@ -1,0 +1,212 @@
+//! Rules on what the parts meet at start-up and in faults.
+//!
+//! The warnings are part of the verdict, so they must be quick: they simulate only the short run that
+//! a bound cannot rule out. The notes are read off the whole table of stresses.
+
+use super::{Finding, Remedy, Rule, Severity};
+use crate::catalog::chips::{Protection, Section};
+use crate::checks::stresses::{Peak, Stress, Stressed, Trial};
+use crate::circuit::Circuit;
+use crate::circuit::board::Board;
+use crate::design::{Corner, Key};
+use crate::sim::{Scenario, Start};
+use crate::support::units::Unit::*;
+use boostlight_kernel::devices::bisect;
+
+pub(super) const RULES: &[Rule] = &[typical_voltage, typical_led_current];
+
+const VOLTAGES: [Stressed; 4] =
+    [Stressed::SwitchVoltage, Stressed::DiodeVoltage, Stressed::CapacitorVoltage, Stressed::PinVoltage];
+
+fn fault_words(peak: &Peak) -> &'static str {
+    match Scenario::all().iter().find(|scenario| scenario.name() == peak.scenario) {
+        Some(Scenario::OpenAll) => "with the panel unplugged",
+        Some(Scenario::OpenString) => "with one string open",
+        Some(Scenario::ShortLed) => "with one LED shorted",
+        Some(Scenario::Shutdown) => "in shutdown",
+        _ => "at start-up",
+    }
+}
+
+/// `the L1 peak current reaches 752 mA with the panel unplugged, above its 370 mA rating`
+fn clause(stress: &Stress, peak: &Peak) -> String {
+    let (unit, rating) = (stress.what.unit(), stress.rating.unwrap_or_default());
+    let (value, rating) = (unit.show_beside(peak.value, rating), unit.show_short(rating));
+    format!("the {} reaches {value} {}, above its {rating} rating", stress.what.label(), fault_words(peak))
+}
+
+fn loop_basis(c: &Circuit) -> &'static str {
+    if c.chip.has_bench_data() {
+        "(simulated with the fitted loop)"
+    } else {
+        "(simulated with an assumed loop)"
+    }
+}
+
+/// A rating below the OVP threshold has an error of its own.
+fn is_judged(c: &Circuit, stress: &Stress) -> bool {
+    let is_on_output = matches!(stress.what, Stressed::DiodeVoltage | Stressed::CapacitorVoltage);
+    !is_on_output || stress.rating.is_some_and(|rating| rating >= c.chip.v_ovp.high())
+}
+
+/// More than the output can reach before the protection stops it, with typical parts.
+fn overshoot_bound(c: &Circuit) -> f64 {
+    let (chip, stage) = (c.chip, c.solve(Board { vin: c.vin_max, ..c.board(Corner::Typical) }).stage);
+    let (cycles, step) = match chip.protection {
+        Protection::OpenLed { cycles } => (f64::from(cycles) + 1.0, 0.0),
+        Protection::SwitchLatch => (1.0, 0.0),
+        Protection::OutputClamp(_) => (1.0, chip.dial().map_or(0.0, |dial| dial.v_step.typ)),
+    };
+    let (i_lim, v_ovp) = (chip.i_lim.typ, chip.v_ovp.typ);
+    let each_cycle = i_lim * (c.vin_max / v_ovp).min(1.0) / stage.f;
+    let last = 0.5 * stage.l * i_lim * i_lim / (v_ovp - c.vin_max).max(1.0);
+    v_ovp + step + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_lim
+}
+
+/// More than a feedback pin can reach when one LED is shorted.
+fn pin_bound(c: &Circuit) -> f64 {
+    let others = f64::from(c.series - 1);
+    let share =
+        if c.chip.sinks().is_some() { 1.0 } else { c.r_set / (c.r_set + others * c.led.r_s + c.ballast) };
+    c.chip.v_reg.typ + 0.2 + share * c.vf
+}
+
+fn typical_voltage(c: &Circuit) -> Option<Finding> {
+    let trial = |scenario| Trial { scenario, corner: Corner::Typical, vin: c.vin_max };
+    let reach = overshoot_bound(c);
+    let may_pass =
+        |what: &Stressed| what.rating(c).is_some_and(|rating| (c.chip.v_ovp.high()..reach).contains(&rating));
+    let mut trials = Vec::new();
+    trials.extend(VOLTAGES[..3].iter().any(may_pass).then(|| trial(Scenario::OpenAll)));
+    let pin_may_pass = c.series > 1 && c.chip.pin_rating().is_some_and(|rating| pin_bound(c) > rating);
+    trials.extend(pin_may_pass.then(|| trial(Scenario::ShortLed)));
+    voltage_finding(c, &c.stresses_in(trials, Start::AtFirstEvent, &VOLTAGES), Severity::Warning)
+}
+
+fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Option<Finding> {
+    let is_typical = severity == Severity::Warning;
+    let peak_of = |stress: &Stress| if is_typical { stress.typical.clone() } else { stress.worst.clone() };
+    let passed: Vec<&Stress> = (stresses.iter())
+        .filter(|stress| {
+            VOLTAGES.contains(&stress.what) && is_judged(c, stress) && stress.is_past_rating(&peak_of(stress))
+        })
+        .collect();
+    let first = passed.first()?.what;
+    let clauses: Vec<String> = passed.iter().map(|stress| clause(stress, &peak_of(stress))).collect();
+    let message = format!(
+        "{} {} {}.",
+        super::opening(Corner::of_column(!is_typical)),
+        clauses.join("; "),
+        loop_basis(c)
+    );
+    let (key, advice) = match first {
+        Stressed::PinVoltage => {
+            (Key::Vf, "Use LEDs of fewer dies, so that one short takes less voltage away.")
+        }
+        Stressed::SwitchVoltage => (Key::COut, "More output capacitance overshoots less."),
+        _ => (first.key(), "Use a part with a higher rating, or more output capacitance."),
+    };
+    Some(Finding::new(
+        "fault-voltage",
+        severity,
+        key,
+        message,
+        c.chip.cite(Section::Protection),
+        Remedy::advice(advice),
+    ))
+}
+
+/// With a sense resistor the loop holds only the sum, so a fault shifts current to one string.
+/// Returns that string's current and the fault.
+fn overloaded_string(c: &Circuit) -> (f64, &'static str) {
+    let board = Board { vin: c.vin_max, ..c.board(Corner::Typical) };
+    let (total, others) = (board.i_led * f64::from(c.strings), f64::from(c.strings - 1));
+    let open = (if others > 0.0 { total / others } else { 0.0 }, "with one string open");
+    if c.series == 1 {
+        return open;
+    }
+    let string = |leds: f64, current: f64| leds * c.led_voltage(&board, current) + current * c.ballast;
+    let hogs_more = |own: f64| {
+        others == 0.0 || string(board.series - 1.0, own) < string(board.series, (total - own) / others)
+    };
+    let fed = c.feed_through(&Board { series: board.series - 1.0, ..board }, 1);
+    let shorted = bisect(board.i_led, total, 16, hogs_more).max(fed);
+    if shorted > open.0 { (shorted, "with one LED shorted") } else { open }
+}
+
+fn led_advice() -> Remedy {
+    Remedy::advice("Use a chip with a sink for each string, or LEDs with a higher rating.")
+}
+
+fn typical_led_current(c: &Circuit) -> Option<Finding> {
+    let rating = c.led_rating.filter(|&rating| c.chip.sinks().is_none() && c.i_full <= rating)?;
+    let (current, fault) = Some(overloaded_string(c)).filter(|&(current, _)| current > rating)?;
+    let message = format!(
+        "With typical parts a string carries {} {fault}, above the {} that its LEDs are rated for.",
+        Amp.show(current),
+        Amp.show_short(rating)
+    );
+    Some(Finding::new(
+        "fault-current",
+        Severity::Warning,
+        Key::Led,
+        message,
+        c.chip.cite(Section::Current),
+        led_advice(),
+    ))
+}
+
+/// The first of some stresses that passes its rating, in words.
+fn first_passed<'a>(stresses: &'a [Stress], among: &[Stressed]) -> Option<(&'a Stress, String)> {
+    let stress = stresses
+        .iter()
+        .find(|stress| among.contains(&stress.what) && stress.is_past_rating(&stress.worst))?;
+    let is_typical = stress.is_past_rating(&stress.typical);
+    let peak = if is_typical { &stress.typical } else { &stress.worst };
+    Some((stress, format!("{} {}", super::opening(Corner::of_column(!is_typical)), clause(stress, peak))))
+}
+
+fn current_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
+    let (stress, words) = first_passed(stresses, &[Stressed::LedCurrent, Stressed::DiodeCurrent])?;
+    let remedy = match stress.what {
+        Stressed::LedCurrent => led_advice(),
+        _ => Remedy::advice(format!("A diode rated for {} covers it.", Amp.show(stress.worst.value))),
+    };
+    Some(Finding::new(
+        "fault-current",
+        Severity::Note,
+        stress.what.key(),
+        words + ".",
+        c.chip.cite(Section::Current),
+        remedy,
+    ))
+}
+
+fn saturation_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
+    let (stress, words) =
+        first_passed(stresses, &[Stressed::InductorCurrent, Stressed::AvddInductorCurrent])?;
+    let message = format!("{words} {}. The chip's current limit protects the switch.", loop_basis(c));
+    let remedy = Remedy::advice(format!("An I_SAT of {} covers it.", Amp.show(stress.worst.value)));
+    Some(Finding::new(
+        "fault-saturation",
+        Severity::Note,
+        stress.what.key(),
+        message,
+        c.chip.cite(Section::Inductor),
+        remedy,
+    ))
+}
+
+impl Circuit {
+    /// The notes on [`stresses`](Circuit::stresses) that `findings`, from [`findings`](Circuit::findings),
+    /// do not already cover. They never change the verdict.
+    pub fn fault_notes(&self, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
+        let said = |rules: &[&str]| findings.iter().any(|finding| rules.contains(&finding.rule));
+        let voltage = voltage_finding(self, stresses, Severity::Note).filter(|_| !said(&["fault-voltage"]));
+        let current =
+            current_note(self, stresses).filter(|_| !said(&["fault-current", "led-rating", "diode-current"]));
+        let saturation = saturation_note(self, stresses)
+            .filter(|_| !said(&["inductor-saturation", "avdd-inductor-saturation"]));
+        [voltage, current, saturation].into_iter().flatten().collect()
+    }
+}

@@ -1,0 +1,163 @@
+//! What a rule reports.
+
+use crate::design::{Design, Key, Notation, Value};
+use crate::support::severity::Severity;
+
+/// What a remedy changes, from the mildest to the most drastic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum RemedyKind {
+    /// Another part or value.
+    Part,
+    Chip,
+    /// The LEDs, their current, the supply or the panel's rails: the design then does something else.
+    Requirement,
+}
+
+impl RemedyKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            RemedyKind::Part => "part",
+            RemedyKind::Chip => "chip",
+            RemedyKind::Requirement => "requirement",
+        }
+    }
+}
+
+/// The keys that say what the board is for. The setting resistor counts unless the chip changes too.
+const REQUIREMENTS: &[Key] = {
+    use Key::*;
+    &[Vin, Leds, Ta, TaMin, Duty, Code, BiasVin, Avdd, AvddLoad, Vgh, VghLoad, Vgl, VglLoad, Vcom, VcomLoad]
+};
+
+/// One way out of a finding.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Remedy {
+    pub(crate) text: String,
+    /// `None` takes a key away. Empty where no value would do it.
+    pub(crate) changes: Vec<(Key, Option<Value>)>,
+}
+
+impl Remedy {
+    pub(crate) fn advice(text: impl Into<String>) -> Self {
+        Remedy { text: text.into(), changes: Vec::new() }
+    }
+
+    /// Sets some keys. A value that its key would refuse is still worth saying, but cannot be applied.
+    pub(crate) fn setting(values: impl IntoIterator<Item = (Key, Value)>, text: String) -> Self {
+        let changes: Vec<(Key, Option<Value>)> =
+            values.into_iter().map(|(key, value)| (key, Some(value))).collect();
+        let is_accepted =
+            changes.iter().all(|(key, value)| value.as_ref().is_none_or(|value| key.input().accepts(value)));
+        Remedy { text, changes: if is_accepted { changes } else { Vec::new() } }
+    }
+
+    /// Sets a key. `{}` in the text stands for the value with its unit.
+    pub(crate) fn set(key: Key, value: Value, text: &str) -> Self {
+        let text = text.replace("{}", &key.input().show(&value));
+        Remedy::setting([(key, value)], text)
+    }
+
+    pub(crate) fn number(key: Key, value: f64, text: &str) -> Self {
+        Remedy::set(key, Value::Number(value), text)
+    }
+
+    /// Turns one design into another, which may be on another chip.
+    pub(crate) fn between(from: &Design, to: &Design, text: String) -> Self {
+        let set = to.keys().filter(|&key| from.get(key) != to.get(key));
+        let dropped = from.keys().filter(|&key| !to.has(key));
+        Remedy { text, changes: set.chain(dropped).map(|key| (key, to.get(key).cloned())).collect() }
+    }
+
+    pub(crate) fn touches(&self, key: Key) -> bool {
+        self.changes.iter().any(|(changed, _)| *changed == key)
+    }
+
+    pub fn kind(&self) -> RemedyKind {
+        let changes_current =
+            !self.touches(Key::Chip) && (self.touches(Key::RIset) || self.touches(Key::RSet));
+        let is_kept = |key: Key| self.touches(Key::Chip) && key == Key::Code;
+        if changes_current || REQUIREMENTS.iter().any(|&key| self.touches(key) && !is_kept(key)) {
+            RemedyKind::Requirement
+        } else if self.touches(Key::Chip) {
+            RemedyKind::Chip
+        } else {
+            RemedyKind::Part
+        }
+    }
+
+    /// What to do, in words.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The keys that it sets, spelled as in a file. An empty text takes away a key that the new chip
+    /// does not have. There are none where the remedy is no value.
+    pub fn changes(&self) -> Vec<(Key, String)> {
+        let spelled = |(key, value): &(Key, Option<Value>)| {
+            (*key, value.as_ref().map_or_else(String::new, |value| key.input().write(value, Notation::File)))
+        };
+        self.changes.iter().map(spelled).collect()
+    }
+
+    /// The design with the remedy applied.
+    pub fn applied(&self, design: &Design) -> Design {
+        let change = |design: Design, (key, value): &(Key, Option<Value>)| match value {
+            // A change of chip lists every key that changes with it.
+            Some(value) if self.touches(Key::Chip) => design.with(*key, value.clone()),
+            None => design.without(&[*key]),
+            Some(_) => design.changed(*key, value.clone()),
+        };
+        self.changes.iter().fold(design.clone(), change)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A stable name: `peak-current`.
+    pub rule: &'static str,
+    pub severity: Severity,
+    /// The input that it concerns most; [`Key::part`] gives the designator.
+    pub key: Key,
+    pub message: String,
+    pub source: String,
+    /// What else the rules find for the same cause, and what goes away with it.
+    pub consequences: Vec<Finding>,
+    /// Never empty.
+    pub(crate) remedies: Vec<Remedy>,
+}
+
+impl Finding {
+    pub(crate) fn new(
+        rule: &'static str,
+        severity: Severity,
+        key: Key,
+        message: String,
+        source: String,
+        remedy: Remedy,
+    ) -> Self {
+        debug_assert!(super::RULES.iter().any(|known| known.0 == rule), "{rule} is not listed in RULES");
+        Finding { rule, severity, key, message, source, consequences: Vec::new(), remedies: vec![remedy] }
+    }
+
+    /// The ways out, in order: another part or value, another chip, and a change to the requirement.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.remedies
+    }
+
+    /// The first remedy, in words.
+    pub fn fix(&self) -> &str {
+        self.remedies[0].text()
+    }
+
+    /// The keys that the first remedy sets: see [`Remedy::changes`].
+    pub fn changes(&self) -> Vec<(Key, String)> {
+        self.remedies[0].changes()
+    }
+
+    /// The design with the first remedy applied.
+    pub fn fixed(&self, design: &Design) -> Design {
+        self.remedies[0].applied(design)
+    }
+}

@@ -1,0 +1,133 @@
+//! A design at every corner and across its input range, and how near it comes to each limit.
+
+use super::{Limit, Severity, Usage};
+use crate::circuit::Circuit;
+use crate::circuit::board::Board;
+use crate::circuit::point::Point;
+use crate::design::Corner;
+use crate::support::units::Unit;
+
+/// The corners at which a board must work. [`Corner::Fault`] is easier than `Worst` for each limit.
+pub(crate) const CORNERS: [Corner; 6] =
+    [Corner::Typical, Corner::Worst, Corner::HighF, Corner::HighL, Corner::HighLF, Corner::Light];
+
+pub(crate) struct Survey<'a> {
+    pub circuit: &'a Circuit,
+    points: Vec<(Corner, Point)>,
+    /// The same at the design's brightness, where the designer limits the ripple.
+    dimmed: Vec<(Corner, Point)>,
+}
+
+/// Where a design comes nearest to a limit, or goes furthest past it.
+#[derive(Clone, Copy)]
+pub(crate) struct Approach<'a> {
+    pub usage: Usage,
+    pub corner: Corner,
+    pub point: &'a Point,
+}
+
+impl<'a> Survey<'a> {
+    pub fn of(circuit: &'a Circuit) -> Self {
+        let inputs: Vec<f64> = circuit.vin_samples().collect();
+        Survey::at(circuit, &inputs, |board| board)
+    }
+
+    /// The ends of the input range only, which is quicker and nearly always the same.
+    pub fn of_ends(circuit: &'a Circuit) -> Self {
+        let ends = [circuit.vin_min, circuit.vin_max];
+        Survey::at(circuit, &ends[..if ends[0] < ends[1] { 2 } else { 1 }], |board| board)
+    }
+
+    /// At some input voltages, with each corner's board changed by `adjust`.
+    pub fn at(circuit: &'a Circuit, inputs: &[f64], adjust: impl Fn(Board) -> Board) -> Self {
+        let mut points = Vec::with_capacity(CORNERS.len() * inputs.len());
+        for corner in CORNERS {
+            let board = circuit.board(corner);
+            points.extend(inputs.iter().map(|&vin| (corner, circuit.solve(adjust(Board { vin, ..board })))));
+        }
+        let is_dimmed = circuit.ripple_max.is_some() && circuit.lit_share() < 1.0;
+        let dim = |(corner, point): &(Corner, Point)| (*corner, circuit.solve(circuit.dimmed(point.board)));
+        let dimmed = points.iter().filter(|_| is_dimmed).map(dim).collect();
+        Survey { circuit, points, dimmed }
+    }
+
+    fn approaches(&self, limit: Limit) -> impl Iterator<Item = Approach<'_>> {
+        let dimmed = self.dimmed.iter().filter(move |_| limit == Limit::Ripple);
+        let tried = self.points.iter().chain(dimmed).filter(move |(corner, _)| limit.is_tried_at(*corner));
+        tried.map_while(move |(corner, point)| {
+            Some(Approach { usage: limit.usage(self.circuit, point)?, corner: *corner, point })
+        })
+    }
+
+    fn nearest(&self, limit: Limit, among: impl Fn(Corner) -> bool) -> Option<Approach<'_>> {
+        let approaches = self.approaches(limit).filter(|approach| among(approach.corner));
+        approaches.reduce(|most, next| if next.usage.share > most.usage.share { next } else { most })
+    }
+
+    pub fn typical(&self, limit: Limit) -> Option<Approach<'_>> {
+        self.nearest(limit, |corner| corner == Corner::Typical)
+    }
+
+    /// The typical board counts too, so that the worst is never better than it.
+    pub fn worst(&self, limit: Limit) -> Option<Approach<'_>> {
+        self.nearest(limit, |_| true)
+    }
+
+    /// How the limit is broken, if it is, and where.
+    pub fn breach(&self, limit: Limit) -> Option<(Severity, Approach<'_>)> {
+        let rank = |(severity, at): &(Severity, Approach)| {
+            (*severity, at.corner != Corner::Typical, -at.usage.share)
+        };
+        self.approaches(limit)
+            .filter(|at| at.usage.fails())
+            .map(|at| (limit.severity(self.circuit, at.corner, &at.usage), at))
+            .reduce(|gravest, next| if rank(&next) < rank(&gravest) { next } else { gravest })
+    }
+
+    /// The highest peak current of a working board.
+    pub fn highest_peak(&self) -> f64 {
+        let peak = |(_, point): &(Corner, Point)| point.equations.true_peak.max(point.asked.i_peak);
+        self.points.iter().map(peak).fold(0.0, f64::max)
+    }
+}
+
+/// How near a design comes to one limit, over the whole input range.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Margin {
+    pub rule: &'static str,
+    pub label: &'static str,
+    pub unit: Unit,
+    /// The worst-case value and limit.
+    pub value: f64,
+    pub limit: f64,
+    /// Share of the limit that is used; above one it is broken.
+    pub typical_usage: f64,
+    pub worst_usage: f64,
+    /// The worst usage by the datasheet's equations alone, without the real losses.
+    pub usage_by_equations: f64,
+    pub severity: Option<Severity>,
+}
+
+impl Circuit {
+    /// The margin to each limit that this circuit has.
+    pub fn margins(&self) -> Vec<Margin> {
+        let survey = Survey::of(self);
+        let margin = |limit: Limit| {
+            let worst = survey.worst(limit)?.usage;
+            let by_equations = survey.approaches(limit).map(|approach| approach.usage.share_by_equations);
+            Some(Margin {
+                rule: limit.rule(),
+                label: limit.label(),
+                unit: limit.unit(),
+                value: worst.value,
+                limit: worst.bound,
+                typical_usage: survey.typical(limit)?.usage.share,
+                worst_usage: worst.share,
+                usage_by_equations: by_equations.fold(0.0, f64::max),
+                severity: survey.breach(limit).map(|(severity, _)| severity),
+            })
+        };
+        Limit::ALL.into_iter().filter_map(margin).collect()
+    }
+}

@@ -1,0 +1,239 @@
+//! The highest voltage and current that each part meets at start-up, in a fault and in shutdown.
+//! They come from the simulator, so each can be looked at on the scope.
+
+use crate::circuit::{Circuit, Settings};
+use crate::design::{Corner, Design, Group, Key, Value};
+use crate::sim::{Extremes, Scenario, Start};
+use crate::support::units::Unit;
+use serde::{Deserialize, Serialize};
+
+/// What is stressed, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Stressed {
+    SwitchVoltage,
+    /// On an IFB pin, or on FB.
+    PinVoltage,
+    InductorCurrent,
+    DiodeVoltage,
+    DiodePeakCurrent,
+    DiodeCurrent,
+    CapacitorVoltage,
+    LedPeakCurrent,
+    LedCurrent,
+    AvddInductorCurrent,
+    AvddVoltage,
+}
+
+/// The highest value of a stress, and the run that shows it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Peak {
+    pub value: f64,
+    /// As the `scenario` and `corner` keys spell them.
+    pub scenario: String,
+    pub corner: String,
+    pub vin: f64,
+}
+
+/// One stress of one part, beside its rating.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stress {
+    pub what: Stressed,
+    pub typical: Peak,
+    pub worst: Peak,
+    /// `None` where it is not known.
+    pub rating: Option<f64>,
+}
+
+impl Stressed {
+    const BACKLIGHT: [Stressed; 9] = {
+        use Stressed::*;
+        [
+            SwitchVoltage,
+            PinVoltage,
+            InductorCurrent,
+            DiodeVoltage,
+            DiodePeakCurrent,
+            DiodeCurrent,
+            CapacitorVoltage,
+            LedPeakCurrent,
+            LedCurrent,
+        ]
+    };
+
+    fn about(self) -> (&'static str, Key, &'static str, Unit) {
+        use Stressed::*;
+        use Unit::{Amp, Volt};
+        match self {
+            SwitchVoltage => ("switch_voltage", Key::Chip, "SW voltage", Volt),
+            PinVoltage => ("pin_voltage", Key::Chip, "feedback voltage", Volt),
+            InductorCurrent => ("inductor_current", Key::ISat, "peak current", Amp),
+            DiodeVoltage => ("diode_voltage", Key::DiodeVr, "reverse voltage", Volt),
+            DiodePeakCurrent => ("diode_peak_current", Key::Diode, "peak current", Amp),
+            DiodeCurrent => ("diode_current", Key::DiodeIf, "lasting current", Amp),
+            CapacitorVoltage => ("capacitor_voltage", Key::COutV, "voltage", Volt),
+            LedPeakCurrent => ("led_peak_current", Key::Led, "peak current", Amp),
+            LedCurrent => ("led_current", Key::Led, "lasting current", Amp),
+            AvddInductorCurrent => ("avdd_inductor_current", Key::AvddISat, "peak current", Amp),
+            AvddVoltage => ("avdd_voltage", Key::AvddCOut, "voltage", Volt),
+        }
+    }
+
+    /// A stable name: `switch_voltage`.
+    pub fn name(self) -> &'static str {
+        self.about().0
+    }
+
+    /// The input that it concerns most; [`Key::part`] gives the designator.
+    pub fn key(self) -> Key {
+        self.about().1
+    }
+
+    /// The part and what it meets: `L1 peak current`.
+    pub fn label(self) -> String {
+        format!("{} {}", self.key().part(), self.about().2)
+    }
+
+    pub fn unit(self) -> Unit {
+        self.about().3
+    }
+
+    pub(crate) fn value_in(self, extremes: &Extremes) -> f64 {
+        match self {
+            Stressed::SwitchVoltage => extremes.v_sw,
+            Stressed::PinVoltage => extremes.v_pin,
+            Stressed::InductorCurrent | Stressed::DiodePeakCurrent | Stressed::AvddInductorCurrent => {
+                extremes.i_l
+            }
+            Stressed::DiodeVoltage | Stressed::CapacitorVoltage | Stressed::AvddVoltage => extremes.v_out,
+            Stressed::DiodeCurrent => extremes.i_out_lasting,
+            Stressed::LedPeakCurrent => extremes.i_led,
+            Stressed::LedCurrent => extremes.i_led_lasting,
+        }
+    }
+
+    pub(crate) fn rating(self, circuit: &Circuit) -> Option<f64> {
+        match self {
+            Stressed::SwitchVoltage => Some(circuit.chip.v_sw_abs_max?.max),
+            Stressed::PinVoltage => circuit.chip.pin_rating(),
+            Stressed::InductorCurrent => circuit.i_sat,
+            Stressed::DiodeVoltage => Some(circuit.diode_vr),
+            Stressed::DiodeCurrent => Some(circuit.diode_if),
+            Stressed::CapacitorVoltage => Some(circuit.c_out_rating),
+            Stressed::LedCurrent => circuit.led_rating,
+            Stressed::AvddInductorCurrent => circuit.bias.as_ref()?.i_sat,
+            Stressed::DiodePeakCurrent | Stressed::LedPeakCurrent | Stressed::AvddVoltage => None,
+        }
+    }
+}
+
+impl Stress {
+    /// Whether a value of this stress is above the part's rating.
+    pub fn is_past_rating(&self, peak: &Peak) -> bool {
+        self.rating.is_some_and(|rating| peak.value > rating)
+    }
+}
+
+impl Peak {
+    /// The design, set up to simulate the run that this value comes from.
+    pub fn run_of(&self, design: &Design) -> Design {
+        let own: Vec<Key> = design.keys().filter(|key| key.input().group() == Group::Simulation).collect();
+        let mut run = design.clone().without(&own).with(Key::SimVin, Value::Number(self.vin));
+        let is_dimmed = [Key::Duty, Key::Code].into_iter().any(|key| design.has(key));
+        let light = is_dimmed.then_some((Key::SimLight, "full"));
+        for (key, word) in
+            [(Key::Scenario, self.scenario.as_str()), (Key::Corner, &self.corner)].into_iter().chain(light)
+        {
+            // A word that the engine did not write leaves the default.
+            _ = run.set(key, word);
+        }
+        run
+    }
+}
+
+/// One run of the simulator.
+#[derive(Clone, Copy)]
+pub(crate) struct Trial {
+    pub scenario: Scenario,
+    pub corner: Corner,
+    pub vin: f64,
+}
+
+impl Circuit {
+    fn extremes_in(&self, Trial { scenario, corner, vin }: Trial, start: Start) -> Extremes {
+        let mut circuit = self.clone();
+        circuit.simulation =
+            Settings { scenario, corner, vin: Some(vin), full_brightness: true, ..Settings::TYPICAL_STEADY };
+        circuit.extremes(start)
+    }
+
+    /// The faults in which the chip drives its output up. The lowest input gives the most current, and
+    /// the highest the most overshoot.
+    pub(crate) fn open_trials(&self, corner: Corner) -> Vec<Trial> {
+        let mut trials = vec![Trial { scenario: Scenario::OpenAll, corner, vin: self.vin_min }];
+        trials.extend((self.vin_max > self.vin_min).then_some(Trial { vin: self.vin_max, ..trials[0] }));
+        trials.extend((self.strings > 1).then_some(Trial { scenario: Scenario::OpenString, ..trials[0] }));
+        trials
+    }
+
+    fn backlight_trials(&self) -> Vec<Trial> {
+        let mut trials = Vec::new();
+        for corner in [Corner::Typical, Corner::Fault] {
+            trials.push(Trial { scenario: Scenario::Startup, corner, vin: self.vin_min });
+            trials.extend(self.open_trials(corner));
+            trials.push(Trial { scenario: Scenario::Shutdown, corner, vin: self.vin_max });
+        }
+        // Shorting the only LED of a string shorts the output, which no part is chosen for. Where the
+        // input can feed the LEDs that are left, the lowest V_F is the worst.
+        let light = self.chip.sinks().is_none().then_some(Corner::Light);
+        let corners = [Corner::Typical, Corner::Fault].into_iter().chain(light).filter(|_| self.series > 1);
+        trials.extend(corners.map(|corner| Trial {
+            scenario: Scenario::ShortLed,
+            corner,
+            vin: self.vin_max,
+        }));
+        trials
+    }
+
+    /// Without a typical trial, the typical values are the worst.
+    pub(crate) fn stresses_in(&self, trials: Vec<Trial>, start: Start, stressed: &[Stressed]) -> Vec<Stress> {
+        let runs: Vec<(Trial, Extremes)> =
+            trials.into_iter().map(|trial| (trial, self.extremes_in(trial, start))).collect();
+        let highest = |what: Stressed, typical_only: bool| {
+            let tried = runs.iter().filter(|(trial, _)| !typical_only || trial.corner == Corner::Typical);
+            let (trial, value) = tried
+                .map(|(trial, extremes)| (trial, what.value_in(extremes)))
+                .reduce(|most, next| if next.1 > most.1 { next } else { most })?;
+            Some(Peak {
+                value,
+                scenario: trial.scenario.name().into(),
+                corner: trial.corner.name().into(),
+                vin: trial.vin,
+            })
+        };
+        let stress = |&what: &Stressed| {
+            let worst = highest(what, false)?;
+            let typical = highest(what, true).unwrap_or_else(|| worst.clone());
+            Some(Stress { what, typical, worst, rating: what.rating(self) })
+        };
+        stressed.iter().filter_map(stress).collect()
+    }
+
+    /// Simulates start-up, open and shorted strings and shutdown at full brightness, with typical parts
+    /// and at worst case. This takes some tens of milliseconds.
+    pub fn stresses(&self) -> Vec<Stress> {
+        let mut stresses = self.stresses_in(self.backlight_trials(), Start::AtZero, &Stressed::BACKLIGHT);
+        if let Some(bias) = &self.bias {
+            let start = |corner| Trial { scenario: Scenario::AvddStartup, corner, vin: bias.vin.0 };
+            let trials = vec![start(Corner::Typical), start(Corner::Fault)];
+            stresses.extend(self.stresses_in(
+                trials,
+                Start::AtZero,
+                &[Stressed::AvddInductorCurrent, Stressed::AvddVoltage],
+            ));
+        }
+        stresses
+    }
+}

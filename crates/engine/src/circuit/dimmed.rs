@@ -1,0 +1,98 @@
+//! A board below full brightness, and the ripple of a converter that no longer pulses in every cycle.
+
+use crate::catalog::chips::{Chip, DimmingKind};
+use crate::circuit::Circuit;
+use crate::circuit::board::Board;
+use crate::circuit::point::Point;
+
+/// While a sense chip skips pulses, its current wanders by about this share. Assumed.
+const WANDER: f64 = 0.12;
+
+/// Why the output swings further than in one cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LightLoad {
+    /// PFM.
+    Bursts,
+    SkippedPulses,
+    /// The dimming signal switches the load on and off.
+    Chopped,
+}
+
+impl Chip {
+    /// How far a sense chip's reference can lie from typical at a share of full scale: straight lines
+    /// between the published settings, and level below the lowest.
+    pub(crate) fn reference_error(&self, share: f64) -> Option<f64> {
+        let DimmingKind::FilteredReference { low_settings, .. } = self.dimming.kind else { return None };
+        let volts = share * self.v_reg.typ;
+        let mut settings =
+            low_settings.iter().chain([&self.v_reg]).map(|spec| (spec.typ, spec.max - spec.typ));
+        let mut below = settings.next()?;
+        for above in settings {
+            if volts <= above.0 {
+                return Some(
+                    below.1 + (above.1 - below.1) * (volts - below.0).max(0.0) / (above.0 - below.0),
+                );
+            }
+            below = above;
+        }
+        Some(below.1)
+    }
+}
+
+impl Circuit {
+    /// A board at the design's brightness, while its LEDs are lit.
+    pub(crate) fn dimmed(&self, full: Board) -> Board {
+        let (share, v_reg) = (self.lit_share(), self.chip.v_reg);
+        if self.brightness_share() == 0.0 {
+            // Nothing switches, and the output rests at the input.
+            return Board { i_led: 0.0, v_reg: 0.0, vf: full.vin / full.series, loss_grade: 0.0, ..full };
+        }
+        if share == 1.0 {
+            return full;
+        }
+        let (v_reg, i_led) = match self.chip.reference_error(share) {
+            Some(error) => {
+                let position = (full.v_reg - v_reg.typ) / (v_reg.max - v_reg.typ);
+                let reference = (share * v_reg.typ + position * error).max(0.0);
+                (reference, full.i_led * reference / full.v_reg)
+            }
+            None => (full.v_reg, full.i_led * share),
+        };
+        Board { i_led, v_reg, vf: self.led_voltage(&full, i_led), ..full }
+    }
+
+    /// Whether the dimming signal switches the load on and off.
+    pub(crate) fn is_chopped(&self) -> bool {
+        self.lit_share() > self.brightness_share()
+    }
+
+    pub(crate) fn shortest_on_time(&self, board: &Board) -> f64 {
+        self.chip.dial().map_or(self.chip.t_on_min.typ, |dial| dial.d_min.typ / board.f)
+    }
+
+    /// The output's ripple where it is more than one cycle's, and why. It rests on assumed values.
+    pub(crate) fn light_load_ripple(&self, point: &Point) -> Option<(LightLoad, f64)> {
+        let Point { board, stage, asked, .. } = point;
+        if asked.t_on == 0.0 || point.is_overloaded() {
+            return None;
+        }
+        let shortest = stage.shortest_pulse(self.shortest_on_time(board));
+        let droop = asked.i_out / (stage.f * stage.c_out);
+        let step = self.chip.dial().map_or(0.0, |dial| dial.v_step.typ);
+        if let Some(pfm) = self.chip.sinks().and_then(|sinks| sinks.pfm) {
+            let ripple = pfm.v_hysteresis.typ + stage.pulse_ripple(pfm.i_peak.typ.max(shortest)) + droop;
+            return (asked.i_peak < pfm.i_peak.typ).then_some((LightLoad::Bursts, ripple));
+        }
+        let chopped = self.is_chopped();
+        if asked.least_duty() * asked.period < self.shortest_on_time(board) {
+            let wander =
+                if self.chip.sinks().is_none() { WANDER * board.series * self.led.n_vt } else { 0.0 };
+            let ripple =
+                2.0 * (stage.pulse_ripple(shortest) + droop) + wander + if chopped { step } else { 0.0 };
+            return Some((LightLoad::SkippedPulses, ripple.max(stage.ripple(asked))));
+        }
+        // The load waits for the inductor's current at each rising edge, and the output may take a step.
+        let restart = asked.i_out * stage.l * asked.i_valley / (stage.v_in * stage.c_out);
+        chopped.then(|| (LightLoad::Chopped, stage.ripple(asked) + 2.0 * (restart + droop) + step))
+    }
+}

@@ -1,0 +1,166 @@
+//! A board's operating point, solved twice: by the datasheet's equations and with the real losses.
+
+use crate::circuit::Circuit;
+use crate::circuit::board::Board;
+use crate::design::Corner;
+use crate::physics::boost::{Boost, Solution};
+use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    pub board: Board,
+    pub boost: Boost,
+    pub equations: Solution,
+    /// The voltage that the OVP comparator sees, by the equations.
+    pub v_sensed: f64,
+    pub stage: PowerStage,
+    /// The cycle that the load asks for, which the chip's limits may not allow.
+    pub asked: Cycle,
+}
+
+impl Point {
+    pub fn is_overloaded(&self) -> bool {
+        !self.asked.within(self.board.i_lim, self.board.d_max)
+    }
+
+    /// The highest output current that the chip's limits and the losses allow.
+    pub fn possible(&self) -> f64 {
+        self.stage.most(self.board.i_lim, self.board.d_max)
+    }
+
+    /// The cycle that the chip runs: the one asked for, or else the one at its limit.
+    pub fn running(&self) -> Cycle {
+        if self.is_overloaded() {
+            // Just inside the bisection's last bracket.
+            self.stage.carrying((0.998 * self.possible()).min(self.asked.i_out))
+        } else {
+            self.asked
+        }
+    }
+}
+
+impl Circuit {
+    /// Typical output voltage at full brightness.
+    pub fn output_voltage(&self) -> f64 {
+        self.v_out(&self.board(Corner::Typical))
+    }
+
+    /// `V_OUT = N·V_F + I_LED·R_B + V_REG`
+    pub(crate) fn v_out(&self, board: &Board) -> f64 {
+        board.series * board.vf + board.i_led * self.ballast + board.v_reg
+    }
+
+    /// The load's dI/dV. Sinks hold their current, whatever the voltage.
+    fn load_conductance(&self, board: &Board) -> f64 {
+        if self.chip.sinks().is_some() || board.i_led == 0.0 {
+            return 0.0;
+        }
+        let string = board.series * self.led.resistance(board.i_led) + self.ballast;
+        1.0 / (string / f64::from(self.strings) + self.r_set)
+    }
+
+    pub(crate) fn solve(&self, board: Board) -> Point {
+        let (chip, v_out) = (self.chip, self.v_out(&board));
+        let r_ds = chip.r_ds_at(board.vin);
+        let boost = Boost {
+            v_in: board.vin,
+            v_out,
+            i_out: board.i_led * f64::from(self.strings),
+            eta: board.eta,
+            f: board.f,
+            l: board.l,
+            dcr: self.dcr,
+            r_ds: r_ds + board.loss_grade * (chip.r_ds_worst(board.vin) - r_ds),
+            i_lim: board.i_lim,
+            c_out: self.c_out * self.capacitance_left(v_out),
+            esr: self.esr,
+            diode: self.diode,
+            worst_diode: board.loss_grade == 1.0,
+            ripple_counts_diode: chip.sinks().is_none(),
+        };
+        let equations = boost.solve();
+        let v_sensed = v_out + if chip.senses_switch_node() { equations.v_d_peak } else { 0.0 };
+        // A dialled output comes to rest up to a step high, and never below its lowest voltage.
+        let v_held =
+            chip.dial().map_or(v_out, |dial| (v_out + 0.5 * dial.v_step.typ).max(dial.v_out_min.typ));
+        let stage = PowerStage {
+            v_out: v_held,
+            i_sat: self.i_sat,
+            c_out: boost.c_out * board.c_share,
+            g_load: self.load_conductance(&board),
+            ..boost.stage(&chip.parasitics, board.loss_grade)
+        };
+        Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) }
+    }
+}
+
+impl Boost {
+    /// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.
+    pub fn stage(&self, parasitics: &crate::catalog::chips::Parasitics, loss_grade: f64) -> PowerStage {
+        PowerStage {
+            v_in: self.v_in,
+            v_out: self.v_out,
+            f: self.f,
+            pacing: Pacing::Clock,
+            l: self.l,
+            i_sat: None,
+            dcr: self.dcr,
+            r_ds: self.r_ds,
+            diode: self.diode.graded(loss_grade),
+            c_j: self.diode.capacitance(self.v_out),
+            c_sw: parasitics.c_sw.typ,
+            t_edge: parasitics.t_edge.typ,
+            tau_core: parasitics.tau_core.typ,
+            c_out: self.c_out,
+            esr: self.esr,
+            g_load: 0.0,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::design::Corner;
+    use crate::{Circuit, Design};
+
+    fn at_each_corner(link: &str) -> impl Iterator<Item = Circuit> {
+        Corner::NAMES
+            .iter()
+            .map(move |corner| Design::from_link(&format!("{link}&corner={corner}")).circuit().unwrap())
+    }
+
+    #[test]
+    fn the_closed_form_gives_the_simulated_cycle_at_every_corner() {
+        for link in [
+            "chip=TPS61163A&vin=3.6&leds=7s2p&vf=3&riset=63.4k&l=10u&isat=0.6&esr=0.1",
+            "chip=TPS61163A&vin=4.2&leds=6s1p&vf=3&riset=63.4k&l=4.7u",
+            "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=0.68&l=10u&esr=0.3&package=WSON",
+            "chip=TPS61165&vin=12&leds=9s1p&vf=3.2&rset=10&l=10u",
+            "chip=TPS65142&vin=8&leds=10s6p&vf=3.2&riset=61.9k&l=6.8u&isat=1.3",
+        ] {
+            for circuit in at_each_corner(link) {
+                let point = circuit.solve(circuit.board(circuit.simulation.corner));
+                let (cycle, m) = (point.asked, circuit.simulate().outcome().measurements);
+                let context = format!("{}: {cycle:?} against {m:?}", circuit.design().to_link());
+                assert!((cycle.i_peak / m.i_l_peak - 1.0).abs() < 0.01, "{context}");
+                assert!((point.stage.ripple(&cycle) / m.v_out_ripple - 1.0).abs() < 0.05, "{context}");
+                assert!(cycle.least_duty() - 0.003 < m.duty && m.duty < cycle.duty() + 0.003, "{context}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_fixed_off_time_gives_the_simulated_frequency_and_peak() {
+        let link = "chip=TPS65142&vin=10&leds=10s6p&vf=3.2&riset=61.9k&l=10u&scenario=avdd-steady";
+        for more in ["avdd_load=200m&avdd_dcr=0.2", "avdd_load=5m&vgh_load=1m&vgl_load=1m&avdd_freq=low"] {
+            for circuit in at_each_corner(&format!("{link}&{more}")) {
+                let bias = circuit.bias.as_ref().unwrap();
+                let cycle = bias.running(&bias.boost(circuit.simulation.corner));
+                let m = circuit.simulate().outcome().measurements;
+                let context = format!("{}: {cycle:?} against {m:?}", circuit.design().to_link());
+                assert!((cycle.i_peak / m.i_l_peak - 1.0).abs() < 0.03, "{context}");
+                assert!(cycle.discontinuous || (cycle.period * m.frequency - 1.0).abs() < 0.01, "{context}");
+            }
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! The bill of materials.
+
+mod bias;
+
+use crate::catalog::parts::{LIBRARY, Listing};
+use crate::checks::rules::{Limit, Survey, voltage_rating};
+use crate::checks::stresses::{Stress, Stressed};
+use crate::circuit::Circuit;
+use crate::design::{Corner, Key};
+use crate::support::units::Unit::*;
+
+/// A fuse carries at most this share of its rating for long. Assumed, as is usual.
+const FUSE_DERATING: f64 = 0.75;
+
+/// One part, or several alike.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BomLine {
+    pub designator: &'static str,
+    /// The input that sets it.
+    pub key: Key,
+    pub quantity: u32,
+    pub description: &'static str,
+    pub value: String,
+    /// What the part must withstand, at worst case.
+    pub rating: String,
+    /// The library entry, where one was picked.
+    pub part: Option<Listing>,
+}
+
+impl BomLine {
+    fn new(
+        designator: &'static str,
+        key: Key,
+        description: &'static str,
+        value: String,
+        rating: String,
+    ) -> Self {
+        BomLine { designator, key, quantity: 1, description, value, rating, part: None }
+    }
+
+    /// The maker comes first, or a spreadsheet would turn an all-digit part number into 8.85E+11.
+    pub fn part_number(&self) -> String {
+        self.part.as_ref().map_or_else(String::new, |part| format!("{} {}", part.maker, part.name))
+    }
+}
+
+fn ceramic(voltage: f64) -> String {
+    format!("≥ {}, X5R or X7R", Volt.show_short(voltage_rating(voltage)))
+}
+
+/// The more of a value in normal operation and the worst that start-up or a fault brings.
+fn covering(stresses: &[Stress], what: Stressed, normal: f64) -> f64 {
+    stresses
+        .iter()
+        .filter(|stress| stress.what == what)
+        .fold(normal, |most, stress| most.max(stress.worst.value))
+}
+
+/// A spreadsheet runs a cell that begins like a formula.
+fn inert(text: &str) -> String {
+    let text = crate::support::text::one_line(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}
+
+impl Circuit {
+    fn listing(&self, key: Key) -> Option<Listing> {
+        let name = self.shown(key)?;
+        let library = &*LIBRARY;
+        let mut all = (library.inductors.iter().map(|p| &p.listing))
+            .chain(library.diodes.iter().map(|p| &p.listing))
+            .chain(library.capacitors.iter().map(|p| &p.listing))
+            .chain(library.leds.iter().map(|p| &p.listing));
+        // A diode with other ratings is no longer that part.
+        let altered = key == Key::Diode
+            && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| self.design().has(key));
+        all.find(|listing| listing.name == name && !altered).cloned()
+    }
+
+    /// Every part, with the rating that it needs in normal operation, at start-up and in faults.
+    /// This simulates the [`stresses`](Circuit::stresses).
+    pub fn bom(&self) -> Vec<BomLine> {
+        self.bom_covering(&self.stresses())
+    }
+
+    /// As [`bom`](Circuit::bom), for stresses that are known already. Without any, the ratings cover
+    /// normal operation and the OVP threshold.
+    pub fn bom_covering(&self, stresses: &[Stress]) -> Vec<BomLine> {
+        let (chip, worst, survey) = (self.chip, self.solve(self.board(Corner::Worst)), Survey::of(self));
+        let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
+        let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
+        let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
+        let i_led =
+            covering(stresses, Stressed::LedCurrent, worst.board.i_led * self.highest_string_share(true));
+        let tolerance = Fraction.show_short(self.r_tol);
+        let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
+        let driver = Listing {
+            name: chip.name.into(),
+            maker: "Texas Instruments".into(),
+            source: chip.datasheet.into(),
+        };
+        let r_power = if chip.sinks().is_some() {
+            String::new()
+        } else {
+            format!(
+                ", ≥ {}",
+                Watt.show(2.0 * (i_out * i_out * self.r_set).max(worst.board.v_reg * worst.boost.i_out))
+            )
+        };
+        let diode = self.listing(Key::Diode).map_or_else(|| Volt.show_short(self.diode_vr), |part| part.name);
+        let diode_rating = format!(
+            "V_R ≥ {}, mean ≥ {}, peak ≥ {peak}",
+            Volt.show_at_least(v_out),
+            Amp.show_at_least(i_out)
+        );
+        let inductor_rating = format!("I_SAT ≥ {peak}, DCR ≤ {}", Ohm.show_short(self.dcr));
+        let led = BomLine::new(
+            "LED",
+            Key::Leds,
+            "White LED",
+            format!("{} at {}", Volt.show(self.vf), Amp.show(self.i_full)),
+            format!("≥ {}", Amp.show_at_least(i_led)),
+        );
+        let mut lines = vec![
+            BomLine {
+                part: Some(driver),
+                ..BomLine::new("U1", Key::Chip, "LED driver", chip.name.into(), self.package().name.into())
+            },
+            from(
+                Key::Inductor,
+                BomLine::new("L1", Key::L, "Inductor", Henry.show_short(self.l), inductor_rating),
+            ),
+            from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
+            BomLine::new("C1", Key::Vin, "Input capacitor", "≥ 1 µF".into(), ceramic(1.25 * self.vin_max)),
+            from(
+                Key::Capacitor,
+                BomLine::new(
+                    "C2",
+                    Key::COut,
+                    "Output capacitor",
+                    Farad.show_short(self.c_out),
+                    ceramic(v_out),
+                ),
+            ),
+        ];
+        lines.extend(chip.has_comp_pin().then(|| {
+            BomLine::new(
+                "C3",
+                Key::CComp,
+                "Compensation capacitor",
+                Farad.show_short(self.c_comp),
+                ceramic(3.0),
+            )
+        }));
+        lines.push(BomLine::new(
+            "R1",
+            Key::resistor_of(chip),
+            "Current-setting resistor",
+            Ohm.show_short(self.r_set),
+            format!("{tolerance}{r_power}"),
+        ));
+        if self.ballast > 0.0 {
+            let power = format!("≥ {}", Watt.show(2.0 * i_led.powi(2) * self.ballast));
+            lines.push(BomLine {
+                quantity: self.strings,
+                ..BomLine::new("RB", Key::Ballast, "Ballast resistor", Ohm.show_short(self.ballast), power)
+            });
+        }
+        lines.push(from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }));
+        if chip.needs_fuse() {
+            let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| self.input_current(at.point));
+            let rating = format!(
+                "≥ {}, ≥ {}, fast",
+                Amp.show_at_least(input / FUSE_DERATING),
+                Volt.show_short(self.vin_max)
+            );
+            lines.push(BomLine::new(
+                "F1",
+                Key::Vin,
+                "Input fuse, for a shorted output",
+                "Fuse".into(),
+                rating,
+            ));
+        }
+        lines.extend(self.bias_bom(stresses, &tolerance));
+        lines
+    }
+
+    /// The bill of materials as CSV. The byte-order mark makes spreadsheets read it as UTF-8.
+    pub fn bom_csv(&self) -> String {
+        let name = self.design().spelling(Key::Name).unwrap_or_default();
+        let header =
+            ["Designator", "Quantity", "Description", "Value", "Required rating", "Part number", "Design"]
+                .map(String::from);
+        let row = |line: &BomLine| {
+            [
+                line.designator,
+                &line.quantity.to_string(),
+                line.description,
+                &line.value,
+                &line.rating,
+                &line.part_number(),
+                &name,
+            ]
+            .map(inert)
+        };
+        let mut writer =
+            csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
+        for record in [header].into_iter().chain(self.bom().iter().map(row)) {
+            writer.write_record(record).expect("equal rows can be written to memory");
+        }
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+}

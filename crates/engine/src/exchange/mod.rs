@@ -1,0 +1,4 @@
+//! Files that other tools read and write.
+
+pub mod bom;
+pub mod capture;

@@ -1,0 +1,4 @@
+//! The converter's equations. The devices and the switching cycle are in `boostlight_kernel`.
+
+pub mod boost;
+pub mod losses;

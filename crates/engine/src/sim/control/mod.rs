@@ -1,0 +1,5 @@
+//! The chip around the converter: its pins, its state machine and its protections.
+
+pub mod pins;
+pub mod protection;
+pub mod supervisor;

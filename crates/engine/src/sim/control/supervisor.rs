@@ -1,0 +1,279 @@
+//! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
+
+use super::pins::Pins;
+use super::protection::Guards;
+use crate::catalog::chips::{DimmingKind, Regulation};
+use crate::sim::log::{Log, Logged};
+use crate::sim::power::plant::Plant;
+use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
+use boostlight_kernel::converter::{Converter, Cycle, Drive};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum State {
+    Off,
+    /// Enabled, and waiting until this time to start.
+    Starting(f64),
+    /// Since this time.
+    Running(f64),
+    /// Off until the enable pin is toggled or the supply removed.
+    Latched,
+    Hot,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Supervisor {
+    pub state: State,
+    pub pins: Pins,
+    powered: bool,
+    /// Brightness before and after the chip's filter, as a share of full scale.
+    pub wanted: f64,
+    pub level: f64,
+    pub ambient: f64,
+    pub junction: f64,
+    pub guards: Guards,
+    /// Whether the end of the reduced current limit, and of the reference ramp, is still to be logged.
+    pending: (bool, bool),
+}
+
+impl Supervisor {
+    pub fn new(plant: &Plant, pins: Pins, state: State, level: f64) -> Self {
+        Supervisor {
+            state,
+            pins,
+            powered: true,
+            wanted: level,
+            level,
+            ambient: plant.ambient,
+            junction: plant.ambient,
+            guards: Guards::default(),
+            pending: (false, false),
+        }
+    }
+
+    /// The mean power that heated the chip in a cycle.
+    #[inline]
+    pub fn heat(plant: &Plant, converter: &Converter, cycle: &Cycle) -> f64 {
+        let quiescent = if converter.drive.amplifier { plant.i_q * converter.stage.vin } else { 0.0 };
+        cycle.heat / cycle.length
+            + converter.load.sink_power(converter.stage.v)
+            + quiescent
+            + plant.other_heat
+    }
+
+    /// Looks at the cycle that has just ended, and sets the drive for the next.
+    #[inline]
+    pub fn tick(&mut self, plant: &Plant, now: f64, last: &Cycle, converter: &mut Converter, log: &mut Log) {
+        if last.length > 0.0 {
+            // Thermal shutdown stops every converter on the die.
+            let stopped = if self.state == State::Hot { plant.other_heat } else { 0.0 };
+            let settled = self.ambient + plant.theta * (Self::heat(plant, converter, last) - stopped);
+            self.junction +=
+                (settled - self.junction) * (last.length / plant.chip.parasitics.tau_thermal.typ);
+        }
+        self.watch_supply(plant, now, converter.stage.vin, last.length == 0.0, log);
+        if !plant.avdd {
+            self.pins.advance(now, self.powered, log);
+        }
+        self.change_state(plant, now, converter, log);
+        let State::Running(since) = self.state else {
+            (converter.drive, converter.comp) =
+                (Drive { feedback_open: converter.drive.feedback_open, ..Drive::default() }, 0.0);
+            if plant.chip.sinks().is_some() {
+                converter.load.set_current(0.0);
+            }
+            return;
+        };
+        self.set_drive(plant, now, now - since, last.length, converter, log);
+        if let Some(reason) = self.guards.check(plant, now, now - since, last, converter, log) {
+            log.add(
+                now,
+                Logged::LatchedOff,
+                format!(
+                    "{reason} The chip is latched off until {} is toggled or the supply removed.",
+                    plant.chip.pins.enable
+                ),
+            );
+            (self.state, converter.drive.pulse) = (State::Latched, false);
+        }
+    }
+
+    #[inline]
+    fn watch_supply(&mut self, plant: &Plant, now: f64, vin: f64, is_first: bool, log: &mut Log) {
+        let chip = plant.chip;
+        let (falling, rising) = match chip.bias.filter(|_| plant.avdd) {
+            Some(bias) => (bias.uvlo_falling.typ, bias.uvlo_rising.typ),
+            None => (chip.uvlo.typ, chip.starting_voltage()),
+        };
+        if let Some(threshold) = plant.bias_lockout {
+            if std::mem::take(&mut self.powered) {
+                log.add(
+                    now,
+                    Logged::Uvlo,
+                    format!(
+                        "VIN is below {}: undervoltage lockout stops the whole chip.",
+                        Volt.show(threshold)
+                    ),
+                );
+                self.state = State::Off;
+            }
+            return;
+        }
+        // A supply that has just been applied must pass the rising threshold.
+        let falling = if is_first && self.state == State::Off { rising } else { falling };
+        if self.powered && vin < falling {
+            log.add(
+                now,
+                Logged::Uvlo,
+                format!("The input is below {}: undervoltage lockout stops the chip.", Volt.show(falling)),
+            );
+            (self.powered, self.state) = (false, State::Off);
+        } else if !self.powered && vin > rising {
+            log.add(
+                now,
+                Logged::UvloRelease,
+                format!(
+                    "The input rose above {}: the lockout ends, with the registers at their defaults.",
+                    Volt.show(rising)
+                ),
+            );
+            self.powered = true;
+        }
+    }
+
+    #[inline]
+    fn change_state(&mut self, plant: &Plant, now: f64, converter: &mut Converter, log: &mut Log) {
+        let chip = plant.chip;
+        let enabled = if plant.avdd { self.powered } else { self.pins.enabled() };
+        let delay = if plant.avdd { 0.0 } else { chip.t_start.typ };
+        let cool = chip.t_shutdown.typ - chip.t_hysteresis.typ;
+        match self.state {
+            State::Off if enabled => {
+                log.add(now, Logged::Enable, "The chip is enabled.");
+                self.state = State::Starting(now + delay);
+            }
+            State::Off => {}
+            _ if !enabled => {
+                log.add(now, Logged::Shutdown, format!("{}: the chip shuts down.", self.pins.reason_off()));
+                self.state = State::Off;
+            }
+            State::Starting(_) | State::Running(_) if self.junction >= chip.t_shutdown.typ => {
+                log.add(
+                    now,
+                    Logged::ThermalShutdown,
+                    format!("The junction reached {}: switching stops.", Celsius.show(chip.t_shutdown.typ)),
+                );
+                self.state = State::Hot;
+            }
+            State::Hot if self.junction <= cool => {
+                log.add(
+                    now,
+                    Logged::ThermalRelease,
+                    format!("The junction cooled to {}: the chip restarts.", Celsius.show(cool)),
+                );
+                self.state = State::Starting(now + delay);
+            }
+            State::Starting(until) if now >= until => self.start(plant, now, converter, log),
+            _ => {}
+        }
+    }
+
+    fn start(&mut self, plant: &Plant, now: f64, converter: &mut Converter, log: &mut Log) {
+        let branches = &mut converter.load.branches;
+        branches.iter_mut().for_each(|branch| branch.dropped = branch.grounded);
+        let grounded = branches.iter().filter(|branch| branch.grounded).count() as u32 + plant.grounded_pins;
+        if !plant.avdd && branches.iter().all(|branch| branch.dropped) {
+            self.state = State::Latched;
+            return log.add(
+                now,
+                Logged::AllPinsGrounded,
+                "Every IFB pin is grounded, so the chip does not start.",
+            );
+        }
+        if grounded > 0 && !plant.avdd {
+            log.add(
+                now,
+                Logged::PinGrounded,
+                format!("{grounded} IFB pin(s) found grounded, and taken out of regulation."),
+            );
+        }
+        let limit = plant.chip.start_limit.filter(|_| !plant.avdd);
+        let held = limit.map(|l| {
+            format!(
+                ", with the current limit at {} for {}",
+                Amp.show(l.current.typ),
+                Second.show_short(l.time.typ)
+            )
+        });
+        log.add(now, Logged::SoftStart, format!("Soft start begins{}.", held.unwrap_or_default()));
+        converter.load.changed();
+        converter.comp = plant.modulator.control.v_low;
+        self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { 0.0 };
+        (self.state, self.pending) = (State::Running(now), (true, true));
+        self.guards = Guards::starting(now, converter.stage.v);
+    }
+
+    /// The share of the reference that soft start allows, where it ramps the reference.
+    #[inline]
+    fn ramp(plant: &Plant, running: f64) -> Option<f64> {
+        match (plant.chip.bias.filter(|_| plant.avdd), plant.chip.regulation) {
+            (Some(bias), _) => Some(running / bias.t_soft_start.typ),
+            (None, Regulation::Sense { steps, t_step, .. }) if running < f64::from(steps) * t_step.typ => {
+                Some(f64::from((running / t_step.typ) as u32 + 1) / f64::from(steps))
+            }
+            (None, Regulation::Sense { .. }) => Some(f64::INFINITY),
+            (None, Regulation::Sinks(_)) => None,
+        }
+    }
+
+    #[inline]
+    fn set_drive(
+        &mut self,
+        plant: &Plant,
+        now: f64,
+        running: f64,
+        elapsed: f64,
+        converter: &mut Converter,
+        log: &mut Log,
+    ) {
+        let chip = plant.chip;
+        let mut limit = plant.i_lim;
+        if let Some(start) = chip.start_limit {
+            if running < start.time.typ {
+                limit = start.current.typ;
+            } else if std::mem::take(&mut self.pending.0) {
+                log.add(
+                    now,
+                    Logged::FullCurrentLimit,
+                    format!("The current limit rises to {}.", Amp.show(limit)),
+                );
+            }
+        }
+        let ramp = Self::ramp(plant, running);
+        if ramp.is_some_and(|ramp| ramp > 1.0) && std::mem::take(&mut self.pending.1) {
+            log.add(now, Logged::SoftStartEnd, "The reference ramp is complete.");
+        }
+        let allowed = ramp.filter(|&ramp| ramp < 1.0).unwrap_or(1.0);
+        let wanted = if plant.avdd { allowed } else { self.pins.asked * allowed };
+        self.wanted = wanted;
+        self.level = match chip.dimming.kind {
+            // Snapping to the target lets the load keep its pieces.
+            DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. }
+                if (wanted - self.level).abs() > 1e-7 =>
+            {
+                self.level + (wanted - self.level) * (elapsed / tau.typ)
+            }
+            _ => wanted,
+        };
+        let reference = match chip.regulation {
+            _ if plant.avdd => plant.stage.v_out * allowed,
+            Regulation::Sense { .. } => plant.v_reg * self.level,
+            Regulation::Sinks(sinks) => {
+                converter.load.set_current(plant.i_full * self.level);
+                if sinks.dial.is_some() { self.guards.target } else { plant.v_reg }
+            }
+        };
+        // While chopped LEDs are dark the converter rests, and COMP holds its voltage.
+        let lit = plant.avdd || self.level > 0.0 || !matches!(chip.dimming.kind, DimmingKind::Chopped);
+        converter.drive = Drive { amplifier: lit, pulse: lit, reference, limit, ..converter.drive };
+    }
+}

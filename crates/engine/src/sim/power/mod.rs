@@ -1,0 +1,3 @@
+//! The power stage and its load, as the kernel takes them.
+
+pub mod plant;

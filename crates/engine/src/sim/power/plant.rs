@@ -1,0 +1,187 @@
+//! Everything about a run that does not change in it: the parts and the chip's values at one corner.
+
+use crate::catalog::chips::{Chip, Control};
+use crate::circuit::Circuit;
+use crate::circuit::bias::BiasCircuit;
+use crate::circuit::board::Board;
+use crate::design::{Corner, Timed};
+use crate::physics::boost::Boost;
+use boostlight_kernel::converter::{Loop, Modulator};
+use boostlight_kernel::load::{Branch, Load, Tail};
+use boostlight_kernel::power_stage::{Pacing, PowerStage};
+use boostlight_kernel::stage::{Parts, Stage};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plant {
+    pub chip: &'static Chip,
+    /// The AVDD converter: a fixed off-time, a resistive load and no control pins.
+    pub avdd: bool,
+    corner: Corner,
+    /// The converter's parts, at the output voltage of full brightness.
+    pub stage: PowerStage,
+    pub i_lim: f64,
+    pub modulator: Modulator,
+    pub i_full: f64,
+    pub v_reg: f64,
+    pub v_ovp: f64,
+    pub v_ovp_ifb: f64,
+    pub i_q: f64,
+    pub theta: f64,
+    pub ambient: f64,
+    /// Heat from the rest of the chip.
+    pub other_heat: f64,
+    /// The threshold that the bias supplies' input is below, which keeps the backlight off too.
+    pub bias_lockout: Option<f64>,
+    pub series: u32,
+    pub strings: u32,
+    /// Sinks without a string whose pins are tied to ground.
+    pub grounded_pins: u32,
+    pub pwm_frequency: f64,
+    pub script: Vec<Timed>,
+}
+
+impl Control {
+    fn typical(&self, c_comp: f64, slope_share: f64) -> Loop {
+        Loop {
+            gm: self.gm.typ,
+            g_out: 1.0 / self.r_out.typ,
+            i_source: self.i_source.typ,
+            i_sink: self.i_sink.typ,
+            per_c_comp: 1.0 / c_comp,
+            r_comp: self.r_comp.map_or(0.0, |r| r.typ),
+            gain: self.gain.typ,
+            slope: self.slope.typ * slope_share,
+            v_zero: self.v_zero.typ,
+            v_low: self.v_low.typ,
+            v_high: self.v_high.typ,
+        }
+    }
+}
+
+impl Plant {
+    /// The plant of a circuit's scenario, with its stage at rest and its load.
+    pub fn new(circuit: &Circuit, script: Vec<Timed>) -> (Plant, Stage, Load) {
+        let (chip, corner) = (circuit.chip, circuit.simulation.corner);
+        let board = Board { vin: circuit.simulated_vin(), ..circuit.board(corner) };
+        let point = circuit.solve(board);
+        let unused = chip.sink_count().saturating_sub(circuit.strings);
+        let mut plant = Plant {
+            chip,
+            avdd: false,
+            corner,
+            stage: point.stage,
+            i_lim: board.i_lim,
+            modulator: Modulator {
+                pacing: Pacing::Clock,
+                period: 1.0 / board.f,
+                t_on_min: circuit.shortest_on_time(&board),
+                t_on_max: board.d_max / board.f,
+                i_floor: chip
+                    .sinks()
+                    .and_then(|sinks| sinks.pfm)
+                    .map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
+                control: chip.control.typical(circuit.c_comp, circuit.simulation.slope),
+                regulates_output: chip.dial().is_some(),
+                edge_share: chip.parasitics.t_edge.typ * board.f,
+            },
+            i_full: board.i_led,
+            v_reg: board.v_reg,
+            v_ovp: board.v_ovp,
+            v_ovp_ifb: board.v_ovp_ifb,
+            i_q: circuit.quiescent_current(&board),
+            theta: circuit.package().theta_ja.typ,
+            ambient: circuit.ta,
+            other_heat: circuit.bias_heat(board.loss_grade),
+            bias_lockout: circuit.bias.as_ref().and_then(|bias| {
+                Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
+            }),
+            series: circuit.series,
+            strings: circuit.strings,
+            grounded_pins: if circuit.unused_open { 0 } else { unused },
+            pwm_frequency: circuit.pwm_frequency,
+            script,
+        };
+        let tail = match chip.sinks() {
+            Some(sinks) => Tail::Sinks {
+                knee: sinks.v_knee.typ,
+                v_reg: board.v_reg,
+                clamp: sinks.v_clamp.map(|clamp| clamp.typ),
+            },
+            None => Tail::Resistor(board.v_reg / point.boost.i_out),
+        };
+        let branches = plant.branches(unused - plant.grounded_pins);
+        let mut load = Load::new(
+            circuit.led.through(board.i_led, board.vf),
+            circuit.ballast,
+            tail,
+            branches,
+            board.i_led,
+        );
+        if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
+            let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
+            let backlight = circuit.solve(circuit.dimmed(circuit.board(corner)));
+            let lit_time = circuit.brightness_share() / circuit.lit_share().max(1e-9);
+            let other_heat =
+                lit_time * circuit.backlight_heat(&backlight) + bias.heat_beside_avdd(boost.v_out);
+            plant = Plant { other_heat, ..plant.into_avdd(bias, &boost) };
+            load.branches = Vec::new();
+            load.shunt = boost.i_out / boost.v_out;
+        }
+        let PowerStage { v_in, l, i_sat, dcr, c_out, esr, c_j, c_sw, diode, tau_core, .. } = plant.stage;
+        let parts = Parts { l, i_sat, dcr, g_core: tau_core / l, c: c_out, esr, c_j, c_sw, diode };
+        let stage = Stage::new(parts, v_in, plant.r_ds(v_in));
+        (plant, stage, load)
+    }
+
+    fn into_avdd(self, bias: &BiasCircuit, boost: &Boost) -> Plant {
+        let spec = bias.spec();
+        Plant {
+            avdd: true,
+            stage: bias.stage(boost),
+            i_lim: boost.i_lim,
+            modulator: Modulator {
+                pacing: Pacing::FixedOffTime,
+                period: 1.0 / boost.f,
+                // No longest on-time is published; this one only keeps a cycle finite.
+                t_on_max: 10.0 / boost.f,
+                control: spec.control.typical(spec.control.c_comp.typ, 1.0),
+                edge_share: self.chip.parasitics.t_edge.typ * boost.f,
+                ..self.modulator
+            },
+            v_ovp: match self.corner {
+                Corner::Typical | Corner::Light => spec.v_ovp.typ,
+                Corner::Fault => spec.v_ovp.max,
+                _ => spec.v_ovp.min,
+            },
+            i_q: spec.i_q.typ,
+            bias_lockout: None,
+            strings: 0,
+            ..self
+        }
+    }
+
+    /// A string that an event singles out gets a branch of its own. The others share the first.
+    fn branches(&self, open_pins: u32) -> Vec<Branch> {
+        let singled = |number: &u32| self.script.iter().any(|event| event.string() == Some(*number));
+        let (own, shared): (Vec<u32>, Vec<u32>) = (1..=self.strings).partition(singled);
+        let shared = shared.first().map(|&first| Branch::new(first, shared.len() as u32, self.series));
+        let open = (open_pins > 0).then(|| {
+            let mut pins = Branch::new(self.strings + 1, open_pins, self.series);
+            pins.open = true;
+            pins
+        });
+        shared
+            .into_iter()
+            .chain(own.into_iter().map(|number| Branch::new(number, 1, self.series)))
+            .chain(open)
+            .collect()
+    }
+
+    pub fn r_ds(&self, vin: f64) -> f64 {
+        match (self.avdd, self.corner.is_lossy()) {
+            (true, _) => self.stage.r_ds,
+            (false, true) => self.chip.r_ds_worst(vin),
+            (false, false) => self.chip.r_ds_at(vin),
+        }
+    }
+}

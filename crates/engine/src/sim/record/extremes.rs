@@ -1,0 +1,100 @@
+//! The highest values of a scenario, found without recording its waveforms.
+
+use crate::circuit::Circuit;
+use crate::sim::control::supervisor::State;
+use crate::sim::log::Log;
+use crate::sim::machine::Machine;
+use boostlight_kernel::wave::greater;
+
+/// A fault has been dealt with when nothing has happened for this long.
+const QUIET: f64 = 1.5e-3;
+/// A lasting current is the mean over this stretch at the end.
+const LASTING: f64 = 0.25e-3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// As on the scope. A saturated inductor's peak is chaotic, and only the same cycles repeat it.
+    AtZero,
+    /// Skips the steady stretch before the first event.
+    AtFirstEvent,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extremes {
+    pub i_l: f64,
+    pub v_sw: f64,
+    pub v_out: f64,
+    /// On the highest IFB pin, or on FB.
+    pub v_pin: f64,
+    /// In the highest string.
+    pub i_led: f64,
+    pub i_led_lasting: f64,
+    pub i_out_lasting: f64,
+}
+
+impl Extremes {
+    /// Looks at the cycle that has just ended.
+    fn include(&mut self, machine: &Machine) {
+        let (converter, cycle) = (&machine.converter, &machine.last);
+        let (v_out, load) = (converter.v_out(), &converter.load);
+        self.i_l = greater(self.i_l, greater(cycle.i_peak, converter.stage.i));
+        self.v_sw = greater(self.v_sw, cycle.sw_peak);
+        self.v_out = greater(self.v_out, v_out);
+        self.v_pin = greater(self.v_pin, load.lowest.at(v_out));
+        for branch in &load.branches {
+            self.v_pin = greater(self.v_pin, branch.pin.at(v_out));
+            self.i_led = greater(self.i_led, branch.current.at(v_out));
+        }
+    }
+
+    /// Adds that cycle to the charges from which the lasting means follow.
+    fn average(&mut self, machine: &Machine) {
+        let (mut load, cycle) = (machine.converter.load.clone(), &machine.last);
+        let (v_mean, weight) = (cycle.output / cycle.length, cycle.length);
+        load.seek(v_mean);
+        self.i_led_lasting +=
+            weight * load.branches.iter().map(|branch| branch.current.at(v_mean)).fold(0.0, greater);
+        self.i_out_lasting += weight * load.total.at(v_mean);
+    }
+}
+
+impl Circuit {
+    /// Runs the scenario until the chip has dealt with its events.
+    pub(crate) fn extremes(&self, start: Start) -> Extremes {
+        let circuit = &self.as_simulated();
+        let (script, stop) = circuit.script();
+        let (starts_off, first) =
+            (circuit.scenario().starts_off(), script.first().map_or(0.0, |event| event.time));
+        let mut machine = if starts_off {
+            Machine::off(circuit, script)
+        } else {
+            let periodic = Machine::periodic(circuit, script.clone(), false).map(|(machine, _)| machine);
+            periodic.unwrap_or_else(|| Machine::balanced(circuit, script, 0.0, false))
+        };
+        if start == Start::AtFirstEvent {
+            machine.time = first;
+        }
+        let (stop, mut log, mut extremes) = (stop.unwrap_or(QUIET), Log::default(), Extremes::default());
+        while machine.time < stop - LASTING {
+            machine.step(&mut log, None);
+            extremes.include(&machine);
+            if machine.supervisor.state == State::Latched && machine.converter.stage.i < 1e-3 {
+                return extremes;
+            }
+            let is_quiet =
+                machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + QUIET;
+            let is_shutting_down = machine.is_running() && !machine.supervisor.pins.enable.high;
+            if is_quiet && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
+                break;
+            }
+        }
+        let from = machine.time;
+        while machine.time < from + LASTING {
+            machine.step(&mut log, None);
+            extremes.average(&machine);
+        }
+        extremes.i_led_lasting /= machine.time - from;
+        extremes.i_out_lasting /= machine.time - from;
+        extremes
+    }
+}

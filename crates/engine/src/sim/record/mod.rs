@@ -1,0 +1,7 @@
+//! What is kept of a run: signals, measurements and extremes.
+
+pub mod bins;
+pub mod extremes;
+pub mod meter;
+pub mod run;
+pub mod signal;

@@ -1,0 +1,99 @@
+//! A finished run, which can be looked at in any detail.
+//!
+//! Only an overview and a checkpoint every few hundred cycles are kept. A closer view is simulated
+//! again from the checkpoint before it, which gives the same waveform bit for bit.
+
+use super::bins::{Bins, View};
+use super::signal::Signal;
+use crate::catalog::chips::Chip;
+use crate::sim::Outcome;
+use crate::sim::log::Log;
+use crate::sim::machine::{Machine, Probe, Sample};
+use num_complex::Complex64;
+use std::fmt::Write;
+
+const MOST_COLUMNS: usize = 8192;
+
+pub struct Run {
+    pub(crate) outcome: Outcome,
+    /// In the order of time; the first is the start.
+    pub(crate) checkpoints: Vec<Machine>,
+    pub(crate) overview: Option<Bins>,
+}
+
+impl Run {
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    pub fn chip(&self) -> &'static Chip {
+        self.checkpoints[0].plant.chip
+    }
+
+    fn replay(&self, start: f64, end: f64, probe: &mut Probe) {
+        let before = self.checkpoints.partition_point(|machine| machine.time <= start).max(1) - 1;
+        let (mut machine, mut log) = (self.checkpoints[before].clone(), Log::default());
+        let lead = machine.plant.modulator.t_on_max + machine.plant.modulator.period;
+        while machine.time < end {
+            let near = machine.time + lead >= start;
+            machine.step(&mut log, near.then_some(&mut *probe));
+        }
+    }
+
+    /// Keeps a stretch inside the run, and at least a picosecond long.
+    fn clamp(&self, start: f64, end: f64) -> (f64, f64) {
+        let start = start.min(self.outcome.stop - 1e-12).max(0.0);
+        (start, end.min(self.outcome.stop).max(start + 1e-12))
+    }
+
+    /// Some signals between two times, in up to 8192 columns.
+    pub fn view(&self, signals: &[Signal], start: f64, end: f64, columns: usize) -> View {
+        let ((start, end), columns) = (self.clamp(start, end), columns.clamp(1, MOST_COLUMNS));
+        let known: Vec<Signal> =
+            signals.iter().copied().filter(|signal| self.outcome.signals.contains(signal)).collect();
+        let suffices = |bins: &&Bins| {
+            bins.width * columns as f64 <= end - start
+                && known.iter().all(|signal| bins.signals.contains(signal))
+        };
+        if let Some(overview) = self.overview.as_ref().filter(suffices) {
+            return overview.view(signals, start, end, columns);
+        }
+        let mut bins = Bins::new(known, start, end, columns);
+        self.replay(start, end, &mut |sample| bins.record(sample));
+        bins.view(signals, start, end, columns)
+    }
+
+    /// Every signal as CSV in base SI units, handed over line by line: both ends and the middle of
+    /// each segment, and eight points to a period of ringing.
+    pub fn csv(&self, start: f64, end: f64, line: &mut dyn FnMut(&str)) {
+        let (start, end) = self.clamp(start, end);
+        let signals = &self.outcome.signals;
+        let names: String =
+            signals.iter().map(|signal| format!(",{}", signal.label(self.chip()).to_lowercase())).collect();
+        line(&format!("time{names}\n"));
+        let (mut text, mut last) = (String::new(), f64::NEG_INFINITY);
+        self.replay(start, end, &mut |sample: &Sample| {
+            let segment = sample.segment;
+            let ringing = segment.sw.ring != Complex64::ZERO && segment.sw.ring.norm_sqr() > 1e-4;
+            let points =
+                if ringing { (segment.length * segment.pole.im * 1.3).clamp(2.0, 200.0) as u32 } else { 2 };
+            for t in (0..=points).map(|point| segment.length * f64::from(point) / f64::from(points)) {
+                // A picosecond keeps the two sides of a switching edge apart, and the times rising.
+                let time = (sample.start + t).max(last + 1e-12);
+                if time < start || time > end {
+                    continue;
+                }
+                let values = sample.waves().map(|wave| wave.at(t, segment.pole));
+                text.clear();
+                // Writing to a string cannot fail.
+                let _ = write!(text, "{time:.13}");
+                for form in signals.iter().map(|&signal| sample.form(signal)) {
+                    let _ = write!(text, ",{}", form.of(values[form.wave]) as f32);
+                }
+                text.push('\n');
+                line(&text);
+                last = time;
+            }
+        });
+    }
+}

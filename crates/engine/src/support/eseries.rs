@@ -1,0 +1,52 @@
+//! Standard resistor and capacitor values (IEC 60063).
+
+use crate::support::units::round_digits;
+
+/// E96 follows its formula exactly: 10^(n/96) to three digits.
+fn e96_value(index: i32) -> f64 {
+    let digits = (100.0 * 10f64.powf(f64::from(index.rem_euclid(96)) / 96.0)).round();
+    // Dividing by an exact power of ten gives the same bits as reading the decimal.
+    match index.div_euclid(96) - 2 {
+        exponent if exponent >= 0 => digits * 10f64.powi(exponent),
+        exponent => digits / 10f64.powi(-exponent),
+    }
+}
+
+fn e96_index(value: f64) -> i32 {
+    (value.log10() * 96.0).round() as i32
+}
+
+/// The E96 value whose ratio to `value` is nearest one.
+pub(crate) fn nearest_e96(value: f64) -> f64 {
+    let index = e96_index(value);
+    let error = |candidate: &f64| (candidate / value).ln().abs();
+    (index - 1..=index + 1).map(e96_value).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(value)
+}
+
+/// E96 values from `value` upward, without end.
+pub(crate) fn e96_from(value: f64) -> impl Iterator<Item = f64> {
+    (e96_index(value) - 1..).map(e96_value).skip_while(move |&candidate| candidate < value)
+}
+
+/// E6 values from `value` upward, without end.
+pub(crate) fn e6_from(value: f64) -> impl Iterator<Item = f64> {
+    (value.log10().floor() as i32..)
+        .flat_map(|decade| {
+            [1.0, 1.5, 2.2, 3.3, 4.7, 6.8].map(|step| round_digits(step * 10f64.powi(decade), 2))
+        })
+        .skip_while(move |&candidate| candidate < value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn series_match_the_standard() {
+        let start: Vec<f64> = e96_from(953.0).take(8).collect();
+        assert_eq!(start, [953.0, 976.0, 1000.0, 1020.0, 1050.0, 1070.0, 1100.0, 1130.0]);
+        assert_eq!(nearest_e96(63293.5), 63400.0);
+        assert_eq!(nearest_e96(0.5714), 0.576);
+        assert_eq!(e6_from(5e-6).take(3).collect::<Vec<_>>(), [6.8e-6, 10e-6, 15e-6]);
+    }
+}
