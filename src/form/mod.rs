@@ -2,8 +2,7 @@
 
 mod field;
 
-use crate::state::{Field, Store, store};
-use crate::views::Tab;
+use crate::state::{Field, Store, Tab, store};
 use crate::widgets::{group, live, rich};
 use boostlight_engine::{Chip, Group, Input, Key};
 pub use field::{field, label_of};

@@ -7,7 +7,6 @@ mod gestures;
 mod outline;
 mod viewport;
 
-use crate::state::store;
 use crate::widgets::effect;
 pub use axis::Axis;
 pub use chart::{Chart, Ink, Mark, Pane, Series, Shape};
@@ -18,6 +17,23 @@ use leptos::prelude::*;
 pub use viewport::Viewport;
 use wasm_bindgen::prelude::*;
 use web_sys::ResizeObserver;
+
+/// Changes with the colour scheme and the pixel ratio, which canvases must follow.
+#[derive(Clone, Copy)]
+struct Appearance(Trigger);
+
+/// Must be called once, before any plot is made.
+pub fn follow_appearance() {
+    let appearance = Trigger::new();
+    provide_context(Appearance(appearance));
+    // A change of zoom or of screen resizes the window.
+    window_event_listener(leptos::ev::resize, move |_| appearance.notify());
+    if let Ok(Some(scheme)) = window().match_media("(prefers-color-scheme: dark)") {
+        scheme.set_onchange(Some(
+            Closure::<dyn Fn()>::new(move || appearance.notify()).into_js_value().unchecked_ref(),
+        ));
+    }
+}
 
 /// A canvas, and its size in CSS pixels.
 #[derive(Clone, Copy)]
@@ -58,7 +74,7 @@ impl Surface {
     /// `class` sets the height. `data-drawn` counts the times that it has been drawn.
     pub fn view(self, class: &'static str, label: &str, chart: Box<dyn Fn() -> Option<Chart>>) -> AnyView {
         self.watch_size();
-        let appearance = store().appearance;
+        let appearance = expect_context::<Appearance>().0;
         let palette = StoredValue::new_local(None::<Palette>);
         effect(move || {
             appearance.track();

@@ -4,18 +4,6 @@ use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape};
 use boostlight_engine::sim::{Bin, Event, Logged, Outcome, Signal, View};
 use boostlight_engine::{Chip, Unit};
 
-/// The last stands in for the LED current on a rail without LEDs.
-pub const USUAL_SIGNALS: [Signal; 5] =
-    [Signal::Switch, Signal::Inductor, Signal::Output, Signal::Led(1), Signal::Load];
-
-pub fn usual_signals(available: &[Signal]) -> Vec<Signal> {
-    let has_leds = available.contains(&Signal::Led(1));
-    USUAL_SIGNALS
-        .into_iter()
-        .filter(|&signal| signal != if has_leds { Signal::Load } else { Signal::Led(1) })
-        .collect()
-}
-
 /// Signals of one family share a pane.
 fn family(signal: Signal) -> Signal {
     match signal {

@@ -4,12 +4,12 @@ mod chart;
 mod readout;
 
 use crate::plot::{Handles, Viewport, zoomable};
-use crate::state::{Store, store};
+use crate::state::{Setup, Store, store};
 use crate::widgets::{button, effect, group, live, nothing, progress_bar, span};
-use crate::worker::{Framing, Lane, SimRequest, Views};
+use crate::worker::{Framing, Lane, SimRequest, Views, usual_signals};
 use boostlight_engine::Unit;
 use boostlight_engine::sim::Signal;
-pub use chart::{USUAL_SIGNALS, chart, usual_signals};
+pub use chart::chart;
 use leptos::prelude::*;
 pub use readout::{cursor_controls, statistics, statistics_of};
 use std::sync::Arc;
@@ -21,20 +21,6 @@ pub struct Scope {
     pub shown: Memo<Vec<Signal>>,
     /// The last run and the pinned one.
     pub views: RwSignal<Views>,
-}
-
-/// What the user has set up on the scope, which outlasts a visit to another view.
-#[derive(Clone, Copy)]
-pub struct Setup {
-    /// `None` stands for the usual signals.
-    pub chosen: RwSignal<Option<Vec<Signal>>>,
-    pub pinned: RwSignal<bool>,
-}
-
-impl Setup {
-    pub fn new() -> Self {
-        Setup { chosen: RwSignal::new(None), pinned: RwSignal::new(false) }
-    }
 }
 
 impl Scope {

@@ -1,22 +1,20 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
-mod address;
 mod editor;
 mod faults;
+mod place;
 pub mod shelf;
 
-use crate::browser;
-use crate::scope::{Setup, USUAL_SIGNALS};
-use crate::views::Tab;
+use crate::browser::{self, address};
 use crate::widgets::effect;
-use crate::worker::{Analysis, Framing, Lane, Opened, SimRequest, Simulated};
-pub use address::{link_to, show_fault};
+use crate::worker::{Analysis, Framing, Lane, Opened, SimRequest, Simulated, USUAL_SIGNALS};
 use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::ev;
 use leptos::prelude::*;
+pub use place::{Setup, Tab};
 use std::sync::Arc;
 
 /// A message under the header, with details one to a line.
@@ -57,8 +55,6 @@ pub struct Store {
     files: Lane,
     /// A capture that is waiting to be read, with its name.
     pub dropped_capture: RwSignal<Option<(String, web_sys::Blob)>, LocalStorage>,
-    /// Changes with the colour scheme and the pixel ratio, which canvases must follow.
-    pub appearance: Trigger,
 }
 
 pub fn store() -> Store {
@@ -100,7 +96,6 @@ impl Store {
                 own.get_value().into_iter().for_each(|store| store.open(opened.clone(), "file"))
             }),
             dropped_capture: RwSignal::new_local(None),
-            appearance: Trigger::new(),
         };
         own.set_value(Some(store));
         provide_context(store);

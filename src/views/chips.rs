@@ -1,6 +1,6 @@
 //! Other ways to drive the same LEDs: suggested designs, and this load on every chip.
 
-use crate::state::{Message, Store, store};
+use crate::state::{Message, Store, Tab, store};
 use crate::widgets::{
     badge, button, group, live, note, nothing, panel, paragraph, rich, span, styled_button, table,
 };
@@ -17,7 +17,7 @@ fn adopt(store: Store, mut design: Design) {
         _ = own.design().spelling(key).map(|text| design.set(key, &text));
     }
     store.send(Message::Replace(design));
-    store.tab.set(super::Tab::Overview);
+    store.tab.set(Tab::Overview);
 }
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {

@@ -2,7 +2,8 @@
 
 use super::findings::verdict;
 use crate::browser;
-use crate::state::{Message, Notice, Store, link_to};
+use crate::browser::address::link_to;
+use crate::state::{Message, Notice, Store};
 use crate::widgets::{live, styled_button};
 use boostlight_engine::{Design, Example};
 use leptos::prelude::*;

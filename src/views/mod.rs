@@ -20,27 +20,10 @@ mod timing;
 mod tolerances;
 
 use crate::form::{form, go_to, label_of};
-use crate::state::{Message, Store};
+use crate::state::{Message, Store, Tab};
 use crate::widgets::{button, group, live, nothing, plain, rich, styled_button};
 use leptos::ev;
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tab {
-    Overview,
-    Equations,
-    Scope,
-    Bias,
-    Efficiency,
-    Tolerances,
-    Loop,
-    Dimming,
-    EasyScale,
-    Chips,
-    Designs,
-    Report,
-}
 
 type Build = fn() -> AnyView;
 
@@ -99,7 +82,7 @@ fn stale_banner(store: Store) -> AnyView {
     })
 }
 
-/// Undo and redo by keyboard, dropped files, and changes of theme or pixel ratio.
+/// Undo and redo by keyboard, and dropped files.
 fn listen(store: Store) {
     window_event_listener(ev::keydown, move |event| {
         let key = js_sys::Reflect::get(&event, &"key".into())
@@ -130,13 +113,6 @@ fn listen(store: Store) {
             store.open_file(file);
         }
     });
-    // A change of zoom or of screen resizes the window.
-    window_event_listener(ev::resize, move |_| store.appearance.notify());
-    if let Ok(Some(scheme)) = window().match_media("(prefers-color-scheme: dark)") {
-        scheme.set_onchange(Some(
-            Closure::<dyn Fn()>::new(move || store.appearance.notify()).into_js_value().unchecked_ref(),
-        ));
-    }
 }
 
 pub fn app() -> AnyView {
@@ -145,6 +121,7 @@ pub fn app() -> AnyView {
     provide_context(designs::Compared::default());
     provide_context(capture::Loaded::new(store));
     listen(store);
+    crate::plot::follow_appearance();
     let tab = Memo::new(move |_| store.tab.get());
     let current =
         move || TABS.iter().find(|entry| entry.0 == tab.get()).map_or_else(nothing, |entry| untrack(entry.2));

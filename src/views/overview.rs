@@ -3,8 +3,8 @@
 use super::{findings, stresses};
 use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
-use crate::scope::{Scope, Setup, statistics, status};
-use crate::state::{Field, Store, store};
+use crate::scope::{Scope, statistics, status};
+use crate::state::{Field, Setup, Store, store};
 use crate::widgets::{group, live, nothing, panel, plain, rich, span, styled_button, table, trailing};
 use boostlight_engine::{Figure, Key, Margin, Severity, Unit, Working};
 use leptos::html;

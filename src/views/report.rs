@@ -1,11 +1,12 @@
 //! The design review report. `style/report.css` lays it out for paper.
 
 use super::{bias, equations, findings, stresses};
+use crate::browser::address::link_to;
 use crate::browser::download;
 use crate::form::label_of;
 use crate::plot::plot;
 use crate::schematic::{self, Sheet};
-use crate::state::{Field, Store, link_to, shelf, store};
+use crate::state::{Field, Store, shelf, store};
 use crate::widgets::{
     button, group, live, note, nothing, plain, rich, span, styled_button, subheading, table, text_table,
 };

@@ -3,8 +3,8 @@
 use crate::browser::{download, download_blob};
 use crate::form::field;
 use crate::plot::zoom_buttons;
-use crate::scope::{Scope, Setup, cursor_controls, statistics, status};
-use crate::state::{Field, Message, Store, store};
+use crate::scope::{Scope, cursor_controls, statistics, status};
+use crate::state::{Field, Message, Setup, Store, store};
 use crate::widgets::{button, group, live, note, nothing, panel, styled_button, text_table, toggle};
 use crate::worker::{Analysis, Lane, SimRequest};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};

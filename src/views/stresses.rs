@@ -1,7 +1,6 @@
 //! The table of what each part meets at start-up, in faults and in shutdown.
 
-use super::Tab;
-use crate::state::{Message, Store};
+use crate::state::{Message, Store, Tab};
 use crate::widgets::{live, note, plain, rich, span, styled_button, table};
 use boostlight_engine::{Peak, Stress};
 use leptos::prelude::*;

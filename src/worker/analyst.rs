@@ -1,9 +1,8 @@
 //! The analysing worker: answers each request in one go.
 
 use super::server::Sender;
-use super::{Analysis, Decoded, Opened, circuit};
+use super::{Analysis, Decoded, Opened, USUAL_SIGNALS, circuit, usual_signals};
 use crate::browser::now;
-use crate::scope::{USUAL_SIGNALS, usual_signals};
 use boostlight_engine::capture::Capture;
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
 use boostlight_engine::{Chip, Circuit, Design, Key, easyscale};

@@ -1,7 +1,7 @@
 //! The page's side of the workers.
 
 use super::{BUILD, Request, SimRequest, encode};
-use crate::state::show_fault;
+use crate::browser::address::show_fault;
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;

@@ -7,6 +7,7 @@
 mod analyst;
 mod client;
 mod server;
+mod signals;
 mod simulator;
 
 use boostlight_engine::Reading;
@@ -16,6 +17,7 @@ use boostlight_engine::sim::{Outcome, Signal, View};
 pub use client::{Lane, job};
 use serde::{Deserialize, Serialize};
 pub use server::{serve_analyses, serve_simulations};
+pub use signals::{USUAL_SIGNALS, usual_signals};
 
 /// The fingerprint from `build.rs`.
 const BUILD: &str = env!("BOOSTLIGHT_BUILD");

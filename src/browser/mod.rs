@@ -1,5 +1,7 @@
 //! Small wrappers around the browser: files in and out, the clock, the focus.
 
+pub mod address;
+
 use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
