@@ -112,7 +112,7 @@ impl Circuit {
         column.given([("k_bias", Fraction, 1.0 - self.capacitance_left(boost.v_out))]);
         column.source = match self.derating {
             Derating::Fixed(_) => "k_bias as given",
-            _ if self.is_assumed(crate::Key::COutDerate) => {
+            _ if self.is_assumed(crate::design::Key::COutDerate) => {
                 "k_bias assumed, from Würth's curves for similar X7R parts"
             }
             _ => "k_bias from Würth's DC-bias model of the part",
