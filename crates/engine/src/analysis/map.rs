@@ -3,6 +3,7 @@
 use crate::checks::rules::{Limit, Severity, Survey, input_severity, sink_severity};
 use crate::circuit::Circuit;
 use crate::circuit::board::Board;
+use crate::support::units::Unit;
 use serde::{Deserialize, Serialize};
 
 const COLUMNS: u32 = 72;
@@ -30,6 +31,8 @@ pub struct OperatingMap {
     /// The centres of the columns and of the rows.
     pub inputs: Vec<f64>,
     pub loads: Vec<f64>,
+    /// Amperes for a current, plain for a count of LEDs.
+    pub load_unit: Unit,
     /// Row by row; `None` where no limit is broken.
     pub cells: Vec<Option<MapCell>>,
     /// The rule and label of each limit.
@@ -100,6 +103,7 @@ impl Circuit {
                 .map(|(r, l)| (r.into(), l.into()))
                 .collect(),
             design: (self.vin_min, self.vin_max, own),
+            load_unit: if axis == MapAxis::LedCount { Unit::Plain } else { Unit::Amp },
             inputs,
             loads,
         }

@@ -14,6 +14,8 @@ pub struct Parameter {
     pub max: Option<f64>,
     pub basis: Basis,
     pub source: String,
+    /// Whether it belongs to the bias supplies, and not to the backlight.
+    pub is_bias: bool,
 }
 
 impl Parameter {
@@ -47,6 +49,7 @@ impl Table<'_> {
             max: known(spec.max),
             basis: spec.basis(),
             source: self.chip.source(&spec),
+            is_bias: false,
         });
     }
 
@@ -220,7 +223,9 @@ impl Chip {
         table.add("Core-loss time constant", Second, self.parasitics.tau_core);
         table.add("Thermal time constant", Second, self.parasitics.tau_thermal);
         if let Some(bias) = self.bias {
+            let first = table.rows.len();
             table.bias(bias);
+            table.rows[first..].iter_mut().for_each(|row| row.is_bias = true);
         }
         table.rows
     }

@@ -49,6 +49,9 @@ pub struct Figure {
     pub source: String,
     pub typical: Option<Working>,
     pub worst: Option<Working>,
+    /// The figure whose equation does not hold where this one has a value. In discontinuous conduction
+    /// `i_peak_dcm` replaces `i_peak`.
+    pub replaces: Option<&'static str>,
 }
 
 struct Row {
@@ -57,6 +60,7 @@ struct Row {
     term: Term,
     formula: &'static str,
     source: String,
+    replaces: Option<&'static str>,
 }
 
 /// Collects the figures of one column, and the values that their formulas name.
@@ -94,14 +98,19 @@ impl Column {
         let (symbol, formula) = equation.split_once(" = ").unwrap_or((equation, equation));
         let term = Term { symbol, value, unit };
         self.terms.push(term);
-        self.rows.push(Row { name, label, term, formula, source: self.source.clone() });
+        self.rows.push(Row { name, label, term, formula, source: self.source.clone(), replaces: None });
+    }
+
+    /// Marks the figure that was added last as the true value of another.
+    fn replacing(&mut self, other: &'static str) {
+        self.rows.last_mut().into_iter().for_each(|row| row.replaces = Some(other));
     }
 
     /// The figures that every boost converter has. `V_OUT` and `I_OUT` must be known already.
     pub fn add_boost(
         &mut self,
         boost: &Boost,
-        is: &Solution,
+        solution: &Solution,
         names: [&'static str; 9],
         sections: [Section; 3],
     ) {
@@ -116,30 +125,30 @@ impl Column {
             ("L", Henry, boost.l),
         ]);
         self.given([
-            ("V_D", Volt, is.v_d),
+            ("V_D", Volt, solution.v_d),
             ("DCR", Ohm, boost.dcr),
             ("R_DS", Ohm, boost.r_ds),
             ("ESR", Ohm, boost.esr),
         ]);
         self.under(inductor, number("equation 4"));
-        self.add(i_dc, "Mean inductor current", "I_DC = V_OUT * I_OUT / (V_IN * η)", Amp, is.i_dc);
+        self.add(i_dc, "Mean inductor current", "I_DC = V_OUT * I_OUT / (V_IN * η)", Amp, solution.i_dc);
         let ripple = match boost.ripple_counts_diode {
-            _ if is.i_pp == 0.0 => "I_PP = 0",
+            _ if solution.i_pp == 0.0 => "I_PP = 0",
             true => "I_PP = 1 / (L * f_S * (1 / (V_OUT + V_D - V_IN) + 1 / V_IN))",
             false => "I_PP = 1 / (L * (1 / (V_OUT - V_IN) + 1 / V_IN) * f_S)",
         };
         self.under(if boost.ripple_counts_diode { most } else { inductor }, number("equation 5"));
-        self.add(i_pp, "Inductor ripple current", ripple, Amp, is.i_pp);
+        self.add(i_pp, "Inductor ripple current", ripple, Amp, solution.i_pp);
         self.under(inductor, number("equation 6"));
-        self.add(i_peak, "Peak inductor current", "I_P = I_DC + I_PP / 2", Amp, is.i_peak);
+        self.add(i_peak, "Peak inductor current", "I_P = I_DC + I_PP / 2", Amp, solution.i_peak);
         self.source = "volt-second balance with the winding, switch and diode drops".into();
-        let balance = match is.duty {
+        let balance = match solution.duty {
             0.0 => "D = 0",
             1.0 => "D = 1",
             _ => "D = (V_OUT + V_D - V_IN + I_DC * DCR) / (V_OUT + V_D - I_DC * R_DS)",
         };
-        self.add(duty, "Duty", balance, Fraction, is.duty);
-        if is.discontinuous {
+        self.add(duty, "Duty", balance, Fraction, solution.duty);
+        if solution.discontinuous {
             self.source =
                 "a triangle of current with the same mean; the datasheet assumes continuous conduction"
                     .into();
@@ -148,30 +157,38 @@ impl Column {
                 "True peak (discontinuous)",
                 "I_P,DCM = √(2 * I_DC * I_PP)",
                 Amp,
-                is.true_peak,
+                solution.true_peak,
             );
+            self.replacing(i_peak);
             self.add(
                 duty_dcm,
                 "True duty (discontinuous)",
                 "D_DCM = D * I_P,DCM / I_PP",
                 Fraction,
-                is.true_duty,
+                solution.true_duty,
             );
+            self.replacing(duty);
         }
         self.under(Section::Electrical, "").add(i_lim, "Switch current limit", "I_LIM", Amp, boost.i_lim);
-        let highest = if is.i_pp > boost.i_lim {
+        let highest = if solution.i_pp > boost.i_lim {
             "I_OUT,max = V_IN * I_LIM^2 * η / (2 * I_PP * V_OUT)"
         } else {
             "I_OUT,max = V_IN * (I_LIM - I_PP / 2) * η / V_OUT"
         };
         self.under(most, number("equations 4 and 6 solved for I_OUT"));
-        self.add(i_out_max, "Highest output current", highest, Amp, is.i_out_max);
+        self.add(i_out_max, "Highest output current", highest, Amp, solution.i_out_max);
         let ripple = match (boost.v_out > boost.v_in, boost.esr > 0.0) {
             (true, false) => "V_ripple = (V_OUT - V_IN) * I_OUT / (V_OUT * f_S * C_OUT)",
             (true, true) => "V_ripple = (V_OUT - V_IN) * I_OUT / (V_OUT * f_S * C_OUT) + I_OUT * ESR",
             (false, _) => "V_ripple = I_OUT * ESR",
         };
-        self.under(capacitor, number("equation 7")).add(v_ripple, "Output ripple", ripple, Volt, is.v_ripple);
+        self.under(capacitor, number("equation 7")).add(
+            v_ripple,
+            "Output ripple",
+            ripple,
+            Volt,
+            solution.v_ripple,
+        );
     }
 
     /// Gives a figure another equation and value, under the present source.
@@ -207,11 +224,13 @@ impl Column {
         for (column, is_worst) in [(self, false), (worst, true)] {
             let terms: Arc<[Term]> = column.terms.into();
             let mut next = 0;
-            for Row { name, label, term: Term { symbol, value, unit }, formula, source } in column.rows {
+            for Row { name, label, term: Term { symbol, value, unit }, formula, source, replaces } in
+                column.rows
+            {
                 let at = figures.iter().position(|figure| figure.name == name).unwrap_or_else(|| {
                     figures.insert(
                         next,
-                        Figure { name, symbol, label, unit, source, typical: None, worst: None },
+                        Figure { name, symbol, label, unit, source, typical: None, worst: None, replaces },
                     );
                     next
                 });

@@ -143,8 +143,9 @@ fn unused_pins(c: &Circuit) -> Option<Finding> {
 }
 
 fn lifecycle(c: &Circuit) -> Option<Finding> {
-    let successor =
-        crate::catalog::chips::Chip::all().iter().find(|chip| chip.for_new_designs && chip.v_ovp.typ == c.chip.v_ovp.typ);
+    let successor = crate::catalog::chips::Chip::all()
+        .iter()
+        .find(|chip| chip.for_new_designs && chip.v_ovp.typ == c.chip.v_ovp.typ);
     let remedy = Remedy::set(
         Key::Chip,
         Value::Word(successor.filter(|_| !c.chip.for_new_designs)?.name),
