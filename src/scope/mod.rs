@@ -6,7 +6,7 @@ mod readout;
 use crate::plot::{Handles, Viewport, zoomable};
 use crate::state::{Setup, Store, store};
 use crate::widgets::{button, effect, group, live, nothing, progress_bar, span};
-use crate::worker::{Framing, Lane, SimRequest, Views, usual_signals};
+use crate::worker::{Framing, Lane, Views, requests, usual_signals};
 use boostlight_engine::Unit;
 use boostlight_engine::sim::Signal;
 pub use chart::chart;
@@ -67,7 +67,7 @@ impl Scope {
                 .filter(|run| seen.replace(run.clone()).is_none_or(|old| !Arc::ptr_eq(&old, run)));
             match run.as_ref().and_then(|run| run.views.as_ref()).filter(|(brought, _)| *brought == framing) {
                 Some((_, brought)) => show(brought.clone()),
-                None => lane.send(SimRequest::View(framing)),
+                None => lane.send(requests::Look { framing }),
             }
         });
         Scope { handles, available, shown, views }

@@ -1,7 +1,7 @@
 //! The stress in faults. It takes a dozen runs, so it follows the design only once typing has paused.
 
 use crate::widgets::effect;
-use crate::worker::{Lane, SimRequest};
+use crate::worker::{Lane, requests};
 use boostlight_engine::{Circuit, Finding, Group, Key, Stress};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -34,7 +34,7 @@ impl Faults {
         let lane = Lane::new(move |reply| answer.set(reply));
         let mut timer: Option<TimeoutHandle> = None;
         effect(move || {
-            let request = SimRequest::Stresses(link.get());
+            let request = requests::Stresses { link: link.get() };
             timer.take().inspect(|timer| timer.clear());
             timer = set_timeout_with_handle(move || lane.send(request), PAUSE).ok();
         });

@@ -7,7 +7,7 @@ pub mod shelf;
 
 use crate::browser::{self, address};
 use crate::widgets::effect;
-use crate::worker::{Analysis, Framing, Lane, Opened, SimRequest, Simulated, USUAL_SIGNALS};
+use crate::worker::{Framing, Lane, Opened, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
 pub use editor::{Editor, Field, Message};
@@ -45,14 +45,14 @@ pub struct Store {
     pub cancelled: RwSignal<bool>,
     /// A waveform that drives the simulation in place of the scenario, with its name.
     pub drive: RwSignal<Option<(String, Arc<Waveform>)>>,
-    pub simulation: Lane,
+    pub simulation: Lane<requests::Simulate>,
     pub scope: Setup,
     /// What the scope on view last asked to see.
     pub framing: StoredValue<Option<Framing>>,
     asked: StoredValue<Option<Asked>>,
-    control: Lane,
+    control: Lane<requests::Cancel>,
     /// The analyst reads design files, which keeps the TOML parser out of the first screen.
-    files: Lane,
+    files: Lane<requests::DesignFile>,
     /// A capture that is waiting to be read, with its name.
     pub dropped_capture: RwSignal<Option<(String, web_sys::Blob)>, LocalStorage>,
 }
@@ -156,12 +156,12 @@ impl Store {
         self.cancelled.maybe_update(std::mem::take);
         let (signals, framing) =
             (USUAL_SIGNALS.into_iter().chain(chosen).collect(), self.framing.get_value());
-        self.simulation.send(SimRequest::Run { link, drive: drive.as_deref().cloned(), signals, framing });
+        self.simulation.send(requests::Simulate { link, drive: drive.as_deref().cloned(), signals, framing });
     }
 
     pub fn cancel(self) {
         let Store { simulation, cancelled, .. } = self;
-        self.control.send(SimRequest::Cancel);
+        self.control.send(requests::Cancel {});
         simulation.abandon();
         cancelled.set(true);
     }
@@ -206,7 +206,7 @@ impl Store {
                 .slice_with_f64_and_f64(0.0, Design::MAX_FILE_SIZE as f64 + 1.0)
                 .unwrap_or_else(|_| file.clone().into());
             match browser::read(&head).await {
-                Some(bytes) => self.files.send_with(Analysis::DesignFile.into(), Some(bytes)),
+                Some(bytes) => self.files.send_with(requests::DesignFile {}, Some(bytes)),
                 None => self.tell(format!("{} could not be read.", file.name())),
             }
         });

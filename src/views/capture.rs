@@ -4,7 +4,7 @@ use super::timing::{self, Annotated};
 use crate::browser;
 use crate::state::{Store, store};
 use crate::widgets::{effect, file_button, group, live, note, nothing, panel, plain, progress_bar};
-use crate::worker::{Analysis, Decoded, Lane};
+use crate::worker::{Decoded, Lane, requests};
 use boostlight_engine::capture::{CaptureError, MAX_BYTES};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub struct Loaded {
     result: RwSignal<Option<Result<Arc<Decoded>, String>>>,
     /// Stays when a chosen channel cannot be decoded, so that another can be picked.
     channels: RwSignal<Vec<(String, usize)>>,
-    lane: Lane,
+    lane: Lane<requests::Capture>,
 }
 
 impl Loaded {
@@ -28,7 +28,7 @@ impl Loaded {
             decoded.iter().for_each(|decoded| channels.set(decoded.channels.clone()));
             result.set(Some(decoded.map(Arc::new)));
         });
-        let request = move || Analysis::Capture {
+        let request = move || requests::Capture {
             chip: store.chip.get_untracked().name().into(),
             channel: channel.get_untracked(),
         };
@@ -44,7 +44,7 @@ impl Loaded {
             lane.progress.set(Some(0.0));
             leptos::task::spawn_local(async move {
                 match browser::read(&blob).await {
-                    Some(bytes) => lane.send_with(request().into(), Some(bytes)),
+                    Some(bytes) => lane.send_with(request(), Some(bytes)),
                     None => {
                         lane.abandon();
                         result.set(Some(Err("the file could not be read".into())));

@@ -4,7 +4,7 @@ use crate::state::{Message, Store, Tab, store};
 use crate::widgets::{
     badge, button, group, live, note, nothing, panel, paragraph, rich, span, styled_button, table,
 };
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
 use boostlight_engine::{Design, Key, Severity, Unit};
 use leptos::html;
@@ -114,7 +114,7 @@ fn comparison(store: Store) -> AnyView {
 
 pub fn view() -> AnyView {
     let store = store();
-    let found = job::<(Suggestions, f64)>(move || Analysis::Suggest(store.link.get()));
+    let found = job(move || requests::Suggest { link: store.link.get() });
     let request = move || {
         let circuit = store.circuit.read();
         let ((series, strings), current) =

@@ -3,7 +3,7 @@
 use crate::plot::{Chart, numbers, plot};
 use crate::state::{Store, store};
 use crate::widgets::{bar, group, live, note, nothing, panel, rich, table, text_table};
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::Unit::{self, *};
 use boostlight_engine::analysis::{Curve, EfficiencyCurves};
 use boostlight_engine::{Chip, Figure};
@@ -71,7 +71,7 @@ fn curves(
 
 pub fn view() -> AnyView {
     let store = store();
-    let all = job::<EfficiencyCurves>(move || Analysis::Efficiency(store.link.get()));
+    let all = job(move || requests::Efficiency { link: store.link.get() });
     let remark = note(
         "The simulation is at the design's brightness, the closed form at full brightness. The sinks' or the resistor's share counts as output power.",
     );

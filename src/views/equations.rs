@@ -130,10 +130,8 @@ pub fn view() -> AnyView {
     let figures = Memo::new(move |_| store.circuit.read().figures());
     let simulated = Callback::new(move |name: &'static str| {
         // In discontinuous conduction the simulation belongs beside the true values.
-        let truer = figures
-            .read()
-            .iter()
-            .any(|figure| figure.name == format!("{name}_dcm") && figure.typical.is_some());
+        let truer =
+            figures.read().iter().any(|figure| figure.replaces == Some(name) && figure.typical.is_some());
         let applies = figures.read().iter().any(|figure| figure.name == name && figure.typical.is_some());
         store
             .simulated

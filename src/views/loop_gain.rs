@@ -3,7 +3,7 @@
 use crate::plot::{Axis, Chart, Ink, Mark, Pane, numbers, plot};
 use crate::state::store;
 use crate::widgets::{group, live, note, nothing, panel, paragraph, segmented, text_table};
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::Unit::{Decibel, Degree, Hertz};
 use boostlight_engine::analysis::{Bode, Curve, LoopPart, NoBode};
 use leptos::prelude::*;
@@ -67,7 +67,7 @@ fn figures(plots: &Plots) -> AnyView {
 
 pub fn view() -> AnyView {
     let (store, part) = (store(), RwSignal::new(None));
-    let plots = job::<Plots>(move || Analysis::Bode(store.link.get(), part.get()));
+    let plots = job(move || requests::LoopGain { link: store.link.get(), part: part.get() });
     let refusal = Memo::new(move |_| plots.get().and_then(|plots| plots.first()?.as_ref().err().copied()));
     let parts = [
         (None, "None"),

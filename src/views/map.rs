@@ -3,15 +3,10 @@
 use crate::plot::{Axis, Chart, Ink, Pane, Series, Shape, plot};
 use crate::state::store;
 use crate::widgets::{fold, live, note, nothing, panel, segmented, text_table};
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::analysis::{MapAxis, MapCell, OperatingMap};
 use boostlight_engine::{Severity, Unit};
 use leptos::prelude::*;
-
-fn load_unit(map: &OperatingMap) -> Unit {
-    // A count starts at one; a current's first row is half a step.
-    if map.loads[0] == 1.0 && map.loads[1] == 2.0 { Unit::Plain } else { Unit::Amp }
-}
 
 /// The runs of equal cells in a row: first column, last column and cell.
 fn runs(map: &OperatingMap, row: usize) -> Vec<(usize, usize, Option<MapCell>)> {
@@ -54,7 +49,7 @@ fn chart(map: &OperatingMap) -> Chart {
     Chart::new(
         ends(&map.inputs, dx, Unit::Volt),
         "Input voltage",
-        vec![Pane::new(ends(&map.loads, dy, load_unit(map)), series)],
+        vec![Pane::new(ends(&map.loads, dy, map.load_unit), series)],
     )
 }
 
@@ -91,17 +86,17 @@ fn legend(map: &OperatingMap) -> AnyView {
             )
         };
         vec![
-            load_unit(map).show_short(*load),
+            map.load_unit.show_short(*load),
             runs(map, row).into_iter().map(words).collect::<Vec<_>>().join("; "),
         ]
     };
-    let rows = map.loads.iter().enumerate().step_by(if load_unit(map) == Unit::Amp { 3 } else { 1 }).map(row);
+    let rows = map.loads.iter().enumerate().step_by(if map.load_unit == Unit::Amp { 3 } else { 1 }).map(row);
     view! { <ul class="swatches">{items}</ul> {fold("Numbers", vec![text_table("", "Operating map", &["Load", "Input voltage"], rows)])} }.into_any()
 }
 
 pub fn view() -> AnyView {
     let (store, axis) = (store(), RwSignal::new(MapAxis::LedCurrent));
-    let map = job::<OperatingMap>(move || Analysis::Map(store.link.get(), axis.get()));
+    let map = job(move || requests::Map { link: store.link.get(), axis: axis.get() });
     panel(
         "Operating map",
         vec![

@@ -31,7 +31,10 @@ fn key_figures(store: Store) -> AnyView {
         let tile_of = |(name, label): (&'static str, &str)| {
             let column = |pick: fn(&Figure) -> &Option<Working>| {
                 // In discontinuous conduction the true peak takes the equation's place here.
-                let truer = find(&format!("{name}_dcm")).and_then(|figure| pick(figure).as_ref());
+                let truer = figures
+                    .iter()
+                    .find(|figure| figure.replaces == Some(name))
+                    .and_then(|figure| pick(figure).as_ref());
                 find(name)
                     .map(|figure| {
                         figure.unit.show(truer.or(pick(figure).as_ref()).map_or(f64::NAN, Working::value))

@@ -10,7 +10,7 @@ use crate::state::{Field, Store, shelf, store};
 use crate::widgets::{
     button, group, live, note, nothing, plain, rich, span, styled_button, subheading, table, text_table,
 };
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::sim::{Outcome, View};
 use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Stress, Unit};
 use leptos::html;
@@ -81,9 +81,7 @@ fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
 fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
     let mut unpublished = circuit.chip().parameters();
     unpublished.retain(|parameter| {
-        parameter.basis != Basis::Published
-            && (circuit.has_bias_supplies()
-                || !["AVDD", "Pump"].iter().any(|rail| parameter.name.starts_with(rail)))
+        parameter.basis != Basis::Published && (circuit.has_bias_supplies() || !parameter.is_bias)
     });
     let sources = circuit.bom_covering(&[]).into_iter().filter_map(|line| {
         Some(vec![plain(line.designator), plain(line.part_number()), plain(line.part?.source)])
@@ -173,7 +171,7 @@ fn under_stress(store: Store) -> AnyView {
 }
 
 fn paper(store: Store) -> Vec<AnyView> {
-    let snapshots = job::<Vec<(String, Outcome, View)>>(move || Analysis::Snapshots(store.link.get()));
+    let snapshots = job(move || requests::Snapshots { link: store.link.get() });
     let front = move || {
         let (circuit, found) = (store.circuit.get(), store.findings.get());
         let sections = vec![

@@ -6,7 +6,7 @@ use crate::plot::zoom_buttons;
 use crate::scope::{Scope, cursor_controls, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
 use crate::widgets::{button, group, live, note, nothing, panel, styled_button, text_table, toggle};
-use crate::worker::{Analysis, Lane, SimRequest};
+use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
 use boostlight_engine::{Key, Unit};
 use leptos::html;
@@ -91,7 +91,7 @@ fn actions(store: Store, scope: Scope, setup: Setup) -> AnyView {
         Err(error) => store.tell(error),
     });
     let pin = move || {
-        pinning.send(SimRequest::Pin(!setup.pinned.get_untracked()));
+        pinning.send(requests::Pin { keep: !setup.pinned.get_untracked() });
         setup.pinned.update(|pinned| *pinned = !*pinned);
     };
     let picture = move || {
@@ -105,9 +105,9 @@ fn actions(store: Store, scope: Scope, setup: Setup) -> AnyView {
         "buttons",
         vec![
             toggle("Pin this run", setup.pinned.into(), pin),
-            button("CSV", move || csv.send(SimRequest::Csv { window: visible() })),
+            button("CSV", move || csv.send(requests::Csv { window: visible() })),
             button("PNG", picture),
-            button("SPICE netlist", move || netlist.send(Analysis::Netlist(store.fragment()))),
+            button("SPICE netlist", move || netlist.send(requests::Netlist { link: store.fragment() })),
         ],
     )
 }

@@ -5,7 +5,7 @@ use crate::state::store;
 use crate::widgets::{
     badge, bar, button, fold, group, live, note, nothing, panel, paragraph, rich, table, text_table,
 };
-use crate::worker::{Analysis, job};
+use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Curve, DISTRIBUTIONS, Failure, Spread, Tolerances};
 use boostlight_engine::{Severity, Unit::Fraction};
 use leptos::prelude::*;
@@ -116,11 +116,8 @@ fn failures(tolerances: &Tolerances, milliseconds: f64) -> AnyView {
 
 pub fn view() -> AnyView {
     let (store, seed) = (store(), RwSignal::new(1u64));
-    let result = job::<(Tolerances, f64)>(move || Analysis::Tolerances {
-        link: store.link.get(),
-        boards: BOARDS,
-        seed: seed.get(),
-    });
+    let result =
+        job(move || requests::Tolerances { link: store.link.get(), boards: BOARDS, seed: seed.get() });
     let spread = move |(index, title): (usize, &str)| {
         let picture = plot("short", &format!("Histogram: {title}"), move || {
             Some(histogram(&result.get()?.0.spreads[index]))

@@ -1,8 +1,8 @@
 //! The analysing worker: answers each request in one go.
 
-use super::server::Sender;
-use super::{Analysis, Decoded, Opened, USUAL_SIGNALS, circuit, usual_signals};
-use crate::browser::now;
+use super::port::{Sender, answer};
+use super::requests::{ForAnalyst, LoopGain};
+use super::{Decoded, USUAL_SIGNALS, circuit, usual_signals};
 use boostlight_engine::capture::Capture;
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
 use boostlight_engine::{Chip, Circuit, Design, Key, easyscale};
@@ -16,39 +16,38 @@ pub struct Analyst {
 }
 
 impl Analyst {
-    pub fn handle(&mut self, request: Analysis, attachment: Option<Vec<u8>>, sender: &Sender) {
-        let started = now();
+    pub fn handle(&mut self, request: ForAnalyst, attachment: Option<Vec<u8>>, sender: &Sender) {
+        let started = sender.milliseconds();
+        let elapsed = || sender.milliseconds() - started;
         match request {
-            Analysis::Efficiency(link) => sender.reply(&circuit(&link).efficiency_curves()),
-            Analysis::Tolerances { link, boards, seed } => {
-                sender.reply(&(circuit(&link).tolerances(boards, seed), now() - started))
+            ForAnalyst::Efficiency(asked) => {
+                answer(sender, asked, |asked| circuit(&asked.link).efficiency_curves())
             }
-            Analysis::Map(link, axis) => sender.reply(&circuit(&link).operating_map(axis)),
-            Analysis::Bode(link, part) => {
-                let (circuit, scaled) = (
-                    circuit(&link),
-                    part.into_iter().flat_map(|part| [Some((part, 0.5)), Some((part, 2.0))]),
-                );
-                sender.reply(
-                    &[None].into_iter().chain(scaled).map(|scaled| circuit.bode(scaled)).collect::<Vec<_>>(),
-                );
+            ForAnalyst::Tolerances(asked) => answer(sender, asked, |asked| {
+                (circuit(&asked.link).tolerances(asked.boards, asked.seed), elapsed())
+            }),
+            ForAnalyst::Map(asked) => {
+                answer(sender, asked, |asked| circuit(&asked.link).operating_map(asked.axis))
             }
-            Analysis::Suggest(link) => {
-                sender.reply(&(circuit(&link).design().suggest(None).unwrap_or_default(), now() - started))
+            ForAnalyst::LoopGain(asked) => answer(sender, asked, |LoopGain { link, part }| {
+                let circuit = circuit(&link);
+                let scaled = part.into_iter().flat_map(|part| [Some((part, 0.5)), Some((part, 2.0))]);
+                [None].into_iter().chain(scaled).map(|scaled| circuit.bode(scaled)).collect()
+            }),
+            ForAnalyst::Suggest(asked) => answer(sender, asked, |asked| {
+                (circuit(&asked.link).design().suggest(None).unwrap_or_default(), elapsed())
+            }),
+            ForAnalyst::Snapshots(asked) => answer(sender, asked, |asked| snapshots(&circuit(&asked.link))),
+            ForAnalyst::Netlist(asked) => answer(sender, asked, |asked| {
+                circuit(&asked.link).netlist().map_err(|error| error.to_string())
+            }),
+            ForAnalyst::DesignFile(asked) => {
+                answer(sender, asked, |_| Design::from_file(&attachment.unwrap_or_default()).into())
             }
-            Analysis::Snapshots(link) => sender.reply(&snapshots(&circuit(&link))),
-            Analysis::Netlist(link) => {
-                sender.reply(&circuit(&link).netlist().map_err(|error| error.to_string()))
-            }
-            Analysis::DesignFile => {
-                sender.reply(&Opened::from(Design::from_file(&attachment.unwrap_or_default())))
-            }
-            Analysis::Capture { chip, channel } => {
-                let chip = Chip::named(&chip).expect("the page sends only known chips");
-                sender.reply(
-                    &self.decode(chip, channel, attachment, sender).map_err(|error| error.to_string()),
-                );
-            }
+            ForAnalyst::Capture(asked) => answer(sender, asked, |asked| {
+                let chip = Chip::named(&asked.chip).expect("the page sends only known chips");
+                self.decode(chip, asked.channel, attachment, sender).map_err(|error| error.to_string())
+            }),
         }
     }
 

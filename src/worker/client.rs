@@ -1,12 +1,13 @@
 //! The page's side of the workers.
 
-use super::{BUILD, Request, SimRequest, encode};
+use super::requests::{Envelope, ForSimulator, Request};
+use super::{BUILD, encode};
 use crate::browser::address::show_fault;
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use leptos::prelude::*;
-use serde::de::DeserializeOwned;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;
@@ -25,7 +26,7 @@ const ANALYST: usize = 1;
 const STRESSES: usize = 2;
 
 type Handler = Rc<dyn Fn(&[u8])>;
-type Letter = (Request, Option<ArrayBuffer>);
+type Letter = (Envelope, Option<ArrayBuffer>);
 
 struct LaneState {
     on_reply: Handler,
@@ -49,22 +50,51 @@ thread_local! {
 
 /// A line to the workers on which only the newest request counts: while one is being answered, a
 /// later one waits and replaces any that waited before it. A simulation replaces a running one.
-#[derive(Clone, Copy)]
-pub struct Lane {
-    id: u32,
+pub struct Lane<R> {
+    line: Line,
     /// The share that is done, once a slow request has reported it.
     pub progress: RwSignal<Option<f64>>,
+    asks: PhantomData<fn(R)>,
 }
 
-impl Lane {
+impl<R> Clone for Lane<R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for Lane<R> {}
+
+impl<R: Request> Lane<R> {
     /// Lives as long as the view that makes it.
-    pub fn new<T: DeserializeOwned>(on_reply: impl Fn(T) + 'static) -> Lane {
-        Lane::of_bytes(Rc::new(move |bytes| {
+    pub fn new(on_reply: impl Fn(R::Reply) + 'static) -> Self {
+        let (line, progress) = Line::open(Rc::new(move |bytes| {
             on_reply(postcard::from_bytes(bytes).expect("a reply has its request's type"))
-        }))
+        }));
+        Lane { line, progress, asks: PhantomData }
     }
 
-    fn of_bytes(on_reply: Handler) -> Lane {
+    pub fn send(self, request: R) {
+        self.send_with(request, None);
+    }
+
+    pub fn send_with(self, request: R, attachment: Option<ArrayBuffer>) {
+        self.line.send((request.into_envelope(), attachment));
+    }
+
+    /// Ignores whatever is still to come of the last request.
+    pub fn abandon(self) {
+        self.line.abandon();
+        self.progress.set(None);
+    }
+}
+
+/// The part of a lane that is the same for every request, and so is compiled once.
+#[derive(Clone, Copy)]
+struct Line(u32);
+
+impl Line {
+    fn open(on_reply: Handler) -> (Line, RwSignal<Option<f64>>) {
         let progress = RwSignal::new(None);
         let id = POOL.with_borrow_mut(|pool| {
             pool.next_lane += 1;
@@ -75,30 +105,27 @@ impl Lane {
             pool.next_lane
         });
         on_cleanup(move || drop(POOL.with_borrow_mut(|pool| pool.lanes.remove(&id))));
-        Lane { id, progress }
+        (Line(id), progress)
     }
 
-    pub fn send(self, request: impl Into<Request>) {
-        self.send_with(request.into(), None);
+    fn send(self, letter: Letter) {
+        POOL.with_borrow_mut(|pool| pool.send(self.0, letter));
     }
 
-    /// Ignores whatever is still to come of the last request.
-    pub fn abandon(self) {
+    fn abandon(self) {
         POOL.with_borrow_mut(|pool| {
-            pool.lanes.get_mut(&self.id).map(|lane| (lane.serial, lane.busy) = (lane.serial + 1, false))
+            if let Some(lane) = pool.lanes.get_mut(&self.0) {
+                lane.serial += 1;
+                lane.busy = false;
+            }
         });
-        self.progress.set(None);
-    }
-
-    pub fn send_with(self, request: Request, attachment: Option<ArrayBuffer>) {
-        POOL.with_borrow_mut(|pool| pool.send(self.id, (request, attachment)));
     }
 }
 
 impl Pool {
     fn send(&mut self, id: u32, (request, attachment): Letter) {
         let Some(lane) = self.lanes.get_mut(&id) else { return };
-        if lane.busy && !matches!(request, Request::Simulator(SimRequest::Run { .. })) {
+        if lane.busy && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
             // A file that is still waiting must reach the worker with the newer request.
             let attachment = attachment.or(lane.waiting.take().and_then(|(_, earlier)| earlier));
             lane.waiting = Some((request, attachment));
@@ -106,9 +133,9 @@ impl Pool {
         }
         (lane.serial, lane.busy) = (lane.serial + 1, true);
         let (index, bytes) = match request {
-            Request::Simulator(request @ SimRequest::Stresses(_)) => (STRESSES, encode(&request)),
-            Request::Simulator(request) => (SIMULATOR, encode(&request)),
-            Request::Analyst(request) => (ANALYST, encode(&request)),
+            Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, encode(&request)),
+            Envelope::Simulator(request) => (SIMULATOR, encode(&request)),
+            Envelope::Analyst(request) => (ANALYST, encode(&request)),
         };
         let transfer: Array = attachment.iter().collect();
         let message = Array::of5(
@@ -180,24 +207,13 @@ fn receive(index: usize, message: &Array) {
     }
 }
 
-impl From<SimRequest> for Request {
-    fn from(request: SimRequest) -> Self {
-        Request::Simulator(request)
-    }
-}
-
-impl From<super::Analysis> for Request {
-    fn from(request: super::Analysis) -> Self {
-        Request::Analyst(request)
-    }
-}
-
-/// The latest answer to an analysis that follows the signals that `request` reads.
-pub fn job<T: DeserializeOwned + Send + Sync + 'static>(
-    request: impl Fn() -> super::Analysis + 'static,
-) -> RwSignal<Option<Arc<T>>> {
+/// The latest answer to a request that follows the signals that `request` reads.
+pub fn job<R: Request + 'static>(request: impl Fn() -> R + 'static) -> RwSignal<Option<Arc<R::Reply>>>
+where
+    R::Reply: Send + Sync,
+{
     let answer = RwSignal::new(None);
-    let lane = Lane::new(move |value: T| answer.set(Some(Arc::new(value))));
+    let lane = Lane::new(move |reply| answer.set(Some(Arc::new(reply))));
     crate::widgets::effect(move || lane.send(request()));
     answer
 }

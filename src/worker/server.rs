@@ -1,19 +1,19 @@
 //! A worker's message loop.
 
+use super::BUILD;
 use super::analyst::Analyst;
+use super::port::{Port, Sender};
 use super::simulator::Simulator;
-use super::{BUILD, encode};
 use js_sys::{Array, Uint8Array};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
-/// Where a reply goes.
-#[derive(Clone, Default)]
-pub struct Sender {
+/// The page's lane that a request came from.
+#[derive(Default)]
+struct Asker {
     lane: JsValue,
     serial: JsValue,
 }
@@ -22,34 +22,40 @@ fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-impl Sender {
-    fn post(&self, payload: &JsValue) {
+impl Asker {
+    fn send(&self, payload: &JsValue) {
         _ = scope().post_message(&Array::of3(&self.lane, &self.serial, payload));
     }
+}
 
-    pub fn progress(&self, share: f64) {
-        self.post(&share.into());
+impl Port for Asker {
+    fn post(&self, bytes: &[u8]) {
+        self.send(&Uint8Array::from(bytes));
     }
 
-    pub fn reply(&self, value: &impl Serialize) {
-        self.post(&Uint8Array::from(&encode(value)[..]));
+    fn progress(&self, share: f64) {
+        self.send(&share.into());
+    }
+
+    fn milliseconds(&self) -> f64 {
+        crate::browser::now()
     }
 }
 
 fn listen<R: DeserializeOwned>(mut handle: impl FnMut(R, Option<Vec<u8>>, Sender) + 'static) {
-    std::panic::set_hook(Box::new(|panic| Sender::default().post(&panic.to_string().into())));
+    std::panic::set_hook(Box::new(|panic| Asker::default().send(&panic.to_string().into())));
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
-        let sender = Sender { lane: message.get(0), serial: message.get(1) };
+        let asker = Asker { lane: message.get(0), serial: message.get(1) };
         if message.get(4).as_string().is_some_and(|build| build != BUILD) {
-            return sender.post(&"A newer version has been deployed since this page was opened.".into());
+            return asker.send(&"A newer version has been deployed since this page was opened.".into());
         }
         let request = postcard::from_bytes(&Uint8Array::new(&message.get(2)).to_vec())
             .expect("the page sends valid requests");
         handle(
             request,
             Some(message.get(3)).filter(JsValue::is_object).map(|buffer| Uint8Array::new(&buffer).to_vec()),
-            sender,
+            Rc::new(asker),
         );
     });
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));

@@ -1,8 +1,8 @@
 //! The simulating worker: runs in slices, and keeps the last run to answer views of it.
 
-use super::server::Sender;
-use super::{Framing, SimRequest, Simulated, Views, circuit};
-use crate::browser::now;
+use super::port::{Sender, answer, reply};
+use super::requests::{ForSimulator, Simulate, Stresses};
+use super::{Framing, Simulated, Views, circuit};
 use boostlight_engine::sim::{Outcome, Run, Simulation};
 use std::fmt::Write;
 use std::rc::Rc;
@@ -30,15 +30,15 @@ pub struct Simulator {
 }
 
 impl Simulator {
-    pub fn handle(&mut self, request: SimRequest, sender: Sender) {
+    pub fn handle(&mut self, request: ForSimulator, sender: Sender) {
         match request {
-            SimRequest::Run { link, drive, signals, framing } => {
+            ForSimulator::Simulate(Simulate { link, drive, signals, framing }) => {
                 self.pending = None;
                 let circuit = circuit(&link);
                 let typical = circuit.typical_steady();
                 let steady =
                     (drive.is_some() || typical != circuit).then(|| typical.simulate().outcome().clone());
-                let started = now();
+                let started = sender.milliseconds();
                 let simulation = drive.map_or_else(
                     || Simulation::new(&circuit),
                     |waveform| Simulation::driven_by(&circuit, &waveform),
@@ -52,19 +52,18 @@ impl Simulator {
                 });
                 self.advance();
             }
-            SimRequest::Cancel => {
-                self.pending = None;
-                sender.reply(&());
+            ForSimulator::Cancel(asked) => answer(&sender, asked, |_| self.pending = None),
+            ForSimulator::Pin(asked) => {
+                answer(&sender, asked, |asked| self.pinned = self.last.clone().filter(|_| asked.keep))
             }
-            SimRequest::Pin(keep) => {
-                self.pinned = self.last.clone().filter(|_| keep);
-                sender.reply(&());
-            }
-            SimRequest::Stresses(link) => sender.reply(&(&link, circuit(&link).stresses())),
-            SimRequest::View(framing) => sender.reply(&self.views(&framing)),
-            SimRequest::Csv { window } => {
-                sender.reply(&self.last.as_ref().map(|run| csv(run, window)).unwrap_or_default())
-            }
+            ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
+            ForSimulator::Csv(asked) => answer(&sender, asked, |asked| {
+                self.last.as_ref().map(|run| csv(run, asked.window)).unwrap_or_default()
+            }),
+            ForSimulator::Stresses(asked) => answer(&sender, asked, |Stresses { link }| {
+                let stresses = circuit(&link).stresses();
+                (link, stresses)
+            }),
         }
     }
 
@@ -87,22 +86,26 @@ impl Simulator {
         let Some(mut pending) = self.pending.take() else { return };
         if !pending.simulation.advance(CYCLES_PER_TURN) {
             // A run that is over in a blink needs no progress bar.
-            if now() - pending.started > 60.0 {
+            if pending.sender.milliseconds() - pending.started > 60.0 {
                 pending.sender.progress(pending.simulation.progress());
             }
             self.pending = Some(pending);
             return;
         }
         let run = pending.simulation.finish();
-        let (outcome, milliseconds) = (run.outcome().clone(), now() - pending.started);
+        let (outcome, milliseconds) =
+            (run.outcome().clone(), pending.sender.milliseconds() - pending.started);
         self.last = Some(run.into());
         let views = pending.framing.map(|framing| (framing.clone(), self.views(&framing)));
-        pending.sender.reply(&Simulated {
-            steady: pending.steady.unwrap_or_else(|| outcome.clone()),
-            outcome,
-            milliseconds,
-            views,
-        });
+        reply::<Simulate>(
+            &pending.sender,
+            &Simulated {
+                steady: pending.steady.unwrap_or_else(|| outcome.clone()),
+                outcome,
+                milliseconds,
+                views,
+            },
+        );
     }
 }
 

@@ -1,0 +1,132 @@
+//! Everything that the page can ask a worker, each with the type of its reply.
+//! A design travels as the fragment of its link.
+
+use boostlight_engine::analysis::{
+    self, Bode, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
+};
+use boostlight_engine::easyscale::{Decoding, Waveform};
+use boostlight_engine::sim::{Outcome, Signal, View};
+use boostlight_engine::{Reading, Stress};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// A question to a worker.
+pub trait Request {
+    type Reply: Serialize + DeserializeOwned;
+
+    fn into_envelope(self) -> Envelope;
+}
+
+/// Any request, sorted by the module that answers it.
+pub enum Envelope {
+    Simulator(ForSimulator),
+    Analyst(ForAnalyst),
+}
+
+/// Declares each request with its reply, and the enum in which a module's requests travel.
+macro_rules! requests {
+    ($module:ident, $all:ident; $($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* } -> $reply:ty;)*) => {
+        #[derive(Serialize, Deserialize)]
+        pub enum $all { $($name($name),)* }
+
+        $(
+            $(#[$doc])*
+            #[derive(Serialize, Deserialize)]
+            pub struct $name { $(pub $field: $type),* }
+
+            impl Request for $name {
+                type Reply = $reply;
+
+                fn into_envelope(self) -> Envelope {
+                    Envelope::$module($all::$name(self))
+                }
+            }
+        )*
+    };
+}
+
+requests! {
+    Simulator, ForSimulator;
+    /// Replaces the run in progress.
+    Simulate { link: String, drive: Option<Waveform>, signals: Vec<Signal>, framing: Option<Framing> } -> Simulated;
+    Cancel {} -> ();
+    /// Keeps the last run for comparison, or lets it go.
+    Pin { keep: bool } -> ();
+    Look { framing: Framing } -> Views;
+    Csv { window: (f64, f64) } -> String;
+    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
+    Stresses { link: String } -> (String, Vec<Stress>);
+}
+
+requests! {
+    Analyst, ForAnalyst;
+    Efficiency { link: String } -> EfficiencyCurves;
+    Tolerances { link: String, boards: u32, seed: u64 } -> Timed<analysis::Tolerances>;
+    Map { link: String, axis: MapAxis } -> OperatingMap;
+    /// The loop as designed, then with the part halved and doubled.
+    LoopGain { link: String, part: Option<LoopPart> } -> Vec<Result<Bode, NoBode>>;
+    Suggest { link: String } -> Timed<Suggestions>;
+    /// The runs of the report, each under its scenario's name.
+    Snapshots { link: String } -> Vec<(String, Outcome, View)>;
+    Netlist { link: String } -> Result<String, String>;
+    /// Reads the attachment.
+    DesignFile {} -> Opened;
+    /// Reads the attachment, if there is one, and decodes a channel.
+    Capture { chip: String, channel: Option<usize> } -> Result<Decoded, String>;
+}
+
+/// A result, and the milliseconds that it took.
+pub type Timed<T> = (T, f64);
+
+/// What a scope shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Framing {
+    pub signals: Vec<Signal>,
+    pub window: (f64, f64),
+    pub columns: usize,
+}
+
+/// Of the last run and of the pinned one.
+pub type Views = [Option<View>; 2];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Simulated {
+    pub outcome: Outcome,
+    /// The typical steady state, whatever the scenario.
+    pub steady: Outcome,
+    pub milliseconds: f64,
+    /// What the request's framing shows, which saves asking for it.
+    pub views: Option<(Framing, Views)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Decoded {
+    /// Each channel's name and number of edges.
+    pub channels: Vec<(String, usize)>,
+    pub channel: usize,
+    /// A long capture is decoded whole, but only its start is sent to be drawn.
+    pub waveform: Waveform,
+    pub decoding: Decoding,
+    pub frames: usize,
+    pub clipped: bool,
+}
+
+/// What could be read of a link or file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Opened {
+    /// The design, with stand-ins for what could not be read. `None` if nothing could.
+    pub link: Option<String>,
+    pub problems: Vec<String>,
+}
+
+impl From<Reading> for Opened {
+    fn from(reading: Reading) -> Self {
+        let (link, problems) = if reading.design.keys().next().is_none() {
+            (None, reading.problems)
+        } else {
+            let (circuit, problems) = reading.repaired();
+            (Some(circuit.design().to_link()), problems)
+        };
+        Opened { link, problems: problems.iter().take(20).map(ToString::to_string).collect() }
+    }
+}

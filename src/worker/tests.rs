@@ -1,0 +1,116 @@
+//! The workers without a browser: each request goes through its bytes, and so does its reply.
+
+use super::analyst::Analyst;
+use super::port::Port;
+use super::requests::*;
+use super::simulator::Simulator;
+use super::{USUAL_SIGNALS, encode};
+use boostlight_engine::analysis::{LoopPart, MapAxis};
+use boostlight_engine::easyscale::{Timing, encode as encode_codes};
+use boostlight_engine::{Chip, Unit};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+const LINK: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u";
+
+#[derive(Default)]
+struct Inbox(RefCell<Option<Vec<u8>>>);
+
+impl Port for Inbox {
+    fn post(&self, bytes: &[u8]) {
+        assert!(self.0.replace(Some(bytes.into())).is_none(), "a request gets one reply");
+    }
+
+    fn progress(&self, _: f64) {}
+
+    fn milliseconds(&self) -> f64 {
+        0.0
+    }
+}
+
+#[derive(Default)]
+struct Workers {
+    simulator: Simulator,
+    analyst: Analyst,
+}
+
+impl Workers {
+    fn post(&mut self, request: impl Request, attachment: Option<&str>) -> Rc<Inbox> {
+        let inbox = Rc::new(Inbox::default());
+        match request.into_envelope() {
+            Envelope::Simulator(request) => {
+                self.simulator.handle(postcard::from_bytes(&encode(&request)).unwrap(), inbox.clone())
+            }
+            Envelope::Analyst(request) => {
+                let request = postcard::from_bytes(&encode(&request)).unwrap();
+                self.analyst.handle(request, attachment.map(Into::into), &(inbox.clone() as Rc<dyn Port>))
+            }
+        }
+        inbox
+    }
+
+    fn ask_with<R: Request>(&mut self, request: R, attachment: Option<&str>) -> R::Reply {
+        let inbox = self.post(request, attachment);
+        while self.simulator.wants_turn() {
+            self.simulator.take_turn();
+        }
+        postcard::from_bytes(&inbox.0.take().unwrap()).unwrap()
+    }
+
+    fn ask<R: Request>(&mut self, request: R) -> R::Reply {
+        self.ask_with(request, None)
+    }
+}
+
+fn simulate(more: &str) -> Simulate {
+    Simulate { link: format!("{LINK}{more}"), drive: None, signals: USUAL_SIGNALS.into(), framing: None }
+}
+
+#[test]
+fn a_run_can_be_pinned_looked_at_and_exported() {
+    let mut workers = Workers::default();
+    let v_out = workers.ask(simulate("")).outcome.measurements.v_out;
+    assert!((v_out - 21.09).abs() < 0.01);
+    workers.ask(Pin { keep: true });
+    workers.ask(simulate("&ballast=50"));
+    let framing = Framing { signals: vec![USUAL_SIGNALS[2]], window: (0.0, 4e-6), columns: 1 };
+    let [last, pinned] = workers.ask(Look { framing }).map(|view| view.unwrap().traces[0].1[0].mean);
+    // 20 mA through 50 Ω.
+    assert!((last - pinned - 1.0).abs() < 0.02);
+    assert!(workers.ask(Csv { window: (0.0, 1e-6) }).starts_with("time,sw,"));
+}
+
+#[test]
+fn a_long_run_that_is_cancelled_or_replaced_never_replies() {
+    let mut workers = Workers::default();
+    let cancelled = workers.post(simulate("&scenario=startup&stop=1"), None);
+    workers.ask(Cancel {});
+    let replaced = workers.post(simulate("&scenario=startup&stop=1"), None);
+    assert!(workers.ask(simulate("")).outcome.stop < 1e-3);
+    assert!(cancelled.0.borrow().is_none() && replaced.0.borrow().is_none());
+}
+
+#[test]
+fn each_analysis_replies_with_its_own_type() {
+    let (mut workers, link) = (Workers::default(), || LINK.to_owned());
+    assert_eq!(workers.ask(Stresses { link: link() }).1.len(), 9);
+    assert!(!workers.ask(Efficiency { link: link() }).by_input.is_empty());
+    assert_eq!(workers.ask(Tolerances { link: link(), boards: 10, seed: 1 }).0.boards, 10);
+    assert_eq!(workers.ask(Map { link: link(), axis: MapAxis::LedCount }).load_unit, Unit::Plain);
+    assert_eq!(workers.ask(LoopGain { link: link(), part: Some(LoopPart::Inductor) }).len(), 3);
+    assert!(!workers.ask(Suggest { link: link() }).0.designs.is_empty());
+    assert_eq!(workers.ask(Snapshots { link: link() }).len(), 2);
+    assert!(workers.ask(Netlist { link: link() }).unwrap().ends_with(".end\n"));
+}
+
+#[test]
+fn attachments_are_read_and_a_capture_is_kept() {
+    let mut workers = Workers::default();
+    assert!(workers.ask_with(DesignFile {}, Some(LINK)).link.unwrap().ends_with(LINK));
+    let decode = || Capture { chip: "TPS61163A".into(), channel: None };
+    assert!(workers.ask(decode()).is_err());
+    let waveform =
+        encode_codes(Chip::named("TPS61163A").unwrap(), &[300], false, &Timing::default()).unwrap();
+    assert_eq!(workers.ask_with(decode(), Some(&waveform.to_vcd("EN"))).unwrap().decoding.code, 300);
+    assert_eq!(workers.ask(decode()).unwrap().frames, 1);
+}
