@@ -3,7 +3,7 @@
 use super::control::pins::Pins;
 use super::control::supervisor::{State, Supervisor};
 use super::log::{Log, Logged};
-use super::power::plant::Plant;
+use super::power::plant::{Controller, Plant};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Action;
 use crate::support::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
@@ -154,7 +154,7 @@ impl Machine {
                 format!("The ambient temperature changes to {}.", Celsius.show_short(celsius))
             }
             Action::OpenFeedback => {
-                self.converter.drive.feedback_open = self.plant.avdd;
+                self.converter.drive.feedback_open = matches!(self.plant.controller, Controller::Avdd(_));
                 "The AVDD divider opens.".into()
             }
         };

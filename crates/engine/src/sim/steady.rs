@@ -4,7 +4,7 @@ use super::control::pins::Pins;
 use super::control::supervisor::{State, Supervisor};
 use super::log::Log;
 use super::machine::Machine;
-use super::power::plant::Plant;
+use super::power::plant::{Controller, Plant};
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
@@ -220,10 +220,10 @@ impl Machine {
             load.seek(v);
             load.lowest.at(v) < pin
         });
-        let v_out = match plant.chip.dial() {
-            _ if plant.avdd => plant.stage.v_out,
-            Some(dial) => regulated.clamp(dial.v_out_min.typ, plant.v_ovp),
-            None => regulated,
+        let v_out = match (plant.controller, plant.chip.dial()) {
+            (Controller::Avdd(_), _) => plant.stage.v_out,
+            (Controller::Backlight, Some(dial)) => regulated.clamp(dial.v_out_min.typ, plant.v_ovp),
+            (Controller::Backlight, None) => regulated,
         };
         (supervisor.guards.target, supervisor.guards.next_step) = (v_out, time);
         let v_out = v_out.max(converter.stage.v);

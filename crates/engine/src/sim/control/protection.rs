@@ -2,10 +2,11 @@
 
 use crate::catalog::chips::{Dial, OutputClamp, Protection, Sinks};
 use crate::sim::log::{Log, Logged};
-use crate::sim::power::plant::Plant;
+use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Fraction, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle};
 use boostlight_kernel::load::{Branch, Load};
+use boostlight_kernel::power_stage::Pacing;
 
 /// A limit counts as still acting for this long after it last cut a pulse. Assumed.
 pub(crate) const LIMIT_MEMORY: f64 = 50e-6;
@@ -121,7 +122,7 @@ impl Guards {
                 ),
             );
         }
-        if last.at_longest && !plant.avdd && self.longest.hit(now) {
+        if last.at_longest && plant.modulator.pacing == Pacing::Clock && self.longest.hit(now) {
             log.add(
                 now,
                 Logged::MaxDuty,
@@ -132,14 +133,14 @@ impl Guards {
             );
         }
         let v = converter.v_out();
-        match (plant.chip.protection, plant.chip.sinks()) {
-            _ if plant.avdd => {
-                if v > plant.v_ovp {
-                    converter.drive.pulse = false;
-                    self.note_clamp(now, plant.v_ovp, "switching pauses until it has fallen", log);
-                }
-                None
+        if let Controller::Avdd(_) = plant.controller {
+            if v > plant.v_ovp {
+                converter.drive.pulse = false;
+                self.note_clamp(now, plant.v_ovp, "switching pauses until it has fallen", log);
             }
+            return None;
+        }
+        match (plant.chip.protection, plant.chip.sinks()) {
             (Protection::OpenLed { cycles }, _) => {
                 let open = last.sw_peak > plant.v_ovp
                     && converter.load.lowest.at(v) < 0.5 * converter.drive.reference;

@@ -4,7 +4,7 @@ use super::pins::Pins;
 use super::protection::Guards;
 use crate::catalog::chips::{DimmingKind, Regulation};
 use crate::sim::log::{Log, Logged};
-use crate::sim::power::plant::Plant;
+use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 
@@ -71,7 +71,7 @@ impl Supervisor {
                 (settled - self.junction) * (last.length / plant.chip.parasitics.tau_thermal.typ);
         }
         self.watch_supply(plant, now, converter.stage.vin, last.length == 0.0, log);
-        if !plant.avdd {
+        if plant.controller.has_pins() {
             self.pins.advance(now, self.powered, log);
         }
         self.change_state(plant, now, converter, log);
@@ -99,11 +99,7 @@ impl Supervisor {
 
     #[inline]
     fn watch_supply(&mut self, plant: &Plant, now: f64, vin: f64, is_first: bool, log: &mut Log) {
-        let chip = plant.chip;
-        let (falling, rising) = match chip.bias.filter(|_| plant.avdd) {
-            Some(bias) => (bias.uvlo_falling.typ, bias.uvlo_rising.typ),
-            None => (chip.uvlo.typ, chip.starting_voltage()),
-        };
+        let (falling, rising) = (plant.uvlo_falling, plant.uvlo_rising);
         if let Some(threshold) = plant.bias_lockout {
             if std::mem::take(&mut self.powered) {
                 log.add(
@@ -143,13 +139,12 @@ impl Supervisor {
     #[inline]
     fn change_state(&mut self, plant: &Plant, now: f64, converter: &mut Converter, log: &mut Log) {
         let chip = plant.chip;
-        let enabled = if plant.avdd { self.powered } else { self.pins.enabled() };
-        let delay = if plant.avdd { 0.0 } else { chip.t_start.typ };
+        let enabled = if plant.controller.has_pins() { self.pins.enabled() } else { self.powered };
         let cool = chip.t_shutdown.typ - chip.t_hysteresis.typ;
         match self.state {
             State::Off if enabled => {
                 log.add(now, Logged::Enable, "The chip is enabled.");
-                self.state = State::Starting(now + delay);
+                self.state = State::Starting(now + plant.t_start);
             }
             State::Off => {}
             _ if !enabled => {
@@ -170,7 +165,7 @@ impl Supervisor {
                     Logged::ThermalRelease,
                     format!("The junction cooled to {}: the chip restarts.", Celsius.show(cool)),
                 );
-                self.state = State::Starting(now + delay);
+                self.state = State::Starting(now + plant.t_start);
             }
             State::Starting(until) if now >= until => self.start(plant, now, converter, log),
             _ => {}
@@ -181,7 +176,7 @@ impl Supervisor {
         let branches = &mut converter.load.branches;
         branches.iter_mut().for_each(|branch| branch.dropped = branch.grounded);
         let grounded = branches.iter().filter(|branch| branch.grounded).count() as u32 + plant.grounded_pins;
-        if !plant.avdd && branches.iter().all(|branch| branch.dropped) {
+        if !branches.is_empty() && branches.iter().all(|branch| branch.dropped) {
             self.state = State::Latched;
             return log.add(
                 now,
@@ -189,15 +184,14 @@ impl Supervisor {
                 "Every IFB pin is grounded, so the chip does not start.",
             );
         }
-        if grounded > 0 && !plant.avdd {
+        if grounded > 0 {
             log.add(
                 now,
                 Logged::PinGrounded,
                 format!("{grounded} IFB pin(s) found grounded, and taken out of regulation."),
             );
         }
-        let limit = plant.chip.start_limit.filter(|_| !plant.avdd);
-        let held = limit.map(|l| {
+        let held = plant.start_limit.map(|l| {
             format!(
                 ", with the current limit at {} for {}",
                 Amp.show(l.current.typ),
@@ -215,13 +209,15 @@ impl Supervisor {
     /// The share of the reference that soft start allows, where it ramps the reference.
     #[inline]
     fn ramp(plant: &Plant, running: f64) -> Option<f64> {
-        match (plant.chip.bias.filter(|_| plant.avdd), plant.chip.regulation) {
-            (Some(bias), _) => Some(running / bias.t_soft_start.typ),
-            (None, Regulation::Sense { steps, t_step, .. }) if running < f64::from(steps) * t_step.typ => {
+        match (plant.controller, plant.chip.regulation) {
+            (Controller::Avdd(bias), _) => Some(running / bias.t_soft_start.typ),
+            (Controller::Backlight, Regulation::Sense { steps, t_step, .. })
+                if running < f64::from(steps) * t_step.typ =>
+            {
                 Some(f64::from((running / t_step.typ) as u32 + 1) / f64::from(steps))
             }
-            (None, Regulation::Sense { .. }) => Some(f64::INFINITY),
-            (None, Regulation::Sinks(_)) => None,
+            (Controller::Backlight, Regulation::Sense { .. }) => Some(f64::INFINITY),
+            (Controller::Backlight, Regulation::Sinks(_)) => None,
         }
     }
 
@@ -237,7 +233,7 @@ impl Supervisor {
     ) {
         let chip = plant.chip;
         let mut limit = plant.i_lim;
-        if let Some(start) = chip.start_limit {
+        if let Some(start) = plant.start_limit {
             if running < start.time.typ {
                 limit = start.current.typ;
             } else if std::mem::take(&mut self.pending.0) {
@@ -253,7 +249,7 @@ impl Supervisor {
             log.add(now, Logged::SoftStartEnd, "The reference ramp is complete.");
         }
         let allowed = ramp.filter(|&ramp| ramp < 1.0).unwrap_or(1.0);
-        let wanted = if plant.avdd { allowed } else { self.pins.asked * allowed };
+        let wanted = if plant.controller.has_pins() { self.pins.asked * allowed } else { allowed };
         self.wanted = wanted;
         self.level = match chip.dimming.kind {
             // Snapping to the target lets the load keep its pieces.
@@ -264,16 +260,16 @@ impl Supervisor {
             }
             _ => wanted,
         };
-        let reference = match chip.regulation {
-            _ if plant.avdd => plant.stage.v_out * allowed,
-            Regulation::Sense { .. } => plant.v_reg * self.level,
-            Regulation::Sinks(sinks) => {
+        let reference = match (plant.controller, chip.regulation) {
+            (Controller::Avdd(_), _) => plant.stage.v_out * allowed,
+            (Controller::Backlight, Regulation::Sense { .. }) => plant.v_reg * self.level,
+            (Controller::Backlight, Regulation::Sinks(sinks)) => {
                 converter.load.set_current(plant.i_full * self.level);
                 if sinks.dial.is_some() { self.guards.target } else { plant.v_reg }
             }
         };
         // While chopped LEDs are dark the converter rests, and COMP holds its voltage.
-        let lit = plant.avdd || self.level > 0.0 || !matches!(chip.dimming.kind, DimmingKind::Chopped);
+        let lit = self.level > 0.0 || !plant.is_chopped;
         converter.drive = Drive { amplifier: lit, pulse: lit, reference, limit, ..converter.drive };
     }
 }

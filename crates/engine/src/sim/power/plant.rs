@@ -1,6 +1,6 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
-use crate::catalog::chips::{Chip, Control};
+use crate::catalog::chips::{BiasSupplies, Chip, Control, DimmingKind, StartLimit};
 use crate::circuit::Circuit;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
@@ -11,15 +11,37 @@ use boostlight_kernel::load::{Branch, Load, Tail};
 use boostlight_kernel::power_stage::{Pacing, PowerStage};
 use boostlight_kernel::stage::{Parts, Stage};
 
+/// Which of a chip's converters is simulated, and so what controls it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Controller {
+    /// Follows the control pins, and regulates the LEDs' current.
+    Backlight,
+    /// Runs whenever it has power, and regulates its output voltage into a resistive load.
+    Avdd(&'static BiasSupplies),
+}
+
+impl Controller {
+    pub fn has_pins(self) -> bool {
+        matches!(self, Controller::Backlight)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Plant {
     pub chip: &'static Chip,
-    /// The AVDD converter: a fixed off-time, a resistive load and no control pins.
-    pub avdd: bool,
+    pub controller: Controller,
     corner: Corner,
     /// The converter's parts, at the output voltage of full brightness.
     pub stage: PowerStage,
     pub i_lim: f64,
+    pub start_limit: Option<StartLimit>,
+    /// From enable until soft start begins.
+    pub t_start: f64,
+    /// The input below which the converter stops, and the one above which it starts.
+    pub uvlo_falling: f64,
+    pub uvlo_rising: f64,
+    /// Whether the dimming signal switches the load on and off.
+    pub is_chopped: bool,
     pub modulator: Modulator,
     pub i_full: f64,
     pub v_reg: f64,
@@ -67,7 +89,12 @@ impl Plant {
         let unused = chip.sink_count().saturating_sub(circuit.strings);
         let mut plant = Plant {
             chip,
-            avdd: false,
+            controller: Controller::Backlight,
+            start_limit: chip.start_limit,
+            t_start: chip.t_start.typ,
+            uvlo_falling: chip.uvlo.typ,
+            uvlo_rising: chip.starting_voltage(),
+            is_chopped: matches!(chip.dimming.kind, DimmingKind::Chopped),
             corner,
             stage: point.stage,
             i_lim: board.i_lim,
@@ -136,7 +163,12 @@ impl Plant {
     fn into_avdd(self, bias: &BiasCircuit, boost: &Boost) -> Plant {
         let spec = bias.spec();
         Plant {
-            avdd: true,
+            controller: Controller::Avdd(spec),
+            start_limit: None,
+            t_start: 0.0,
+            uvlo_falling: spec.uvlo_falling.typ,
+            uvlo_rising: spec.uvlo_rising.typ,
+            is_chopped: false,
             stage: bias.stage(boost),
             i_lim: boost.i_lim,
             modulator: Modulator {
@@ -156,6 +188,7 @@ impl Plant {
             i_q: spec.i_q.typ,
             bias_lockout: None,
             strings: 0,
+            grounded_pins: 0,
             ..self
         }
     }
@@ -178,10 +211,10 @@ impl Plant {
     }
 
     pub fn r_ds(&self, vin: f64) -> f64 {
-        match (self.avdd, self.corner.is_lossy()) {
-            (true, _) => self.stage.r_ds,
-            (false, true) => self.chip.r_ds_worst(vin),
-            (false, false) => self.chip.r_ds_at(vin),
+        match self.controller {
+            Controller::Avdd(_) => self.stage.r_ds,
+            Controller::Backlight if self.corner.is_lossy() => self.chip.r_ds_worst(vin),
+            Controller::Backlight => self.chip.r_ds_at(vin),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Measures the end of a run: means, peaks, and where the energy went.
 
-use crate::catalog::chips::DimmingKind;
 use crate::physics::losses::Losses;
 use crate::sim::control::supervisor::State;
 use crate::sim::machine::{Machine, Sample};
@@ -208,13 +207,12 @@ impl Meter {
     /// Names what the measured stretch shows.
     pub fn classify(&self, machine: &Machine) -> Steady {
         let (plant, mean_on_time) = (&machine.plant, self.sums.duty / f64::from(self.cycles));
-        let chopped = matches!(plant.chip.dimming.kind, DimmingKind::Chopped)
-            && machine.supervisor.pins.is_dimmed_by_pwm();
+        let chopped = plant.is_chopped && machine.supervisor.pins.is_dimmed_by_pwm();
         match machine.supervisor.state {
             State::Latched => Steady::LatchedOff,
             State::Off | State::Hot | State::Starting(_) => Steady::Off,
             _ if self.pulses == 0 => Steady::NotSwitching,
-            _ if chopped && !plant.avdd => Steady::Chopped,
+            _ if chopped => Steady::Chopped,
             _ if self.held_down > self.cycles / 10
                 && machine.converter.comp > 0.98 * plant.modulator.control.v_high =>
             {

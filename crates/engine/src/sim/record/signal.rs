@@ -68,7 +68,7 @@ impl Signal {
             signals.push(Signal::Fb)
         }
         signals.extend([Signal::Comp, Signal::InputCurrent, Signal::InputVoltage]);
-        if !plant.avdd {
+        if plant.controller.has_pins() {
             signals.extend(
                 [Signal::Enable]
                     .into_iter()

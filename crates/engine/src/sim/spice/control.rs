@@ -4,6 +4,8 @@ use super::{Netlist, number as n, put};
 use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks};
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
+use crate::sim::power::plant::Controller;
+use boostlight_kernel::power_stage::Pacing;
 
 impl Netlist<'_> {
     pub(super) fn controller(&mut self) {
@@ -30,7 +32,7 @@ impl Netlist<'_> {
         }
         put!(self, "\n* Protections. A flag is a capacitor that holds 0 or 1.");
         match (chip.protection, chip.sinks()) {
-            _ if plant.avdd => self.avdd_guards(),
+            _ if matches!(plant.controller, Controller::Avdd(_)) => self.avdd_guards(),
             (Protection::OpenLed { cycles }, _) => self.open_led(cycles),
             (Protection::OutputClamp(clamp), Some(Sinks { dial: Some(dial), .. })) => self.dial(clamp, dial),
             (_, sinks) => self.switch_latch(sinks),
@@ -197,9 +199,8 @@ impl Netlist<'_> {
 
     fn amplifier(&mut self) {
         let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
-        let chopped = matches!(plant.chip.dimming.kind, DimmingKind::Chopped) && !plant.avdd;
         put!(self, "\n* Error amplifier. v(ea) is its current in microamperes.");
-        put!(self, "blit lit 0 v = v(run) > 0.5{}", if chopped { " && v(level) > 0.5" } else { "" });
+        put!(self, "blit lit 0 v = v(run) > 0.5{}", if plant.is_chopped { " && v(level) > 0.5" } else { "" });
         let (gm, source, sink) = (n(control.gm * 1e6), n(control.i_source * 1e6), n(control.i_sink * 1e6));
         put!(self, "bea ea 0 v = v(lit) * max(min({gm} * v(ref, fb), {source}), -{sink})");
         put!(self, "gea 0 cap ea 0 1u\nrea cap 0 {}", n(1.0 / control.g_out));
@@ -215,7 +216,7 @@ impl Netlist<'_> {
         put!(self, "bcommand command 0 v = {} * (v(comp) - {})", n(control.gain), n(control.v_zero));
         let asked = if plant.modulator.i_floor > 0.0 { "" } else { " && v(command) > 0" };
         put!(self, "bgo go 0 v = v(lit) > 0.5 && v(pause) < 0.5{asked}");
-        let set = if plant.avdd {
+        let set = if plant.modulator.pacing == Pacing::FixedOffTime {
             put!(
                 self,
                 "bage 0 age i = v(gate) > 0.5 ? {} : -v(age)\ncage age 0 1n ic=0",
