@@ -12,10 +12,6 @@ pub struct Protocol {
     rfa_bit: u32,
     /// The FB voltage of each code in mV, where the steps are not equal.
     steps: &'static [u8],
-    /// Whether the code survives a shutdown.
-    pub(crate) keeps_code: bool,
-    /// Whether a step up from code 0 can destroy the chip.
-    pub(crate) zero_erratum: bool,
 }
 
 /// SLVSC26, Table 2.
@@ -27,8 +23,6 @@ pub(crate) static NINE_BIT: Protocol = Protocol {
     code_bits: 9,
     rfa_bit: 10,
     steps: &[],
-    keeps_code: false,
-    zero_erratum: false,
 };
 
 /// SLVSB73B, Tables 2 and 3.
@@ -43,8 +37,6 @@ pub(crate) static FIVE_BIT: Protocol = Protocol {
         0, 5, 8, 11, 14, 17, 20, 23, 26, 29, 32, 35, 38, 44, 50, 56, 62, 68, 74, 80, 86, 92, 98, 104, 116,
         128, 140, 152, 164, 176, 188, 200,
     ],
-    keeps_code: true,
-    zero_erratum: true,
 };
 
 /// The fields of a command.

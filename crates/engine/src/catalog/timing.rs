@@ -16,5 +16,3 @@ pub const LONG_MAX: f64 = 360e-6;
 pub const RATIO: f64 = 2.0;
 /// t_valACKN and t_ACKN: how long an acknowledging chip can hold the line low.
 pub const ACKNOWLEDGE_MAX: f64 = 2e-6 + 512e-6;
-
-pub const ERRATUM_SOURCE: &str = "SLVS790E §9.3";

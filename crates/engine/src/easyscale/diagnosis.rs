@@ -135,7 +135,7 @@ impl<'a> Listener<'a> {
             return None;
         }
         let source = match rule {
-            "easyscale-from-zero" => timing::ERRATUM_SOURCE.into(),
+            "easyscale-from-zero" => self.chip.zero_erratum().unwrap_or_default().into(),
             "restart-too-soon" => self.chip.cite(Section::Status),
             "wrong-address" | "bit-order" | "reserved-bits" | "incomplete-frame" => {
                 self.chip.cite(Section::EasyScale)

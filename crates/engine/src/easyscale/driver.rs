@@ -53,7 +53,7 @@ pub fn driver(chip: &Chip, language: Language) -> Result<String, EncodeError> {
                 .pwm
                 .map_or_else(String::new, |pin| format!("{comment}The chip's {pin} pin must be high.")),
         ),
-        ("ERRATUM", if protocol.zero_erratum { erratum } else { String::new() }),
+        ("ERRATUM", if chip.zero_erratum().is_some() { erratum } else { String::new() }),
         ("LEVELS", codes.len().to_string()),
         ("TABLE", codes.chunks(16).map(row).collect::<Vec<_>>().join("\n")),
         ("BITS", protocol.stream_bits.to_string()),

@@ -44,6 +44,8 @@ pub(crate) enum Heard {
 pub(crate) struct Receiver {
     protocol: &'static Protocol,
     t_off: f64,
+    keeps_code: bool,
+    has_zero_erratum: bool,
     gauge: Gauge,
     framer: Framer,
     pub mode: Mode,
@@ -64,6 +66,8 @@ impl Receiver {
         Receiver {
             protocol,
             t_off: chip.dimming.t_enable_off.min,
+            keeps_code: chip.dimming.easyscale.is_some_and(|easyscale| easyscale.keeps_code),
+            has_zero_erratum: chip.zero_erratum().is_some(),
             gauge,
             framer: Framer::new(protocol, gauge),
             mode: Mode::Shutdown,
@@ -149,7 +153,7 @@ impl Receiver {
         if self.framer.abandon().is_some() && self.mode == Mode::EasyScale {
             out(Heard::Fault(Fault::new(self.fall, FaultKind::LongLow, self.t_off, timing::LONG_MAX)));
         }
-        if !self.protocol.keeps_code {
+        if !self.keeps_code {
             self.code = self.protocol.top_code();
         }
         self.enter(time, Mode::Shutdown, out);
@@ -220,7 +224,7 @@ impl Receiver {
                     });
                 }
                 if frame.valid {
-                    if self.protocol.zero_erratum && self.code == 0 && frame.code > 0 {
+                    if self.has_zero_erratum && self.code == 0 && frame.code > 0 {
                         out(Heard::Fault(Fault::new(
                             frame.time,
                             FaultKind::StepFromZero,

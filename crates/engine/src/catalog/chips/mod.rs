@@ -176,7 +176,8 @@ pub(crate) struct Dimming {
     /// Lowest duty by frequency, rising; empty where none is stated.
     pub lowest_duty: &'static [(f64, f64)],
     pub lowest_duty_section: Section,
-    pub protocol: Option<&'static Protocol>,
+    /// `None` on a chip that is dimmed by PWM only.
+    pub easyscale: Option<EasyScale>,
     /// A low this long on the enable pin shuts the chip down.
     pub t_enable_off: Spec,
     /// The pause that the chip wants between a shutdown and the next start.
@@ -185,14 +186,36 @@ pub(crate) struct Dimming {
     pub logic: Spec,
 }
 
+/// A chip's EasyScale interface. Chips that share a protocol may still differ in the rest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EasyScale {
+    pub protocol: &'static Protocol,
+    /// Whether the code survives a shutdown.
+    pub keeps_code: bool,
+    /// Where a step up from code 0 can destroy the chip: the document that says so.
+    pub zero_erratum: Option<&'static str>,
+    /// Where PWM shares the pin: the longest low that is not taken for the detection pulse.
+    pub t_pwm_low_max: Option<Spec>,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum DimmingKind {
     /// The duty on a pin of its own sets a steady current.
     DutyDetector { tau: Spec, t_pwm_off: Spec },
     /// The enable pin chops the reference, which a filter smooths.
-    FilteredReference { tau: Spec, t_low_max: Spec, low_settings: &'static [Spec] },
+    FilteredReference { tau: Spec, low_settings: &'static [Spec] },
     /// The LED current itself is switched.
     Chopped,
+}
+
+impl DimmingKind {
+    /// Whether the dimming signal comes on the enable pin, and not on a pin of its own.
+    pub fn is_on_enable_pin(self) -> bool {
+        match self {
+            DimmingKind::FilteredReference { .. } => true,
+            DimmingKind::DutyDetector { .. } | DimmingKind::Chopped => false,
+        }
+    }
 }
 
 /// Error amplifier and peak-current modulator. The switch opens when
@@ -313,7 +336,7 @@ impl Chip {
     }
 
     pub fn protocol(&self) -> Option<&'static Protocol> {
-        self.dimming.protocol
+        self.dimming.easyscale.map(|easyscale| easyscale.protocol)
     }
 
     /// Whether the loss model was fitted to measurements of this chip.
@@ -324,6 +347,11 @@ impl Chip {
     /// Where the datasheet contradicts itself, and the reading that is used.
     pub fn conflicts(&self) -> &'static [(&'static str, &'static str)] {
         self.conflicts
+    }
+
+    /// The document that warns of a step up from EasyScale code 0, if one does.
+    pub(crate) fn zero_erratum(&self) -> Option<&'static str> {
+        self.dimming.easyscale?.zero_erratum
     }
 
     pub(crate) fn sinks(&self) -> Option<&'static Sinks> {

@@ -136,9 +136,13 @@ impl Table<'_> {
                 self.add("PWM low to shut down", Second, t_pwm_off);
                 self.add("Dimming filter time constant", Second, tau);
             }
-            DimmingKind::FilteredReference { tau, t_low_max, low_settings } => {
+            DimmingKind::FilteredReference { tau, low_settings } => {
                 self.add("Reference filter time constant", Second, tau);
-                self.add("Low time that stays out of EasyScale", Second, t_low_max);
+                self.add(
+                    "Low time that stays out of EasyScale",
+                    Second,
+                    dimming.easyscale.and_then(|easyscale| easyscale.t_pwm_low_max),
+                );
                 low_settings.iter().for_each(|&spec| self.add("V_REG at a lower setting", Volt, spec));
             }
             DimmingKind::Chopped => {}

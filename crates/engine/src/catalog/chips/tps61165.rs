@@ -81,13 +81,17 @@ const CATALOGUE_PART: Chip = Chip {
     dimming: Dimming {
         kind: DimmingKind::FilteredReference {
             tau: Spec::typical(180e-6),
-            t_low_max: Spec::new(Pwm, BLANK, BLANK, 160e-6),
             low_settings: &[Spec::table(0.017, 0.02, 0.023), Spec::table(0.047, 0.05, 0.053)],
         },
         frequency: Spec::new(Pwm, 6.5e3, BLANK, 100e3),
         lowest_duty: &[],
         lowest_duty_section: Pwm,
-        protocol: Some(&FIVE_BIT),
+        easyscale: Some(super::EasyScale {
+            protocol: &FIVE_BIT,
+            keeps_code: true,
+            zero_erratum: Some("SLVS790E §9.3"),
+            t_pwm_low_max: Some(Spec::new(Pwm, BLANK, BLANK, 160e-6)),
+        }),
         t_enable_off: Spec::new(Shutdown, 2.5e-3, BLANK, BLANK),
         t_restart: None,
         logic: Spec::table(0.4, BLANK, 1.2),

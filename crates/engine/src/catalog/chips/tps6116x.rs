@@ -43,7 +43,12 @@ const DIMMING: Dimming = Dimming {
     frequency: Spec::recommended(10e3, 100e3),
     lowest_duty: &[(10e3, 0.01)],
     lowest_duty_section: Features,
-    protocol: Some(&NINE_BIT),
+    easyscale: Some(super::EasyScale {
+        protocol: &NINE_BIT,
+        keeps_code: false,
+        zero_erratum: None,
+        t_pwm_low_max: None,
+    }),
     t_enable_off: Spec::table(2.5e-3, BLANK, BLANK),
     t_restart: Some(Spec::new(Status, 0.1, BLANK, BLANK)),
     logic: Spec::table(0.4, BLANK, 1.2),

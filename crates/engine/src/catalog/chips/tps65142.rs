@@ -171,7 +171,7 @@ pub(super) static TPS65142: Chip = Chip {
         frequency: Spec::new(Pwm, 100.0, BLANK, 1e3),
         lowest_duty: &[(100.0, 0.001), (1e3, 0.01), (5e3, 0.05), (20e3, 0.15)],
         lowest_duty_section: Pwm,
-        protocol: None,
+        easyscale: None,
         t_enable_off: Spec { min: 0.0, ..Spec::assumed(BLANK, "no delay is stated") },
         t_restart: None,
         logic: Spec::table(0.5, BLANK, 2.0),

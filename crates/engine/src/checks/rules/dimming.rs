@@ -4,7 +4,7 @@ use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::{Dimming, DimmingKind, Section};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
-use crate::easyscale::{Receiver, timing};
+use crate::easyscale::Receiver;
 use crate::support::units::{Unit::*, round_digits};
 
 pub(super) const RULES: &[Rule] = &[
@@ -52,7 +52,7 @@ fn pwm_frequency(c: &Circuit) -> Option<Finding> {
 }
 
 fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
-    let DimmingKind::FilteredReference { t_low_max, .. } = c.chip.dimming.kind else { return None };
+    let t_low_max = c.chip.dimming.easyscale?.t_pwm_low_max?;
     let ((frequency, duty), (low, text)) = (pwm(c)?, low_time(c)?);
     let certain = Receiver::takes_pwm_for_detection(c.chip, frequency, duty);
     let severity = Severity::of(certain, low > t_low_max.max)?;
@@ -152,16 +152,9 @@ fn dimming_ratio(c: &Circuit) -> Option<Finding> {
 }
 
 fn easyscale_from_zero(c: &Circuit) -> Option<Finding> {
-    c.chip.protocol().filter(|protocol| protocol.zero_erratum && c.brightness == Brightness::Code(0))?;
+    let source = c.chip.zero_erratum().filter(|_| c.brightness == Brightness::Code(0))?;
     let message = "A step up from code 0 (0 mV) can bypass soft start and destroy the chip.".into();
     let remedy =
         Remedy::number(Key::Code, 1.0, "Go no lower than code {}, and shut the chip down for darkness.");
-    Some(Finding::new(
-        "easyscale-from-zero",
-        Severity::Warning,
-        Key::Code,
-        message,
-        timing::ERRATUM_SOURCE.into(),
-        remedy,
-    ))
+    Some(Finding::new("easyscale-from-zero", Severity::Warning, Key::Code, message, source.into(), remedy))
 }
