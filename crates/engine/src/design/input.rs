@@ -89,7 +89,16 @@ impl Options {
             }
             Options::Chips => Chip::all().iter().map(|chip| chip.name).collect(),
             Options::Packages => {
-                chip.map_or(vec!["SOT-23", "WSON"], |c| c.packages.iter().map(|p| p.name).collect())
+                let has_choice = |other: &&Chip| Key::Package.input().applies_to(other);
+                let chips = chip.map_or_else(
+                    || Chip::all().iter().copied().filter(has_choice).collect(),
+                    |chip| vec![chip],
+                );
+                let mut names = Vec::new();
+                for package in chips.into_iter().flat_map(|chip| chip.packages) {
+                    names.extend(Some(package.name).filter(|name| !names.contains(name)));
+                }
+                names
             }
             Options::Scenarios => {
                 Scenario::all().iter().filter(|s| chip.is_none_or(|c| s.suits(c))).map(|s| s.name()).collect()
