@@ -87,10 +87,13 @@ pub(crate) struct Pins {
     /// Whether the logic has power and the PWM pin has not timed out.
     awake: bool,
     time: f64,
+    /// When the enable pin last fell.
+    enable_fall: f64,
     /// The last rise and fall of the PWM pin, and the period and duty that they gave.
     pwm_rise: f64,
     pwm_fall: f64,
-    measured: (f64, f64),
+    measured_period: f64,
+    measured_duty: f64,
     /// The duty that a high enable pin stands for: one, unless PWM was replaced by its mean.
     smoothed: f64,
     /// The brightness that the pins ask for, as a share of full scale.
@@ -109,9 +112,11 @@ impl Pins {
             receiver: chip.protocol().map(|protocol| Receiver::new(chip, protocol, 0.0)),
             awake: false,
             time: 0.0,
+            enable_fall: f64::NEG_INFINITY,
             pwm_rise: f64::NEG_INFINITY,
             pwm_fall: f64::NEG_INFINITY,
-            measured: (0.0, 1.0),
+            measured_period: 0.0,
+            measured_duty: 1.0,
             smoothed: 1.0,
             asked: 0.0,
         }
@@ -132,8 +137,10 @@ impl Pins {
             (_, top) => receiver.running(Mode::Pwm, top),
         });
         if let Brightness::Pwm { frequency, duty } = setting {
-            (pins.measured, pins.pwm_rise) = ((1.0 / frequency, duty), time);
-            if smooth && duty > 0.0 && chip.pins.pwm.is_none() {
+            pins.measured_period = 1.0 / frequency;
+            pins.measured_duty = duty;
+            pins.pwm_rise = time;
+            if smooth && duty > 0.0 && chip.dimming.kind.is_on_enable_pin() {
                 pins.smoothed = duty;
             } else {
                 pins.dimming_line().pwm(time, frequency, duty);
@@ -143,7 +150,7 @@ impl Pins {
     }
 
     fn dimming_line(&mut self) -> &mut Line {
-        if self.chip.pins.pwm.is_some() { &mut self.pwm } else { &mut self.enable }
+        if self.chip.dimming.kind.is_on_enable_pin() { &mut self.enable } else { &mut self.pwm }
     }
 
     fn send(&mut self, time: f64, lead_in: &[f64], code: u16) {
@@ -189,7 +196,10 @@ impl Pins {
     #[inline]
     pub fn enabled(&self) -> bool {
         self.awake
-            && self.receiver.as_ref().map_or(self.enable.high, |receiver| receiver.mode != Mode::Shutdown)
+            && match &self.receiver {
+                Some(receiver) => receiver.mode != Mode::Shutdown,
+                None => self.enable.high || self.time - self.enable_fall < self.chip.dimming.t_enable_off.min,
+            }
     }
 
     pub fn is_dimmed_by_pwm(&self) -> bool {
@@ -217,8 +227,8 @@ impl Pins {
                 continue;
             }
             if self.pwm_fall > self.pwm_rise && self.pwm_rise.is_finite() {
-                self.measured =
-                    (time - self.pwm_rise, (self.pwm_fall - self.pwm_rise) / (time - self.pwm_rise));
+                self.measured_period = time - self.pwm_rise;
+                self.measured_duty = (self.pwm_fall - self.pwm_rise) / self.measured_period;
             }
             self.pwm_rise = time;
         }
@@ -240,28 +250,34 @@ impl Pins {
         while let Some((time, high)) = self.enable.edge_until(now) {
             high_time += if high { 0.0 } else { time - last };
             last = time;
+            if !high {
+                self.enable_fall = time;
+            }
             self.receiver
                 .iter_mut()
                 .filter(|_| awake)
                 .for_each(|receiver| receiver.edge(time, high, &mut hear));
         }
-        let Some(receiver) = &mut self.receiver else {
-            self.asked = f64::from(u8::from(self.pwm.high));
-            return;
-        };
-        receiver.advance(now, &mut hear);
         let steady_for = now - if self.pwm.high { self.pwm_rise } else { self.pwm_fall };
-        self.asked = receiver.share()
-            * match chip.dimming.kind {
-                _ if receiver.mode == Mode::EasyScale => 1.0,
-                DimmingKind::DutyDetector { .. } if steady_for > 2.0 * self.measured.0 => {
-                    f64::from(u8::from(self.pwm.high))
-                }
-                DimmingKind::DutyDetector { .. } => self.measured.1,
-                _ if last == from && self.enable.high => self.smoothed,
-                _ if last == from => 0.0,
-                _ => (high_time + if self.enable.high { now - last } else { 0.0 }) / (now - from),
-            };
+        let pwm_level = f64::from(u8::from(self.pwm.high));
+        let duty = match chip.dimming.kind {
+            DimmingKind::Chopped => pwm_level,
+            DimmingKind::DutyDetector { .. } if steady_for > 2.0 * self.measured_period => pwm_level,
+            DimmingKind::DutyDetector { .. } => self.measured_duty,
+            DimmingKind::FilteredReference { .. } => match (last == from, self.enable.high) {
+                (true, true) => self.smoothed,
+                (true, false) => 0.0,
+                (false, true) => (high_time + now - last) / (now - from),
+                (false, false) => high_time / (now - from),
+            },
+        };
+        self.asked = match &mut self.receiver {
+            Some(receiver) => {
+                receiver.advance(now, &mut hear);
+                receiver.share() * if receiver.mode == Mode::EasyScale { 1.0 } else { duty }
+            }
+            None => duty,
+        };
     }
 }
 
