@@ -11,7 +11,10 @@ use boostlight_kernel::devices::{Junction, Schottky};
 impl Design {
     /// Fills in the defaults, or says which keys are missing or do not fit together.
     pub fn circuit(&self) -> Result<Circuit, Problems> {
-        let chip = self.chip().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?;
+        self.circuit_on(self.chip().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?)
+    }
+
+    pub(crate) fn circuit_on(&self, chip: &'static Chip) -> Result<Circuit, Problems> {
         let mut r = Resolver::new(self);
         r.problems.extend(self.keys().filter_map(|key| self.misfit(key, chip)));
 
@@ -37,7 +40,11 @@ impl Design {
         let (c_out, c_out_rating, derating) = capacitor(&mut r, chip);
         let (diode, diode_vr, diode_if) = diode(&mut r);
         let (brightness, pwm_frequency) = brightness(&mut r, chip);
-        let package = if Key::Package.input().applies_to(chip) { r.word(Key::Package) } else { "" };
+        let package = if Key::Package.input().applies_to(chip) {
+            r.word_or(Key::Package, chip.packages[0].name)
+        } else {
+            ""
+        };
         let c_comp = chip.control.c_comp.typ;
 
         let mut circuit = Circuit {

@@ -5,11 +5,13 @@ mod spec;
 mod tps61165;
 mod tps6116x;
 mod tps65142;
+mod validation;
 
 use crate::catalog::protocol::Protocol;
 pub use parameters::Parameter;
 pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
+pub(crate) use validation::VALIDATED;
 
 static CHIPS: [&Chip; 6] = [
     &tps6116x::TPS61162A,
@@ -21,7 +23,7 @@ static CHIPS: [&Chip; 6] = [
 ];
 
 /// One backlight driver.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Chip {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
@@ -33,6 +35,7 @@ pub struct Chip {
     pub(crate) numbers_equations: bool,
     pub(crate) for_new_designs: bool,
     pub(crate) pins: Pins,
+    /// The first is the default.
     pub(crate) packages: &'static [Package],
     pub(crate) vin: Spec,
     pub(crate) uvlo: Spec,
@@ -102,11 +105,11 @@ pub(crate) struct StartLimit {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Protection {
-    /// Senses SW and latches off.
+    /// Senses SW and latches off, unless it can drop an open string. It needs sinks.
     SwitchLatch,
     /// Latches off after SW has been high and FB low for this many cycles.
     OpenLed { cycles: u32 },
-    /// Senses the output and regulates at the threshold.
+    /// Senses the output and regulates at the threshold. It needs sinks with a [`Dial`].
     OutputClamp(&'static OutputClamp),
 }
 
@@ -300,7 +303,7 @@ pub(crate) struct BiasSupplies {
 
 impl PartialEq for Chip {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        std::ptr::eq(self, other)
     }
 }
 
@@ -375,11 +378,17 @@ impl Chip {
 
     /// Whether the datasheet leaves a shorted output to a fuse at the input.
     pub(crate) fn needs_fuse(&self) -> bool {
-        matches!(self.protection, Protection::OutputClamp(_))
+        match self.protection {
+            Protection::OutputClamp(_) => true,
+            Protection::SwitchLatch | Protection::OpenLed { .. } => false,
+        }
     }
 
     pub(crate) fn senses_switch_node(&self) -> bool {
-        !matches!(self.protection, Protection::OutputClamp(_))
+        match self.protection {
+            Protection::SwitchLatch | Protection::OpenLed { .. } => true,
+            Protection::OutputClamp(_) => false,
+        }
     }
 
     /// The typical input at which the lockout ends.

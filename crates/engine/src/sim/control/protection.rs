@@ -1,6 +1,6 @@
 //! What a running chip watches in each cycle: overvoltage, overcurrent, open and shorted strings.
 
-use crate::catalog::chips::{Dial, OutputClamp, Protection, Sinks};
+use crate::catalog::chips::{Dial, OutputClamp, Protection, Sinks, VALIDATED};
 use crate::sim::log::{Log, Logged};
 use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Fraction, Second, Volt};
@@ -140,8 +140,8 @@ impl Guards {
             }
             return None;
         }
-        match (plant.chip.protection, plant.chip.sinks()) {
-            (Protection::OpenLed { cycles }, _) => {
+        match plant.chip.protection {
+            Protection::OpenLed { cycles } => {
                 let open = last.sw_peak > plant.v_ovp
                     && converter.load.lowest.at(v) < 0.5 * converter.drive.reference;
                 self.open_cycles = if open { self.open_cycles + 1 } else { 0 };
@@ -157,16 +157,15 @@ impl Guards {
                     "The LEDs are open.".into()
                 })
             }
-            (Protection::SwitchLatch, Some(sinks)) => {
+            Protection::SwitchLatch => {
                 converter.load.seek(v);
-                self.burst(plant, sinks, now, converter, log);
+                self.burst(plant, plant.chip.sinks().expect(VALIDATED), now, converter, log);
                 self.switch_overvoltage(plant, now, last, converter, log)
                     .or_else(|| Self::pin_overvoltage(plant, now, converter, log))
             }
-            (Protection::OutputClamp(clamp), Some(Sinks { dial: Some(dial), .. })) => self
+            Protection::OutputClamp(clamp) => self
                 .overload(clamp, now, running, converter, log)
-                .or_else(|| self.dial(plant, dial, now, converter, log)),
-            _ => None,
+                .or_else(|| self.dial(plant, plant.chip.dial().expect(VALIDATED), now, converter, log)),
         }
     }
 

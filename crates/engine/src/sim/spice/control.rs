@@ -1,7 +1,7 @@
 //! The netlist's reference, error amplifier, modulator and protections.
 
 use super::{Netlist, number as n, put};
-use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks};
+use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks, VALIDATED};
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
 use crate::sim::power::plant::Controller;
@@ -31,11 +31,13 @@ impl Netlist<'_> {
             DimmingKind::Chopped => put!(self, "vlevel level 0 {}", self.timeline.wanted.source()),
         }
         put!(self, "\n* Protections. A flag is a capacitor that holds 0 or 1.");
-        match (chip.protection, chip.sinks()) {
-            _ if matches!(plant.controller, Controller::Avdd(_)) => self.avdd_guards(),
-            (Protection::OpenLed { cycles }, _) => self.open_led(cycles),
-            (Protection::OutputClamp(clamp), Some(Sinks { dial: Some(dial), .. })) => self.dial(clamp, dial),
-            (_, sinks) => self.switch_latch(sinks),
+        match (plant.controller, chip.protection) {
+            (Controller::Avdd(_), _) => self.avdd_guards(),
+            (Controller::Backlight, Protection::OpenLed { cycles }) => self.open_led(cycles),
+            (Controller::Backlight, Protection::OutputClamp(clamp)) => {
+                self.dial(clamp, chip.dial().expect(VALIDATED))
+            }
+            (Controller::Backlight, Protection::SwitchLatch) => self.switch_latch(chip.sinks()),
         }
         self.amplifier();
         self.modulator();
