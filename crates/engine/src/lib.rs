@@ -13,6 +13,8 @@
 //! # Ok::<(), boostlight_engine::Problems>(())
 //! ```
 
+#![deny(missing_docs)]
+
 // The layers, from the bottom up. Each uses only those before it, and `tests/layers.rs` keeps it so.
 mod support;
 

@@ -11,18 +11,24 @@ use std::f64::consts::TAU;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum LoopPart {
+    /// The inductance.
     Inductor,
+    /// The output capacitance.
     OutputCapacitor,
+    /// C_COMP.
     CompCapacitor,
 }
 
+/// Why a design has no Bode plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[non_exhaustive]
 pub enum NoBode {
+    /// The chip regulates in steps.
     #[error(
         "This chip steps its output between two thresholds. That loop is not linear, so it has no Bode plot."
     )]
     NotLinear,
+    /// The converter has no regulated cycle that repeats.
     #[error("The converter has no regulated periodic state here, so there is no point to linearise about.")]
     NotPeriodic,
 }

@@ -5,9 +5,11 @@ use crate::checks::rules::{Finding, Severity};
 use crate::circuit::Circuit;
 use crate::design::{Design, Group, Key, Value};
 
+/// One chip's verdict on a design's load.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// The chip that was tried.
     pub chip: &'static Chip,
     /// The design on that chip.
     pub design: Design,

@@ -10,11 +10,13 @@ use crate::circuit::Circuit;
 pub struct DimmingStep {
     /// A code, or a duty as a share of one.
     pub setting: f64,
+    /// The typical current of one string.
     pub current: f64,
     /// The least and greatest current, where the datasheet gives a tolerance.
     pub band: Option<(f64, f64)>,
 }
 
+/// The LED current at each dimming setting that the chip has.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DimmingPlan {
@@ -42,6 +44,7 @@ impl Circuit {
         }
     }
 
+    /// The LED current against PWM duty and against EasyScale code.
     pub fn dimming_plan(&self) -> DimmingPlan {
         let step = |setting: f64, share: f64| {
             let current = self.i_full * share;

@@ -31,6 +31,7 @@ impl Circuit {
         (!failed).then_some(run.outcome().measurements)
     }
 
+    /// Simulates the steady state across brightness and input voltage.
     pub fn efficiency_curves(&self) -> EfficiencyCurves {
         let mut inputs = vec![self.vin_min, self.vin_nom, self.vin_max];
         inputs.dedup();

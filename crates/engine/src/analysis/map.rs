@@ -9,10 +9,13 @@ use serde::{Deserialize, Serialize};
 const COLUMNS: u32 = 72;
 const CURRENT_ROWS: u32 = 48;
 
+/// What varies up the map. The input voltage varies across it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum MapAxis {
+    /// The current of each string.
     LedCurrent,
+    /// The number of LEDs in series.
     LedCount,
 }
 
@@ -22,14 +25,17 @@ pub enum MapAxis {
 pub struct MapCell {
     /// An index into [`OperatingMap::limits`].
     pub limit: usize,
+    /// How grave it is to break the limit there.
     pub severity: Severity,
 }
 
+/// The verdict on a grid of input voltages and loads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct OperatingMap {
     /// The centres of the columns and of the rows.
     pub inputs: Vec<f64>,
+    /// The centres of the rows, in `load_unit`.
     pub loads: Vec<f64>,
     /// Amperes for a current, plain for a count of LEDs.
     pub load_unit: Unit,

@@ -23,11 +23,14 @@ pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Curve {
+    /// What a legend calls it.
     pub name: String,
+    /// In the order of `x`.
     pub points: Vec<(f64, f64)>,
 }
 
 impl Curve {
+    /// A curve through some points.
     pub fn new(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Curve { name: name.into(), points: points.into_iter().collect() }
     }

@@ -10,7 +10,9 @@ use crate::support::order::SortShort;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Sequence {
+    /// Each rail's voltage against time.
     pub rails: Vec<Curve>,
+    /// Each moment's time, and what happens then.
     pub moments: Vec<(f64, String)>,
 }
 

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 const FEWEST: usize = 3;
 const MOST: usize = 5;
 
+/// One design that meets a request.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Suggestion {
@@ -39,6 +40,7 @@ pub struct Suggestion {
     pub uncovered: Vec<String>,
 }
 
+/// What the search found.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Suggestions {

@@ -39,35 +39,47 @@ const EVEN: [usize; 2] = [1, 3];
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Spread {
+    /// What the quantity is called.
     pub label: String,
+    /// The unit of every value here.
     pub unit: Unit,
     /// The least and greatest value over all corners.
     pub corners: (f64, f64),
+    /// The mean over the boards.
     pub mean: f64,
+    /// The standard deviation over the boards.
     pub deviation: f64,
     /// The centre of each bin, and the share of boards in it.
     pub histogram: Vec<(f64, f64)>,
+    /// The limits to draw beside it, each with its name.
     pub limits: Vec<(String, f64)>,
     /// Each tolerance's share of the variance of the margin, largest first.
     pub ranking: Vec<(String, f64)>,
 }
 
+/// How often one rule is broken.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Failure {
+    /// The rule's stable name.
     pub rule: String,
     /// The shares of the boards, and of the corners, that break the rule at an end of the input range.
     pub boards: f64,
+    /// The share of the corners that break it.
     pub corners: f64,
 }
 
+/// The result of a Monte Carlo analysis.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tolerances {
+    /// How many boards were drawn.
     pub boards: u32,
+    /// How many corners were solved.
     pub corners: u32,
     /// Peak current, LED current and OVP headroom, at the lowest input.
     pub spreads: Vec<Spread>,
+    /// One entry for each limit that the design has.
     pub failures: Vec<Failure>,
     /// The share of boards that break any rule.
     pub failing: f64,

@@ -8,8 +8,11 @@ use std::sync::LazyLock;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Listing {
+    /// The maker's part number.
     pub name: String,
+    /// Who makes it.
     pub maker: String,
+    /// Where its data comes from.
     pub source: String,
 }
 

@@ -11,17 +11,27 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Stressed {
+    /// On the switch pin.
     SwitchVoltage,
     /// On an IFB pin, or on FB.
     PinVoltage,
+    /// The inductor's peak.
     InductorCurrent,
+    /// The diode's reverse voltage.
     DiodeVoltage,
+    /// The diode's peak.
     DiodePeakCurrent,
+    /// The diode's mean current once the chip has dealt with a fault.
     DiodeCurrent,
+    /// On the output capacitor.
     CapacitorVoltage,
+    /// The peak in the highest string.
     LedPeakCurrent,
+    /// The mean current of the highest string once the chip has dealt with a fault.
     LedCurrent,
+    /// The AVDD inductor's peak.
     AvddInductorCurrent,
+    /// On the AVDD capacitor.
     AvddVoltage,
 }
 
@@ -29,10 +39,13 @@ pub enum Stressed {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Peak {
+    /// In the unit of what is stressed.
     pub value: f64,
     /// As the `scenario` and `corner` keys spell them.
     pub scenario: String,
+    /// The run's corner.
     pub corner: String,
+    /// The run's input voltage.
     pub vin: f64,
 }
 
@@ -40,8 +53,11 @@ pub struct Peak {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Stress {
+    /// Which part meets it, and how.
     pub what: Stressed,
+    /// The highest with typical parts.
     pub typical: Peak,
+    /// The highest at any corner that was run.
     pub worst: Peak,
     /// `None` where it is not known.
     pub rating: Option<f64>,
@@ -96,6 +112,7 @@ impl Stressed {
         format!("{} {}", self.key().part(), self.about().2)
     }
 
+    /// Volts or amperes.
     pub fn unit(self) -> Unit {
         self.about().3
     }

@@ -88,10 +88,12 @@ pub struct Circuit {
 }
 
 impl Circuit {
+    /// The inputs as they were given.
     pub fn design(&self) -> &Design {
         &self.design
     }
 
+    /// The driver.
     pub fn chip(&self) -> &'static Chip {
         self.chip
     }
@@ -101,6 +103,7 @@ impl Circuit {
         (self.series, self.strings)
     }
 
+    /// Whether the design includes the panel's bias supplies.
     pub fn has_bias_supplies(&self) -> bool {
         self.bias.is_some()
     }

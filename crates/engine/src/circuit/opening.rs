@@ -48,6 +48,7 @@ impl Reading {
 }
 
 impl Example {
+    /// The example with its defaults filled in.
     pub fn circuit(&self) -> Circuit {
         Design::from_link(self.link).circuit().expect("examples are valid")
     }

@@ -58,6 +58,7 @@ impl Settings {
 }
 
 impl Circuit {
+    /// What [`simulate`](Circuit::simulate) runs.
     pub fn scenario(&self) -> Scenario {
         self.simulation.scenario
     }

@@ -1,9 +1,12 @@
 //! Designs to start from.
 
+/// A sound design to start from.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Example {
+    /// What a menu calls it.
     pub title: &'static str,
+    /// The design, as the fragment of its link.
     pub link: &'static str,
 }
 
@@ -41,6 +44,7 @@ static EXAMPLES: [Example; 7] = [
 ];
 
 impl Example {
+    /// Every example. The page opens with the first.
     pub fn all() -> &'static [Example] {
         &EXAMPLES
     }

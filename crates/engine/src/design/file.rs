@@ -45,6 +45,7 @@ impl Design {
         reading.finished()
     }
 
+    /// The design as a file that [`from_file`](Design::from_file) reads back.
     pub fn to_toml(&self) -> String {
         let mut file = format!("# Boostlight design\nv = {VERSION}\n");
         for (key, value) in &self.values {

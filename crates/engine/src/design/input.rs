@@ -9,21 +9,34 @@ use crate::support::units::{Scale, Unit};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Group {
+    /// The chip and its input.
     Supply,
+    /// The strings and their current.
     Leds,
+    /// The backlight's inductor.
     Inductor,
+    /// The output capacitor.
     Capacitor,
+    /// The backlight's diode.
     Diode,
+    /// How brightness is set.
     Dimming,
+    /// Temperatures and assumed efficiencies.
     Conditions,
+    /// The AVDD converter.
     Avdd,
+    /// VGH, VGL and VCOM.
     Pumps,
+    /// The reset and the power sequence.
     Reset,
+    /// What to simulate. These keys change no finding.
     Simulation,
+    /// The name and notes.
     About,
 }
 
 impl Group {
+    /// The heading in the form.
     pub fn title(self) -> &'static str {
         match self {
             Group::Supply => "Supply",
@@ -41,6 +54,7 @@ impl Group {
         }
     }
 
+    /// Whether it belongs to the bias supplies.
     pub fn is_bias(self) -> bool {
         matches!(self, Group::Avdd | Group::Pumps | Group::Reset)
     }
@@ -74,7 +88,9 @@ pub(crate) enum Options {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Choice {
+    /// The spelling in links and files.
     pub name: &'static str,
+    /// A few words that help to choose it.
     pub detail: String,
 }
 
@@ -161,6 +177,7 @@ pub struct Input {
 }
 
 impl Input {
+    /// The key that names this input.
     pub fn key(&self) -> Key {
         self.key
     }
@@ -170,14 +187,17 @@ impl Input {
         self.name
     }
 
+    /// What the form calls it.
     pub fn label(&self) -> &'static str {
         self.label
     }
 
+    /// What it means, in a sentence or two.
     pub fn help(&self) -> &'static str {
         self.help
     }
 
+    /// Its part of the form.
     pub fn group(&self) -> Group {
         self.group
     }
@@ -187,6 +207,7 @@ impl Input {
         self.folded
     }
 
+    /// Whether a chip has this input.
     pub fn applies_to(&self, chip: &Chip) -> bool {
         match self.scope {
             Scope::All => true,

@@ -245,16 +245,19 @@ inputs! {
 }
 
 impl Input {
+    /// Every input, in the order of the form.
     pub fn all() -> &'static [Input] {
         INPUTS
     }
 }
 
 impl Key {
+    /// What is known about the input.
     pub fn input(self) -> &'static Input {
         &INPUTS[self.row()]
     }
 
+    /// The spelling in links and files: `vf_max`.
     pub fn name(self) -> &'static str {
         self.input().name
     }

@@ -38,6 +38,7 @@ pub struct Design {
 }
 
 impl Design {
+    /// The driver, if one is given.
     pub fn chip(&self) -> Option<&'static Chip> {
         self.word(Key::Chip).and_then(Chip::named)
     }
@@ -69,6 +70,7 @@ impl Design {
         Ok(())
     }
 
+    /// Takes a key away, so that its default stands.
     pub fn remove(&mut self, key: Key) {
         self.values.remove(&key);
     }

@@ -10,30 +10,46 @@ use crate::support::units::{ValueError, did_you_mean};
 pub struct Problem {
     /// The key as it was spelled, or the place in a file.
     pub name: Box<str>,
+    /// The key, if the name is one.
     pub key: Option<Key>,
+    /// What is wrong with it.
     pub cause: Cause,
 }
 
+/// What is wrong with a key or a file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Cause {
+    /// The value cannot be read, or is out of range.
     #[error(transparent)]
     Value(#[from] ValueError),
+    /// There is no such key. Holds the nearest one.
     #[error("is not a key{}", did_you_mean(.0))]
     UnknownKey(Option<String>),
+    /// The key has two values.
     #[error("is given twice, with different values")]
     Repeated,
+    /// The key has no value and no default.
     #[error("is required")]
     Missing,
+    /// The chip has no such input.
     #[error("does not apply to the {chip}{}", did_you_mean(.hint))]
-    NotForChip { chip: &'static str, hint: Option<String> },
+    NotForChip {
+        /// The chip's part number.
+        chip: &'static str,
+        /// What was probably meant.
+        hint: Option<String>,
+    },
+    /// The design is of a later format, whose number this holds.
     #[error("format version {0} is newer than this release, which reads version {current}", current = super::VERSION)]
     NewerVersion(u64),
     /// The value is fine alone but not beside another key's.
     #[error("{0}")]
     Conflict(String),
+    /// The file is not valid TOML.
     #[error("{0}")]
     Syntax(String),
+    /// The text is above the limit, which this holds in kB.
     #[error("is larger than the limit of {0} kB")]
     TooLarge(usize),
 }

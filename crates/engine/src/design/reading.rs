@@ -11,7 +11,9 @@ pub(super) const MAX_KILOBYTES: usize = 64;
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Reading {
+    /// The keys that could be read.
     pub design: Design,
+    /// One entry for each that could not.
     pub problems: Vec<Problem>,
 }
 

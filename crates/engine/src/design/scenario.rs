@@ -2,24 +2,38 @@
 
 use crate::catalog::chips::Chip;
 
+/// What a simulation starts from, and what happens in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scenario {
+    /// The state that the backlight settles into.
     Steady,
+    /// From enable until the LEDs are lit.
     Startup,
+    /// The enable pin goes low.
     Shutdown,
+    /// The brightness changes, and changes back.
     DimmingStep,
+    /// The input jumps from one end of its range to the other.
     LineStep,
+    /// The input dips below the lockout, and returns.
     Brownout,
+    /// One string opens.
     OpenString,
+    /// Every string opens, as when the panel is unplugged.
     OpenAll,
+    /// One LED is shorted.
     ShortLed,
+    /// The ambient rises until the chip shuts down, and falls again.
     Overheat,
+    /// The state that the AVDD converter settles into.
     AvddSteady,
+    /// The AVDD converter starts.
     AvddStartup,
 }
 
 impl Scenario {
+    /// Every scenario.
     pub fn all() -> &'static [Scenario] {
         use Scenario::*;
         &[
@@ -38,6 +52,7 @@ impl Scenario {
         ]
     }
 
+    /// The spelling of the `scenario` key: `open-all`.
     pub fn name(self) -> &'static str {
         match self {
             Scenario::Steady => "steady",

@@ -40,14 +40,21 @@ const MOST_PER_RULE: usize = 50;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CaptureFinding {
+    /// A stable name from [`CAPTURE_RULES`].
     pub rule: String,
+    /// How grave it is.
     pub severity: Severity,
+    /// Where in the capture it happens.
     pub time: f64,
+    /// What is wrong, with the numbers.
     pub message: String,
+    /// The datasheet's section that the rule rests on.
     pub source: String,
+    /// What to change in the firmware.
     pub fix: String,
     /// For a timing violation, in seconds.
     pub measured: Option<f64>,
+    /// The limit that `measured` misses.
     pub limit: Option<f64>,
 }
 
@@ -55,6 +62,7 @@ pub struct CaptureFinding {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Decoding {
+    /// Every command, taken or not, in the order of time.
     pub frames: Vec<Frame>,
     /// In the order of time.
     pub findings: Vec<CaptureFinding>,

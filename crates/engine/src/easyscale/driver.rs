@@ -3,9 +3,11 @@
 use super::{EncodeError, Protocol, Timing};
 use crate::catalog::chips::Chip;
 
+/// The language of a generated driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
+    /// C, with two functions for the firmware to supply.
     C,
     /// With `embedded-hal` 1.
     Rust,

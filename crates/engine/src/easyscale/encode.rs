@@ -8,12 +8,17 @@ use crate::support::units::{Notation, Scale, Unit, ValueError};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Timing {
+    /// From enable until the detection pulse.
     pub detect_high: f64,
+    /// The detection pulse.
     pub detect_low: f64,
     /// The low of a 1 bit and the high of a 0 bit.
     pub short: f64,
+    /// The high of a 1 bit and the low of a 0 bit.
     pub long: f64,
+    /// The high before each stream.
     pub start: f64,
+    /// The low after each stream.
     pub end_of_stream: f64,
 }
 
@@ -48,13 +53,23 @@ impl Timing {
     }
 }
 
+/// Why a chip cannot be sent a command.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum EncodeError {
+    /// The chip of this name has no EasyScale interface.
     #[error("chip: the {0} has no EasyScale interface")]
     NoEasyScale(&'static str),
+    /// The code is not one that the chip has.
     #[error("code: {code} is above the {chip}'s highest code, {top}")]
-    CodeTooHigh { code: u16, chip: &'static str, top: u16 },
+    CodeTooHigh {
+        /// The code that was asked for.
+        code: u16,
+        /// The chip's part number.
+        chip: &'static str,
+        /// The chip's highest code.
+        top: u16,
+    },
 }
 
 impl Chip {

@@ -8,8 +8,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Span {
+    /// When it begins.
     pub start: f64,
+    /// When it ends.
     pub end: f64,
+    /// What it stands for.
     pub label: String,
 }
 
@@ -59,8 +62,11 @@ pub struct Frame {
     pub time: f64,
     /// The end of the last end of stream.
     pub end: f64,
+    /// The device address that was sent.
     pub address: u8,
+    /// The brightness code that was sent.
     pub code: u16,
+    /// Whether it asks for an acknowledge.
     pub rfa: bool,
     /// Whether the chip takes it: right address, legal timing, and EasyScale selected.
     pub valid: bool,
@@ -69,6 +75,7 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// Each bit, labelled with its value.
     pub fn bits(&self) -> impl Iterator<Item = Span> + '_ {
         self.pulses.iter().map(|p| Span { start: p.fall, end: p.end, label: u8::from(p.bit()).to_string() })
     }

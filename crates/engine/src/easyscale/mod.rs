@@ -24,8 +24,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Waveform {
+    /// The time of the first sample.
     pub start: f64,
+    /// The time of the last sample.
     pub end: f64,
+    /// The level before the first edge.
     pub starts_high: bool,
     /// The times at which the level changes, rising.
     pub edges: Vec<f64>,

@@ -6,17 +6,22 @@ use super::{Protocol, timing};
 use crate::catalog::chips::Chip;
 use serde::{Deserialize, Serialize};
 
+/// What a chip makes of its enable pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Mode {
+    /// Off, until the pin goes high.
     Shutdown,
     /// Enabled, with the detection window open.
     Detecting,
+    /// Dimmed by PWM, and deaf to commands.
     Pwm,
+    /// Listening for commands.
     EasyScale,
 }
 
 impl Mode {
+    /// The words for it: `shut down`.
     pub fn name(self) -> &'static str {
         match self {
             Mode::Shutdown => "shut down",

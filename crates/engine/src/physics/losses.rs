@@ -8,13 +8,21 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Losses {
+    /// In the switch's on-resistance.
     pub switch_conduction: f64,
+    /// In the switch while it turns on and off.
     pub switch_edges: f64,
+    /// The switch node's charge, which the switch burns at each turn-on.
     pub node_capacitance: f64,
+    /// In the diode's forward drop.
     pub diode: f64,
+    /// In the winding.
     pub inductor_copper: f64,
+    /// In the core.
     pub inductor_core: f64,
+    /// In the output capacitor.
     pub capacitor_esr: f64,
+    /// What the chip itself draws.
     pub quiescent: f64,
     /// In the sinks or the sense resistor, and any ballast. This is part of the output power.
     pub regulation: f64,

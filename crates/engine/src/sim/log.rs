@@ -80,9 +80,11 @@ impl Logged {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Event {
+    /// When it happened.
     pub time: f64,
     /// A stable name: `sw-ovp`.
     pub kind: String,
+    /// What happened, in words.
     pub message: String,
 }
 

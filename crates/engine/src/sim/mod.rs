@@ -39,19 +39,27 @@ const MOST_BINS: f64 = 150_000.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// Means and peaks from `measured_from` to the end.
     pub measurements: Measurements,
     /// The time from which the measurements were taken.
     pub measured_from: f64,
+    /// The log, in the order of time.
     pub events: Vec<Event>,
     /// Only for a steady-state scenario.
     pub steady: Option<Steady>,
+    /// The length of the run.
     pub stop: f64,
     /// The time from which the run is best shown.
     pub focus: f64,
+    /// The signals that [`Run::view`] can show.
     pub signals: Vec<Signal>,
+    /// The switch's current limit at the simulated corner.
     pub i_lim: f64,
+    /// The inductor's saturation current, if it is given.
     pub i_sat: Option<f64>,
+    /// How many clock cycles were computed.
     pub cycles: u64,
+    /// How many linear segments they took.
     pub segments: u64,
 }
 
@@ -90,6 +98,7 @@ impl Circuit {
 }
 
 impl Simulation {
+    /// Sets the design's scenario up, and finds the state that it starts from.
     pub fn new(circuit: &Circuit) -> Self {
         let circuit = &circuit.as_simulated();
         let (script, stop) = circuit.script();

@@ -17,27 +17,35 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Steady {
+    /// Every cycle is the same.
     Periodic,
     /// At the current limit or D_max, short of the set current.
     Overloaded,
+    /// The chip switches in bursts of its least pulse.
     Pfm,
+    /// The shortest pulse gives too much, so some are left out.
     PulseSkipping,
+    /// Long and short pulses take turns.
     Subharmonic,
     /// The loop has not come to rest by the end of the run.
     Unsettled,
     /// The LED current is chopped by the dimming signal.
     Chopped,
+    /// The chip runs, but gives no pulse.
     NotSwitching,
+    /// A protection has stopped the chip.
     LatchedOff,
     /// In lockout, shut down, or too hot.
     Off,
 }
 
 impl Steady {
+    /// The word for it in JSON: `pulse-skipping`.
     pub fn name(self) -> &'static str {
         self.words().0
     }
 
+    /// What it means, in one sentence.
     pub fn description(self) -> &'static str {
         self.words().1
     }

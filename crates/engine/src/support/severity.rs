@@ -14,6 +14,7 @@ pub enum Severity {
 }
 
 impl Severity {
+    /// The word for it: `warning`.
     pub fn name(self) -> &'static str {
         match self {
             Severity::Error => "error",

@@ -80,8 +80,11 @@ pub struct Chip {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Pins {
+    /// The backlight's supply pin.
     pub supply: &'static str,
+    /// The switch pin.
     pub switch: &'static str,
+    /// The enable pin, which also takes EasyScale.
     pub enable: &'static str,
     /// A dimming input apart from the enable pin.
     pub pwm: Option<&'static str>,
@@ -308,6 +311,7 @@ impl PartialEq for Chip {
 }
 
 impl Chip {
+    /// Every chip that is built in.
     pub fn all() -> &'static [&'static Chip] {
         &CHIPS
     }
@@ -317,14 +321,17 @@ impl Chip {
         CHIPS.into_iter().find(|chip| chip.name.eq_ignore_ascii_case(name.trim()))
     }
 
+    /// The part number: `TPS61163A`.
     pub fn name(&self) -> &'static str {
         self.name
     }
 
+    /// What sets it apart, in a few words.
     pub fn summary(&self) -> &'static str {
         self.summary
     }
 
+    /// The names of its pins.
     pub fn pins(&self) -> Pins {
         self.pins
     }
@@ -334,10 +341,12 @@ impl Chip {
         self.sinks().map_or(0, |sinks| sinks.count)
     }
 
+    /// Whether it needs a compensation capacitor.
     pub fn has_comp_pin(&self) -> bool {
         self.control.r_comp.is_none()
     }
 
+    /// Its EasyScale format, if it has that interface.
     pub fn protocol(&self) -> Option<&'static Protocol> {
         self.dimming.easyscale.map(|easyscale| easyscale.protocol)
     }

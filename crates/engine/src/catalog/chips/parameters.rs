@@ -7,12 +7,19 @@ use crate::support::units::Unit::{self, *};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parameter {
+    /// What the value is called.
     pub name: String,
+    /// The unit of the three columns.
     pub unit: Unit,
+    /// The lower limit, where one is known.
     pub min: Option<f64>,
+    /// The typical value, where one is known.
     pub typical: Option<f64>,
+    /// The upper limit, where one is known.
     pub max: Option<f64>,
+    /// How far it can be trusted.
     pub basis: Basis,
+    /// The datasheet's section, the data that it was fitted to, or the reason for assuming it.
     pub source: String,
     /// Whether it belongs to the bias supplies, and not to the backlight.
     pub is_bias: bool,

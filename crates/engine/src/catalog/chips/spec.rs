@@ -4,15 +4,18 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Basis {
+    /// Stated in the datasheet.
     Published,
     /// Adjusted until the model matched measured data.
     Fitted,
+    /// Chosen for want of data.
     Assumed,
     /// Worked out from published values.
     Derived,
 }
 
 impl Basis {
+    /// The word for it: `published`.
     pub fn name(self) -> &'static str {
         match self {
             Basis::Published => "published",

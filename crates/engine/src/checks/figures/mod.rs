@@ -21,6 +21,7 @@ pub struct Working {
 }
 
 impl Working {
+    /// The result, in the figure's unit.
     pub fn value(&self) -> f64 {
         self.value
     }
@@ -44,10 +45,15 @@ pub struct Figure {
     pub name: &'static str,
     /// With `_` before its subscript: `I_P`.
     pub symbol: &'static str,
+    /// What it is called.
     pub label: &'static str,
+    /// The unit of both columns.
     pub unit: Unit,
+    /// The datasheet's section and equation.
     pub source: String,
+    /// With typical parts, at the nominal input.
     pub typical: Option<Working>,
+    /// At the datasheet's worst case.
     pub worst: Option<Working>,
     /// The figure whose equation does not hold where this one has a value. In discontinuous conduction
     /// `i_peak_dcm` replaces `i_peak`.

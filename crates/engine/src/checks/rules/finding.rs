@@ -9,12 +9,14 @@ use crate::support::severity::Severity;
 pub enum RemedyKind {
     /// Another part or value.
     Part,
+    /// Another driver for the same LEDs.
     Chip,
     /// The LEDs, their current, the supply or the panel's rails: the design then does something else.
     Requirement,
 }
 
 impl RemedyKind {
+    /// The word for it in JSON: `part`.
     pub fn name(self) -> &'static str {
         match self {
             RemedyKind::Part => "part",
@@ -73,6 +75,7 @@ impl Remedy {
         self.changes.iter().any(|(changed, _)| *changed == key)
     }
 
+    /// How drastic it is.
     pub fn kind(&self) -> RemedyKind {
         let changes_current =
             !self.touches(Key::Chip) && (self.touches(Key::RIset) || self.touches(Key::RSet));
@@ -112,15 +115,19 @@ impl Remedy {
     }
 }
 
+/// What one rule has to say about a design.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Finding {
     /// A stable name: `peak-current`.
     pub rule: &'static str,
+    /// How grave it is.
     pub severity: Severity,
     /// The input that it concerns most; [`Key::part`] gives the designator.
     pub key: Key,
+    /// What is wrong, with the numbers.
     pub message: String,
+    /// The datasheet's section that the rule rests on.
     pub source: String,
     /// What else the rules find for the same cause, and what goes away with it.
     pub consequences: Vec<Finding>,

@@ -95,17 +95,23 @@ impl<'a> Survey<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Margin {
+    /// The stable name of the rule that guards the limit.
     pub rule: &'static str,
+    /// What the limit is called.
     pub label: &'static str,
+    /// The unit of `value` and `limit`.
     pub unit: Unit,
     /// The worst-case value and limit.
     pub value: f64,
+    /// The limit at the worst corner.
     pub limit: f64,
     /// Share of the limit that is used; above one it is broken.
     pub typical_usage: f64,
+    /// The share that the worst corner uses.
     pub worst_usage: f64,
     /// The worst usage by the datasheet's equations alone, without the real losses.
     pub usage_by_equations: f64,
+    /// How grave the finding is, if the limit is broken.
     pub severity: Option<Severity>,
 }
 

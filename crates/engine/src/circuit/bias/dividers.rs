@@ -9,6 +9,7 @@ use crate::support::eseries::{e96_from, nearest_e96};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Divider {
+    /// The rail or threshold that it sets.
     pub name: &'static str,
     /// Of `r_high` and `r_low`.
     pub designators: [&'static str; 2],
@@ -16,8 +17,11 @@ pub struct Divider {
     pub r_high: f64,
     /// From the feedback pin to ground, or to REF for VGL.
     pub r_low: f64,
+    /// The lowest voltage.
     pub min: f64,
+    /// The typical voltage.
     pub typical: f64,
+    /// The highest voltage.
     pub max: f64,
 }
 

@@ -16,11 +16,15 @@ const FUSE_DERATING: f64 = 0.75;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BomLine {
+    /// As on the schematic: `L1`.
     pub designator: &'static str,
     /// The input that sets it.
     pub key: Key,
+    /// How many are needed.
     pub quantity: u32,
+    /// What kind of part it is.
     pub description: &'static str,
+    /// Its value, with the unit.
     pub value: String,
     /// What the part must withstand, at worst case.
     pub rating: String,

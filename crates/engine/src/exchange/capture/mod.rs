@@ -13,25 +13,48 @@ use channel::Channel;
 pub const MAX_BYTES: usize = 100_000_000;
 const MAX_CHANNELS: usize = 64;
 
+/// Why a capture cannot be read.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CaptureError {
+    /// The file is above [`MAX_BYTES`].
     #[error("the file is larger than the limit of {} MB", MAX_BYTES / 1_000_000)]
     TooLarge,
+    /// The file holds nothing that looks like samples.
     #[error(
         "the file holds no samples: expected VCD, or CSV with a time column and a column for each channel"
     )]
     NoSamples,
+    /// The file has more channels than are read.
     #[error("the file has more than {MAX_CHANNELS} channels")]
     TooManyChannels,
+    /// One line cannot be read.
     #[error("line {line}: {reason}")]
-    Line { line: usize, reason: String },
+    Line {
+        /// The line's number, from 1.
+        line: usize,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// The channel that was asked for is not in the file.
     #[error("channel: there is no channel “{wanted}”; the file has {known}")]
-    NoSuchChannel { wanted: String, known: String },
+    NoSuchChannel {
+        /// The name that was asked for.
+        wanted: String,
+        /// The names of the file's channels.
+        known: String,
+    },
+    /// The channel of this name changes too often to be kept.
     #[error("channel {0} has more than {max} edges", max = channel::MAX_EDGES)]
     TooManyEdges(String),
+    /// An analogue channel never reaches the chip's high level.
     #[error("channel {name} never reaches the pin's high level of {high} V")]
-    NeverHigh { name: String, high: f64 },
+    NeverHigh {
+        /// The channel's name.
+        name: String,
+        /// The voltage that counts as high.
+        high: f64,
+    },
 }
 
 /// The channels of a file, as logic levels.
@@ -93,6 +116,7 @@ impl Capture {
         (0..self.channels.len()).rev().max_by_key(score).unwrap_or(0)
     }
 
+    /// One channel as a logic line.
     pub fn waveform(&self, channel: usize) -> Result<Waveform, CaptureError> {
         let channel = self.channels.get(channel).ok_or(CaptureError::NoSamples)?;
         channel.check()?;

@@ -10,8 +10,11 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bin {
+    /// The least value.
     pub min: f32,
+    /// The greatest value.
     pub max: f32,
+    /// The mean over time.
     pub mean: f32,
 }
 
@@ -39,8 +42,11 @@ impl Bin {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct View {
+    /// The time at the left edge.
     pub start: f64,
+    /// The time at the right edge.
     pub end: f64,
+    /// Each signal with its columns.
     pub traces: Vec<(Signal, Vec<Bin>)>,
 }
 

@@ -15,12 +15,19 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Measurements {
+    /// The share of the time in which the switch is closed.
     pub duty: f64,
+    /// The mean inductor current.
     pub i_l_mean: f64,
+    /// The highest inductor current.
     pub i_l_peak: f64,
+    /// The lowest inductor current, which ringing takes below zero.
     pub i_l_min: f64,
+    /// The mean current of all strings together.
     pub i_out: f64,
+    /// The mean output voltage.
     pub v_out: f64,
+    /// The output's swing, peak to peak.
     pub v_out_ripple: f64,
     /// Output power over input power.
     pub efficiency: f64,
@@ -28,14 +35,18 @@ pub struct Measurements {
     pub led_efficiency: f64,
     /// The mean current from the supply.
     pub i_in: f64,
+    /// The mean output power.
     pub p_out: f64,
     /// Pulses a second.
     pub frequency: f64,
+    /// The mean voltage on COMP.
     pub v_comp: f64,
+    /// The junction temperature at the end, in °C.
     pub t_j: f64,
     /// The input energy that the output, the losses and the change in stored energy leave
     /// unexplained, as a share of it.
     pub energy_error: f64,
+    /// Where the rest of the input power goes.
     pub losses: Losses,
 }
 

@@ -14,6 +14,7 @@ use std::fmt::Write;
 
 const MOST_COLUMNS: usize = 8192;
 
+/// A finished simulation.
 pub struct Run {
     pub(crate) outcome: Outcome,
     /// In the order of time; the first is the start.
@@ -22,10 +23,12 @@ pub struct Run {
 }
 
 impl Run {
+    /// The measurements and the log.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
     }
 
+    /// The chip that was simulated.
     pub fn chip(&self) -> &'static Chip {
         self.checkpoints[0].plant.chip
     }

@@ -9,23 +9,35 @@ use serde::{Deserialize, Serialize};
 /// Only this many strings have traces of their own.
 const TRACED_STRINGS: u32 = 6;
 
+/// One quantity that a run records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Signal {
+    /// The voltage on the switch pin.
     Switch,
+    /// The inductor's current.
     Inductor,
+    /// The output voltage.
     Output,
     /// The current of one string, numbered from 1.
     Led(u8),
     /// The current of all strings, or of the load on AVDD.
     Load,
+    /// The voltage on one sink's pin, numbered from 1.
     Ifb(u8),
+    /// The voltage on the sense resistor.
     Fb,
+    /// The error amplifier's output.
     Comp,
+    /// The current from the supply.
     InputCurrent,
+    /// The supply's voltage.
     InputVoltage,
+    /// The enable pin, as 0 or 1.
     Enable,
+    /// The dimming pin, as 0 or 1.
     Pwm,
+    /// The junction temperature.
     Junction,
 }
 
@@ -49,6 +61,7 @@ impl Signal {
         }
     }
 
+    /// The unit of its values.
     pub fn unit(self) -> Unit {
         match self {
             Signal::Inductor | Signal::Led(_) | Signal::Load | Signal::InputCurrent => Unit::Amp,

@@ -15,9 +15,11 @@ use timeline::Timeline;
 
 const MOST_POINTS: usize = 20_000;
 
+/// Why a scenario has no netlist.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SpiceError {
+    /// The dimming signal would need a source of too many points.
     #[error("stop: the dimming signal has too many edges in this run for a netlist; shorten the run")]
     TooManyEdges,
 }

@@ -12,30 +12,48 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Unit {
+    /// V
     Volt,
+    /// A
     Amp,
+    /// Ω
     Ohm,
+    /// H
     Henry,
+    /// F
     Farad,
+    /// Hz
     Hertz,
+    /// s
     Second,
+    /// W
     Watt,
+    /// S
     Siemens,
     /// A share of one, shown in per cent.
     Fraction,
+    /// °C
     Celsius,
+    /// °C/W
     CelsiusPerWatt,
+    /// V/°C
     VoltPerCelsius,
+    /// V/s
     VoltPerSecond,
+    /// A/s, shown in A/µs
     AmpPerSecond,
+    /// A/V
     AmpPerVolt,
+    /// dB
     Decibel,
+    /// An angle in degrees
     Degree,
     /// A count or a ratio.
     Plain,
 }
 
 impl Unit {
+    /// The symbol without a prefix: `Ω`.
     pub fn symbol(self) -> &'static str {
         match self {
             Unit::Volt => "V",

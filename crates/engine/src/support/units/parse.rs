@@ -6,26 +6,76 @@ use super::Unit;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ValueError {
+    /// There is no text.
     #[error("has no value")]
     Empty,
+    /// The text has more characters than this.
     #[error("is longer than {0} characters")]
     TooLong(usize),
+    /// This text is not a number.
     #[error("“{0}” is not a number")]
     NotANumber(String),
+    /// The text names another unit than the key has.
     #[error("“{text}” is in {found}, but this value is {}", in_unit(*.wanted))]
-    WrongUnit { text: String, found: &'static str, wanted: Unit },
+    WrongUnit {
+        /// The text as it was given.
+        text: String,
+        /// The unit that the text names.
+        found: &'static str,
+        /// The unit that the key has.
+        wanted: Unit,
+    },
+    /// What follows the number is neither a prefix nor a unit.
     #[error("“{text}” ends in “{suffix}”, which is no prefix or unit")]
-    UnknownSuffix { text: String, suffix: String },
+    UnknownSuffix {
+        /// The text as it was given.
+        text: String,
+        /// What follows the number.
+        suffix: String,
+    },
+    /// A comma could mark thousands or decimals.
     #[error("“{text}” is ambiguous: write {thousands} or {decimal}")]
-    Ambiguous { text: String, thousands: String, decimal: String },
+    Ambiguous {
+        /// The text as it was given.
+        text: String,
+        /// The value if the comma marks thousands.
+        thousands: String,
+        /// The value if it marks decimals.
+        decimal: String,
+    },
+    /// The number is outside what the key accepts.
     #[error("{value} is outside {min} to {max}{}", did_you_mean(.hint))]
-    OutOfRange { value: String, min: String, max: String, hint: Option<String> },
+    OutOfRange {
+        /// The number, with its unit.
+        value: String,
+        /// The least that is accepted.
+        min: String,
+        /// The most that is accepted.
+        max: String,
+        /// What was probably meant.
+        hint: Option<String>,
+    },
+    /// This text is not a whole number.
     #[error("“{0}” is not a whole number")]
     NotWhole(String),
+    /// The text is none of the words that the key accepts.
     #[error("“{text}” is not one of {options}{}", did_you_mean(.hint))]
-    NotAChoice { text: String, options: String, hint: Option<String> },
+    NotAChoice {
+        /// The text as it was given.
+        text: String,
+        /// The accepted words.
+        options: String,
+        /// What was probably meant.
+        hint: Option<String>,
+    },
+    /// The text is not laid out as the key expects.
     #[error("“{text}” does not fit: {expected}")]
-    Form { text: String, expected: &'static str },
+    Form {
+        /// The text as it was given.
+        text: String,
+        /// How to write it.
+        expected: &'static str,
+    },
 }
 
 fn in_unit(unit: Unit) -> String {
