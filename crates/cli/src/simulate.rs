@@ -42,9 +42,9 @@ fn to_json(outcome: &Outcome, findings: &[Finding]) -> Value {
     let m = &outcome.measurements;
     let event = |event: &Event| json!({ "time": event.time, "kind": event.kind, "message": event.message });
     json!({
-        "measurements": m.items().into_iter().map(|(name, _, _, value)| (name, value)).collect::<Value>(),
+        "measurements": m.iter().map(|(name, _, _, value)| (name, value)).collect::<Value>(),
         "events": outcome.events.iter().map(event).collect::<Value>(),
-        "losses": m.losses.items().into_iter().map(|(name, _, watts)| (name, watts)).collect::<Value>(),
+        "losses": m.losses.iter().map(|(name, _, watts)| (name, watts)).collect::<Value>(),
         "energy_error": m.energy_error,
         "steady": outcome.steady.map(|steady| steady.name()),
         "measured_from": outcome.measured_from,
@@ -57,8 +57,8 @@ fn to_text(outcome: &Outcome, findings: &[Finding]) -> String {
     let (m, time) = (&outcome.measurements, |time: f64| Unit::Second.show(time));
     let state = outcome.steady.map_or_else(String::new, |steady| format!("{}\n", steady.description()));
     let measurements =
-        table(m.items().map(|(name, label, unit, value)| [name.into(), label.into(), unit.show(value)]));
-    let losses = table(m.losses.items().map(|(_, label, watts)| [label.into(), Unit::Watt.show(watts)]));
+        table(m.iter().map(|(name, label, unit, value)| [name.into(), label.into(), unit.show(value)]));
+    let losses = table(m.losses.iter().map(|(_, label, watts)| [label.into(), Unit::Watt.show(watts)]));
     let events = table(
         outcome.events.iter().map(|event| [time(event.time), event.kind.clone(), event.message.clone()]),
     );

@@ -17,7 +17,7 @@ pub use efficiency::EfficiencyCurves;
 pub use map::{MapAxis, MapCell, OperatingMap};
 use serde::{Deserialize, Serialize};
 pub use suggest::{Suggestion, Suggestions};
-pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances};
+pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances, distributions};
 
 /// A named line of `(x, y)` points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

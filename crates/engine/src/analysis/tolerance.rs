@@ -32,6 +32,12 @@ pub const DISTRIBUTIONS: [(&str, &str); FACTORS] = [
     ("Switch, diode and D_max", "half a bell from typical to the published limits"),
     ("Efficiency", "half a bell from eta_typ down to eta"),
 ];
+
+/// Each tolerance with its assumed distribution, as in [`DISTRIBUTIONS`]. A later release may add to them.
+pub fn distributions() -> impl Iterator<Item = (&'static str, &'static str)> {
+    DISTRIBUTIONS.into_iter()
+}
+
 const FACTORS: usize = 11;
 const EVEN: [usize; 2] = [1, 3];
 

@@ -16,6 +16,7 @@ const SUPPLIED: [(Key, &[Key]); 5] = [
 impl Design {
     /// Applies what was typed or picked in a form field; an empty text restores the default.
     /// Picking a part drops the values typed for it, and changing chip keeps the LED current.
+    #[doc(hidden)]
     pub fn edited(&self, key: Key, text: &str) -> Result<Design, Problem> {
         let value = (!text.trim().is_empty()).then(|| key.input().read(text, Notation::Form));
         Ok(self.changed(key, value.transpose().map_err(|error| Problem::of(key, error))?))

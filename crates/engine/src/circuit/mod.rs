@@ -113,7 +113,13 @@ impl Circuit {
         self.value(key).map(|value| key.input().show(&value))
     }
 
+    /// The number in force for a key, given or default, in base SI units.
+    pub fn number(&self, key: Key) -> Option<f64> {
+        if let Value::Number(number) = self.value(key)? { Some(number) } else { None }
+    }
+
     /// The value in force for a key as a form field would show it.
+    #[doc(hidden)]
     pub fn form_text(&self, key: Key) -> Option<String> {
         let value = match self.value(key)? {
             Value::Number(number) if !self.design.has(key) => Value::Number(round_digits(number, 3)),

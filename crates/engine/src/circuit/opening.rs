@@ -26,6 +26,7 @@ impl Reading {
 
     /// Opens what it can: keys that do not fit are dropped, and missing ones come from an example.
     /// Returns the circuit and everything that was wrong.
+    #[doc(hidden)]
     pub fn repaired(mut self) -> (Circuit, Vec<Problem>) {
         // Each round drops or fills at least one key.
         for _ in 0..2 * Input::all().len() {
@@ -54,6 +55,7 @@ impl Example {
     }
 
     /// The first example of a chip, or the first of all.
+    #[doc(hidden)]
     pub fn circuit_for(chip: Option<&Chip>) -> Circuit {
         let own = Example::all().iter().find(|example| Design::from_link(example.link).design.chip() == chip);
         own.unwrap_or(&Example::all()[0]).circuit()

@@ -89,6 +89,7 @@ impl Circuit {
     }
 
     /// The events of the run as the `events` key spells them.
+    #[doc(hidden)]
     pub fn events_text(&self) -> String {
         Key::Events.input().write(&Value::Events(self.as_simulated().script().0), Notation::Form)
     }

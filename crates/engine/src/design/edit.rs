@@ -19,6 +19,7 @@ impl Design {
     }
 
     /// Reads a wanted LED current. A bare number is in mA when `in_form`, else in A.
+    #[doc(hidden)]
     pub fn read_current(text: &str, in_form: bool) -> Result<f64, Problem> {
         let notation = if in_form { Notation::Form } else { Notation::File };
         LED_CURRENT.read(text, notation).map_err(|error| Problem::at("current", error.into()))

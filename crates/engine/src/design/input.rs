@@ -203,6 +203,7 @@ impl Input {
     }
 
     /// Whether the input is rarely used.
+    #[doc(hidden)]
     pub fn is_folded(&self) -> bool {
         self.folded
     }
@@ -227,12 +228,14 @@ impl Input {
     }
 
     /// The unit that a bare number takes in a form field: `µH`.
+    #[doc(hidden)]
     pub fn form_unit(&self) -> String {
         self.scale().map_or_else(String::new, |scale| scale.unit.prefixed(scale.exponent))
     }
 
     /// The entries to pick from, or `None` for a typed input. Capacitors say what is left of them
     /// at `working_voltage`.
+    #[doc(hidden)]
     pub fn choices(&self, chip: &Chip, working_voltage: Option<f64>) -> Option<Vec<Choice>> {
         let Kind::Choice(options) = self.kind else { return None };
         let choice = |(index, name)| Choice { name, detail: options.detail(index, working_voltage) };
@@ -240,6 +243,7 @@ impl Input {
     }
 
     /// The word that stands when a choice is left out.
+    #[doc(hidden)]
     pub fn default_choice(&self) -> Option<&'static str> {
         if let Fallback::Word(word) = self.fallback { Some(word) } else { None }
     }

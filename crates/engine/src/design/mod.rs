@@ -49,6 +49,7 @@ impl Design {
     }
 
     /// A given value as a form field shows it, in the unit beside the field.
+    #[doc(hidden)]
     pub fn form_text(&self, key: Key) -> Option<String> {
         self.get(key).map(|value| key.input().write(value, Notation::Form))
     }
@@ -75,6 +76,21 @@ impl Design {
         self.values.remove(&key);
     }
 
+    /// Sets a key to a number in base SI units. A key that takes a range gets it at both ends.
+    pub fn set_number(&mut self, key: Key, value: f64) -> Result<(), Problem> {
+        self.set(key, &format!("{value:e}"))
+    }
+
+    /// Sets a key that takes a range, such as [`Key::Vin`].
+    pub fn set_range(&mut self, key: Key, low: f64, high: f64) -> Result<(), Problem> {
+        self.set(key, &format!("{low:e}..{high:e}"))
+    }
+
+    /// The ends of a given range.
+    pub fn range(&self, key: Key) -> Option<(f64, f64)> {
+        if let Some(Value::Range(low, high)) = self.get(key) { Some((*low, *high)) } else { None }
+    }
+
     pub(crate) fn get(&self, key: Key) -> Option<&Value> {
         self.values.get(&key)
     }
@@ -88,7 +104,8 @@ impl Design {
         self.values.contains_key(&key)
     }
 
-    pub(crate) fn number(&self, key: Key) -> Option<f64> {
+    /// A given number, in base SI units. `None` if the key is left out, or is not one number.
+    pub fn number(&self, key: Key) -> Option<f64> {
         if let Some(Value::Number(number)) = self.get(key) { Some(*number) } else { None }
     }
 

@@ -29,7 +29,12 @@ pub struct Losses {
 }
 
 impl Losses {
-    /// Each loss with its key in JSON and its label.
+    /// Each loss with its key in JSON and its label. A later release may add to them.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &'static str, f64)> + use<> {
+        self.items().into_iter()
+    }
+
+    /// The first nine of [`iter`](Self::iter).
     pub fn items(&self) -> [(&'static str, &'static str, f64); 9] {
         [
             ("switch_conduction", "Switch conduction", self.switch_conduction),

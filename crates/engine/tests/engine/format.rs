@@ -209,3 +209,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn numbers_are_set_and_read_in_base_units_and_checked_like_text() {
+    let mut design = Design::from_link(DUAL).design;
+    design.set_number(Key::L, 6.8e-6).unwrap();
+    design.set_range(Key::Vin, 3.0, 4.5).unwrap();
+    assert_eq!((design.number(Key::L), design.range(Key::Vin)), (Some(6.8e-6), Some((3.0, 4.5))));
+    for (key, value) in [(Key::L, 6.8), (Key::L, f64::NAN), (Key::Code, 1.5), (Key::Chip, 1.0)] {
+        assert_eq!(design.set_number(key, value).unwrap_err().key, Some(key));
+    }
+    let circuit = design.circuit().unwrap();
+    assert_eq!((design.number(Key::Eta), circuit.number(Key::Eta)), (None, Some(0.8)));
+    assert_near(circuit.figure("v_out").unwrap().typical.unwrap().value(), 21.09, 1e-9);
+    assert!(circuit.figure("avdd").is_none());
+}

@@ -46,12 +46,7 @@ fn chip(name: &str) -> &'static Chip {
 
 /// A figure's typical and worst value.
 fn figure(circuit: &Circuit, name: &str) -> (f64, f64) {
-    let figure = circuit
-        .figures()
-        .into_iter()
-        .chain(circuit.bias_figures())
-        .find(|figure| figure.name == name)
-        .expect(name);
+    let figure = circuit.figure(name).expect(name);
     let value =
         |working: Option<boostlight_engine::Working>| working.map_or(f64::NAN, |working| working.value());
     (value(figure.typical), value(figure.worst))

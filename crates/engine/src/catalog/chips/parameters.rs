@@ -27,6 +27,7 @@ pub struct Parameter {
 
 impl Parameter {
     /// Minimum, typical and maximum as text; blank where none is known.
+    #[doc(hidden)]
     pub fn columns(&self) -> [String; 3] {
         [self.min, self.typical, self.max]
             .map(|value| value.map(|v| self.unit.show_short(v)).unwrap_or_default())

@@ -194,3 +194,11 @@ impl Circuit {
         );
     }
 }
+
+impl Circuit {
+    /// The figure of this name, as JSON spells it: `i_peak`. The bias supplies' figures count too.
+    pub fn figure(&self, name: &str) -> Option<Figure> {
+        let named = |figures: Vec<Figure>| figures.into_iter().find(|figure| figure.name == name);
+        named(self.figures()).or_else(|| named(self.bias_figures()))
+    }
+}

@@ -51,7 +51,12 @@ pub struct Measurements {
 }
 
 impl Measurements {
-    /// Each measurement with its key in JSON, its label and its unit.
+    /// Each measurement with its key in JSON, its label and its unit. A later release may add to them.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &'static str, Unit, f64)> + use<> {
+        self.items().into_iter()
+    }
+
+    /// The first fourteen of [`iter`](Self::iter).
     pub fn items(&self) -> [(&'static str, &'static str, Unit, f64); 14] {
         [
             ("duty", "Duty", Unit::Fraction, self.duty),
@@ -72,6 +77,7 @@ impl Measurements {
     }
 
     /// The measurement that stands beside a figure of the equations.
+    #[doc(hidden)]
     pub fn beside(&self, figure: &str, strings: u32) -> Option<f64> {
         Some(match figure {
             "i_led" => self.i_out / f64::from(strings),

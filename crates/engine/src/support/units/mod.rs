@@ -79,6 +79,7 @@ impl Unit {
     }
 
     /// The power of ten in which a value of this size is best shown.
+    #[doc(hidden)]
     pub fn exponent_for(self, value: f64) -> i32 {
         match self {
             Unit::Fraction => -2,
@@ -90,6 +91,7 @@ impl Unit {
     }
 
     /// The symbol with the prefix for `exponent`: `µH`.
+    #[doc(hidden)]
     pub fn prefixed(self, exponent: i32) -> String {
         if (self, exponent) == (Unit::AmpPerSecond, 6) {
             return "A/µs".into();
