@@ -133,7 +133,9 @@ impl Editor {
     }
 
     fn restore(&mut self, circuit: Arc<Circuit>) {
-        (self.design, self.circuit, self.typing_in) = (circuit.design().clone(), circuit, None);
+        self.design = circuit.design().clone();
+        self.circuit = circuit;
+        self.typing_in = None;
         self.drafts.clear();
         self.conflicts.clear();
     }

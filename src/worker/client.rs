@@ -131,7 +131,8 @@ impl Pool {
             lane.waiting = Some((request, attachment));
             return;
         }
-        (lane.serial, lane.busy) = (lane.serial + 1, true);
+        lane.serial = lane.serial + 1;
+        lane.busy = true;
         let (index, bytes) = match request {
             Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, encode(&request)),
             Envelope::Simulator(request) => (SIMULATOR, encode(&request)),

@@ -199,10 +199,12 @@ impl Converter {
             } else if segment.end == End::Time && !reached {
                 gate = Some(self.gate(modulator, time));
             } else {
-                (gate, self.stage.phase) = (None, Phase::Float);
-                (cycle.on_time, cycle.i_peak) = (time, i_end);
-                (cycle.limited, cycle.at_longest) =
-                    (segment.end == End::CurrentLimit, segment.end == End::Time);
+                gate = None;
+                self.stage.phase = Phase::Float;
+                cycle.on_time = time;
+                cycle.i_peak = i_end;
+                cycle.limited = segment.end == End::CurrentLimit;
+                cycle.at_longest = segment.end == End::Time;
                 if modulator.pacing == Pacing::FixedOffTime {
                     // The off-time is what a lossless converter would need at the nominal frequency.
                     end = time + modulator.period * (self.stage.vin / self.stage.v).clamp(0.05, 1.0);

@@ -215,7 +215,8 @@ impl Load {
                 let branch = &self.branches[index];
                 sum.offset += f64::from(branch.count) * branch.current.offset;
                 sum.slope += f64::from(branch.count) * branch.current.slope;
-                (low, high) = (greater(low, from), lesser(high, to));
+                low = greater(low, from);
+                high = lesser(high, to);
                 let bend =
                     if knee > 0.0 { 1.5 * knee } else { 2.0 * f64::from(branch.leds.max(1)) * self.led.n_vt };
                 reach = lesser(reach, bend);

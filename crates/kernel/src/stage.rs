@@ -198,14 +198,17 @@ impl Stage {
     ) {
         if self.phase == Phase::Float && watch {
             let (top, source) = (self.output(load, 0.0) + self.knee, self.source());
-            let j = self.i + self.parts.g_core * (source - self.sw - self.parts.dcr * self.i);
-            if self.sw >= top - 1e-9 && (j > NO_CURRENT || (source > top && j > -NO_CURRENT)) {
+            let i_terminal = self.i + self.parts.g_core * (source - self.sw - self.parts.dcr * self.i);
+            if self.sw >= top - 1e-9
+                && (i_terminal > NO_CURRENT || (source > top && i_terminal > -NO_CURRENT))
+            {
                 self.phase = Phase::Diode;
-            } else if self.sw <= 1e-9 - BODY_DIODE.0 && j < -NO_CURRENT {
+            } else if self.sw <= 1e-9 - BODY_DIODE.0 && i_terminal < -NO_CURRENT {
                 self.phase = Phase::Body;
             }
         }
-        (out.phase, out.end) = (self.phase, End::Time);
+        out.phase = self.phase;
+        out.end = End::Time;
         if self.phase == Phase::Float {
             self.float(load, longest, watch, out)
         } else {
@@ -213,7 +216,22 @@ impl Stage {
         }
     }
 
-    /// The switch or a diode holds SW at `drop + resistance·i_L`, above V_OUT for the diode.
+    /// One segment in which the switch or a diode holds SW. The states are the magnetising current `i`
+    /// and the capacitor's voltage `v`. `feeds` is 1 while the diode feeds the output, and else 0.
+    ///
+    /// ```text
+    /// sw          = drop + resistance·i_terminal + feeds·v_out
+    /// v_inductor  = source − dcr·i_terminal − sw
+    /// i_terminal  = i + g_core·v_inductor
+    /// i_capacitor = feeds·i_terminal − (i_load + g_load·v_out)
+    /// v_out       = v + esr·i_capacitor
+    ///
+    /// di/dt = v_inductor·per_l        dv/dt = i_capacitor·per_c
+    /// ```
+    ///
+    /// Solving the first five for the states leaves three factors: `esr_share`, the part of the ESR's
+    /// drop that the load does not shunt; `r_loop`, all the resistance in series with the inductor; and
+    /// `core_share`, the part of the loop's voltage that the core's own current leaves.
     #[inline]
     fn conduct(&mut self, load: &mut Load, gate: Option<&Gate>, mut longest: f64, out: &mut Segment) {
         let Parts { dcr, g_core, esr, .. } = self.parts;
@@ -258,25 +276,48 @@ impl Stage {
         };
         self.move_node(drop + resistance * i + feeds * self.output(load, i));
 
-        // The inductor's voltage u, its terminal current j and V_OUT, each as [constant, per i, per v].
-        let (a, g) = (load.total.offset, load.total.slope);
-        let m = if esr == 0.0 { 1.0 } else { 1.0 / (1.0 + esr * g) };
-        let r = dcr + resistance + feeds * m * esr;
-        let n = 1.0 / (1.0 + r * g_core);
-        let u = [n * (source - drop + feeds * m * esr * a), -n * r, -n * feeds * m];
-        let j = [g_core * u[0], 1.0 + g_core * u[1], g_core * u[2]];
-        let net = [m * (feeds * j[0] - a), m * feeds * j[1], m * (feeds * j[2] - g)];
-        let per_c = if g * m * self.per_c * FASTEST > 1.0 { 1.0 / (g * m * FASTEST) } else { self.per_c };
+        // Each of the three arrays is [constant, per ampere of i, per volt of v].
+        let (i_load, g_load) = (load.total.offset, load.total.slope);
+        let esr_share = if esr == 0.0 { 1.0 } else { 1.0 / (1.0 + esr * g_load) };
+        let r_loop = dcr + resistance + feeds * esr_share * esr;
+        let core_share = 1.0 / (1.0 + r_loop * g_core);
+        let v_inductor = [
+            core_share * (source - drop + feeds * esr_share * esr * i_load),
+            -core_share * r_loop,
+            -core_share * feeds * esr_share,
+        ];
+        let i_terminal = [g_core * v_inductor[0], 1.0 + g_core * v_inductor[1], g_core * v_inductor[2]];
+        let i_capacitor = [
+            esr_share * (feeds * i_terminal[0] - i_load),
+            esr_share * feeds * i_terminal[1],
+            esr_share * (feeds * i_terminal[2] - g_load),
+        ];
+        let per_c = if g_load * esr_share * self.per_c * FASTEST > 1.0 {
+            1.0 / (g_load * esr_share * FASTEST)
+        } else {
+            self.per_c
+        };
         let value = |form: [f64; 3]| form[0] + form[1] * i + form[2] * self.v;
 
         let mut per_l = self.per_inductance(i, i_end);
         for corrected in [false, true] {
-            let per = if r * per_l * FASTEST > 1.0 { 1.0 / (r * FASTEST) } else { per_l };
-            let matrix = [[u[1] * per, u[2] * per], [net[1] * per_c, net[2] * per_c]];
+            let per_l_bounded = if r_loop * per_l * FASTEST > 1.0 { 1.0 / (r_loop * FASTEST) } else { per_l };
+            let matrix = [
+                [v_inductor[1] * per_l_bounded, v_inductor[2] * per_l_bounded],
+                [i_capacitor[1] * per_c, i_capacitor[2] * per_c],
+            ];
             let limit = limit_step(&matrix, longest);
-            let (i_poly, v_poly) = Poly::solve(matrix, [i, self.v], [value(u) * per, value(net) * per_c]);
-            let i_l = i_poly.mix(j[1], &v_poly, j[2], j[0]);
-            let v_out = if esr == 0.0 { v_poly } else { v_poly.mix(m, &i_l, m * esr * feeds, -m * esr * a) };
+            let (i_poly, v_poly) = Poly::solve(
+                matrix,
+                [i, self.v],
+                [value(v_inductor) * per_l_bounded, value(i_capacitor) * per_c],
+            );
+            let i_l = i_poly.mix(i_terminal[1], &v_poly, i_terminal[2], i_terminal[0]);
+            let v_out = if esr == 0.0 {
+                v_poly
+            } else {
+                v_poly.mix(esr_share, &i_l, esr_share * esr * feeds, -esr_share * esr * i_load)
+            };
             (out.length, out.end) = match gate {
                 Some(gate) => gate.opens(&i_l, &v_out, limit),
                 None => current_ends(&i_l, self.phase == Phase::Diode, limit),
@@ -284,9 +325,11 @@ impl Stage {
             let i_end = i_poly.at(out.length);
             let better = self.per_inductance(i, i_end);
             if corrected || (better - per_l).abs() < 3e-4 * per_l {
-                (out.i_l, out.v_out, out.sw) =
-                    (i_l.into(), v_out.into(), i_l.mix(resistance, &v_out, feeds, drop).into());
-                (self.i, self.v) = (i_end, v_poly.at(out.length));
+                out.i_l = i_l.into();
+                out.v_out = v_out.into();
+                out.sw = i_l.mix(resistance, &v_out, feeds, drop).into();
+                self.i = i_end;
+                self.v = v_poly.at(out.length);
                 break;
             }
             per_l = better;
@@ -302,13 +345,23 @@ impl Stage {
         }
     }
 
-    /// The inductor swings the node's capacitance, while the load drains the output.
+    /// One segment in which nothing holds SW. The inductor swings the node's capacitance, while the load
+    /// drains the output. With the names of [`conduct`](Self::conduct):
+    ///
+    /// ```text
+    /// di/dt  = (source − dcr·i_terminal − sw)·per_l
+    /// dsw/dt = i_terminal·per_c_node
+    /// dv/dt  = −(i_load + g_load·v_out)·per_c + coupling·dsw/dt
+    /// ```
     #[inline]
     fn float(&mut self, load: &mut Load, longest: f64, watch: bool, out: &mut Segment) {
         let Parts { dcr, g_core, esr, c_j, .. } = self.parts;
         let (source, per_l) = (self.source(), self.per_inductance(self.i, self.i));
-        let n = 1.0 / (1.0 + dcr * g_core);
-        let matrix = [[-n * dcr * per_l, -n * per_l], [n * self.per_c_node, -n * g_core * self.per_c_node]];
+        let core_share = 1.0 / (1.0 + dcr * g_core);
+        let matrix = [
+            [-core_share * dcr * per_l, -core_share * per_l],
+            [core_share * self.per_c_node, -core_share * g_core * self.per_c_node],
+        ];
         let swing = self.sw - source;
         let slope = [0, 1].map(|row| matrix[row][0] * self.i + matrix[row][1] * swing);
         let top = self.output(load, 0.0) + self.knee;
@@ -325,36 +378,49 @@ impl Stage {
         if length > FASTEST {
             length = lesser(length, self.aim_load(load, 0.0, length));
         }
-        let (a, g) = (load.total.offset, load.total.slope);
-        let m = if esr == 0.0 { 1.0 } else { 1.0 / (1.0 + esr * g) };
-        let per_c = if g * m * self.per_c * FASTEST > 1.0 { 1.0 / (g * m * FASTEST) } else { self.per_c };
-        if g * m * per_c * length > 1.0 {
-            length = 1.0 / (g * m * per_c);
+        let (i_load, g_load) = (load.total.offset, load.total.slope);
+        let esr_share = if esr == 0.0 { 1.0 } else { 1.0 / (1.0 + esr * g_load) };
+        let per_c = if g_load * esr_share * self.per_c * FASTEST > 1.0 {
+            1.0 / (g_load * esr_share * FASTEST)
+        } else {
+            self.per_c
+        };
+        if g_load * esr_share * per_c * length > 1.0 {
+            length = 1.0 / (g_load * esr_share * per_c);
         }
-        let drained = Poly::decay(-m * g * per_c, self.v, -m * (a + g * self.v) * per_c);
+        let drained =
+            Poly::decay(-esr_share * g_load * per_c, self.v, -esr_share * (i_load + g_load * self.v) * per_c);
         let coupling = c_j * self.per_c;
         let start = self.sw;
 
         if may_clamp {
             let (i_poly, sw) = Poly::solve(matrix, [self.i, start], slope);
-            let v_out = drained.mix(m, &sw, m * coupling, -m * (esr * a + coupling * start));
+            let v_out = drained.mix(
+                esr_share,
+                &sw,
+                esr_share * coupling,
+                -esr_share * (esr * i_load + coupling * start),
+            );
             let clamp = if slope[1] > 0.0 {
                 sw.mix(1.0, &v_out, -1.0, -self.knee)
             } else {
                 sw.scaled(-1.0, -BODY_DIODE.0)
             };
             if let Some(hit) = first_touch(&clamp, length) {
-                (length, out.end) = (hit, End::Commutation);
+                length = hit;
+                out.end = End::Commutation;
                 self.phase = if slope[1] > 0.0 { Phase::Diode } else { Phase::Body };
             }
-            (out.i_l, out.sw, out.v_out) =
-                (i_poly.mix(n, &sw, -n * g_core, n * g_core * source).into(), sw.into(), v_out.into());
-            (self.i, self.sw) = (i_poly.at(length), sw.at(length));
+            out.i_l = i_poly.mix(core_share, &sw, -core_share * g_core, core_share * g_core * source).into();
+            out.sw = sw.into();
+            out.v_out = v_out.into();
+            self.i = i_poly.at(length);
+            self.sw = sw.at(length);
         } else {
             self.ring(&matrix, [swing, slope[1]], length, out);
             out.v_out = Wave {
-                poly: drained.scaled(m, -m * (esr * a + coupling * swing)),
-                ring: out.sw.ring * (m * coupling),
+                poly: drained.scaled(esr_share, -esr_share * (esr * i_load + coupling * swing)),
+                ring: out.sw.ring * (esr_share * coupling),
             };
         }
         self.v = drained.at(length) + coupling * (self.sw - start);
@@ -365,16 +431,19 @@ impl Stage {
     fn ring(&mut self, matrix: &[[f64; 2]; 2], [swing, slope]: [f64; 2], length: f64, out: &mut Segment) {
         let (source, sigma) = (self.source(), 0.5 * (matrix[0][0] + matrix[1][1]));
         let determinant = matrix[0][0] * matrix[1][1] - matrix[0][1] * matrix[1][0];
-        (out.sw, out.i_l) = (Poly::constant(source).into(), Wave::default());
-        (self.i, self.sw) = (0.0, source);
+        out.sw = Poly::constant(source).into();
+        out.i_l = Wave::default();
+        self.i = 0.0;
+        self.sw = source;
         // Below a microvolt the ringing is over.
         if swing * swing * determinant + slope * slope > 1e-12 * determinant {
             out.pole = Complex64::new(sigma, greater(determinant - sigma * sigma, 1e-4 * determinant).sqrt());
             out.sw.ring = Complex64::new(swing, (sigma * swing - slope) / out.pole.im);
             out.i_l.ring = out.sw.ring * out.pole / self.per_c_node;
             let turn = (out.pole * length).exp();
-            let (swing, j) = ((out.sw.ring * turn).re, (out.i_l.ring * turn).re);
-            (self.i, self.sw) = (j + self.parts.g_core * (swing + self.parts.dcr * j), source + swing);
+            let (swing, i_terminal) = ((out.sw.ring * turn).re, (out.i_l.ring * turn).re);
+            self.i = i_terminal + self.parts.g_core * (swing + self.parts.dcr * i_terminal);
+            self.sw = source + swing;
         }
     }
 

@@ -22,17 +22,20 @@ impl Poly {
     #[inline(always)]
     pub fn solve(a: [[f64; 2]; 2], x: [f64; 2], slope: [f64; 2]) -> (Poly, Poly) {
         let (mut p, mut q) = (Poly::constant(x[0]), Poly::constant(x[1]));
-        (p.0[1], q.0[1]) = (slope[0], slope[1]);
+        p.0[1] = slope[0];
+        q.0[1] = slope[1];
         let mut derivative =
             [a[0][0] * slope[0] + a[0][1] * slope[1], a[1][0] * slope[0] + a[1][1] * slope[1]];
         let (trace, determinant) = (a[0][0] + a[1][1], a[0][0] * a[1][1] - a[0][1] * a[1][0]);
         let (mut before, mut factorial) = (slope, 1.0);
         for (k, inverse) in INVERSE.iter().enumerate().take(TERMS).skip(2) {
             factorial *= inverse;
-            (p.0[k], q.0[k]) = (derivative[0] * factorial, derivative[1] * factorial);
+            p.0[k] = derivative[0] * factorial;
+            q.0[k] = derivative[1] * factorial;
             // Cayley–Hamilton: A² = trace·A − determinant.
             let next = [0, 1].map(|n| trace * derivative[n] - determinant * before[n]);
-            (before, derivative) = (derivative, next);
+            before = derivative;
+            derivative = next;
         }
         (p, q)
     }
@@ -143,7 +146,8 @@ pub struct Extent {
 impl Extent {
     #[inline(always)]
     fn include(&mut self, value: f64) {
-        (self.min, self.max) = (lesser(self.min, value), greater(self.max, value));
+        self.min = lesser(self.min, value);
+        self.max = greater(self.max, value);
     }
 }
 

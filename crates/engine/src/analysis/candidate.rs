@@ -154,7 +154,8 @@ impl Candidate {
             if stronger.parts == best.parts {
                 break;
             }
-            (uncovered, best) = (stronger.uncovered(), stronger);
+            uncovered = stronger.uncovered();
+            best = stronger;
         }
         (best, uncovered)
     }

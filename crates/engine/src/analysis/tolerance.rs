@@ -39,7 +39,20 @@ pub fn distributions() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 const FACTORS: usize = 11;
-const EVEN: [usize; 2] = [1, 3];
+// The place of each in that table, and in a board's positions.
+const VF: usize = 0;
+const TEMPERATURE: usize = 1;
+const ACCURACY: usize = 2;
+const RESISTOR: usize = 3;
+const INDUCTANCE: usize = 4;
+const CAPACITANCE: usize = 5;
+const FREQUENCY: usize = 6;
+const CURRENT_LIMIT: usize = 7;
+const OVP: usize = 8;
+const LOSSES: usize = 9;
+const EFFICIENCY: usize = 10;
+/// Those that are drawn evenly.
+const EVEN: [usize; 2] = [TEMPERATURE, RESISTOR];
 
 /// How one quantity spreads over the boards.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,30 +129,31 @@ struct Factory<'a> {
 }
 
 impl Factory<'_> {
-    /// `lowest_string` is the position of the lowest string's V_F; `x[0]` is the highest's.
-    fn judge(&self, x: &[f64; FACTORS], lowest_string: f64) -> Verdict {
+    /// `lowest_string` is the position of the lowest string's V_F; `position[VF]` is the highest's.
+    fn judge(&self, position: &[f64; FACTORS], lowest_string: f64) -> Verdict {
         let (c, chip) = (self.circuit, self.circuit.chip);
-        let ta = between(c.ta_min.min(c.ta), 0.5 * (c.ta_min.min(c.ta) + c.ta), c.ta, x[1]);
-        let vf = |position: f64| {
-            (between(c.vf_min, c.vf, c.vf_max, position) + c.vf_tc * (ta - 25.0)).max(0.5 * c.vf_min)
+        let ta = between(c.ta_min.min(c.ta), 0.5 * (c.ta_min.min(c.ta) + c.ta), c.ta, position[TEMPERATURE]);
+        let vf = |of_string: f64| {
+            (between(c.vf_min, c.vf, c.vf_max, of_string) + c.vf_tc * (ta - 25.0)).max(0.5 * c.vf_min)
         };
         let (least, most) = chip.current_limits();
-        let weak = if x[9] > 0.0 { x[9] } else { 0.0 };
+        let weak = if position[LOSSES] > 0.0 { position[LOSSES] } else { 0.0 };
         let board = Board {
             vin: c.vin_min,
-            vf: vf(x[0]),
-            mismatch: self.typical.series * (vf(x[0]) - vf(lowest_string)),
-            i_led: c.i_full * between(least, 1.0, most, x[2]) / (1.0 + c.r_tol * x[3]),
-            l: c.l * (1.0 + c.l_tol * x[4]),
-            c_share: 1.0 + C_TOLERANCE * x[5],
-            f: within(&chip.f_sw, x[6]),
-            v_reg: within(&chip.v_reg, x[2]),
-            i_lim: within(&chip.i_lim, x[7]),
-            v_ovp: within(&chip.v_ovp, x[8]),
-            v_ovp_ifb: chip.sinks().map_or(f64::INFINITY, |sinks| within(&sinks.v_ovp, x[8])),
+            vf: vf(position[VF]),
+            mismatch: self.typical.series * (vf(position[VF]) - vf(lowest_string)),
+            i_led: c.i_full * between(least, 1.0, most, position[ACCURACY])
+                / (1.0 + c.r_tol * position[RESISTOR]),
+            l: c.l * (1.0 + c.l_tol * position[INDUCTANCE]),
+            c_share: 1.0 + C_TOLERANCE * position[CAPACITANCE],
+            f: within(&chip.f_sw, position[FREQUENCY]),
+            v_reg: within(&chip.v_reg, position[ACCURACY]),
+            i_lim: within(&chip.i_lim, position[CURRENT_LIMIT]),
+            v_ovp: within(&chip.v_ovp, position[OVP]),
+            v_ovp_ifb: chip.sinks().map_or(f64::INFINITY, |sinks| within(&sinks.v_ovp, position[OVP])),
             d_max: within(&chip.d_max, -weak),
             loss_grade: weak,
-            eta: between(c.eta, c.eta_typ, c.eta_typ, x[10]),
+            eta: between(c.eta, c.eta_typ, c.eta_typ, position[EFFICIENCY]),
             ta,
             ..self.typical
         };
@@ -160,8 +174,9 @@ impl Factory<'_> {
 
     fn corners(&self) -> Vec<Verdict> {
         let corner = |bits: u32| {
-            let x: [f64; FACTORS] = std::array::from_fn(|k| if bits >> k & 1 == 1 { 1.0 } else { -1.0 });
-            self.judge(&x, if self.circuit.strings > 1 { -1.0 } else { x[0] })
+            let position: [f64; FACTORS] =
+                std::array::from_fn(|k| if bits >> k & 1 == 1 { 1.0 } else { -1.0 });
+            self.judge(&position, if self.circuit.strings > 1 { -1.0 } else { position[VF] })
         };
         (0..1 << FACTORS).map(corner).collect()
     }
@@ -177,17 +192,17 @@ impl Factory<'_> {
             };
             f64::from(sum as u32) * (2.0 / (3 * THIRD) as f64) - 1.0
         };
-        let mut x: [f64; FACTORS] = std::array::from_fn(|k| next(EVEN.contains(&k)));
-        let mut lowest = x[0];
+        let mut position: [f64; FACTORS] = std::array::from_fn(|k| next(EVEN.contains(&k)));
+        let mut lowest = position[VF];
         for _ in 1..self.circuit.strings.min(self.circuit.chip.sink_count()) {
             let string = next(false);
-            if string > x[0] {
-                x[0] = string
+            if string > position[VF] {
+                position[VF] = string
             } else if string < lowest {
                 lowest = string
             }
         }
-        (x, lowest)
+        (position, lowest)
     }
 }
 
@@ -277,16 +292,16 @@ impl Circuit {
         let (mut rng, mut factors, mut failed, mut failing) =
             (Pcg64Mcg::seed_from_u64(seed), [[0.0; 2]; FACTORS], [0u32; Limit::ALL.len()], 0);
         let mut build_one = || {
-            let (x, lowest) = factory.draw(&mut rng);
-            let verdict = factory.judge(&x, lowest);
+            let (position, lowest) = factory.draw(&mut rng);
+            let verdict = factory.judge(&position, lowest);
             for (k, tally) in tallies.iter_mut().enumerate() {
                 let (value, margin) = (verdict.values[k] - tally.corners.0, verdict.margins[k]);
                 tally.counts[((value * per_width[k]) as usize).min(BINS - 1)] += 1;
                 tally.value = [tally.value[0] + value, tally.value[1] + value * value];
                 tally.margin += margin;
-                tally.with_factor.iter_mut().zip(x).for_each(|(sum, x)| *sum += margin * x);
+                tally.with_factor.iter_mut().zip(position).for_each(|(sum, at)| *sum += margin * at);
             }
-            factors.iter_mut().zip(x).for_each(|(sums, x)| *sums = [sums[0] + x, sums[1] + x * x]);
+            factors.iter_mut().zip(position).for_each(|(sums, at)| *sums = [sums[0] + at, sums[1] + at * at]);
             failed.iter_mut().enumerate().for_each(|(bit, count)| *count += verdict.broken >> bit & 1);
             failing += u32::from(verdict.broken != 0);
         };

@@ -181,7 +181,8 @@ impl<'a> Listener<'a> {
                 if let Some(finding) =
                     self.add("detection-missed", Error, time.min(enabled_at + attempt.0), || (message, fix))
                 {
-                    (finding.measured, finding.limit) = (Some(measured), Some(limit));
+                    finding.measured = Some(measured);
+                    finding.limit = Some(limit);
                 }
             }
             Heard::Ignored { .. } => {}
@@ -213,7 +214,8 @@ impl<'a> Listener<'a> {
         if let Some(finding) =
             self.add(rule, severity, fault.time, || describe(&fault, protocol)).filter(|_| timed)
         {
-            (finding.measured, finding.limit) = (Some(fault.measured), Some(fault.limit));
+            finding.measured = Some(fault.measured);
+            finding.limit = Some(fault.limit);
         }
     }
 

@@ -154,7 +154,8 @@ impl Framer {
 
     /// Notes the high time before the next frame, which is its start condition.
     pub fn idle(&mut self, high: f64) {
-        (self.lead_in, self.fresh) = (high, false);
+        self.lead_in = high;
+        self.fresh = false;
     }
 
     /// Takes a pulse. A full frame that makes no sense loses its pulses up to the first that may

@@ -94,7 +94,9 @@ impl Receiver {
     /// Back to the state after power-on.
     pub fn reset(&mut self) {
         self.framer.abandon();
-        (self.mode, self.code, self.high) = (Mode::Shutdown, self.protocol.top_code(), false);
+        self.mode = Mode::Shutdown;
+        self.code = self.protocol.top_code();
+        self.high = false;
     }
 
     /// Whether a dimming signal on the enable pin selects EasyScale.
@@ -179,12 +181,15 @@ impl Receiver {
                     None
                 }
             };
-            (self.fall, self.in_pulse) = (time, true);
+            self.fall = time;
+            self.in_pulse = true;
             return self.report(framed, out);
         }
         self.rise = time;
         if self.mode == Mode::Shutdown {
-            (self.enabled_at, self.in_pulse, self.attempt) = (time, false, None);
+            self.enabled_at = time;
+            self.in_pulse = false;
+            self.attempt = None;
             return self.enter(time, Mode::Detecting, out);
         }
         self.attempt.get_or_insert((self.fall - self.enabled_at, time - self.fall));

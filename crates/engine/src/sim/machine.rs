@@ -1,6 +1,6 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
-use super::control::pins::Pins;
+use super::control::pins::PinLogic;
 use super::control::supervisor::{State, Supervisor};
 use super::log::{Log, Logged};
 use super::power::plant::{Controller, Plant};
@@ -40,7 +40,8 @@ impl Machine {
     /// The supply applied, and the chip not yet enabled.
     pub fn off(circuit: &Circuit, script: Vec<super::Timed>) -> Self {
         let (plant, stage, load) = Plant::new(circuit, script);
-        let supervisor = Supervisor::new(&plant, Pins::off(plant.chip, circuit.brightness), State::Off, 0.0);
+        let supervisor =
+            Supervisor::new(&plant, PinLogic::off(plant.chip, circuit.brightness), State::Off, 0.0);
         let converter = Converter { stage, load, comp: 0.0, drive: Drive::default() };
         Machine {
             plant: plant.into(),

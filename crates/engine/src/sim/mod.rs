@@ -197,7 +197,8 @@ impl Simulation {
                 return true;
             }
             if meter.is_none() && machine.time >= self.measure_from - 0.5 * period {
-                (*meter, self.measure_from) = (Some(Meter::new(machine)), machine.time);
+                *meter = Some(Meter::new(machine));
+                self.measure_from = machine.time;
             }
             let watched = meter.is_some() || overview.is_some();
             let mut probe = |sample: &Sample| {

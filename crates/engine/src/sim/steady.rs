@@ -1,6 +1,6 @@
 //! Finds the periodic state directly, by Newton's method on the map from one clock edge to the next.
 
-use super::control::pins::Pins;
+use super::control::pins::PinLogic;
 use super::control::supervisor::{State, Supervisor};
 use super::log::Log;
 use super::machine::Machine;
@@ -96,7 +96,11 @@ fn vector(converter: &Converter) -> Vector {
 
 fn place(converter: &mut Converter, x: Vector) {
     let stage = &mut converter.stage;
-    (stage.i, stage.v, stage.sw, stage.phase, converter.comp) = (x[0], x[1], 0.0, Phase::Float, x[2]);
+    stage.i = x[0];
+    stage.v = x[1];
+    stage.sw = 0.0;
+    stage.phase = Phase::Float;
+    converter.comp = x[2];
     converter.load.seek(x[1]);
 }
 
@@ -208,7 +212,7 @@ impl Machine {
         let mut machine = Machine::off(circuit, script);
         let (plant, converter) = (&*machine.plant, &mut machine.converter);
         let level = circuit.lit_share();
-        let pins = Pins::lit(plant.chip, circuit.brightness, time, smooth);
+        let pins = PinLogic::lit(plant.chip, circuit.brightness, time, smooth);
         let mut supervisor = Supervisor::new(plant, pins, State::Running(f64::NEG_INFINITY), level);
         let load = &mut converter.load;
         load.branches.iter_mut().for_each(|branch| branch.dropped = branch.open);
@@ -233,7 +237,8 @@ impl Machine {
             (Controller::Backlight, Some(dial)) => regulated.clamp(dial.v_out_min.typ, plant.v_ovp),
             (Controller::Backlight, None) => regulated,
         };
-        (supervisor.guards.target, supervisor.guards.next_step) = (v_out, time);
+        supervisor.guards.target = v_out;
+        supervisor.guards.next_step = time;
         let v_out = v_out.max(converter.stage.v);
         load.seek(v_out);
         let asked = PowerStage { v_out, ..plant.stage }.carrying(load.total.at(v_out).max(0.0));
@@ -244,7 +249,8 @@ impl Machine {
         };
         converter.stage.i = (asked.i_valley - (asked.i_peak - plant.i_lim).max(0.0)).max(0.0);
         converter.stage.v = v_out;
-        (machine.supervisor, machine.time) = (supervisor, time);
+        machine.supervisor = supervisor;
+        machine.time = time;
         machine
     }
 
@@ -282,9 +288,10 @@ impl Machine {
         }
         let mut found = Machine::estimated(circuit, script, 0.0, smooth);
         // The scenario may have split the strings into more branches, so only the state carries over.
-        (found.converter.stage, found.converter.comp) = (machine.converter.stage, machine.converter.comp);
-        (found.converter.drive, found.supervisor.junction) =
-            (machine.converter.drive, machine.supervisor.junction);
+        found.converter.stage = machine.converter.stage;
+        found.converter.comp = machine.converter.comp;
+        found.converter.drive = machine.converter.drive;
+        found.supervisor.junction = machine.supervisor.junction;
         Some((found, linearization))
     }
 }

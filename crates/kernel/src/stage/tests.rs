@@ -60,7 +60,8 @@ fn rc_output_decays_through_the_load_and_the_esr() {
 fn the_free_node_rings_as_a_damped_rlc() {
     let (l, c, r) = (10e-6, 100e-12, 5.0);
     let mut stage = Stage::new(Parts { dcr: r, c_sw: c, ..ideal() }, 10.0, 0.3);
-    (stage.v, stage.sw) = (30.0, 14.0);
+    stage.v = 30.0;
+    stage.sw = 14.0;
     run(&mut stage, 0.0, None, 0.7e-6);
     let alpha = r / (2.0 * l);
     let (omega, t) = ((1.0 / (l * c) - alpha * alpha).sqrt(), 0.7e-6);

@@ -78,7 +78,9 @@ pub(super) fn read(
         if rows % 200_000 == 0 {
             progress(offset as f64 / text.len() as f64);
         }
-        (rows, start, end) = (rows + 1, start.min(time), time);
+        rows = rows + 1;
+        start = start.min(time);
+        end = time;
         Ok(true)
     };
     let read_row = crate::support::tiering::apart::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_row);

@@ -65,7 +65,8 @@ pub(super) fn read(
                         format!("time #{ticks} is earlier than the one before"),
                     ));
                 }
-                (capture.start, capture.end) = (capture.start.min(time), time);
+                capture.start = capture.start.min(time);
+                capture.end = time;
                 continue;
             }
             Command::Timescale(count, unit) => {

@@ -36,7 +36,8 @@ impl Line {
     }
 
     fn set(&mut self, time: f64, high: bool) {
-        (self.coming, self.source) = ((time, high), Source::Level);
+        self.coming = (time, high);
+        self.source = Source::Level;
     }
 
     fn pwm(&mut self, time: f64, frequency: f64, duty: f64) {
@@ -76,7 +77,7 @@ impl Line {
 
 /// The pins, the host that drives them, and the chip's logic behind them.
 #[derive(Clone, Debug)]
-pub(crate) struct Pins {
+pub(crate) struct PinLogic {
     chip: &'static Chip,
     pub enable: Line,
     pub pwm: Line,
@@ -100,10 +101,10 @@ pub(crate) struct Pins {
     pub asked: f64,
 }
 
-impl Pins {
+impl PinLogic {
     /// Both pins low, and the logic not yet awake.
     pub fn off(chip: &'static Chip, setting: Brightness) -> Self {
-        Pins {
+        PinLogic {
             chip,
             enable: Line::new(false),
             pwm: Line::new(false),
@@ -124,13 +125,13 @@ impl Pins {
 
     /// A chip that has been lit for long. With `smooth`, a chopped reference is replaced by its mean.
     pub fn lit(chip: &'static Chip, setting: Brightness, time: f64, smooth: bool) -> Self {
-        let mut pins = Pins {
+        let mut pins = PinLogic {
             enable: Line::new(true),
             pwm: Line::new(true),
             host_enabled: true,
             awake: true,
             time,
-            ..Pins::off(chip, setting)
+            ..PinLogic::off(chip, setting)
         };
         pins.receiver = pins.receiver.map(|receiver| match (setting, receiver.code) {
             (Brightness::Code(code), _) => receiver.running(Mode::EasyScale, code),

@@ -19,20 +19,20 @@ pub(crate) const REGULATING: f64 = 1.0;
 /// otherwise wind down so far that the other string went dark.
 pub(crate) const RECOVERED: f64 = 0.21;
 
-/// A condition that comes and goes from cycle to cycle, seen as spells.
+/// A condition that comes and goes from cycle to cycle, seen as episodes.
 #[derive(Clone, Copy, Debug)]
-struct Spell {
+struct Episode {
     since: f64,
     last: f64,
 }
 
-impl Default for Spell {
+impl Default for Episode {
     fn default() -> Self {
-        Spell { since: f64::NEG_INFINITY, last: f64::NEG_INFINITY }
+        Episode { since: f64::NEG_INFINITY, last: f64::NEG_INFINITY }
     }
 }
 
-impl Spell {
+impl Episode {
     /// Notes that the condition holds. Returns whether it had been quiet for long enough to be news.
     fn hit(&mut self, now: f64) -> bool {
         let quiet = now - std::mem::replace(&mut self.last, now);
@@ -54,10 +54,10 @@ pub(crate) struct Guards {
     open_cycles: u32,
     /// Whether SW is still above its threshold after an open string was dropped.
     draining: bool,
-    limited: Spell,
-    longest: Spell,
-    pfm: Spell,
-    clamped: Spell,
+    limited: Episode,
+    longest: Episode,
+    pfm: Episode,
+    clamped: Episode,
 }
 
 fn pin_name(branch: &Branch) -> String {
@@ -78,7 +78,8 @@ fn drop_branches(
 ) -> bool {
     let mut any = false;
     for branch in load.branches.iter_mut().filter(|branch| !branch.dropped && faulty(branch)) {
-        (branch.dropped, any) = (true, true);
+        branch.dropped = true;
+        any = true;
         log.add(
             now,
             Logged::StringDropped,

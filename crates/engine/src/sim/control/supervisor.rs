@@ -1,6 +1,6 @@
 //! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
 
-use super::pins::Pins;
+use super::pins::PinLogic;
 use super::protection::Guards;
 use crate::catalog::chips::{DimmingKind, Regulation};
 use crate::sim::log::{Log, Logged};
@@ -23,7 +23,7 @@ pub(crate) enum State {
 #[derive(Clone, Debug)]
 pub(crate) struct Supervisor {
     pub state: State,
-    pub pins: Pins,
+    pub pins: PinLogic,
     powered: bool,
     /// Brightness before and after the chip's filter, as a share of full scale.
     pub wanted: f64,
@@ -31,12 +31,14 @@ pub(crate) struct Supervisor {
     pub ambient: f64,
     pub junction: f64,
     pub guards: Guards,
-    /// Whether the end of the reduced current limit, and of the reference ramp, is still to be logged.
-    pending: (bool, bool),
+    /// Whether the end of the reduced current limit is still to be logged.
+    awaits_full_limit: bool,
+    /// The same for the end of the reference ramp.
+    awaits_ramp_end: bool,
 }
 
 impl Supervisor {
-    pub fn new(plant: &Plant, pins: Pins, state: State, level: f64) -> Self {
+    pub fn new(plant: &Plant, pins: PinLogic, state: State, level: f64) -> Self {
         Supervisor {
             state,
             pins,
@@ -46,7 +48,8 @@ impl Supervisor {
             ambient: plant.ambient,
             junction: plant.ambient,
             guards: Guards::default(),
-            pending: (false, false),
+            awaits_full_limit: false,
+            awaits_ramp_end: false,
         }
     }
 
@@ -76,8 +79,8 @@ impl Supervisor {
         }
         self.change_state(plant, now, converter, log);
         let State::Running(since) = self.state else {
-            (converter.drive, converter.comp) =
-                (Drive { feedback_open: converter.drive.feedback_open, ..Drive::default() }, 0.0);
+            converter.drive = Drive { feedback_open: converter.drive.feedback_open, ..Drive::default() };
+            converter.comp = 0.0;
             if plant.chip.sinks().is_some() {
                 converter.load.set_current(0.0);
             }
@@ -93,7 +96,8 @@ impl Supervisor {
                     plant.chip.pins.enable
                 ),
             );
-            (self.state, converter.drive.pulse) = (State::Latched, false);
+            self.state = State::Latched;
+            converter.drive.pulse = false;
         }
     }
 
@@ -122,7 +126,8 @@ impl Supervisor {
                 Logged::Uvlo,
                 format!("The input is below {}: undervoltage lockout stops the chip.", Volt.show(falling)),
             );
-            (self.powered, self.state) = (false, State::Off);
+            self.powered = false;
+            self.state = State::Off;
         } else if !self.powered && vin > rising {
             log.add(
                 now,
@@ -202,7 +207,9 @@ impl Supervisor {
         converter.load.changed();
         converter.comp = plant.modulator.control.v_low;
         self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { 0.0 };
-        (self.state, self.pending) = (State::Running(now), (true, true));
+        self.state = State::Running(now);
+        self.awaits_full_limit = true;
+        self.awaits_ramp_end = true;
         self.guards = Guards::starting(now, converter.stage.v);
     }
 
@@ -236,7 +243,7 @@ impl Supervisor {
         if let Some(start) = plant.start_limit {
             if running < start.time.typ {
                 limit = start.current.typ;
-            } else if std::mem::take(&mut self.pending.0) {
+            } else if std::mem::take(&mut self.awaits_full_limit) {
                 log.add(
                     now,
                     Logged::FullCurrentLimit,
@@ -245,7 +252,7 @@ impl Supervisor {
             }
         }
         let ramp = Self::ramp(plant, running);
-        if ramp.is_some_and(|ramp| ramp > 1.0) && std::mem::take(&mut self.pending.1) {
+        if ramp.is_some_and(|ramp| ramp > 1.0) && std::mem::take(&mut self.awaits_ramp_end) {
             log.add(now, Logged::SoftStartEnd, "The reference ramp is complete.");
         }
         let allowed = ramp.filter(|&ramp| ramp < 1.0).unwrap_or(1.0);

@@ -32,7 +32,8 @@ impl Bin {
         let (mut all, mut sum, mut count) = (Bin::EMPTY, 0.0, 0.0);
         for bin in bins {
             all.add(bin.min, bin.max, 0.0);
-            (sum, count) = (sum + f64::from(bin.mean), count + 1.0);
+            sum = sum + f64::from(bin.mean);
+            count = count + 1.0;
         }
         Bin { mean: (sum / count) as f32, ..all }
     }
@@ -83,15 +84,16 @@ impl Bins {
             let extents = [a.extent(from, to, pole), b.extent(from, to, pole), c.extent(from, to, pole)];
             let weight = (to - from) * per_width;
             for (bin, &signal) in self.data[index * self.signals.len()..].iter_mut().zip(&self.signals) {
-                let form = sample.form(signal);
-                let extent = &extents[form.wave];
+                let readout = sample.readout(signal);
+                let extent = &extents[readout.wave];
                 bin.add(
-                    form.of(extent.min) as f32,
-                    form.of(extent.max) as f32,
-                    (form.of(extent.mean) * weight) as f32,
+                    readout.of(extent.min) as f32,
+                    readout.of(extent.max) as f32,
+                    (readout.of(extent.mean) * weight) as f32,
                 );
             }
-            (from, index) = (to, index + 1);
+            from = to;
+            index = index + 1;
         }
     }
 

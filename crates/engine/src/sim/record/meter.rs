@@ -138,7 +138,8 @@ impl Meter {
         let (length, pole, parts, sums) = (segment.length, segment.pole, &stage.parts, &mut self.sums);
         let (i_l, v_out) = (segment.i_l.extent(0.0, length, pole), segment.v_out.extent(0.0, length, pole));
         let quiescent = sample.quiescent_current();
-        (sums.i_l_min, sums.i_l_peak) = (sums.i_l_min.min(i_l.min), sums.i_l_peak.max(i_l.max));
+        sums.i_l_min = sums.i_l_min.min(i_l.min);
+        sums.i_l_peak = sums.i_l_peak.max(i_l.max);
         self.v_out_range = (self.v_out_range.0.min(v_out.min), self.v_out_range.1.max(v_out.max));
         sums.i_l_mean += i_l.mean * length;
         sums.i_in += (i_l.mean + quiescent) * length;

@@ -90,8 +90,8 @@ impl Run {
                 text.clear();
                 // Writing to a string cannot fail.
                 let _ = write!(text, "{time:.13}");
-                for form in signals.iter().map(|&signal| sample.form(signal)) {
-                    let _ = write!(text, ",{}", form.of(values[form.wave]) as f32);
+                for readout in signals.iter().map(|&signal| sample.readout(signal)) {
+                    let _ = write!(text, ",{}", readout.of(values[readout.wave]) as f32);
                 }
                 text.push('\n');
                 line(&text);

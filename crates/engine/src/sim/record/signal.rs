@@ -95,7 +95,7 @@ impl Signal {
 
 /// Within a segment, each signal is `offset + scale·wave` for one of [`Sample::waves`].
 #[derive(Clone, Copy)]
-pub(crate) struct Form {
+pub(crate) struct Readout {
     pub wave: usize,
     pub offset: f64,
     pub scale: f64,
@@ -103,7 +103,7 @@ pub(crate) struct Form {
     pub least: f64,
 }
 
-impl Form {
+impl Readout {
     #[inline(always)]
     pub fn of(&self, wave_value: f64) -> f64 {
         boostlight_kernel::wave::greater(self.offset + self.scale * wave_value, self.least)
@@ -124,11 +124,11 @@ impl Sample<'_> {
     }
 
     #[inline(always)]
-    pub fn form(&self, signal: Signal) -> Form {
+    pub fn readout(&self, signal: Signal) -> Readout {
         let (load, pins) = (&self.converter.load, &self.supervisor.pins);
-        let wave = |wave: usize, offset: f64| Form { wave, offset, scale: 1.0, least: f64::NEG_INFINITY };
-        let constant = |value: f64| Form { scale: 0.0, ..wave(0, value) };
-        let line = |line: boostlight_kernel::load::Affine| Form {
+        let wave = |wave: usize, offset: f64| Readout { wave, offset, scale: 1.0, least: f64::NEG_INFINITY };
+        let constant = |value: f64| Readout { scale: 0.0, ..wave(0, value) };
+        let line = |line: boostlight_kernel::load::Affine| Readout {
             wave: 2,
             offset: line.offset,
             scale: line.slope,

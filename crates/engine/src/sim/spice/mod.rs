@@ -57,7 +57,8 @@ impl Circuit {
         let mut simulation = Simulation::new(self);
         if simulation.periodic && self.simulation.stop.is_none() && simulation.seeks_steady {
             // Long enough for ngspice's loop to find its own balance.
-            (simulation.stop, simulation.measure_from) = (1e-3, 0.9e-3);
+            simulation.stop = 1e-3;
+            simulation.measure_from = 0.9e-3;
         }
         let (machine, stop) = (&simulation.machine, simulation.stop);
         let blanking = if let Protection::OutputClamp(clamp) = self.chip.protection {
