@@ -209,7 +209,7 @@ impl Simulation {
             meter.iter_mut().for_each(|meter| meter.cycle(&machine.last));
             self.cycles += 1;
             self.segments += u64::from(machine.last.segments);
-            if overview.is_some() && self.cycles.is_multiple_of(CYCLES_PER_CHECKPOINT) {
+            if self.cycles.is_multiple_of(CYCLES_PER_CHECKPOINT) {
                 self.checkpoints.push(machine.clone());
             }
         }

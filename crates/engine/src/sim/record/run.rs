@@ -100,3 +100,20 @@ impl Run {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Design;
+    use crate::sim::Signal;
+
+    #[test]
+    fn a_view_starts_from_a_near_checkpoint_and_shows_what_a_replay_from_zero_would() {
+        let link = "chip=TPS61163A&vin=3.6&leds=7s2p&vf=3&riset=63.4k&l=10u&scenario=startup&stop=5m";
+        let mut run = Design::from_link(link).circuit().unwrap().simulate();
+        // 6,000 cycles, with a checkpoint at the start and after every 256.
+        assert_eq!(run.checkpoints.len(), 24);
+        let from_checkpoint = run.view(&[Signal::Inductor], 4.9e-3, 4.91e-3, 50);
+        run.checkpoints.truncate(1);
+        assert_eq!(from_checkpoint, run.view(&[Signal::Inductor], 4.9e-3, 4.91e-3, 50));
+    }
+}
