@@ -15,10 +15,16 @@ fn steady_states_agree_with_ngspice() {
             (circuit(row[0], "").simulate(), |column: usize| row[column].parse::<f64>().unwrap());
         let m = run.outcome().measurements;
         assert_eq!((run.outcome().steady, m.i_l_min < 0.0), (Some(Steady::Periodic), row[1] == "DCM"));
+        let vin = circuit(row[0], "").simulated_vin();
         let pairs = [
             (m.v_out, expected(2), 0.015),
             (m.i_out, expected(3), 0.015),
+            (m.duty, expected(4), 0.06),
+            // Those circuits have no edge or core loss for the input to make up.
+            (m.i_l_mean - (m.losses.switch_edges + m.losses.inductor_core) / vin, expected(5), 0.03),
             (m.i_l_peak, expected(6), 0.06),
+            // The valley may lie near zero, so it is measured from the peak.
+            (m.i_l_peak - m.i_l_min, expected(6) - expected(7), 0.06),
             (m.v_out_ripple, expected(8), 0.06),
         ];
         println!(

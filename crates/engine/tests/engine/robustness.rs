@@ -11,7 +11,14 @@ proptest! {
     #[test]
     fn every_run_ends_with_finite_values(circuit in circuits()) {
         let mut design = circuit.design().clone();
-        design.set(Key::Stop, if design.spelling(Key::Scenario).is_some() { "2.5m" } else { "0.3m" }).unwrap();
+        // A TPS61165 first switches 4.1 ms after enable, and its soft start ends at 8.5 ms.
+        let stop = match design.spelling(Key::Scenario).as_deref() {
+            Some("startup") => "9m",
+            Some("brownout" | "dimming-step") => "14m",
+            Some(_) => "4m",
+            None => "0.3m",
+        };
+        design.set(Key::Stop, stop).unwrap();
         let run = design.circuit().unwrap().simulate();
         let (outcome, link) = (run.outcome(), design.to_link());
         let m = outcome.measurements;
