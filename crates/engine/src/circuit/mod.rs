@@ -7,6 +7,7 @@ mod edit;
 mod feed_through;
 mod heat;
 mod opening;
+mod overshoot;
 pub mod point;
 mod resolve;
 mod resolver;

@@ -192,6 +192,8 @@ fn breaks(margin: &Margin, circuit: &Circuit) -> bool {
     let outcome = circuit.simulate().outcome().clone();
     let is_past = match margin.rule {
         "output-ripple" => outcome.measurements.v_out_ripple > margin.limit,
+        // At the edge of discontinuous conduction the duty stays level over a wide range of current.
+        "max-duty" => outcome.measurements.duty > margin.limit - 0.001,
         "inductor-saturation" => outcome.measurements.i_l_peak > margin.limit,
         _ => false,
     };

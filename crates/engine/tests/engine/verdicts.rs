@@ -178,10 +178,16 @@ fn ti_s_typical_gate_supply_is_a_tripler_at_any_load_and_keeps_its_voltage() {
 
 #[test]
 fn a_start_up_overshoot_that_latches_the_chip_is_warned_of() {
-    let changes = "vin=5.18&leds=10s1p&vf=3.37&riset=68k&l=6.58u&dcr=80m&cout=1.61u";
-    let outcome = simulated(DUAL, &format!("{changes}&scenario=startup&corner=worst"));
-    assert!(event_time(&outcome, "latched-off").is_some());
-    assert!(finding(DUAL, changes, "ovp-headroom").message.contains("overshoot at start-up"));
+    for changes in [
+        "vin=5.18&leds=10s1p&vf=3.37&riset=68k&l=6.58u&dcr=80m&cout=1.61u",
+        // Without PFM: a light load, and a load that the start-up limit holds down while COMP winds up.
+        "chip=TPS61162D&vin=3.2&leds=8s2p&vf=2.88&riset=444k&l=5.39u&cout=1.64u",
+        "chip=TPS61162D&vin=6.5&leds=7s2p&vf=3.23&riset=42.2k&l=5.02u&cout=1.54u",
+    ] {
+        let outcome = simulated(DUAL, &format!("{changes}&scenario=startup&corner=worst"));
+        assert!(event_time(&outcome, "latched-off").is_some(), "{changes}");
+        assert!(finding(DUAL, changes, "ovp-headroom").message.contains("overshoot at start-up"));
+    }
 }
 
 #[test]

@@ -9,9 +9,6 @@ use crate::circuit::point::Point;
 use crate::design::Corner;
 use crate::support::units::Unit;
 
-/// How far the output overshoots at start-up, at worst. Assumed: the simulator finds up to 0.15 V.
-pub(crate) const START_OVERSHOOT: f64 = 0.2;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     InputAboveLeds,
@@ -148,7 +145,7 @@ impl Limit {
             ),
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
-                let crest = point.stage.highest_switch_voltage(asked) + board.loss_grade * START_OVERSHOOT;
+                let crest = point.stage.highest_switch_voltage(asked) + circuit.start_overshoot(point);
                 at_most(point.v_sensed, crest, board.v_ovp)
             }
             Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
@@ -182,7 +179,8 @@ impl Limit {
             Limit::Ripple => {
                 let headroom = chip.sinks().map(|_| 2.0 * board.v_reg);
                 let bound = headroom.into_iter().chain(circuit.ripple_max).reduce(f64::min)?;
-                let cycle = at_most(equations.v_ripple, point.stage.ripple(&point.running()), bound);
+                // Near saturation the closed form can be two parts in a thousand short of the simulator.
+                let cycle = at_most(equations.v_ripple, 1.005 * point.stage.ripple(&point.running()), bound);
                 let light = circuit.ripple_max.filter(|_| !cycle.fails()).and_then(|most| {
                     let (kind, ripple) = circuit.light_load_ripple(point)?;
                     Some(Usage { light_load: Some(kind), ..Usage::at_most(ripple, most) })

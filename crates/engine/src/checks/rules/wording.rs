@@ -1,6 +1,5 @@
 //! Puts a broken limit into words.
 
-use super::limits::START_OVERSHOOT;
 use super::{Approach, Finding, Limit, Remedy, Survey, Usage};
 use crate::catalog::chips::{Chip, Section};
 use crate::circuit::Circuit;
@@ -106,7 +105,10 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
                 String::new()
             };
             let overshoot = if usage.rests_on_losses() && point.board.loss_grade > 0.0 {
-                format!(", with an assumed {} of overshoot at start-up", Volt.show_short(START_OVERSHOOT))
+                format!(
+                    ", with an assumed {} of overshoot at start-up",
+                    Volt.show_digits(circuit.start_overshoot(point), 2)
+                )
             } else {
                 String::new()
             };
