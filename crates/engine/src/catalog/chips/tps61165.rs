@@ -150,7 +150,7 @@ pub(super) static TPS61165_Q1: Chip = Chip {
     conflicts: &[
         OVP_TEXT,
         PWM_TEXT,
-        ("The later rows of the -Q1 electrical table were not available", "the TPS61165's rows"),
+        ("Values whose source names SLVS790E are not confirmed for the -Q1", "the TPS61165's values"),
     ],
     packages: &[SOT23],
     t_a: Spec::recommended(-40.0, 105.0),

@@ -7,7 +7,7 @@ const CODE_DEFAULT: (&str, &str) = ("The default of the 9-bit code is printed wi
 const OUTPUT_RANGE: (&str, &str) =
     ("The recommended V_OUT reaches above the lowest OVP threshold", "the threshold");
 const FLOW_CHARTS: (&str, &str) = (
-    "The text leaves the OVP actions to two flow charts, which were not available",
+    "The text does not say what the chip does at each OVP threshold",
     "assumed: one open string is dropped and the other stays lit; several shorted LEDs latch the chip off",
 );
 const SETTLES: &str = "chosen so that TI's recommended circuits start and settle";
@@ -179,7 +179,7 @@ pub(super) static TPS61162D: Chip = Chip {
         FLOW_CHARTS,
         ("Ten LEDs a string in one place, 7s2p in another", "the OVP threshold decides"),
         ("10-bit dimming in the features, 9-bit in the protocol", "9 bits"),
-        ("No PFM is described, unlike on the A parts", "pulses are skipped at light load"),
+        ("No PFM is described, unlike on the TPS61162A and TPS61163A", "pulses are skipped at light load"),
     ],
     for_new_designs: false,
     d_max: Spec::table(0.91, 0.95, BLANK),

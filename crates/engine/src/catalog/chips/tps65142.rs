@@ -113,10 +113,10 @@ pub(super) static TPS65142: Chip = Chip {
         ("Short-circuit threshold: 1.7 V in the table, 1 V in the text", "1.7 V"),
         ("The backlight's I_LIM has no typical value", "assumed: the middle of 1.5 A and 3 A"),
         (
-            "The available text has lost its table columns and printed equations",
+            "For some values the table's column is not confirmed, nor are the printed equations",
             "inferred from the prose, and marked",
         ),
-        ("The absolute maximum ratings were not available", "the recommended conditions"),
+        ("No pin is checked against an absolute maximum rating", "the recommended conditions"),
     ],
     numbers_equations: false,
     for_new_designs: true,
