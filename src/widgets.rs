@@ -91,7 +91,7 @@ pub fn paragraph(class: &'static str, text: &str) -> AnyView {
 }
 
 /// Keeps a number and its unit on one line.
-fn keep_units(text: &str) -> String {
+pub fn keep_units(text: &str) -> String {
     let mut kept = String::new();
     for word in text.split(' ') {
         let bare = word

@@ -2,7 +2,7 @@
 
 use crate::form::go_to;
 use crate::state::{Field, Message, Store};
-use crate::widgets::{badge, fold, group, nothing, paragraph, rich, span, styled_button};
+use crate::widgets::{badge, fold, group, keep_units, nothing, paragraph, rich, span, styled_button};
 use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity};
 use leptos::html;
 use leptos::prelude::*;
@@ -24,7 +24,10 @@ pub fn verdict(circuit: &Circuit, findings: &[Finding], stale: bool) -> AnyView 
 
 /// A way out under a heading, with the button that takes it.
 pub fn remedy(heading: &'static str, text: &str, action: AnyView) -> AnyView {
-    group("remedy", vec![html::p().child((html::strong().child(heading), rich(text))).into_any(), action])
+    group(
+        "remedy",
+        vec![html::p().child((html::strong().child(heading), rich(&keep_units(text)))).into_any(), action],
+    )
 }
 
 /// One finding of a design or of a capture. `place` says where it is, and `details` what follows from
