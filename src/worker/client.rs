@@ -131,7 +131,7 @@ impl Pool {
             lane.waiting = Some((request, attachment));
             return;
         }
-        lane.serial = lane.serial + 1;
+        lane.serial += 1;
         lane.busy = true;
         let (index, bytes) = match request {
             Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, encode(&request)),

@@ -78,7 +78,7 @@ pub(super) fn read(
         if rows % 200_000 == 0 {
             progress(offset as f64 / text.len() as f64);
         }
-        rows = rows + 1;
+        rows += 1;
         start = start.min(time);
         end = time;
         Ok(true)

@@ -32,8 +32,8 @@ impl Bin {
         let (mut all, mut sum, mut count) = (Bin::EMPTY, 0.0, 0.0);
         for bin in bins {
             all.add(bin.min, bin.max, 0.0);
-            sum = sum + f64::from(bin.mean);
-            count = count + 1.0;
+            sum += f64::from(bin.mean);
+            count += 1.0;
         }
         Bin { mean: (sum / count) as f32, ..all }
     }
@@ -93,7 +93,7 @@ impl Bins {
                 );
             }
             from = to;
-            index = index + 1;
+            index += 1;
         }
     }
 
