@@ -61,10 +61,7 @@ impl Shown {
         Shown {
             text: editor.text(field),
             hint: key.map(|key| placeholder(circuit, key)).unwrap_or_default(),
-            problem: editor
-                .problems()
-                .find(|(at, _)| *at == field)
-                .map(|(_, problem)| problem.cause.to_string()),
+            problem: editor.problems().find(|(at, _)| *at == field).map(|(_, problem)| problem.explanation()),
             assumed: key.is_some_and(|key| circuit.is_assumed(key)),
             choices: key.and_then(choices),
         }
@@ -77,8 +74,11 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
     let is_chosen = move |name: &str| shown.read().choices.as_ref().is_some_and(|(chosen, _)| chosen == name);
     let option = move |name: &'static str, text: String| view! { <option value=name prop:selected=move || is_chosen(name)>{text}</option> };
     let options = move || {
-        let unnamed = matches!(key, Key::Inductor | Key::Capacitor | Key::Led)
-            .then(|| option("", "Typed values".into()));
+        let unnamed = match key {
+            Key::Inductor | Key::Capacitor | Key::Led => Some(option("", "Typed values".into())),
+            Key::COutSize | Key::COutType => Some(option("", "not known".into())),
+            _ => None,
+        };
         let named = choices.get().into_iter().map(|choice| {
             option(
                 choice.name,

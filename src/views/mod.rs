@@ -69,7 +69,7 @@ fn notice(store: Store) -> AnyView {
 
 fn stale_banner(store: Store) -> AnyView {
     let first = Memo::new(move |_| {
-        store.editor.read().problems().next().map(|(field, problem)| (field, problem.cause.to_string()))
+        store.editor.read().problems().next().map(|(field, problem)| (field, problem.explanation()))
     });
     live(move || {
         let Some((field, cause)) = first.get() else { return nothing() };

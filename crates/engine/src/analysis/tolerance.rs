@@ -3,7 +3,7 @@
 use crate::catalog::chips::Spec;
 use crate::checks::rules::{Limit, Survey};
 use crate::circuit::Circuit;
-use crate::circuit::board::{Board, C_TOLERANCE};
+use crate::circuit::board::Board;
 use crate::circuit::point::Point;
 use crate::design::Corner;
 use crate::support::units::Unit;
@@ -25,7 +25,7 @@ pub const DISTRIBUTIONS: [(&str, &str); FACTORS] = [
     ("Current accuracy", "a bell within the chip's accuracy and the limits of V_ISET together"),
     ("Setting resistor", "even, within r_tol"),
     ("Inductance", "a bell within l_tol"),
-    ("Output capacitance", "a bell within 10 %"),
+    ("Output capacitance", "a bell within cout_tol"),
     ("Switching frequency", "a bell within the chip's limits"),
     ("Current limit", "a bell within the chip's limits"),
     ("OVP thresholds", "a bell within the chip's limits"),
@@ -145,7 +145,7 @@ impl Factory<'_> {
             i_led: c.i_full * between(least, 1.0, most, position[ACCURACY])
                 / (1.0 + c.r_tol * position[RESISTOR]),
             l: c.l * (1.0 + c.l_tol * position[INDUCTANCE]),
-            c_share: 1.0 + C_TOLERANCE * position[CAPACITANCE],
+            c_share: 1.0 + c.c_tol * position[CAPACITANCE],
             f: within(&chip.f_sw, position[FREQUENCY]),
             v_reg: within(&chip.v_reg, position[ACCURACY]),
             i_lim: within(&chip.i_lim, position[CURRENT_LIMIT]),

@@ -1,5 +1,6 @@
 //! What can be bought: chips and parts, with the dimming protocol that the chips speak.
 
+pub mod ceramics;
 pub mod chips;
 pub mod parts;
 pub mod protocol;

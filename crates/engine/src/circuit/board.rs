@@ -3,9 +3,6 @@
 use crate::circuit::Circuit;
 use crate::design::Corner;
 
-/// How far a capacitance may lie from nominal. Assumed, as for the tolerance letter K.
-pub(crate) const C_TOLERANCE: f64 = 0.1;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Board {
     pub vin: f64,
@@ -63,7 +60,7 @@ impl Circuit {
             i_led: self.i_full * most_current / (1.0 - self.r_tol),
             v_reg: chip.v_reg.high(),
             f: if corner.has_high_f() { chip.f_sw.high() } else { chip.f_sw.low() },
-            c_share: 1.0 - C_TOLERANCE,
+            c_share: 1.0 - self.c_tol,
             eta: self.eta,
             i_lim: chip.i_lim.low(),
             v_ovp: chip.v_ovp.low(),

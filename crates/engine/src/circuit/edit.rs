@@ -18,8 +18,11 @@ impl Design {
     /// Picking a part drops the values typed for it, and changing chip keeps the LED current.
     #[doc(hidden)]
     pub fn edited(&self, key: Key, text: &str) -> Result<Design, Problem> {
-        let value = (!text.trim().is_empty()).then(|| key.input().read(text, Notation::Form));
-        Ok(self.changed(key, value.transpose().map_err(|error| Problem::of(key, error))?))
+        if text.trim().is_empty() {
+            return Ok(self.changed(key, None));
+        }
+        let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
+        Ok(values.into_iter().fold(self.clone(), |design, (key, value)| design.changed(key, Some(value))))
     }
 
     pub(crate) fn changed(&self, key: Key, value: Option<Value>) -> Design {

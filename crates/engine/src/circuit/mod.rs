@@ -72,6 +72,8 @@ pub struct Circuit {
     pub(crate) c_out: f64,
     pub(crate) c_out_rating: f64,
     pub(crate) derating: Derating,
+    pub(crate) c_tol: f64,
+    pub(crate) c_in: f64,
     pub(crate) esr: f64,
     pub(crate) ripple_max: Option<f64>,
     pub(crate) c_comp: f64,

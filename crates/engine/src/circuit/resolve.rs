@@ -1,6 +1,7 @@
 //! From a design to its circuit: defaults, library parts, and the checks between keys.
 
 use super::{Brightness, Circuit, Derating, Resolver, Settings};
+use crate::catalog::ceramics::assumed_v_th;
 use crate::catalog::chips::{Chip, DimmingKind};
 use crate::catalog::parts::{LIBRARY, Led};
 use crate::circuit::bias::BiasCircuit;
@@ -75,6 +76,8 @@ impl Design {
             c_out,
             c_out_rating,
             derating,
+            c_tol: r.number(Key::COutTol),
+            c_in: r.number(Key::CIn),
             esr: r.number(Key::Esr),
             ripple_max: self.number(Key::RippleMax),
             c_comp: if chip.has_comp_pin() { r.number_or(Key::CComp, c_comp) } else { c_comp },
@@ -148,10 +151,7 @@ fn capacitor(r: &mut Resolver, chip: &Chip) -> (f64, f64, Derating) {
     let part = LIBRARY.capacitors.iter().find(|p| r.design.word(Key::Capacitor) == Some(&p.listing.name));
     let c = r.number_or(Key::COut, part.map_or(chip.c_out_default, |p| p.c));
     let rating = r.number_or(Key::COutV, part.map(|p| p.rating));
-    // An unnamed capacitor lies between Würth's 1 µF 0805 (24.99 V) and 4.7 µF 1206 (11.16 V) at
-    // 50 V, and scales with its rating.
-    let position = (c / 1e-6).clamp(1.0, 4.7).ln() / 4.7f64.ln();
-    let v_th = part.map_or(24.99 * (11.16f64 / 24.99).powf(position) * rating / 50.0, |p| p.v_th);
+    let v_th = part.map_or_else(|| assumed_v_th(c, rating, r.design.word(Key::COutSize)), |p| p.v_th);
     (c, rating, r.design.number(Key::COutDerate).map_or(Derating::Curve { v_th }, Derating::Fixed))
 }
 

@@ -255,6 +255,15 @@ impl Input {
         }
     }
 
+    /// A text that a numeric input would read.
+    pub(crate) fn example(&self) -> Option<String> {
+        let scale = self.scale()?;
+        let usual = [4.7, 47.0, 0.47, -4.7].map(|digits| digits * 10f64.powi(scale.exponent));
+        let whole = matches!(self.kind, Kind::Whole(_)).then_some(scale.max);
+        let value = whole.or(self.default_number()).or(usual.into_iter().find(|&value| scale.holds(value)));
+        Some(scale.unit.show_short(value.unwrap_or(scale.max)))
+    }
+
     /// The default, in words.
     pub fn default_text(&self) -> String {
         let show = |value: f64| self.scale().map_or(Unit::Plain, |scale| scale.unit).show_short(value);

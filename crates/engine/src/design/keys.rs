@@ -2,6 +2,7 @@
 
 use super::MAX_STOP;
 use super::input::{Fallback::*, Group, Input, Kind, Options, Scope};
+use crate::catalog::ceramics::{CASE_NAMES, DIELECTRICS};
 use crate::support::units::Scale;
 use crate::support::units::Unit::{self, *};
 use std::cmp::Ordering;
@@ -69,6 +70,10 @@ inputs! {
             "Backlight input, as a range (3..4.2) or one value. VBAT on a chip that has that pin.";
         VinNom = 2 "vin_nom" "Nominal input", number(Volt, 0, 0.5, 40.0), Described("mid-range"), All "C1" SHOWN
             "Input voltage of the typical column and of simulations.";
+        CIn = 78 "cin" "Input capacitance", number(Farad, -6, 10e-9, 10e-3), Number(1e-6), All "C1" FOLDED
+            "Nominal capacitance at the input.";
+        CInV = 79 "cin_v" "Input cap. rating", number(Volt, 0, 2.5, 1000.0), Described("not checked"), All "C1" FOLDED
+            "The input capacitor's rated voltage.";
         Package = 3 "package" "Package", Kind::Choice(Options::Packages), Word("SOT-23"), Sense "U1" FOLDED
             "Sets the thermal resistance.";
         CComp = 4 "ccomp" "C_COMP", number(Farad, -9, 10e-9, 4.7e-6), Described("the datasheet's value"), CompPin "C3" FOLDED
@@ -91,6 +96,8 @@ inputs! {
             "Sense resistor, shared by all strings.";
         RTol = 12 "r_tol" "Resistor tolerance", share(0.0, 0.2), Number(0.01), All "R1" FOLDED
             "Tolerance of the current-setting resistor and of the dividers.";
+        RPower = 80 "r_power" "Resistor rating", number(Watt, 0, 0.01, 10.0), Described("not checked"), All "R1" FOLDED
+            "Rated power of the current-setting resistor.";
         Led = 13 "led" "LED part", Kind::Choice(Options::Leds), Described("none"), All "LED" FOLDED
             "A library LED, which gives V_F and the shape of the curve.";
         VfPoints = 14 "vf_points" "V_F points", Kind::Points, Described("none"), All "LED" FOLDED
@@ -121,6 +128,12 @@ inputs! {
             "The output capacitor's rated voltage.";
         Capacitor = 25 "capacitor" "Capacitor part", Kind::Choice(Options::Capacitors), Described("typed values"), All "C2" FOLDED
             "A library capacitor, which gives cout, cout_v and the DC-bias curve.";
+        COutSize = 81 "cout_size" "Case size", words(&CASE_NAMES), Described("not known"), All "C2" FOLDED
+            "A smaller case loses more to DC bias.";
+        COutType = 82 "cout_type" "Dielectric", words(&DIELECTRICS), Described("X5R or X7R"), All "C2" FOLDED
+            "The output capacitor's dielectric.";
+        COutTol = 83 "cout_tol" "Capacitor tolerance", share(0.0, 0.8), Number(0.1), All "C2" FOLDED
+            "How far below nominal the output capacitance may be.";
         COutDerate = 26 "cout_derate" "Lost to DC bias", share(0.0, 0.95), Described("from the part's curve"), All "C2" FOLDED
             "Share of the capacitance that is lost at the working voltage.";
         Esr = 27 "esr" "ESR", number(Ohm, -3, 0.0, 5.0), Number(0.0), All "C2" FOLDED

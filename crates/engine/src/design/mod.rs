@@ -12,6 +12,7 @@ mod problem;
 mod reading;
 mod scenario;
 mod value;
+mod written;
 
 use crate::catalog::chips::Chip;
 pub(crate) use crate::support::units::{Notation, Scale};
@@ -59,15 +60,14 @@ impl Design {
         self.get(key).map(|value| key.input().write(value, Notation::File))
     }
 
-    /// Sets one key from its spelling in a link or file, and touches no other. An empty text takes away
-    /// a key that the design's chip does not have.
+    /// Sets one key from its spelling in a link or file, and any that the text carries with it, as
+    /// `2.2uF 50V` does. An empty text takes away a key that the design's chip does not have.
     pub fn set(&mut self, key: Key, text: &str) -> Result<(), Problem> {
         if text.is_empty() && self.lacks(key) {
             self.remove(key);
             return Ok(());
         }
-        let value = key.input().read(text, Notation::File).map_err(|error| Problem::of(key, error))?;
-        self.values.insert(key, value);
+        self.values.extend(key.read(text, Notation::File).map_err(|error| Problem::of(key, error))?);
         Ok(())
     }
 

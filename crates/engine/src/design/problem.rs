@@ -5,7 +5,7 @@ use crate::support::units::{ValueError, did_you_mean};
 
 /// One thing that could not be read or does not fit, with the key it concerns.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{name}: {cause}")]
+#[error("{name}: {}", self.explanation())]
 #[non_exhaustive]
 pub struct Problem {
     /// The key as it was spelled, or the place in a file.
@@ -55,6 +55,19 @@ pub enum Cause {
 }
 
 impl Problem {
+    /// The cause, with an example of what would be read where the cause has none of its own.
+    pub fn explanation(&self) -> String {
+        use ValueError::{Empty, NotANumber, NotWhole, UnknownSuffix, WrongUnit};
+        let is_unread = matches!(
+            self.cause,
+            Cause::Value(Empty | NotANumber(_) | NotWhole(_) | UnknownSuffix { .. } | WrongUnit { .. })
+        );
+        match self.key.and_then(|key| key.input().example()).filter(|_| is_unread) {
+            Some(example) => format!("{}; write, for example, {example}", self.cause),
+            None => self.cause.to_string(),
+        }
+    }
+
     pub(crate) fn of(key: Key, cause: impl Into<Cause>) -> Self {
         Problem { name: key.name().into(), key: Some(key), cause: cause.into() }
     }

@@ -46,12 +46,12 @@ impl Reading {
             let hint = closest(name, Input::all().iter().map(Input::name));
             Problem::at(name, Cause::UnknownKey(hint.map(String::from)))
         })?;
-        let value = key.input().read(text, Notation::Link).map_err(|error| Problem::of(key, error))?;
-        if *self.design.values.entry(key).or_insert_with(|| value.clone()) == value {
-            Ok(())
-        } else {
-            Err(Problem::of(key, Cause::Repeated))
+        for (key, value) in key.read(text, Notation::Link).map_err(|error| Problem::of(key, error))? {
+            if *self.design.values.entry(key).or_insert_with(|| value.clone()) != value {
+                return Err(Problem::of(key, Cause::Repeated));
+            }
         }
+        Ok(())
     }
 
     /// The design, if every key could be read. It may still lack required keys.

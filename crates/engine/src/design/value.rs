@@ -3,7 +3,7 @@
 use super::events::{Timed, read_events};
 use super::input::{Input, Kind};
 use crate::support::order::SortShort;
-use crate::support::units::{Notation, Scale, Unit, ValueError, normalize, split_range};
+use crate::support::units::{Notation, Scale, Spread, Unit, ValueError, fold, normalize};
 
 pub(crate) const MAX_SERIES: u32 = 40;
 pub(crate) const MAX_STRINGS: u32 = 64;
@@ -34,7 +34,6 @@ pub(crate) fn closest<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) 
 }
 
 pub(crate) fn pick(text: &str, names: &[&'static str]) -> Result<&'static str, ValueError> {
-    let fold = |name: &str| normalize(name).replace(['-', '_', ' '], "").to_ascii_lowercase();
     let wanted = fold(text);
     names.iter().copied().find(|name| fold(name) == wanted).ok_or_else(|| ValueError::NotAChoice {
         text: text.trim().into(),
@@ -48,13 +47,8 @@ fn misfit(text: &str, expected: &'static str) -> ValueError {
 }
 
 fn read_range(text: &str, scale: Scale, notation: Notation) -> Result<Value, ValueError> {
-    let normal = normalize(text);
-    let (low, high) = split_range(&normal).unwrap_or((text, text));
-    if !normal.is_empty() && (low.trim().is_empty() || high.trim().is_empty()) {
-        return Err(misfit(text, "a range needs both ends, as in 3..4.2"));
-    }
-    let (low, high) = (scale.read(low, notation)?, scale.read(high, notation)?);
-    if low <= high { Ok(Value::Range(low, high)) } else { Err(misfit(text, "write the lower end first")) }
+    let spread = Spread::read(text, scale, notation)?;
+    Ok(Value::Range(spread.least.unwrap_or(spread.centre()), spread.most.unwrap_or(spread.centre())))
 }
 
 fn read_leds(text: &str) -> Result<Value, ValueError> {

@@ -25,7 +25,7 @@ fn a_link_stays_readable_and_is_found_in_a_whole_address() {
 fn bad_input_names_the_key_and_the_cause() {
     for (changes, message) in [
         ("l=4.7", "l: 4.7 H is outside 470 nH to 220 µH; did you mean 4.7u?"),
-        ("l=4.7uF", "l: “4.7uF” is in F, but this value is in H"),
+        ("l=4.7uF", "l: “4.7uF” is in F, but this value is in H; write, for example, 4.7 µH"),
         ("riset=63,400", "riset: “63,400” is ambiguous: write 63400 or 63.400"),
         ("l_tol=30", "l_tol: 3000 % is outside 0 % to 60 %; did you mean 30%?"),
         ("isatt=1", "isatt: is not a key; did you mean isat?"),

@@ -19,6 +19,7 @@ mod scope;
 mod sources;
 mod stresses;
 mod verdicts;
+mod written;
 
 use boostlight_engine::sim::{Bin, Outcome, Run, Signal};
 use boostlight_engine::{Chip, Circuit, Design, Finding, Severity};

@@ -8,6 +8,7 @@ mod tps65142;
 mod validation;
 
 use crate::catalog::protocol::Protocol;
+use crate::support::units::fold;
 pub use parameters::Parameter;
 pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
@@ -95,6 +96,8 @@ pub struct Pins {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Package {
     pub name: &'static str,
+    /// TI's letters for it in an order code.
+    pub code: &'static str,
     pub theta_ja: Spec,
     /// Body area in m².
     pub area: f64,
@@ -319,6 +322,25 @@ impl Chip {
     /// Finds a chip by its part number, in any letter case.
     pub fn named(name: &str) -> Option<&'static Chip> {
         CHIPS.into_iter().find(|chip| chip.name.eq_ignore_ascii_case(name.trim()))
+    }
+
+    /// The chip and package of a full order code, such as `TPS61165DBVR` or `TPS61165TDBVRQ1`.
+    pub(crate) fn ordered_as(code: &str) -> Option<(&'static Chip, &'static Package)> {
+        let code = fold(code);
+        let reads = |chip: &'static Chip| {
+            let name = fold(chip.name);
+            // An automotive code has a letter for its temperature range, and its Q1 at the very end.
+            let rest = match name.strip_suffix("q1") {
+                Some(stem) => code.strip_prefix(stem)?.strip_suffix("q1")?.trim_start_matches(['t', 'q']),
+                None => code.strip_prefix(&name)?,
+            };
+            let is_packed = |package: &&Package| {
+                rest.strip_prefix(&fold(package.code))
+                    .is_some_and(|reel| ["", "r", "t", "rg4", "tg4"].contains(&reel))
+            };
+            Some((chip, chip.packages.iter().find(is_packed)?))
+        };
+        CHIPS.into_iter().find_map(reads)
     }
 
     /// The part number: `TPS61163A`.

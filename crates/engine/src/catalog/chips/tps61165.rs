@@ -23,8 +23,9 @@ pub(super) const ASSUMED_PARASITICS: Parasitics = Parasitics {
 };
 
 const SOT23: Package =
-    Package { name: "SOT-23", theta_ja: Spec::stated(Thermal, 210.1), area: 2.9e-3 * 1.6e-3 };
-const WSON: Package = Package { name: "WSON", theta_ja: Spec::stated(Thermal, 80.7), area: 2e-3 * 2e-3 };
+    Package { name: "SOT-23", code: "DBV", theta_ja: Spec::stated(Thermal, 210.1), area: 2.9e-3 * 1.6e-3 };
+const WSON: Package =
+    Package { name: "WSON", code: "DRV", theta_ja: Spec::stated(Thermal, 80.7), area: 2e-3 * 2e-3 };
 const OVP_TEXT: (&str, &str) = ("The text calls 38 V the lowest OVP threshold; the table says 37 V", "37 V");
 const PWM_TEXT: (&str, &str) =
     ("PWM from 5 kHz in the table, from 6.5 kHz in the 2019 text", "a warning below 6.5 kHz");

@@ -93,7 +93,12 @@ const A_PART: Chip = Chip {
     numbers_equations: true,
     for_new_designs: true,
     pins: Pins { supply: "VIN", switch: "SW", enable: "EN", pwm: Some("PWM"), output: None },
-    packages: &[Package { name: "DSBGA", theta_ja: Spec::stated(Thermal, 107.0), area: 1.336e-3 * 1.336e-3 }],
+    packages: &[Package {
+        name: "DSBGA",
+        code: "YFF",
+        theta_ja: Spec::stated(Thermal, 107.0),
+        area: 1.336e-3 * 1.336e-3,
+    }],
     vin: Spec::recommended(2.7, 6.5),
     uvlo: Spec::table(BLANK, 2.2, 2.3),
     uvlo_hysteresis: Spec::typical(0.1),

@@ -121,7 +121,12 @@ pub(super) static TPS65142: Chip = Chip {
     numbers_equations: false,
     for_new_designs: true,
     pins: Pins { supply: "VBAT", switch: "BL_SW", enable: "EN", pwm: Some("DCTRL"), output: Some("VO") },
-    packages: &[Package { name: "WQFN", theta_ja: Spec::stated(Thermal, 35.4), area: 6e-3 * 3e-3 }],
+    packages: &[Package {
+        name: "WQFN",
+        code: "RTG",
+        theta_ja: Spec::stated(Thermal, 35.4),
+        area: 6e-3 * 3e-3,
+    }],
     vin: Spec::recommended(4.5, 24.0),
     uvlo: Spec::typical(3.9).remark(COLUMN),
     uvlo_hysteresis: Spec::derived(0.55, "4.45 V rising less 3.9 V falling"),

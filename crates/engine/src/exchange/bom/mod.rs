@@ -135,7 +135,13 @@ impl Circuit {
                 BomLine::new("L1", Key::L, "Inductor", Henry.show_short(self.l), inductor_rating),
             ),
             from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
-            BomLine::new("C1", Key::Vin, "Input capacitor", "≥ 1 µF".into(), ceramic(1.25 * self.vin_max)),
+            BomLine::new(
+                "C1",
+                Key::Vin,
+                "Input capacitor",
+                format!("≥ {}", Farad.show_short(self.c_in)),
+                ceramic(1.25 * self.vin_max),
+            ),
             from(
                 Key::Capacitor,
                 BomLine::new(

@@ -2,11 +2,13 @@
 
 mod parse;
 mod scale;
+mod spread;
 
 pub use parse::ValueError;
-pub(crate) use parse::{did_you_mean, normalize, parse_number, split_range};
+pub(crate) use parse::{did_you_mean, fold, normalize, parse_number, split_range};
 pub(crate) use scale::{Notation, Scale};
 use serde::{Deserialize, Serialize};
+pub(crate) use spread::Spread;
 
 /// What a number measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -76,6 +76,14 @@ pub enum ValueError {
         /// How to write it.
         expected: &'static str,
     },
+    /// The text is the part number of a chip that is not built in.
+    #[error("Boostlight does not have the {text}; it has the {options}")]
+    UnknownChip {
+        /// The text as it was given.
+        text: String,
+        /// The chips that it has.
+        options: String,
+    },
 }
 
 fn in_unit(unit: Unit) -> String {
@@ -105,6 +113,11 @@ pub(crate) fn normalize(text: &str) -> String {
     out.trim().to_owned()
 }
 
+/// A name without what people write differently: letter case, spaces and dashes.
+pub(crate) fn fold(name: &str) -> String {
+    normalize(name).replace(['-', '_', ' '], "").to_ascii_lowercase()
+}
+
 /// Splits `3..4.2`, `3-4.2 V` or `3 to 4.2`. The text must be normalized.
 pub(crate) fn split_range(text: &str) -> Option<(&str, &str)> {
     let dash = || {
@@ -115,7 +128,10 @@ pub(crate) fn split_range(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Longer spellings come first, so that `ohms` is not read as seconds.
-const SPELLINGS: [(&str, Unit); 15] = [
+const SPELLINGS: [(&str, Unit); 18] = [
+    ("watt", Unit::Watt),
+    ("wat", Unit::Watt),
+    ("w", Unit::Watt),
     ("ohms", Unit::Ohm),
     ("ohm", Unit::Ohm),
     ("v/c", Unit::VoltPerCelsius),
@@ -154,8 +170,9 @@ fn take_digits(text: &str) -> (&str, &str) {
 
 fn take_exponent(text: &str) -> Option<(i32, &str)> {
     let signed = text.strip_prefix(['e', 'E'])?;
-    let (_, rest) = take_digits(signed.strip_prefix(['+', '-']).unwrap_or(signed));
-    let power: i16 = signed[..signed.len() - rest.len()].parse().ok()?;
+    // A link turns the plus of `1e+05` into a space.
+    let (_, rest) = take_digits(signed.strip_prefix(['+', '-', ' ']).unwrap_or(signed));
+    let power: i16 = signed[..signed.len() - rest.len()].trim_start().parse().ok()?;
     Some((power.into(), rest))
 }
 

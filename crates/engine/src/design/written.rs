@@ -1,0 +1,121 @@
+//! Values as people write them. One text may fill several keys: `2.2uF 50V X7R`, `28.8 ± 1.8 V`.
+
+use super::{Key, Kind, Value};
+use crate::catalog::chips::Chip;
+use crate::support::units::{Notation, Spread, Unit, ValueError, fold, normalize, parse_number};
+
+/// The keys that a part's value may carry with it.
+const RIDERS: &[(Key, &[Key])] = &[
+    (Key::RIset, &[Key::RTol, Key::RPower]),
+    (Key::RSet, &[Key::RTol, Key::RPower]),
+    (Key::L, &[Key::ISat, Key::LTol, Key::Dcr]),
+    (Key::AvddL, &[Key::AvddISat, Key::AvddDcr]),
+    (Key::COut, &[Key::COutSize, Key::COutType, Key::COutV, Key::COutTol]),
+    (Key::CIn, &[Key::CInV]),
+];
+
+type Values = Vec<(Key, Value)>;
+
+/// Splits `2.2 uF/50 V, X7R` into its values. A word that starts with a letter belongs to the number before
+/// it, unless it holds a digit.
+fn items(text: &str) -> Vec<String> {
+    let mut items: Vec<String> = Vec::new();
+    for word in
+        normalize(&text.replace('±', " ")).replace(", ", " ").replace("+/-", " ").split([' ', '/', ';'])
+    {
+        match items.last_mut().filter(|_| !word.contains(|c: char| c.is_ascii_digit())) {
+            Some(last) => *last += word,
+            None => items.push(word.into()),
+        }
+    }
+    items
+}
+
+/// `None` unless the text is a value with something after it.
+fn with_ratings(key: Key, text: &str, notation: Notation) -> Option<Result<Values, ValueError>> {
+    let riders = RIDERS.iter().find(|(carrier, _)| *carrier == key)?.1;
+    let items = items(text);
+    let (own, ratings) = items.split_first().filter(|(_, ratings)| !ratings.is_empty())?;
+    let rating = |item: &String| {
+        // A bare number could be any rating, so a number needs its unit.
+        let has_unit = item.ends_with(|c: char| !c.is_ascii_digit());
+        let read = |&rider: &Key| match (rider.input().kind, rider.input().read(item, Notation::File)) {
+            (Kind::Choice(_), value) => Some(Ok((rider, value.ok()?))),
+            (_, Ok(value)) => has_unit.then_some(Ok((rider, value))),
+            (_, Err(error)) => {
+                (has_unit && matches!(error, ValueError::OutOfRange { .. })).then_some(Err(error))
+            }
+        };
+        // An input capacitor's case and dielectric change no result.
+        let is_moot =
+            key == Key::CIn && [Key::COutSize, Key::COutType].iter().any(|word| read(word).is_some());
+        let expected =
+            "after the value come its ratings with their units, as in 2.2uF 50V X7R, 10uH/1.4A or 5.1R 1%";
+        let misfit = || Err(ValueError::Form { text: text.trim().into(), expected });
+        (!is_moot).then(|| riders.iter().find_map(read).unwrap_or_else(misfit))
+    };
+    let own = key.input().read(own, notation).map(|value| (key, value));
+    Some([own].into_iter().chain(ratings.iter().filter_map(rating)).collect())
+}
+
+fn chip(text: &str) -> Result<Values, ValueError> {
+    let Some((chip, package)) = Chip::ordered_as(text) else {
+        return match Key::Chip.input().read(text, Notation::File) {
+            // Another chip is no spelling mistake, however near its name.
+            Err(ValueError::NotAChoice { text, options, .. }) => {
+                Err(ValueError::UnknownChip { text, options })
+            }
+            other => Ok(vec![(Key::Chip, other?)]),
+        };
+    };
+    let package = Key::Package.input().applies_to(chip).then_some((Key::Package, Value::Word(package.name)));
+    Ok([(Key::Chip, Value::Word(chip.name))].into_iter().chain(package).collect())
+}
+
+/// A package by TI's letters, or with its number of pins: `DBV`, `SOT-23-6`.
+fn package(text: &str) -> Option<Value> {
+    let wanted = fold(text);
+    let chips = Chip::all().iter().filter(|chip| Key::Package.input().applies_to(chip));
+    let mut packages = chips.flat_map(|chip| chip.packages);
+    let found = packages.find(|package| [fold(package.code), fold(package.name) + "6"].contains(&wanted))?;
+    Some(Value::Word(found.name))
+}
+
+impl Key {
+    /// Every key that a text for this one fills, this one first.
+    pub(crate) fn read(self, text: &str, notation: Notation) -> Result<Values, ValueError> {
+        let input = self.input();
+        let plain = input.read(text, notation);
+        if let Err(error @ (ValueError::Empty | ValueError::TooLong(_))) = plain {
+            return Err(error);
+        }
+        let numbers = |pairs: &[(Key, Option<f64>)]| {
+            pairs.iter().filter_map(|&(key, number)| Some((key, Value::Number(number?)))).collect::<Values>()
+        };
+        match (self, plain, input.scale()) {
+            (Key::Chip, ..) => chip(text),
+            (Key::Vin, Ok(range), Some(scale)) => {
+                let spread = Spread::read(text, scale, notation)?;
+                let nominal = spread.typical.filter(|_| spread.least.or(spread.most).is_some());
+                Ok([vec![(self, range)], numbers(&[(Key::VinNom, nominal)])].concat())
+            }
+            (_, Ok(value), _) => Ok(vec![(self, value)]),
+            (Key::Vf, Err(_), Some(scale)) => {
+                let spread = Spread::read(text, scale, notation)?;
+                Ok(numbers(&[
+                    (self, Some(spread.centre())),
+                    (Key::VfMin, spread.least),
+                    (Key::VfMax, spread.most),
+                ]))
+            }
+            (Key::Package, Err(error), _) => Ok(vec![(self, package(text).ok_or(error)?)]),
+            // Firmware often states the period.
+            (Key::PwmFreq, Err(ValueError::WrongUnit { found: "s", .. }), _) => {
+                let frequency =
+                    crate::support::units::round_digits(1.0 / parse_number(text, Unit::Second, 0)?, 12);
+                Ok(vec![(self, input.read(&format!("{frequency:e}"), Notation::File)?)])
+            }
+            (_, Err(error), _) => with_ratings(self, text, notation).unwrap_or(Err(error)),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! A value with its limits, as datasheets write it: `18..21`, `28.8 ± 1.8 V`, `19.2 V (21 V at most)`.
+
+use super::{Notation, Scale, Unit, ValueError, normalize, parse_number, round_digits, split_range};
+
+/// What the text states. At least `typical`, or both limits.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spread {
+    pub least: Option<f64>,
+    pub typical: Option<f64>,
+    pub most: Option<f64>,
+}
+
+/// A link turns the plus of `+/-` into a space.
+const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+-", " /-"];
+const LIMIT_WORDS: [&str; 4] = ["most", "max", "least", "min"];
+
+fn misfit(text: &str, expected: &'static str) -> ValueError {
+    ValueError::Form { text: text.trim().into(), expected }
+}
+
+impl Spread {
+    /// The typical value, or else the middle.
+    pub fn centre(&self) -> f64 {
+        let middle = || round_digits(0.5 * (self.least.unwrap_or(0.0) + self.most.unwrap_or(0.0)), 12);
+        self.typical.unwrap_or_else(middle)
+    }
+
+    pub fn read(text: &str, scale: Scale, notation: Notation) -> Result<Spread, ValueError> {
+        let number = |text: &str| scale.read(text, notation).map(Some);
+        let normal = normalize(text);
+        let spread = if let Some((centre, by)) = PLUS_MINUS.iter().find_map(|mark| text.split_once(mark)) {
+            let centre = scale.read(centre, notation)?;
+            let by = match by.contains('%') {
+                true => centre * parse_number(by, Unit::Fraction, 0)?,
+                false => parse_number(by, scale.unit, 0)?,
+            };
+            let end = |value: f64| number(&format!("{:e}", round_digits(value, 12)));
+            Spread { least: end(centre - by)?, typical: None, most: end(centre + by)? }
+        } else if LIMIT_WORDS.iter().any(|word| normal.to_ascii_lowercase().contains(word)) {
+            Spread::in_words(&normal, &number)?
+        } else if let Some((least, rest)) = split_range(&normal) {
+            let (typical, most) =
+                split_range(rest).map_or((None, rest), |(typical, most)| (Some(typical), most));
+            if least.trim().is_empty() || most.trim().is_empty() {
+                return Err(misfit(text, "a range needs both ends, as in 3..4.2"));
+            }
+            Spread { least: number(least)?, typical: typical.map_or(Ok(None), number)?, most: number(most)? }
+        } else {
+            Spread { typical: number(text)?, ..Spread::default() }
+        };
+        let in_order = [spread.least, spread.typical, spread.most].into_iter().flatten().is_sorted();
+        if in_order { Ok(spread) } else { Err(misfit(text, "write the lower end first")) }
+    }
+
+    /// Values that are set apart by brackets or by a comma and a space, each with a word for what it is.
+    fn in_words(
+        text: &str,
+        number: &dyn Fn(&str) -> Result<Option<f64>, ValueError>,
+    ) -> Result<Spread, ValueError> {
+        let mut spread = Spread::default();
+        let items = text.replace(", ", ";");
+        for item in items.split([';', '(', ')']).filter(|item| !item.trim().is_empty()) {
+            let mut value = String::new();
+            let mut kind = "";
+            for word in item.split_whitespace() {
+                match word.trim_end_matches('.').to_ascii_lowercase().as_str() {
+                    "most" | "max" | "maximum" => kind = "most",
+                    "least" | "min" | "minimum" => kind = "least",
+                    "at" | "typ" | "typical" => {}
+                    _ => value = format!("{value} {word}"),
+                }
+            }
+            let place = match kind {
+                "most" => &mut spread.most,
+                "least" => &mut spread.least,
+                _ => &mut spread.typical,
+            };
+            if std::mem::replace(place, number(&value)?).is_some() {
+                return Err(misfit(text, "give each value once, as in 19.2 V, 21 V max"));
+            }
+        }
+        match spread.typical.or(spread.least.and(spread.most)) {
+            Some(_) => Ok(spread),
+            None => Err(misfit(text, "give the typical value too, as in 19.2 V, 21 V max")),
+        }
+    }
+
+    /// A spelling that reads back to the same.
+    pub fn write(&self, number: impl Fn(f64) -> String) -> String {
+        match (self.least, self.typical, self.most) {
+            (Some(least), Some(typical), None) => format!("{} ({} min)", number(typical), number(least)),
+            (None, Some(typical), Some(most)) => format!("{} ({} max)", number(typical), number(most)),
+            (least, typical, most) => {
+                [least, typical, most].into_iter().flatten().map(number).collect::<Vec<_>>().join("..")
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Values as their owners write them, in links, files and fields alike.
+
+use crate::*;
+use boostlight_engine::{Input, Key};
+
+#[test]
+fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
+    for (key, text, meaning) in [
+        ("vin", "5V±5%", "vin=4.75..5.25"),
+        ("vin", "5 V ±5 %", "vin=4.75..5.25"),
+        ("vin", "12 +/- 1.2V", "vin=10.8..13.2"),
+        ("vin", "3V3", "vin=3.3"),
+        ("vin", "3..3.7..4.2", "vin=3..4.2&vin_nom=3.7"),
+        ("vf", "9.3..10.5", "vf=9.9&vf_min=9.3&vf_max=10.5"),
+        ("vf", "2.8..3..3.3", "vf=3&vf_min=2.8&vf_max=3.3"),
+        ("vf", "28.8±1.8", "vf=28.8&vf_min=27&vf_max=30.6"),
+        ("vf", "19.2 V typical, 21 V at most", "vf=19.2&vf_max=21"),
+        ("rset", "5.1R 1%", "rset=5.1&r_tol=0.01"),
+        ("rset", "10Ω/1%/0.1W", "rset=10&r_tol=0.01&r_power=100m"),
+        ("cout", "2.2uF 50V", "cout=2.2u&cout_v=50"),
+        ("cout", "4.7uF/35V", "cout=4.7u&cout_v=35"),
+        (
+            "cout",
+            "2.2 µF 50 V X7R 0805 ±20 %",
+            "cout=2.2u&cout_v=50&cout_size=0805&cout_type=X7R&cout_tol=0.2",
+        ),
+        ("cin", "10uF 16V X5R", "cin=10u&cin_v=16"),
+        ("l", "10uH/1.4A", "l=10u&isat=1.4"),
+        ("pwm_freq", "40000ns", "pwm_freq=25k"),
+        ("pwm_freq", "1e+05", "pwm_freq=100k"),
+        ("chip", "TPS61165DBVR", "chip=TPS61165&package=SOT-23"),
+        ("chip", "tps61165drvtg4", "chip=TPS61165&package=WSON"),
+        ("chip", "TPS61165TDBVRQ1", "chip=TPS61165-Q1&package=SOT-23"),
+        ("chip", "TPS61163AYFFR", "chip=TPS61163A"),
+        ("package", "SOT-23-6", "package=SOT-23"),
+    ] {
+        let designs = [
+            Design::from_link(&format!("{key}={text}")).complete().unwrap(),
+            Design::from_file(format!("{key} = \"{text}\"\n").as_bytes()).complete().unwrap(),
+            Design::default().edited(Key::named(key).unwrap(), text).unwrap(),
+        ];
+        designs.iter().for_each(|design| assert_eq!(design.to_link(), format!("v=1&{meaning}"), "{text}"));
+    }
+}
+
+#[test]
+fn what_is_not_understood_is_refused_and_never_dropped() {
+    for (pair, words) in [
+        ("l=10uH 1.4", "as in 2.2uF 50V X7R"),
+        ("l=10uH 50V", "as in 2.2uF 50V X7R"),
+        ("cout=1uF 5000V", "is outside"),
+        ("cout=1uF 50V&cout_v=25", "cout_v: is given twice"),
+        ("vin=5±200%", "is outside"),
+        ("vf=3.3..3..2.8", "lower end first"),
+        ("vf=21 max", "give the typical value too"),
+        ("chip=TPS61169DCKR", "Boostlight does not have the TPS61169DCKR"),
+    ] {
+        let message = Design::from_link(pair).complete().unwrap_err().to_string();
+        assert!(message.contains(words) && !message.contains("did you mean TPS"), "{pair}: {message}");
+    }
+}
+
+#[test]
+fn the_example_in_each_refusal_is_read() {
+    let mut examples = 0;
+    for key in Input::all().iter().map(Input::key) {
+        let refusal = Design::default().edited(key, "abc").err().map(|problem| problem.to_string());
+        if let Some((_, example)) = refusal.as_ref().and_then(|text| text.split_once("for example, ")) {
+            assert!(Design::default().edited(key, example).is_ok(), "{key:?}: {example}");
+            examples += 1;
+        }
+    }
+    assert!(examples > 50);
+}
+
+#[test]
+fn a_small_case_keeps_what_murata_measured() {
+    // GRT188R61H105KE13 keeps 0.19 µF of 1 µF at 25 V, and GRM31CR71H475KA12 2.53 µF of 4.7 µF.
+    for (capacitor, kept) in [("1uF 50V 0603", 0.19), ("4.7uF 50V 1206", 0.54)] {
+        let circuit = circuit(DUAL, &format!("leds=8s2p&vf=3.114&cout={capacitor}"));
+        let left = 1.0 - circuit.number(Key::COutDerate).unwrap();
+        assert!(left <= kept && left > 0.65 * kept, "{capacitor}: {left}");
+    }
+}
