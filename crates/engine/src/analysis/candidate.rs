@@ -2,7 +2,7 @@
 
 use super::Suggestion;
 use crate::catalog::chips::Chip;
-use crate::catalog::parts::LIBRARY;
+use crate::catalog::parts::Listing;
 use crate::checks::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::{Stress, Stressed, Trial};
 use crate::circuit::Circuit;
@@ -10,33 +10,27 @@ use crate::design::{Corner, Design, Key, Value};
 use crate::sim::{Scenario, Start};
 use crate::support::units::Unit;
 
-/// Stands in for an inductor whose size is not in the library: 5 mm square. Assumed.
-const INDUCTOR_AREA: f64 = 25e-6;
+/// Less margin than this counts as none.
+pub(super) const LEAST_MARGIN: f64 = 0.02;
 
 /// The keys that the search chooses, in the order in which it does.
 const CHOSEN: [Key; 4] = [Key::Package, Key::Capacitor, Key::Diode, Key::Inductor];
 
-/// What the search may choose for a key on a chip: each name, with its area. The inductor that suits
-/// most designs comes first.
-fn options(chip: &'static Chip, key: Key) -> Vec<(&'static str, f64)> {
+/// What the search may choose for a key, each name with its area. A part must be rated for `at_least`.
+fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64)> {
+    let volts = at_least.max(circuit.chip.v_ovp.high());
+    let named = |listing: &'static Listing, area: f64| (listing.name.as_str(), area);
     match key {
-        Key::Package => chip.packages.iter().map(|package| (package.name, package.area)).collect(),
-        Key::Capacitor => (LIBRARY.capacitors.iter())
-            .filter(|part| {
-                part.rating >= chip.v_ovp.max && (chip.c_out.min..=chip.c_out.max).contains(&part.c)
-            })
-            .map(|part| (part.listing.name.as_str(), part.area))
-            .collect(),
-        Key::Diode => LIBRARY.diodes.iter().map(|part| (part.listing.name.as_str(), 0.0)).collect(),
-        _ => {
-            let mut parts: Vec<_> =
-                LIBRARY.inductors.iter().filter(|part| (chip.l.min..=chip.l.max).contains(&part.l)).collect();
-            parts.sort_by(|a, b| (b.l * b.i_sat.powi(2)).total_cmp(&(a.l * a.i_sat.powi(2))));
-            parts
-                .iter()
-                .map(|part| (part.listing.name.as_str(), part.area.unwrap_or(INDUCTOR_AREA)))
-                .collect()
+        Key::Package => circuit.chip.packages.iter().map(|package| (package.name, package.area)).collect(),
+        Key::Capacitor => {
+            circuit.likely_capacitors(volts).iter().map(|part| named(&part.listing, part.area)).collect()
         }
+        Key::Diode => circuit.likely_diodes(volts).iter().map(|part| named(&part.listing, 0.0)).collect(),
+        _ => circuit
+            .likely_inductors(at_least)
+            .iter()
+            .map(|part| named(&part.listing, part.footprint()))
+            .collect(),
     }
 }
 
@@ -62,7 +56,10 @@ impl Candidate {
     /// The designs worth weighing for one chip and arrangement. The parts hardly depend on each other,
     /// so they are chosen in turn, and only the best at something go on to the next choice.
     pub fn of_wiring(chip: &'static Chip, design: Design) -> Vec<Candidate> {
-        let options = CHOSEN.map(|key| options(chip, key));
+        let Ok(bare) = design.clone().with(Key::L, Value::Number(chip.l.max)).circuit() else {
+            return Vec::new();
+        };
+        let options = CHOSEN.map(|key| options(&bare, key, 0.0));
         let first = || Candidate::new(design, [0, 1, 2, 3].map(|place| options[place][0]));
         let mut pool: Vec<Candidate> =
             options.iter().all(|list| !list.is_empty()).then(first).flatten().into_iter().collect();
@@ -170,8 +167,9 @@ impl Candidate {
         let covers = |other: &Candidate| {
             other.severity >= self.severity && stress.what.rating(&other.circuit) >= Some(stress.worst.value)
         };
-        let others =
-            options(self.circuit.chip, key).into_iter().filter_map(|part| self.with_part(place, part));
+        let others = options(&self.circuit, key, stress.worst.value)
+            .into_iter()
+            .filter_map(|part| self.with_part(place, part));
         others.filter(covers).max_by(|a, b| a.balance().total_cmp(&b.balance()))
     }
 
@@ -180,10 +178,12 @@ impl Candidate {
     }
 
     /// A point of efficiency weighs as much as 5 mm², or as 5 % of margin up to 30 %. Strings that
-    /// share one sense resistor cost five points.
+    /// share one sense resistor cost five points, and having no margin twenty.
     pub fn balance(&self) -> f64 {
         let sharing = if self.regulates_each_string() { 0.0 } else { 5.0 };
-        100.0 * self.scores[0] + 2e5 * self.scores[1] + 20.0 * self.scores[2].min(0.3) - sharing
+        100.0 * self.scores[0] + 2e5 * self.scores[1] + 20.0 * self.scores[2].min(0.3)
+            - sharing
+            - if self.scores[2] < LEAST_MARGIN { 20.0 } else { 0.0 }
     }
 
     /// `None` if the full check finds an error.

@@ -1,6 +1,6 @@
 //! Searches chips, string arrangements and library parts for designs that work.
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, LEAST_MARGIN};
 use crate::catalog::chips::Chip;
 use crate::checks::rules::{Severity, input_severity, sink_severity};
 use crate::checks::stresses::Stress;
@@ -153,8 +153,18 @@ impl Request {
             shown
                 .extend(candidate.suggestion().filter(is_new).map(|found| Suggestion { uncovered, ..found }));
         }
-        shown.sort_by_key(|suggestion| (!suggestion.warnings.is_empty(), !suggestion.uncovered.is_empty()));
-        shown.iter_mut().take(1).for_each(|first| first.merits.push("best balance".into()));
+        shown.sort_by_key(|suggestion| {
+            (
+                !suggestion.warnings.is_empty(),
+                suggestion.margin < LEAST_MARGIN,
+                !suggestion.uncovered.is_empty(),
+            )
+        });
+        shown
+            .iter_mut()
+            .take(1)
+            .filter(|first| first.margin >= LEAST_MARGIN)
+            .for_each(|first| first.merits.push("best balance".into()));
         type Score = fn(&Suggestion) -> f64;
         let merits: [(&str, Score); 3] = [
             ("most efficient", |s| s.led_efficiency),

@@ -2,6 +2,7 @@
 
 pub mod ceramics;
 pub mod chips;
+pub mod codes;
 pub mod parts;
 pub mod protocol;
 pub mod timing;

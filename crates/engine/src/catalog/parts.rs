@@ -1,6 +1,6 @@
 //! The parts library, read from `data/parts.toml`.
 
-use crate::support::units::Unit;
+use crate::support::units::{Unit, fold};
 use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use std::sync::LazyLock;
 
@@ -21,7 +21,10 @@ pub(crate) struct Inductor {
     pub l: f64,
     pub dcr: f64,
     pub i_sat: f64,
+    /// The RMS current at which it reaches its rated temperature rise.
+    pub i_rms: Option<f64>,
     pub area: Option<f64>,
+    pub height: Option<f64>,
 }
 
 pub(crate) struct Diode {
@@ -58,7 +61,45 @@ pub(crate) struct Library {
 pub(crate) static LIBRARY: LazyLock<Library> =
     LazyLock::new(|| read(include!(concat!(env!("OUT_DIR"), "/parts.rs"))));
 
+/// Whether an order code is a library part's number with nothing added but how it is finished or packed.
+fn orders(code: &str, listing: &Listing) -> bool {
+    let (code, name) = (fold(code), fold(&listing.name));
+    // Coilcraft's last letter is the plating, and one more may follow for the reel.
+    let (stem, endings) = match listing.maker.as_str() {
+        "Coilcraft" => (name.trim_end_matches('l'), &["l", "lb", "lc", "r", "rb", "rc"][..]),
+        "Murata" => (name.as_str(), &["", "d", "j", "k", "l"][..]),
+        _ => (name.as_str(), &["", "t1", "t1g", "t3", "t3g", "tp", "tr"][..]),
+    };
+    code.strip_prefix(stem).is_some_and(|ending| endings.contains(&ending))
+}
+
+/// Finds the part whose number is exactly `code`, or else the one that it orders.
+fn find<'a, T>(parts: &'a [T], listing: fn(&T) -> &Listing, code: Option<&str>) -> Option<&'a T> {
+    let code = code?;
+    let exact = parts.iter().find(|part| listing(part).name == code);
+    exact.or_else(|| parts.iter().find(|part| orders(code, listing(part))))
+}
+
+impl Library {
+    pub fn inductor(&self, code: Option<&str>) -> Option<&Inductor> {
+        find(&self.inductors, |part| &part.listing, code)
+    }
+
+    pub fn diode(&self, code: Option<&str>) -> Option<&Diode> {
+        find(&self.diodes, |part| &part.listing, code)
+    }
+
+    pub fn capacitor(&self, code: Option<&str>) -> Option<&Capacitor> {
+        find(&self.capacitors, |part| &part.listing, code)
+    }
+}
+
 impl Inductor {
+    /// A part of unknown size is assumed to be 5 mm square.
+    pub fn footprint(&self) -> f64 {
+        self.area.unwrap_or(25e-6)
+    }
+
     pub fn summary(&self) -> String {
         format!("{}, {}", Unit::Henry.show_short(self.l), Unit::Amp.show_short(self.i_sat))
     }
@@ -149,7 +190,9 @@ fn read(rows: &[(&str, Fields)]) -> Library {
         l: e.number("l"),
         dcr: e.number("dcr"),
         i_sat: e.number("isat"),
+        i_rms: e.optional("irms"),
         area: e.optional("area"),
+        height: e.optional("height"),
     };
     let diode = |e: &Entry| Diode {
         listing: e.listing(),

@@ -1,13 +1,14 @@
 //! What typing in one field means for the others.
 
 use crate::catalog::chips::Chip;
+use crate::catalog::codes;
 use crate::catalog::parts::LIBRARY;
 use crate::design::{Design, Key, Notation, Problem, Value};
 
 /// Each library part, with the keys that it supplies.
 const SUPPLIED: [(Key, &[Key]); 5] = [
-    (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat]),
-    (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutDerate]),
+    (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms]),
+    (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutDerate, Key::COutSize, Key::COutType]),
     (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeVf]),
     (Key::Led, &[Key::Vf, Key::VfMin, Key::VfMax, Key::VfPoints]),
     (Key::Scenario, &[Key::Events, Key::Stop]),
@@ -31,20 +32,29 @@ impl Design {
         }
         let design = match (key, &value) {
             (Key::Inductor | Key::Capacitor | Key::Led, None) => self.with_typed_values(key),
+            // These describe a part that is not in the library, and leave its number alone.
+            (Key::L, _) if self.unlisted(Key::Inductor).is_some() => self.clone(),
+            (Key::COut | Key::COutV, _) if self.unlisted(Key::Capacitor).is_some() => self.clone(),
             (Key::L, Some(_)) => self.with_typed_values(Key::Inductor),
             (Key::COut | Key::COutV, Some(_)) => self.with_typed_values(Key::Capacitor),
             _ => self.clone(),
         };
         let Some(value) = value else { return design.without(&[key]) };
         let supplied = SUPPLIED.iter().find(|(part, _)| *part == key).map_or(&[][..], |(_, keys)| keys);
-        design.without(supplied).with(key, value)
+        // A part number that states nothing must not take away what was typed for it.
+        let states_values = match &value {
+            Value::Text(number) if design.clone().with(key, value.clone()).unlisted(key).is_some() => {
+                codes::inductor(number).l.is_some() || codes::ceramic(number).c.is_some()
+            }
+            _ => true,
+        };
+        design.without(if states_values { supplied } else { &[] }).with(key, value)
     }
 
     /// Replaces a library part by its values, so that its name does not stay on another part.
     fn with_typed_values(&self, part: Key) -> Design {
-        let name = self.word(part).unwrap_or_default();
-        let inductor = LIBRARY.inductors.iter().find(|p| p.listing.name == name);
-        let capacitor = LIBRARY.capacitors.iter().find(|p| p.listing.name == name);
+        let inductor = LIBRARY.inductor(self.part_number(part)).filter(|_| part == Key::Inductor);
+        let capacitor = LIBRARY.capacitor(self.part_number(part)).filter(|_| part == Key::Capacitor);
         let led = self.has(part).then(|| self.circuit().ok()).flatten().filter(|_| part == Key::Led);
         let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
             .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))

@@ -8,12 +8,15 @@ mod feed_through;
 mod heat;
 mod opening;
 mod overshoot;
+mod parts;
 pub mod point;
 mod resolve;
 mod resolver;
 mod script;
+mod shortlist;
 
 use crate::catalog::chips::{Chip, DimmingKind, Package};
+use crate::catalog::codes::ceramic;
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
 use crate::support::units::round_digits;
 use bias::BiasCircuit;
@@ -69,6 +72,7 @@ pub struct Circuit {
     pub(crate) l_tol: f64,
     pub(crate) dcr: f64,
     pub(crate) i_sat: Option<f64>,
+    pub(crate) i_rms: Option<f64>,
     pub(crate) c_out: f64,
     pub(crate) c_out_rating: f64,
     pub(crate) derating: Derating,
@@ -78,6 +82,7 @@ pub struct Circuit {
     pub(crate) ripple_max: Option<f64>,
     pub(crate) c_comp: f64,
     pub(crate) diode: Schottky,
+    /// This and the next are infinite where they are not known.
     pub(crate) diode_vr: f64,
     pub(crate) diode_if: f64,
     pub(crate) eta: f64,
@@ -134,9 +139,13 @@ impl Circuit {
     /// Whether the value in force is a stand-in that nobody looked up.
     pub fn is_assumed(&self, key: Key) -> bool {
         let stand_in = match (key, key.input().fallback) {
-            (Key::COutDerate, _) => !self.design.has(Key::Capacitor),
-            (Key::COutV, _) if self.design.has(Key::Capacitor) => false,
-            (Key::Dcr, _) if self.design.has(Key::Inductor) => false,
+            (Key::COutDerate, _) => self.design.listed(Key::Capacitor).is_none(),
+            (Key::COutV, _) => {
+                let stated = self.design.unlisted(Key::Capacitor).and_then(|number| ceramic(number).rating);
+                self.design.listed(Key::Capacitor).is_none() && stated.is_none()
+            }
+            (Key::Dcr, _) => self.design.listed(Key::Inductor).is_none(),
+            (Key::DiodeVf, _) => self.design.unlisted(Key::Diode).is_some(),
             (Key::TaMin, _) => self.vf_tc != 0.0,
             (Key::VfMin | Key::VfMax, _) | (_, Fallback::Assumed(_)) => true,
             _ => false,

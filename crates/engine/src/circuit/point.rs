@@ -50,6 +50,11 @@ impl Circuit {
         board.series * board.vf + board.i_led * self.ballast + board.v_reg
     }
 
+    /// The input's swing if its capacitor alone takes the inductor's ripple: `ΔV = I_PP / (8·f·C_IN)`.
+    pub(crate) fn input_ripple(&self, point: &Point) -> f64 {
+        point.equations.i_pp.min(point.equations.true_peak) / (8.0 * point.board.f * self.c_in)
+    }
+
     /// The load's dI/dV. Sinks hold their current, whatever the voltage.
     fn load_conductance(&self, board: &Board) -> f64 {
         if self.chip.sinks().is_some() || board.i_led == 0.0 {

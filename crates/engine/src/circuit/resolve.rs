@@ -1,13 +1,12 @@
 //! From a design to its circuit: defaults, library parts, and the checks between keys.
 
-use super::{Brightness, Circuit, Derating, Resolver, Settings};
-use crate::catalog::ceramics::assumed_v_th;
+use super::{Brightness, Circuit, Resolver, Settings, parts};
 use crate::catalog::chips::{Chip, DimmingKind};
 use crate::catalog::parts::{LIBRARY, Led};
 use crate::circuit::bias::BiasCircuit;
 use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
 use crate::support::units::Unit::Volt;
-use boostlight_kernel::devices::{Junction, Schottky};
+use boostlight_kernel::devices::Junction;
 
 impl Design {
     /// Fills in the defaults, or says which keys are missing or do not fit together.
@@ -37,9 +36,9 @@ impl Design {
         let led_part = LIBRARY.leds.iter().find(|p| self.word(Key::Led) == Some(&p.listing.name));
         let (led, vf) = led_curve(&mut r, led_part, i_full);
         let (vf_min, vf_max) = vf_limits(&mut r, vf);
-        let inductor = LIBRARY.inductors.iter().find(|p| self.word(Key::Inductor) == Some(&p.listing.name));
-        let (c_out, c_out_rating, derating) = capacitor(&mut r, chip);
-        let (diode, diode_vr, diode_if) = diode(&mut r);
+        let inductor = parts::inductor(&mut r);
+        let capacitor = parts::capacitor(&mut r, chip);
+        let diode = parts::diode(&mut r);
         let (brightness, pwm_frequency) = brightness(&mut r, chip);
         let package = if Key::Package.input().applies_to(chip) {
             r.word_or(Key::Package, chip.packages[0].name)
@@ -69,21 +68,22 @@ impl Design {
             r_set,
             r_tol: r.number(Key::RTol),
             i_full,
-            l: r.number_or(Key::L, inductor.map(|p| p.l)),
-            l_tol: r.number(Key::LTol),
-            dcr: r.number_or(Key::Dcr, inductor.map(|p| p.dcr)),
-            i_sat: r.optional(Key::ISat, inductor.map(|p| p.i_sat)),
-            c_out,
-            c_out_rating,
-            derating,
-            c_tol: r.number(Key::COutTol),
+            l: inductor.l,
+            l_tol: inductor.tolerance,
+            dcr: inductor.dcr,
+            i_sat: inductor.i_sat,
+            i_rms: inductor.i_rms,
+            c_out: capacitor.c,
+            c_out_rating: capacitor.rating,
+            derating: capacitor.derating,
+            c_tol: capacitor.tolerance,
             c_in: r.number(Key::CIn),
             esr: r.number(Key::Esr),
             ripple_max: self.number(Key::RippleMax),
             c_comp: if chip.has_comp_pin() { r.number_or(Key::CComp, c_comp) } else { c_comp },
-            diode,
-            diode_vr,
-            diode_if,
+            diode: diode.model,
+            diode_vr: diode.v_r,
+            diode_if: diode.i_avg,
             eta: r.number(Key::Eta),
             eta_typ: r.number(Key::EtaTyp),
             ta: r.number(Key::Ta),
@@ -145,23 +145,6 @@ fn vf_limits(r: &mut Resolver, vf: f64) -> (f64, f64) {
         }
     }
     (low, high)
-}
-
-fn capacitor(r: &mut Resolver, chip: &Chip) -> (f64, f64, Derating) {
-    let part = LIBRARY.capacitors.iter().find(|p| r.design.word(Key::Capacitor) == Some(&p.listing.name));
-    let c = r.number_or(Key::COut, part.map_or(chip.c_out_default, |p| p.c));
-    let rating = r.number_or(Key::COutV, part.map(|p| p.rating));
-    let v_th = part.map_or_else(|| assumed_v_th(c, rating, r.design.word(Key::COutSize)), |p| p.v_th);
-    (c, rating, r.design.number(Key::COutDerate).map_or(Derating::Curve { v_th }, Derating::Fixed))
-}
-
-fn diode(r: &mut Resolver) -> (Schottky, f64, f64) {
-    let name = r.word(Key::Diode);
-    let part = LIBRARY.diodes.iter().find(|p| p.listing.name == name).unwrap_or(&LIBRARY.diodes[0]);
-    let drop = r.number_or(Key::DiodeVf, part.model.curve.voltage(0.5));
-    let typed = Schottky::new(part.model.curve.through(0.5, drop), part.model.c_j0, None);
-    let model = if r.design.has(Key::DiodeVf) { typed } else { part.model };
-    (model, r.number_or(Key::DiodeVr, part.v_r), r.number_or(Key::DiodeIf, part.i_avg))
 }
 
 fn brightness(r: &mut Resolver, chip: &Chip) -> (Brightness, f64) {

@@ -95,6 +95,11 @@ pub struct Choice {
 }
 
 impl Options {
+    /// Whether a part that is not in the library is accepted too.
+    pub fn takes_any_part(self) -> bool {
+        matches!(self, Options::Inductors | Options::Diodes | Options::Capacitors)
+    }
+
     /// The entries that suit `chip`, or all without one.
     pub fn names(self, chip: Option<&Chip>) -> Vec<&'static str> {
         match self {
@@ -282,6 +287,7 @@ impl Input {
                 format!("{} to {}", s.unit.show_short(s.min), s.unit.show_short(s.max))
             }
             Kind::Leds => format!("up to {}s{}p", super::value::MAX_SERIES, super::value::MAX_STRINGS),
+            Kind::Choice(options) if options.takes_any_part() => "any part number".into(),
             Kind::Choice(options) => options.names(None).join(", "),
             Kind::Points => format!("up to {} points", super::value::MAX_POINTS),
             Kind::Events => format!("up to {} events", super::MAX_EVENTS),

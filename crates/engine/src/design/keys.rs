@@ -118,6 +118,8 @@ inputs! {
             "Current at which the inductance has fallen by the maker's stated share.";
         Dcr = 21 "dcr" "DCR", WINDING, Assumed(0.15), All "L1" FOLDED
             "Winding resistance.";
+        IRms = 84 "irms" "Heating current", SATURATION, Described("from inductor, else not checked"), All "L1" FOLDED
+            "RMS current at which the inductor reaches its rated temperature rise.";
         LTol = 22 "l_tol" "Inductor tolerance", share(0.0, 0.6), Number(0.3), All "L1" FOLDED
             "How far below nominal the inductance may be.";
     }
@@ -162,6 +164,8 @@ inputs! {
             "EasyScale brightness code.";
     }
     Conditions {
+        HeightMax = 85 "height_max" "Height limit", number(Metre, -3, 0.3e-3, 0.1), Described("no limit"), All "L1" SHOWN
+            "The tallest inductor that fits. Suggest keeps to it.";
         Ta = 37 "ta" "Highest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(25.0), All "U1" SHOWN
             "Highest ambient temperature.";
         TaMin = 38 "ta_min" "Lowest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(-20.0), All "LED" SHOWN

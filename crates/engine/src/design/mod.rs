@@ -113,6 +113,11 @@ impl Design {
         if let Some(Value::Word(word)) = self.get(key) { Some(word) } else { None }
     }
 
+    /// The part number that a key holds, from the library or not.
+    pub(crate) fn part_number(&self, key: Key) -> Option<&str> {
+        if let Some(Value::Text(text)) = self.get(key) { Some(text) } else { self.word(key) }
+    }
+
     pub(crate) fn with(mut self, key: Key, value: Value) -> Self {
         self.values.insert(key, value);
         self

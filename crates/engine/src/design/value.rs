@@ -3,11 +3,13 @@
 use super::events::{Timed, read_events};
 use super::input::{Input, Kind};
 use crate::support::order::SortShort;
+use crate::support::text::one_line;
 use crate::support::units::{Notation, Scale, Spread, Unit, ValueError, fold, normalize};
 
 pub(crate) const MAX_SERIES: u32 = 40;
 pub(crate) const MAX_STRINGS: u32 = 64;
 pub(crate) const MAX_POINTS: usize = 12;
+const MAX_PART_NUMBER: usize = 40;
 const MAX_TEXT: usize = 4000;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,6 +106,13 @@ impl Input {
             },
             Kind::Range(scale) => read_range(text, scale, notation),
             Kind::Leds => read_leds(text),
+            Kind::Choice(options) if options.takes_any_part() => match pick(text, &options.names(None)) {
+                Ok(name) => Ok(Value::Word(name)),
+                Err(_) if text.chars().nth(MAX_PART_NUMBER).is_some() => {
+                    Err(ValueError::TooLong(MAX_PART_NUMBER))
+                }
+                Err(_) => Ok(Value::Text(one_line(text).trim().into())),
+            },
             Kind::Choice(options) => pick(text, &options.names(None)).map(Value::Word),
             Kind::Points => read_points(text),
             Kind::Events => read_events(text).map(Value::Events),

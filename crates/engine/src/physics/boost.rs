@@ -41,6 +41,16 @@ pub(crate) struct Solution {
     pub true_duty: f64,
 }
 
+impl Solution {
+    /// The inductor's RMS current: of a triangle on a pedestal, or of one that starts from zero.
+    pub fn i_rms(&self) -> f64 {
+        match self.discontinuous {
+            true => (2.0 / 3.0 * self.i_dc * self.true_peak).sqrt(),
+            false => self.i_dc.hypot(self.i_pp / 12f64.sqrt()),
+        }
+    }
+}
+
 impl Boost {
     fn drop_at(&self, current: f64) -> f64 {
         if self.worst_diode { self.diode.worst_drop(current) } else { self.diode.curve.voltage(current) }

@@ -45,6 +45,21 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("inductor-margin", DUAL, "isat=0.67", "isat=0.65", Note),
     // (34.2 V − 2 · 4.6 V) / (2 · 1.8 A/µs) is 6.9 µH, which is 70 % of 9.9 µH.
     ("subharmonic", SENSE, "leds=10s1p&rset=3.3&l=10.5u", "leds=10s1p&rset=3.3&l=9.5u", Warning),
+    // 0.36 A and a 0.4 A swing make 0.38 A RMS at worst.
+    ("inductor-heating", DUAL, "irms=0.39", "irms=0.36", Warning),
+    (
+        "inductor-height",
+        DUAL,
+        "inductor=74404042100&height_max=1.8mm",
+        "inductor=74404042100&height_max=1.7mm",
+        Warning,
+    ),
+    ("capacitor-dielectric", DUAL, "cout_type=X7R", "cout_type=Y5V", Warning),
+    ("input-capacitor", DUAL, "cin=1u", "cin=0.68u", Warning),
+    ("input-capacitor", SIX, "cin=4.7uF 16V", "cin=4.7uF 10V", Error),
+    // 0.2 V across 1.1 Ω is 36 mW.
+    ("resistor-power", SENSE, "r_power=40m", "r_power=35m", Error),
+    ("unchecked-ratings", DUAL, "diode=B5819W&diode_vr=40&diode_if=1", "diode=B5819W", Warning),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
     ("inductor-range", SENSE, "l=22u", "l=23u", Warning),
     ("inductor-stability", DUAL, "l=22u&leds=8s2p", "l=22u&leds=9s2p", Warning),

@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::catalog::chips::Chip;
-use crate::catalog::parts::{Capacitor, Inductor, LIBRARY};
+use crate::catalog::parts::{Capacitor, LIBRARY};
 use crate::checks::rules::{Remedy, input_severity, sink_severity};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Design, Key, Value};
@@ -68,12 +68,9 @@ impl Circuit {
     /// That design with its own inductor where the chip allows it, and with the library's best of each size.
     fn with_inductors(&self, design: Design, chip: &Chip) -> Vec<Design> {
         let fits = |l: f64| (chip.l.min..=chip.l.max).contains(&l);
-        let is_best = |part: &&Inductor| {
-            LIBRARY.inductors.iter().all(|other| other.l != part.l || other.dcr >= part.dcr)
-        };
-        let mut parts: Vec<_> =
-            LIBRARY.inductors.iter().filter(|part| fits(part.l)).filter(is_best).collect();
+        let mut parts = design.circuit().map(|circuit| circuit.likely_inductors(0.0)).unwrap_or_default();
         parts.dedup_by(|a, b| a.l == b.l);
+        parts.reverse();
         let with_part = parts.into_iter().map(|part| {
             let values = [(Key::L, part.l), (Key::Dcr, part.dcr), (Key::ISat, part.i_sat)];
             if values.iter().all(|(key, _)| !design.has(*key)) {

@@ -1,7 +1,7 @@
 //! Remedies that keep the chip and the requirement: another part, or another value.
 
 use super::Search;
-use crate::catalog::parts::{Inductor, LIBRARY};
+use crate::catalog::parts::Inductor;
 use crate::checks::rules::{Limit, Remedy, Survey, peak_under_bias};
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
@@ -12,7 +12,8 @@ impl Search<'_> {
     pub(super) fn other_part(&self) -> Option<Remedy> {
         match self.finding.rule {
             "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
-            "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
+            "subharmonic" | "inductor-heating" | "inductor-height" | "inductor-range"
+            | "inductor-stability" => self.best(self.inductors()),
             "inductor-saturation" => self.stronger_inductor(),
             "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
             "vin-above-leds" | "min-output-voltage" | "fault-current" => self.ballast(),
@@ -52,8 +53,7 @@ impl Search<'_> {
         let mut values: Vec<f64> =
             e6_from(range.min).take_while(|&l| l <= range.max).filter(|&l| l != c.l).collect();
         values.sort_short(|a, b| distance(*a).total_cmp(&distance(*b)));
-        let mut parts: Vec<&Inductor> =
-            LIBRARY.inductors.iter().filter(|p| (range.min..=range.max).contains(&p.l)).collect();
+        let mut parts = c.likely_inductors(0.0);
         parts.sort_short(|a, b| distance(a.l).total_cmp(&distance(b.l)));
         let is_typed = !c.design().has(Key::Inductor);
         let typed =
@@ -88,7 +88,8 @@ impl Search<'_> {
     fn diodes(&self) -> Vec<Remedy> {
         let is_typed =
             [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].into_iter().any(|key| self.circuit.design().has(key));
-        let parts = LIBRARY.diodes.iter().filter(|_| !is_typed);
+        let parts =
+            self.circuit.likely_diodes(self.circuit.chip.v_ovp.high()).into_iter().filter(|_| !is_typed);
         parts
             .map(|p| {
                 Remedy::set(

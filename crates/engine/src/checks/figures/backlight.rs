@@ -29,6 +29,18 @@ impl Circuit {
         let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
         column.add_boost(&point.boost, &point.equations, BOOST_NAMES, sections);
         self.add_real(&mut column, &point);
+        column.given([
+            ("C_IN", Farad, self.c_in),
+            ("ΔI_L", Amp, point.equations.i_pp.min(point.equations.true_peak)),
+        ]);
+        column.under(Section::Recommended, "with all of the ripple current in C_IN, at its nominal value");
+        column.add(
+            "v_in_ripple",
+            "Input ripple",
+            "ΔV_IN = ΔI_L / (8 * f_S * C_IN)",
+            Volt,
+            self.input_ripple(&point),
+        );
         self.add_headroom(&mut column, &point);
         self.add_junction(&mut column, &point, corner);
         column

@@ -187,6 +187,7 @@ impl Limit {
                 });
                 light.map_or(cycle, |light| cycle.or_with_losses(light))
             }
+            Limit::DiodeCurrent if circuit.diode_if.is_infinite() => return None,
             Limit::DiodeCurrent => Usage::at_most(boost.i_out, circuit.diode_if),
             Limit::LedCurrent => Usage::at_most(
                 board.i_led * circuit.highest_string_share(board.loss_grade > 0.5),

@@ -8,6 +8,7 @@ mod finding;
 mod limits;
 mod notes;
 mod ranges;
+mod ratings;
 mod survey;
 mod wording;
 
@@ -45,6 +46,8 @@ pub const RULES: &[(&str, &str)] = &[
         "subharmonic",
         "In continuous conduction the assumed slope compensation keeps the current from swinging between cycles.",
     ),
+    ("inductor-heating", "The RMS current stays within the inductor's heating current, where that is known."),
+    ("inductor-height", "A library inductor is no taller than height_max."),
     ("max-duty", "The duty stays below D_max."),
     ("min-duty", "The duty stays above D_min."),
     ("min-output-voltage", "The LEDs need at least the lowest voltage that the chip can regulate."),
@@ -54,6 +57,13 @@ pub const RULES: &[(&str, &str)] = &[
     ("comp-range", "The compensation capacitor has a value that TI recommends."),
     ("capacitor-voltage", "The output capacitor withstands an open string."),
     ("capacitor-derating", "Note: DC bias takes more than half of the output capacitance."),
+    ("capacitor-dielectric", "The output capacitor is not a Y5V or Z5U part."),
+    (
+        "input-capacitor",
+        "The input capacitor is at least 1 µF and withstands the input. A note marks an input ripple above 2 %.",
+    ),
+    ("resistor-power", "The setting resistor dissipates no more than r_power."),
+    ("unchecked-ratings", "Each rating of a part that is not in the library has been entered."),
     ("diode-voltage", "The diode withstands an open string."),
     ("diode-current", "The output current stays within the diode's average rating."),
     (
@@ -149,7 +159,7 @@ impl Circuit {
     pub(crate) fn objections(&self) -> Objections {
         let survey = Survey::of(self);
         let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-        let rules = [ranges::RULES, dimming::RULES, faults::RULES, notes::RULES, bias::RULES];
+        let rules = [ranges::RULES, ratings::RULES, dimming::RULES, faults::RULES, notes::RULES, bias::RULES];
         let mut findings: Vec<Finding> =
             limits.chain(rules.into_iter().flatten().filter_map(|rule| rule(self))).collect();
         findings.sort_short(|a, b| a.severity.cmp(&b.severity));

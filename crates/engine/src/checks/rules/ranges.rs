@@ -183,7 +183,18 @@ fn open_string(c: &Circuit, rule: &'static str, key: Key, rating: f64, needed: f
         Volt.show_short(highest),
         Volt.show_short(rating)
     );
-    let remedy = Remedy::number(key, needed, &format!("Use a {part} rated {{}}."));
+    let mut remedy = Remedy::number(key, needed, &format!("Use a {part} rated {{}}."));
+    // A part number cannot stay on a part with another rating.
+    let named = if key == Key::COutV { Key::Capacitor } else { Key::Diode };
+    if rating < highest && c.design().has(named) && !c.design().has(key) {
+        let other = match named {
+            Key::Diode => c.likely_diodes(highest).first().map(|part| (&part.listing.name, part.summary())),
+            _ => c.likely_capacitors(highest).first().map(|part| (&part.listing.name, part.summary(None))),
+        };
+        remedy = other.map_or(remedy, |(name, summary)| {
+            Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))
+        });
+    }
     (rating < highest)
         .then(|| Finding::new(rule, Severity::Error, key, message, c.chip.cite(section), remedy))
 }

@@ -2,7 +2,7 @@
 
 mod bias;
 
-use crate::catalog::parts::{LIBRARY, Listing};
+use crate::catalog::parts::Listing;
 use crate::checks::rules::{Limit, Survey, voltage_rating};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::circuit::Circuit;
@@ -45,7 +45,9 @@ impl BomLine {
 
     /// The maker comes first, or a spreadsheet would turn an all-digit part number into 8.85E+11.
     pub fn part_number(&self) -> String {
-        self.part.as_ref().map_or_else(String::new, |part| format!("{} {}", part.maker, part.name))
+        self.part
+            .as_ref()
+            .map_or_else(String::new, |part| format!("{} {}", part.maker, part.name).trim().into())
     }
 }
 
@@ -69,16 +71,19 @@ fn inert(text: &str) -> String {
 
 impl Circuit {
     fn listing(&self, key: Key) -> Option<Listing> {
-        let name = self.shown(key)?;
-        let library = &*LIBRARY;
-        let mut all = (library.inductors.iter().map(|p| &p.listing))
-            .chain(library.diodes.iter().map(|p| &p.listing))
-            .chain(library.capacitors.iter().map(|p| &p.listing))
-            .chain(library.leds.iter().map(|p| &p.listing));
+        let design = self.design();
+        if let Some(number) = design.unlisted(key) {
+            return Some(Listing {
+                name: number.into(),
+                maker: String::new(),
+                source: "as entered; not in the library".into(),
+            });
+        }
         // A diode with other ratings is no longer that part.
         let altered = key == Key::Diode
-            && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| self.design().has(key));
-        all.find(|listing| listing.name == name && !altered).cloned()
+            && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| design.has(key));
+        let listing = design.listed(key).filter(|_| !altered)?;
+        Some(Listing { name: design.part_number(key).unwrap_or(&listing.name).into(), ..listing.clone() })
     }
 
     /// Every part, with the rating that it needs in normal operation, at start-up and in faults.

@@ -52,6 +52,8 @@ pub enum Unit {
     Degree,
     /// A count or a ratio.
     Plain,
+    /// m
+    Metre,
 }
 
 impl Unit {
@@ -59,6 +61,7 @@ impl Unit {
     pub fn symbol(self) -> &'static str {
         match self {
             Unit::Volt => "V",
+            Unit::Metre => "m",
             Unit::Amp => "A",
             Unit::Ohm => "Ω",
             Unit::Henry => "H",

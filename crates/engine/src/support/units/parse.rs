@@ -178,6 +178,10 @@ fn take_exponent(text: &str) -> Option<(i32, &str)> {
 
 fn suffix_exponent(text: &str, suffix: &str, unit: Unit) -> Result<i32, ValueError> {
     let lower = suffix.to_ascii_lowercase();
+    // On a length a lone `m` is milli, as everywhere else.
+    if unit == Unit::Metre && lower == "mm" {
+        return Ok(-3);
+    }
     if unit == Unit::Hertz && lower == "mhz" {
         return Ok(6);
     }

@@ -1,0 +1,190 @@
+//! Rules on ratings that not every design states.
+
+use super::{Finding, Remedy, Rule, Severity, opening};
+use crate::catalog::chips::Section;
+use crate::catalog::parts::LIBRARY;
+use crate::circuit::Circuit;
+use crate::circuit::board::Board;
+use crate::circuit::point::Point;
+use crate::design::{Corner, Key, Value};
+use crate::support::eseries::e6_from;
+use crate::support::units::Unit::*;
+
+pub(super) const RULES: &[Rule] = &[
+    inductor_heating,
+    inductor_height,
+    capacitor_dielectric,
+    input_capacitor,
+    resistor_power,
+    unchecked_ratings,
+];
+
+/// Every chip's datasheet asks for this much at the input.
+const LEAST_C_IN: f64 = 1e-6;
+/// An input ripple above this share of the input is worth a note. Assumed: TI gives no figure.
+const INPUT_RIPPLE: f64 = 0.02;
+
+/// How grave it is that a value passes a limit at the lowest input, with the value and words for its corner.
+pub(super) fn above(
+    c: &Circuit,
+    limit: f64,
+    value: impl Fn(&Point) -> f64,
+) -> Option<(Severity, f64, &'static str)> {
+    let at = |corner| value(&c.solve(Board { vin: c.vin_min, ..c.board(corner) }));
+    let (typical, worst) = (at(Corner::Typical), at(Corner::Worst));
+    let severity = Severity::of(typical > limit, worst > limit)?;
+    let is_worst = severity != Severity::Error;
+    Some((severity, if is_worst { worst } else { typical }, opening(Corner::of_column(is_worst))))
+}
+
+fn inductor_heating(c: &Circuit) -> Option<Finding> {
+    let rating = c.i_rms?;
+    // The real losses may draw more than the equations' efficiency does.
+    let rms = |point: &Point| point.equations.i_rms() * c.input_current(point) / point.equations.i_dc;
+    let (severity, current, corner) = above(c, rating, rms)?;
+    let message = format!(
+        "{corner} the inductor carries {} RMS, above its {} heating current.",
+        Amp.show_beside(current, rating),
+        Amp.show_short(rating)
+    );
+    let needed = crate::support::units::round_up(rms(&c.solve(c.board(Corner::Worst))), 2);
+    let text = "Use an inductor with a heating current of at least {}.";
+    let remedy = match c.design().listed(Key::Inductor) {
+        Some(_) => Remedy::advice(text.replace("{}", &Amp.show_short(needed))),
+        None => Remedy::number(Key::IRms, needed, text),
+    };
+    Some(Finding::new(
+        "inductor-heating",
+        severity,
+        Key::IRms,
+        message,
+        c.chip.cite(Section::Inductor),
+        remedy,
+    ))
+}
+
+fn inductor_height(c: &Circuit) -> Option<Finding> {
+    let most = c.design().number(Key::HeightMax)?;
+    let height = LIBRARY
+        .inductor(c.design().part_number(Key::Inductor))?
+        .height
+        .filter(|&height| height > most * (1.0 + 1e-9))?;
+    let message = format!(
+        "The inductor is {} tall, above the {} that fits.",
+        Metre.show_short(height),
+        Metre.show_short(most)
+    );
+    let remedy = Remedy::advice("Use a lower inductor.");
+    Some(Finding::new(
+        "inductor-height",
+        Severity::Warning,
+        Key::Inductor,
+        message,
+        c.chip.cite(Section::Inductor),
+        remedy,
+    ))
+}
+
+fn capacitor_dielectric(c: &Circuit) -> Option<Finding> {
+    let dielectric = c.shown(Key::COutType).filter(|name| name == "Y5V" || name == "Z5U")?;
+    let message = format!(
+        "A {dielectric} capacitor loses far more to DC bias and temperature than the figures here count."
+    );
+    let remedy = match c.design().has(Key::Capacitor) {
+        true => Remedy::advice("Use an X7R part."),
+        false => Remedy::set(Key::COutType, Value::Word("X7R"), "Use an {} part."),
+    };
+    let source = c.chip.cite(Section::Capacitor);
+    Some(Finding::new("capacitor-dielectric", Severity::Warning, Key::COutType, message, source, remedy))
+}
+
+fn input_capacitor(c: &Circuit) -> Option<Finding> {
+    let found = |severity, key, message, remedy| {
+        Some(Finding::new(
+            "input-capacitor",
+            severity,
+            key,
+            message,
+            c.chip.cite(Section::Recommended),
+            remedy,
+        ))
+    };
+    if let Some(rating) = c.design().number(Key::CInV).filter(|&rating| rating < c.vin_max) {
+        let message = format!(
+            "The input reaches {}, above the input capacitor's {} rating.",
+            Volt.show_short(c.vin_max),
+            Volt.show_short(rating)
+        );
+        let remedy = Remedy::number(Key::CInV, super::voltage_rating(1.25 * c.vin_max), "Use one rated {}.");
+        return found(Severity::Error, Key::CInV, message, remedy);
+    }
+    if c.c_in < LEAST_C_IN {
+        let message = format!("{} at the input is below the recommended 1 µF.", Farad.show_short(c.c_in));
+        return found(Severity::Warning, Key::CIn, message, Remedy::number(Key::CIn, LEAST_C_IN, "Use {}."));
+    }
+    let most = INPUT_RIPPLE * c.vin_min;
+    let ripple = Some(c.input_ripple(&c.solve(c.board(Corner::Worst)))).filter(|&ripple| ripple > most)?;
+    let message = format!(
+        "At worst case the input ripples by {}, if the supply itself gives none of the ripple current. Ripple on {} can upset the loop.",
+        Volt.show(ripple),
+        c.chip.pins.supply
+    );
+    let larger = e6_from(c.c_in * ripple / most).next()?;
+    let text = format!("Use {{}} at the input, or feed the {} pin through an RC filter.", c.chip.pins.supply);
+    found(Severity::Note, Key::CIn, message, Remedy::number(Key::CIn, larger, &text))
+}
+
+fn resistor_power(c: &Circuit) -> Option<Finding> {
+    let rating = c.design().number(Key::RPower)?;
+    let power = |point: &Point| match c.chip.sinks() {
+        Some(sinks) => sinks.v_iset.typ.powi(2) / c.r_set,
+        None => point.board.v_reg * point.boost.i_out,
+    };
+    let (severity, watts, corner) = above(c, rating, power)?;
+    let message = format!(
+        "{corner} the resistor dissipates {}, above its {} rating.",
+        Watt.show_beside(watts, rating),
+        Watt.show_short(rating)
+    );
+    let needed =
+        [0.1, 0.125, 0.25, 0.5, 1.0, 2.0].into_iter().find(|&usual| usual >= 2.0 * watts).unwrap_or(10.0);
+    let remedy = Remedy::number(Key::RPower, needed, "Use a resistor rated for {}.");
+    Some(Finding::new(
+        "resistor-power",
+        severity,
+        Key::RPower,
+        message,
+        c.chip.cite(Section::Current),
+        remedy,
+    ))
+}
+
+fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
+    let (mut sentences, mut missing) = (Vec::new(), Vec::new());
+    for part in [Key::Diode, Key::Capacitor, Key::Inductor] {
+        let keys = c.unknown_ratings(part);
+        let names: Vec<String> = keys
+            .iter()
+            .map(|key| format!("{} ({})", key.input().label().to_lowercase(), key.name()))
+            .collect();
+        if let Some(number) = c.design().unlisted(part).filter(|_| !keys.is_empty()) {
+            let verb = if keys.len() == 1 { "is" } else { "are" };
+            sentences.push(format!(
+                "{number} is not in the library, so its {} {verb} not checked.",
+                names.join(" and ")
+            ));
+        }
+        missing.extend(keys);
+    }
+    // A heating current is seldom the limit, so it alone does not spoil the verdict.
+    let severity = if missing == [Key::IRms] { Severity::Note } else { Severity::Warning };
+    let remedy = Remedy::advice("Enter them from the part's datasheet.");
+    Some(Finding::new(
+        "unchecked-ratings",
+        severity,
+        *missing.first()?,
+        sentences.join(" "),
+        c.chip.cite(Section::Protection),
+        remedy,
+    ))
+}

@@ -1,0 +1,73 @@
+//! Part numbers from real boards.
+
+use crate::verdicts::finding;
+use crate::*;
+use boostlight_engine::Key;
+
+const BOARD: &str = "chip=TPS61165&vin=5&leds=6s1p&vf=3.2&rset=10&inductor=LPS4018-103ML";
+
+fn shown(changes: &str, keys: &[Key]) -> String {
+    let circuit = circuit(BOARD, changes);
+    keys.iter().map(|&key| circuit.shown(key).unwrap_or("?".into())).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn an_inductor_s_code_gives_its_value_and_no_rating() {
+    for (number, meaning) in [
+        ("NR4018T100M", "10 µH, 20 %, ?"),
+        ("SRN4018-100M", "10 µH, 20 %, ?"),
+        ("FNR4030S220MT", "22 µH, 20 %, ?"),
+        ("SWPA4018S4R7NT", "4.7 µH, 30 %, ?"),
+        ("XFL4020-472MEC", "4.7 µH, 20 %, ?"),
+        // The library's LPS4018-103ML, with another plating and on a reel.
+        ("LPS4018-103MRC", "10 µH, 30 %, 1.3 A"),
+    ] {
+        assert_eq!(shown(&format!("inductor={number}"), &[Key::L, Key::LTol, Key::ISat]), meaning);
+    }
+    let problems = Design::from_link(&link(BOARD, "inductor=ACME1")).circuit().unwrap_err();
+    assert_eq!(problems.to_string(), "l: is required");
+}
+
+#[test]
+fn a_ceramic_s_code_gives_its_case_dielectric_voltage_and_capacitance() {
+    for (number, meaning) in [
+        ("GRM21BR71H105KA12L", "0805, X7R, 50 V, 1 µF, 10 %"),
+        ("CC0805KKX7R9BB225", "0805, X7R, 50 V, 2.2 µF, 10 %"),
+        ("C3225X7R1H475K250AB", "1210, X7R, 50 V, 4.7 µF, 10 %"),
+        ("CL10A105MA8NNNC", "0603, X5R, 25 V, 1 µF, 20 %"),
+    ] {
+        let keys = [Key::COutSize, Key::COutType, Key::COutV, Key::COut, Key::COutTol];
+        assert_eq!(shown(&format!("capacitor={number}"), &keys), meaning);
+    }
+}
+
+#[test]
+fn a_near_miss_keeps_its_own_ratings_and_its_fix_names_another_part() {
+    assert_eq!(shown("diode=MBR0540T1G", &[Key::DiodeVr]), "40 V");
+    assert_eq!(finding(BOARD, "diode=MBR0530", "diode-voltage").changes()[0].0, Key::Diode);
+    assert_eq!(shown("diode=MBR0520", &[Key::DiodeVr, Key::DiodeIf]), "?, ?");
+    let unchecked = finding(BOARD, "diode=MBR0520&capacitor=ACME2&cout=1u", "unchecked-ratings").message;
+    assert!(
+        ["MBR0520", "diode_vr", "diode_if", "ACME2", "cout_v"].iter().all(|word| unchecked.contains(word)),
+        "{unchecked}"
+    );
+}
+
+#[test]
+fn the_bom_keeps_each_number_as_it_was_written_and_as_text() {
+    let csv = circuit(BOARD, "inductor=LPS4018-103MRC&diode=%3DB5819W").bom_csv();
+    assert!(
+        csv.contains("Coilcraft LPS4018-103MRC") && csv.contains(",'=B5819W,") && !csv.contains(",=B"),
+        "{csv}"
+    );
+}
+
+#[test]
+fn suggest_keeps_to_a_height_limit() {
+    let request = Design::from_link("vin=3..4.2&leds=7s2p&vf=3&height_max=1.2mm").design;
+    let found = request.suggest(Some(0.02)).unwrap().designs;
+    assert!(!found.is_empty());
+    // Würth's 2010, 2512, 3012 and 4012 sizes.
+    let low = ["74404020", "74404024", "74404041", "74405020", "74405024", "74405031"];
+    assert!(found.iter().all(|design| low.iter().any(|series| design.parts.contains(series))), "{found:#?}");
+}
