@@ -5,12 +5,13 @@ use crate::catalog::codes;
 use crate::catalog::parts::LIBRARY;
 use crate::design::{Design, Key, Notation, Problem, Value};
 
-/// Each library part, with the keys that it supplies.
-const SUPPLIED: [(Key, &[Key]); 5] = [
+/// Each key that supplies others, with those.
+const SUPPLIED: [(Key, &[Key]); 6] = [
     (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms]),
     (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutDerate, Key::COutSize, Key::COutType]),
     (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeVf]),
     (Key::Led, &[Key::Vf, Key::VfMin, Key::VfMax, Key::VfPoints]),
+    (Key::PanelI, &[Key::RIset, Key::RSet]),
     (Key::Scenario, &[Key::Events, Key::Stop]),
 ];
 

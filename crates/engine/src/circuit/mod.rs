@@ -6,6 +6,7 @@ pub mod dimmed;
 mod edit;
 mod feed_through;
 mod heat;
+mod leds;
 mod opening;
 mod overshoot;
 mod parts;
@@ -138,6 +139,10 @@ impl Circuit {
 
     /// Whether the value in force is a stand-in that nobody looked up.
     pub fn is_assumed(&self, key: Key) -> bool {
+        if let (Key::PanelV, Some(Value::Spread(volts))) = (key, self.design.get(key)) {
+            // The value is given, and its upper limit is the stand-in.
+            return volts.most.is_none();
+        }
         let stand_in = match (key, key.input().fallback) {
             (Key::COutDerate, _) => self.design.listed(Key::Capacitor).is_none(),
             (Key::COutV, _) => {

@@ -1,12 +1,11 @@
 //! From a design to its circuit: defaults, library parts, and the checks between keys.
 
+use super::leds::{self, Leds};
 use super::{Brightness, Circuit, Resolver, Settings, parts};
 use crate::catalog::chips::{Chip, DimmingKind};
-use crate::catalog::parts::{LIBRARY, Led};
 use crate::circuit::bias::BiasCircuit;
-use crate::design::{Cause, Design, Key, Kind, Problem, Problems, Value, pick};
+use crate::design::{Cause, Design, Key, Kind, Problem, Problems, pick};
 use crate::support::units::Unit::Volt;
-use boostlight_kernel::devices::Junction;
 
 impl Design {
     /// Fills in the defaults, or says which keys are missing or do not fit together.
@@ -27,15 +26,8 @@ impl Design {
                 format!("{} lies outside the input range, {range}", Volt.show_short(vin_nom)),
             );
         }
-        let (series, strings) = match self.get(Key::Leds) {
-            Some(&Value::Leds { series, strings }) => (series, strings),
-            _ => (r.missing(Key::Leds) as u32 + 1, 1),
-        };
-        let r_set = r.number(Key::resistor_of(chip));
-        let i_full = chip.volts_per_string(strings) / r_set;
-        let led_part = LIBRARY.leds.iter().find(|p| self.word(Key::Led) == Some(&p.listing.name));
-        let (led, vf) = led_curve(&mut r, led_part, i_full);
-        let (vf_min, vf_max) = vf_limits(&mut r, vf);
+        let load = leds::resolve(&mut r, chip);
+        let Leds { series, strings, r_set, i_full, vf, vf_min, vf_max, .. } = load;
         let inductor = parts::inductor(&mut r);
         let capacitor = parts::capacitor(&mut r, chip);
         let diode = parts::diode(&mut r);
@@ -62,8 +54,8 @@ impl Design {
             vf_min,
             vf_max,
             vf_tc: r.number(Key::VfTc),
-            led,
-            led_rating: led_part.map(|part| part.i_max),
+            led: load.curve,
+            led_rating: load.rating,
             ballast: r.number(Key::Ballast),
             r_set,
             r_tol: r.number(Key::RTol),
@@ -111,40 +103,6 @@ impl Design {
         };
         pick(self.word(key)?, &options.names(Some(chip))).err().map(|error| Problem::of(key, error))
     }
-}
-
-/// One LED's curve, and its voltage at full scale.
-fn led_curve(r: &mut Resolver, part: Option<&Led>, i_full: f64) -> (Junction, f64) {
-    // An unnamed LED is shaped like the small or the large library one, scaled to its current.
-    let like = &LIBRARY.leds[usize::from(i_full > 0.1)];
-    let generic = Junction { r_s: like.curve.r_s * like.i_usual / i_full, ..like.curve };
-    let known = match r.design.get(Key::VfPoints) {
-        Some(Value::Points(points)) => Some(part.map_or(generic, |p| p.curve).fitted(points)),
-        _ => part.map(|p| p.curve),
-    };
-    let vf = r.number_or(Key::Vf, known.map(|curve| curve.voltage(i_full)));
-    if Key::Vf.input().scale().is_some_and(|scale| vf < scale.min || vf > scale.max) {
-        let key = if r.design.has(Key::VfPoints) { Key::VfPoints } else { Key::Led };
-        r.conflict(key, format!("gives {} at the full-scale current, which no LED has", Volt.show(vf)));
-    }
-    let shape = known.unwrap_or(generic);
-    // A stack of dies has as many junctions; without them its saturation current would underflow.
-    (Junction { n_vt: shape.n_vt.max(vf / 60.0), ..shape }.through(i_full, vf), vf)
-}
-
-fn vf_limits(r: &mut Resolver, vf: f64) -> (f64, f64) {
-    let (low, high) = (r.number_or(Key::VfMin, vf * 0.95), r.number_or(Key::VfMax, vf * 1.05));
-    for (key, value, wrong, side) in
-        [(Key::VfMin, low, low > vf, "above"), (Key::VfMax, high, high < vf, "below")]
-    {
-        if wrong {
-            r.conflict(
-                key,
-                format!("{} is {side} the typical V_F, {}", Volt.show_short(value), Volt.show_short(vf)),
-            );
-        }
-    }
-    (low, high)
 }
 
 fn brightness(r: &mut Resolver, chip: &Chip) -> (Brightness, f64) {

@@ -15,7 +15,21 @@ impl Design {
     /// Typical full-scale current of one string, if the chip and its resistor are given.
     pub fn led_current(&self) -> Option<f64> {
         let chip = self.chip()?;
-        Some(chip.volts_per_string(self.strings()) / self.number(Key::resistor_of(chip))?)
+        Some(
+            chip.volts_per_string(self.strings())
+                / self.number(Key::resistor_of(chip)).or(self.resistor_for_panel(chip))?,
+        )
+    }
+
+    /// The nearest E96 resistor for the panel's rated current.
+    pub(crate) fn resistor_for_panel(&self, chip: &Chip) -> Option<f64> {
+        self.resistor_for(chip, self.number(Key::PanelI)? / f64::from(self.strings()))
+    }
+
+    fn resistor_for(&self, chip: &Chip, current: f64) -> Option<f64> {
+        let ideal = chip.volts_per_string(self.strings()) / current;
+        let scale = Key::resistor_of(chip).input().scale().filter(|_| ideal > 0.0)?;
+        Some(nearest_e96(ideal.clamp(scale.min, scale.max)).clamp(scale.min, scale.max))
     }
 
     /// Reads a wanted LED current. A bare number is in mA when `in_form`, else in A.
@@ -28,18 +42,18 @@ impl Design {
     /// Sets the nearest E96 resistor for a full-scale current in each string.
     pub fn with_led_current(&self, current: f64) -> Design {
         let Some(chip) = self.chip() else { return self.clone() };
-        let key = Key::resistor_of(chip);
-        let ideal = chip.volts_per_string(self.strings()) / current;
-        let Some(scale) = key.input().scale().filter(|_| ideal > 0.0) else { return self.clone() };
-        let resistor = nearest_e96(ideal.clamp(scale.min, scale.max)).clamp(scale.min, scale.max);
-        self.clone().without(&[Key::RIset, Key::RSet]).with(key, Value::Number(resistor))
+        let Some(resistor) = self.resistor_for(chip, current) else { return self.clone() };
+        self.clone().without(&[Key::RIset, Key::RSet]).with(Key::resistor_of(chip), Value::Number(resistor))
     }
 
     /// The same backlight on another chip: what still applies stays, the LED current included.
     pub fn with_chip(&self, chip: &'static Chip) -> Design {
         let mut design = self.clone().with(Key::Chip, Value::Word(chip.name));
+        let has_resistor = self.has(Key::RIset) || self.has(Key::RSet);
         let scale = |chip: &Chip| chip.volts_per_string(self.strings());
-        if let Some(current) = self.led_current().filter(|_| self.chip().map(scale) != Some(scale(chip))) {
+        if let Some(current) =
+            self.led_current().filter(|_| has_resistor && self.chip().map(scale) != Some(scale(chip)))
+        {
             design = design.with_led_current(current);
         }
         let old_protocol = self.chip().and_then(Chip::protocol);

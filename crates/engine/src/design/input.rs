@@ -65,6 +65,8 @@ pub(crate) enum Kind {
     Number(Scale),
     Whole(Scale),
     Range(Scale),
+    /// A value with its limits.
+    Spread(Scale),
     Leds,
     Choice(Options),
     Points,
@@ -227,7 +229,9 @@ impl Input {
 
     pub(crate) fn scale(&self) -> Option<Scale> {
         match self.kind {
-            Kind::Number(scale) | Kind::Whole(scale) | Kind::Range(scale) => Some(scale),
+            Kind::Number(scale) | Kind::Whole(scale) | Kind::Range(scale) | Kind::Spread(scale) => {
+                Some(scale)
+            }
             _ => None,
         }
     }
@@ -283,7 +287,7 @@ impl Input {
     /// The accepted values, in words.
     pub fn limits_text(&self) -> String {
         match self.kind {
-            Kind::Number(s) | Kind::Whole(s) | Kind::Range(s) => {
+            Kind::Number(s) | Kind::Whole(s) | Kind::Range(s) | Kind::Spread(s) => {
                 format!("{} to {}", s.unit.show_short(s.min), s.unit.show_short(s.max))
             }
             Kind::Leds => format!("up to {}s{}p", super::value::MAX_SERIES, super::value::MAX_STRINGS),

@@ -82,8 +82,12 @@ inputs! {
             "Also design and check AVDD, VGH, VGL, VCOM and the reset.";
     }
     Leds {
+        PanelV = 86 "panel_v" "Panel voltage", Kind::Spread(scale(Volt, 0, 2.0, 60.0)), Described("none: the LEDs are your own"), All "LED" SHOWN
+            "Voltage across a bought backlight at its rated current: 18..21, 28.8±1.8 or 19.2 (21 max). A limit that is left out is assumed to lie 5 % away.";
+        PanelI = 87 "panel_i" "Panel current", number(Amp, -3, 0.2e-3, 1.2), Described("required with panel_v, unless the resistor is given"), All "LED" SHOWN
+            "The panel's rated total current. Without riset or rset, the nearest E96 resistor is chosen.";
         Leds = 6 "leds" "Strings", Kind::Leds, Required, All "LED" SHOWN
-            "LEDs in series and strings in parallel: 10s2p.";
+            "LEDs in series and strings in parallel: 10s2p. On a panel, give it only if each string has a cathode of its own.";
         Vf = 7 "vf" "Forward voltage", LED_VOLTAGE, Described("from led or vf_points, else required"), All "LED" SHOWN
             "One LED's typical V_F at the full-scale current.";
         VfMin = 8 "vf_min" "Lowest V_F", LED_VOLTAGE, Described("vf − 5 %"), All "LED" SHOWN
@@ -104,6 +108,10 @@ inputs! {
             "Points of one LED's curve: 2.8@5m; 3.1@20m.";
         VfTc = 15 "vf_tc" "V_F drift", number(VoltPerCelsius, -3, -0.05, 0.0), Number(0.0), All "LED" FOLDED
             "Change of one LED's V_F with temperature, from 25 °C. Makes a cold start count toward OVP.";
+        PanelIMax = 88 "panel_i_max" "Most current allowed", number(Amp, -3, 0.2e-3, 10.0), Described("not checked"), All "LED" FOLDED
+            "The most that the panel, or all LEDs together, may carry.";
+        ConnectorV = 89 "connector_v" "Connector rating", number(Volt, 0, 1.0, 1000.0), Described("not checked"), All "LED" FOLDED
+            "Rated voltage of the connector and cable.";
         Ballast = 16 "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
             "A resistor in series with each string.";
         Unused = 17 "unused" "Unused IFB pins", words(&["grounded", "open"]), Word("grounded"), Sinks "U1" FOLDED

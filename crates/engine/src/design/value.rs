@@ -16,6 +16,7 @@ const MAX_TEXT: usize = 4000;
 pub(crate) enum Value {
     Number(f64),
     Range(f64, f64),
+    Spread(Spread),
     Leds {
         series: u32,
         strings: u32,
@@ -105,6 +106,7 @@ impl Input {
                 _ => Err(ValueError::NotWhole(text.trim().into())),
             },
             Kind::Range(scale) => read_range(text, scale, notation),
+            Kind::Spread(scale) => Spread::read(text, scale, notation).map(Value::Spread),
             Kind::Leds => read_leds(text),
             Kind::Choice(options) if options.takes_any_part() => match pick(text, &options.names(None)) {
                 Ok(name) => Ok(Value::Word(name)),
@@ -138,6 +140,7 @@ impl Input {
             Value::Number(value) => number(*value),
             Value::Range(low, high) if low == high => number(*low),
             Value::Range(low, high) => format!("{}..{}", number(*low), number(*high)),
+            Value::Spread(spread) => spread.write(number),
             Value::Leds { series, strings } => format!("{series}s{strings}p"),
             Value::Word(word) => (*word).into(),
             Value::Points(points) => {
@@ -156,6 +159,9 @@ impl Input {
                 format!("{} to {}", scale.unit.show_short(*low), scale.unit.show_short(*high))
             }
             (Value::Number(value) | Value::Range(value, _), Some(scale)) => scale.unit.show_short(*value),
+            (Value::Spread(spread), Some(scale)) => {
+                spread.write(|value| scale.unit.show_short(value)).replace("..", " to ")
+            }
             _ => self.write(value, Notation::File),
         }
     }

@@ -11,6 +11,7 @@ mod equations;
 mod format;
 mod generate;
 mod manual;
+mod panels;
 mod parts;
 mod proof;
 mod reference;

@@ -60,6 +60,10 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // 0.2 V across 1.1 Ω is 36 mW.
     ("resistor-power", SENSE, "r_power=40m", "r_power=35m", Error),
     ("unchecked-ratings", DUAL, "diode=B5819W&diode_vr=40&diode_if=1", "diode=B5819W", Warning),
+    // 2 · 21.04 mA at worst.
+    ("panel-current", DUAL, "panel_i_max=42.2m", "panel_i_max=42m", Warning),
+    ("connector-voltage", DUAL, "connector_v=39", "connector_v=30", Error),
+    ("vf-whole-string", DUAL, "leds=1s2p&vf=19.2", "leds=6s2p&vf=19.2", Error),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
     ("inductor-range", SENSE, "l=22u", "l=23u", Warning),
     ("inductor-stability", DUAL, "l=22u&leds=8s2p", "l=22u&leds=9s2p", Warning),

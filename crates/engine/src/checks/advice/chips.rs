@@ -25,6 +25,7 @@ const CHIP_RULES: &[&str] = &[
     "ambient-range",
     "fault-current",
     "fault-voltage",
+    "connector-voltage",
 ];
 
 impl Circuit {

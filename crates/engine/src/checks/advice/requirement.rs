@@ -20,7 +20,9 @@ impl Search<'_> {
                 &[Self::rewired, Self::lower_input, Self::more_leds]
             }
             "min-output-voltage" => &[Self::rewired, Self::more_leds],
-            "output-ripple" | "led-rating" | "diode-current" | "inductor-saturation" => &[Self::less_current],
+            "output-ripple" | "panel-current" | "led-rating" | "diode-current" | "inductor-saturation" => {
+                &[Self::less_current]
+            }
             "fault-current" => &[Self::rewired, Self::less_current],
             "junction-temperature" => &[Self::less_avdd_load, Self::less_current, Self::lower_ambient],
             "vgh-reach" | "vgl-reach" if self.finding.severity == Severity::Error => &[Self::less_pump_load],
@@ -48,7 +50,8 @@ impl Search<'_> {
         let (c, count) = (self.circuit, self.circuit.series * self.circuit.strings);
         let may_work = |&series: &u32| {
             let volts = f64::from(series) * c.vf;
-            count.is_multiple_of(series)
+            !c.design().is_panel()
+                && count.is_multiple_of(series)
                 && series != c.series
                 && count / series <= MAX_STRINGS
                 && (c.vin_max..40.0).contains(&volts)
@@ -68,7 +71,7 @@ impl Search<'_> {
 
     fn recounted(&self, lengths: impl Iterator<Item = u32>) -> Option<Remedy> {
         let strings = self.circuit.strings;
-        self.least(lengths.map(f64::from), |series| {
+        self.least(lengths.filter(|_| !self.circuit.design().is_panel()).map(f64::from), |series| {
             self.arranged(
                 series as u32,
                 strings,

@@ -29,7 +29,10 @@ impl RemedyKind {
 /// The keys that say what the board is for. The setting resistor counts unless the chip changes too.
 const REQUIREMENTS: &[Key] = {
     use Key::*;
-    &[Vin, Leds, Ta, TaMin, Duty, Code, BiasVin, Avdd, AvddLoad, Vgh, VghLoad, Vgl, VglLoad, Vcom, VcomLoad]
+    &[
+        Vin, Leds, PanelV, PanelI, Ta, TaMin, Duty, Code, BiasVin, Avdd, AvddLoad, Vgh, VghLoad, Vgl,
+        VglLoad, Vcom, VcomLoad,
+    ]
 };
 
 /// One way out of a finding.

@@ -6,6 +6,7 @@ mod dimming;
 mod faults;
 mod finding;
 mod limits;
+mod load;
 mod notes;
 mod ranges;
 mod ratings;
@@ -32,6 +33,9 @@ pub const RULES: &[(&str, &str)] = &[
     ),
     ("led-current", "The set current is within what a sink can pass. A note marks less than 1 mA a string."),
     ("led-rating", "The current of the highest string stays within the rating of a library LED."),
+    ("panel-current", "The total current stays within panel_i_max, and is no more than 5 % above panel_i."),
+    ("vf-whole-string", "`vf` is one LED's voltage, and not the whole string's."),
+    ("connector-voltage", "The connector and cable withstand an open string."),
     ("string-count", "There are no more strings than sinks."),
     ("string-mismatch", "The difference between strings keeps every IFB pin below its OVP threshold."),
     ("peak-current", "The true peak inductor current stays below the switch's current limit."),
@@ -159,9 +163,20 @@ impl Circuit {
     pub(crate) fn objections(&self) -> Objections {
         let survey = Survey::of(self);
         let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-        let rules = [ranges::RULES, ratings::RULES, dimming::RULES, faults::RULES, notes::RULES, bias::RULES];
-        let mut findings: Vec<Finding> =
-            limits.chain(rules.into_iter().flatten().filter_map(|rule| rule(self))).collect();
+        let rules = [
+            ranges::RULES,
+            load::RULES,
+            ratings::RULES,
+            dimming::RULES,
+            faults::RULES,
+            notes::RULES,
+            bias::RULES,
+        ];
+        let mut findings: Vec<Finding> = load::vf_whole_string(self)
+            .into_iter()
+            .chain(limits)
+            .chain(rules.into_iter().flatten().filter_map(|rule| rule(self)))
+            .collect();
         findings.sort_short(|a, b| a.severity.cmp(&b.severity));
         causes::fold(&survey, &mut findings);
         Objections { findings }

@@ -181,7 +181,15 @@ impl Circuit {
                 ..BomLine::new("RB", Key::Ballast, "Ballast resistor", Ohm.show_short(self.ballast), power)
             });
         }
-        lines.push(from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }));
+        lines.push(match self.shown(Key::PanelV) {
+            Some(volts) => {
+                let value = format!("{volts} at {}", Amp.show(self.i_full * f64::from(self.strings)));
+                let rating =
+                    format!("≥ {}, connector ≥ {}", Amp.show_at_least(i_out), Volt.show_at_least(v_out));
+                BomLine::new("LED", Key::PanelV, "Backlight panel", value, rating)
+            }
+            None => from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }),
+        });
         if chip.needs_fuse() {
             let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| self.input_current(at.point));
             let rating = format!(
