@@ -12,6 +12,7 @@ Examples:
   boostlight sim backlight.toml --scenario startup --stop 10m --csv startup.csv
   boostlight spice backlight.toml --scenario open-string
   boostlight suggest 'vin=3..4.2&leds=7s2p&vf=3' --current 20m
+  boostlight suggest 'vin=5V±5%&panel_v=18..21&panel_i=40m'
   boostlight easyscale encode --chip TPS61163A --code 200 --vcd capture.vcd
   boostlight easyscale decode capture.vcd --chip TPS61163A
 
@@ -47,11 +48,14 @@ pub enum Command {
     Spice(RunArguments),
     /// Find chips and parts for an input range and a set of LEDs
     Suggest {
-        /// A design with at least vin, leds and vf
+        /// A design with at least vin, and either leds and vf or panel_v and panel_i
         design: String,
         /// The wanted current through each LED, such as 20m [default: the design's]
         #[arg(long, allow_hyphen_values = true)]
         current: Option<String>,
+        /// Try other arrangements of the same LEDs too. A panel is never rewired
+        #[arg(long)]
+        rewire: bool,
     },
     /// Print the bill of materials as CSV
     Bom {

@@ -50,7 +50,9 @@ fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
         Command::Check { design, deny_warnings } => check::check(&design, deny_warnings, json),
         Command::Sim(arguments) => simulate::sim(&arguments, json),
         Command::Spice(run) => Ok(Report::new(run.circuit()?.netlist()?, [])),
-        Command::Suggest { design, current } => suggest::suggest(&design, current.as_deref(), json),
+        Command::Suggest { design, current, rewire } => {
+            suggest::suggest(&design, current.as_deref(), rewire, json)
+        }
         Command::Bom { design } => Ok(Report::new(input::read_design(&design)?.circuit()?.bom_csv(), [])),
         Command::Easyscale(command) => easyscale::run(command, json),
         Command::Keys => Ok(Report::new(check::keys(), [])),

@@ -6,9 +6,10 @@ use boostlight_engine::analysis::Suggestion;
 use boostlight_engine::{Design, Unit};
 use serde_json::{Value, json};
 
-pub fn suggest(design: &str, current: Option<&str>, as_json: bool) -> Result<Report, Error> {
+pub fn suggest(design: &str, current: Option<&str>, rewire: bool, as_json: bool) -> Result<Report, Error> {
     let current = current.map(|text| Design::read_current(text, false)).transpose()?;
-    let found = input::read_design(design)?.complete()?.suggest(current)?;
+    let design = input::read_design(design)?.complete()?;
+    let found = if rewire { design.suggest_rewired(current) } else { design.suggest(current) }?;
     let text = if as_json {
         pretty(&json!({
             "designs": found.designs.iter().map(to_json).collect::<Value>(),
@@ -22,7 +23,9 @@ pub fn suggest(design: &str, current: Option<&str>, as_json: bool) -> Result<Rep
         });
         ["No design meets this request.\n".to_owned()].into_iter().chain(limit).chain(nearest).collect()
     } else {
-        found.designs.iter().map(to_text).collect::<Vec<_>>().join("\n")
+        let reasons = found.designs[0].reasons.iter().map(|reason| format!("  {reason}\n"));
+        let designs = found.designs.iter().map(to_text).collect::<Vec<_>>().join("\n");
+        format!("{designs}\nWhy the first:\n{}", reasons.collect::<String>())
     };
     Ok(Report { text, failed: found.designs.is_empty() })
 }
@@ -39,6 +42,7 @@ fn to_json(s: &Suggestion) -> Value {
         "merits": s.merits,
         "warnings": s.warnings,
     "uncovered": s.uncovered,
+    "reasons": s.reasons,
     })
 }
 

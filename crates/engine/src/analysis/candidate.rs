@@ -206,6 +206,7 @@ impl Candidate {
             regulates_each_string: self.regulates_each_string(),
             merits: Vec::new(),
             uncovered: Vec::new(),
+            reasons: super::reasons::of(c),
             warnings: findings
                 .iter()
                 .filter(|f| f.severity == Severity::Warning)

@@ -6,6 +6,7 @@ mod compare;
 mod dimming;
 mod efficiency;
 mod map;
+mod reasons;
 pub(crate) mod sequence;
 mod suggest;
 mod tolerance;

@@ -38,6 +38,9 @@ pub struct Suggestion {
     /// In words, each stress in a fault for which the library has no part.
     #[serde(default)]
     pub uncovered: Vec<String>,
+    /// Why this chip and these parts, one sentence each.
+    #[serde(default)]
+    pub reasons: Vec<String>,
 }
 
 /// What the search found.
@@ -59,9 +62,15 @@ struct Request {
     count: u32,
     current: f64,
     needs_bias: bool,
+    /// The number of strings, where the arrangement is to stay.
+    strings: Option<u32>,
 }
 
 impl Request {
+    fn allows(&self, series: u32) -> bool {
+        self.count.is_multiple_of(series) && self.strings.is_none_or(|strings| self.count / series == strings)
+    }
+
     /// The request on one chip as one arrangement, with its resistor.
     fn wired(&self, chip: &'static Chip, series: u32) -> Design {
         let design = self
@@ -69,9 +78,15 @@ impl Request {
             .with_chip(chip)
             .without(&[Key::Package])
             .with(Key::Vin, Value::Range(self.vin.0, self.vin.1));
-        let design = design
-            .with(Key::Leds, Value::Leds { series, strings: self.count / series })
-            .with_led_current(self.current);
+        // A panel with one cathode has no `leds`, and gets none.
+        let leds = Value::Leds { series, strings: self.count / series };
+        let design = if design.is_panel() { design } else { design.with(Key::Leds, leds) };
+        let rated = design.number(Key::PanelI).map(|total| total / f64::from(design.strings()));
+        let design = if rated == Some(self.current) {
+            design.without(&[Key::RIset, Key::RSet])
+        } else {
+            design.with_led_current(self.current)
+        };
         // Rounding must not carry the current past what the sink allows.
         let most = chip
             .sinks()
@@ -91,7 +106,7 @@ impl Request {
         };
         let arrangements = move |&chip: &&'static Chip| {
             let most = chip.sinks().map_or(MAX_STRINGS, |sinks| sinks.count);
-            let fits = move |series: &u32| self.count.is_multiple_of(*series) && self.count / series <= most;
+            let fits = move |series: &u32| self.allows(*series) && self.count / series <= most;
             (1..=MAX_SERIES).filter(fits).map(move |series| (chip, self.wired(chip, series)))
         };
         let reachable = |(_, design): &(&Chip, Design)| {
@@ -192,7 +207,7 @@ impl Request {
             let misses =
                 |chip: &Chip| (self.vin.1 - chip.vin.max).max(0.0) + (chip.vin.min - self.vin.0).max(0.0);
             let chip = Chip::all().iter().min_by(|a, b| misses(a).total_cmp(&misses(b)))?;
-            let series = (1..=MAX_SERIES).rev().find(|&series| self.count.is_multiple_of(series))?;
+            let series = (1..=MAX_SERIES).rev().find(|&series| self.allows(series))?;
             self.wired(chip, series).with(Key::L, Value::Number(10e-6)).circuit().ok()
         };
         let errors = nearest
@@ -219,9 +234,13 @@ impl Request {
 
     fn other_count(&self) -> Option<Request> {
         let counts = (1..=6)
+            .map(|step| step * self.strings.unwrap_or(1))
             .flat_map(|step| [self.count.saturating_sub(step), self.count + step])
             .chain([self.count / 2, self.count / 4]);
-        counts.filter(|&count| count > 0).map(|count| Request { count, ..self.clone() }).find(Request::works)
+        counts
+            .filter(|&count| count > 0 && !self.base.is_panel())
+            .map(|count| Request { count, ..self.clone() })
+            .find(Request::works)
     }
 
     /// Tries a lower current and another LED count, with this input and then within each chip's range.
@@ -238,6 +257,8 @@ impl Request {
             let moved = Request { vin, base: self.base.clone().without(&[Key::VinNom]), ..self.clone() };
             let options = [
                 Some(moved.clone()).filter(|moved| vin != self.vin && moved.works()),
+                Some(Request { strings: None, ..moved.clone() })
+                    .filter(|free| self.strings.is_some() && !self.base.is_panel() && free.works()),
                 moved.less_current(),
                 moved.other_count(),
             ];
@@ -248,18 +269,40 @@ impl Request {
         };
         let request = inputs.into_iter().find_map(relaxed)?;
         let input = Key::Vin.input().show(&Value::Range(request.vin.0, request.vin.1));
-        let words =
-            format!("{} LEDs at {} from {input}", request.count, Unit::Amp.show_short(request.current));
+        let (strings, count) = (f64::from(self.base.strings()), request.count);
+        let words = match (self.base.is_panel(), request.strings == self.strings) {
+            (true, _) => {
+                format!("the panel at {} from {input}", Unit::Amp.show_short(strings * request.current))
+            }
+            (false, true) => {
+                format!("{count} LEDs at {} from {input}", Unit::Amp.show_short(request.current))
+            }
+            (false, false) => {
+                format!("{count} LEDs at {} from {input}, rewired", Unit::Amp.show_short(request.current))
+            }
+        };
         Some((words, request.best().into_iter().next()?))
     }
 }
 
 impl Design {
-    /// Designs for this input range and this number of LEDs, at a current through each LED. The
-    /// design needs only `vin`, `leds` and `vf`; without a current, the one that it sets is taken.
+    /// Designs for this input range and these LEDs as they are wired, at a current through each string.
+    /// The design needs only `vin`, and either `leds` and `vf` or `panel_v`. Without a current, the one
+    /// that its resistor sets is taken, or else `panel_i`.
     pub fn suggest(&self, current: Option<f64>) -> Result<Suggestions, Problems> {
-        let reason = "is required, unless the design has a chip and its resistor";
-        let current = current.or(self.led_current()).filter(|&current| current > 0.0);
+        self.search(current, false)
+    }
+
+    /// As [`suggest`](Design::suggest), with the same LEDs in any arrangement. A panel is never rewired.
+    pub fn suggest_rewired(&self, current: Option<f64>) -> Result<Suggestions, Problems> {
+        self.search(current, !self.is_panel())
+    }
+
+    fn search(&self, current: Option<f64>, may_rewire: bool) -> Result<Suggestions, Problems> {
+        let reason = "is required, unless the design has panel_i, or a chip and its resistor";
+        let rated = self.number(Key::PanelI).map(|total| total / f64::from(self.strings()));
+        let set = self.led_current().filter(|_| self.has(Key::RIset) || self.has(Key::RSet));
+        let current = current.or(set).or(rated).filter(|&current| current > 0.0);
         let current = current.ok_or_else(|| Problem::at("current", Cause::Conflict(reason.into())))?;
         // Resolving it on some chip finds what is missing or does not fit.
         let takes_every_key = |chip: &&Chip| self.keys().all(|key| key.input().applies_to(chip));
@@ -268,7 +311,14 @@ impl Design {
         let probe =
             base.with_chip(chip).with_led_current(current).with(Key::L, Value::Number(10e-6)).circuit()?;
         let (count, needs_bias) = (probe.series * probe.strings, probe.bias.is_some());
-        let request = Request { base, vin: (probe.vin_min, probe.vin_max), count, current, needs_bias };
+        let request = Request {
+            base,
+            vin: (probe.vin_min, probe.vin_max),
+            count,
+            current,
+            needs_bias,
+            strings: (!may_rewire).then_some(probe.strings),
+        };
         let designs = request.best();
         Ok(if designs.is_empty() {
             Suggestions { designs, obstacle: request.obstacle(), nearest: request.nearest() }

@@ -15,6 +15,7 @@ mod resolve;
 mod resolver;
 mod script;
 mod shortlist;
+mod suitable;
 
 use crate::catalog::chips::{Chip, DimmingKind, Package};
 use crate::catalog::codes::ceramic;

@@ -63,7 +63,7 @@ fn comparing_names_the_rule_that_rules_a_chip_out() {
 }
 
 fn suggest(request: &str, amps: f64) -> boostlight_engine::analysis::Suggestions {
-    Design::from_link(request).complete().unwrap().suggest(Some(amps)).unwrap()
+    Design::from_link(request).complete().unwrap().suggest_rewired(Some(amps)).unwrap()
 }
 
 #[test]

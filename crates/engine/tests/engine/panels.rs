@@ -49,3 +49,34 @@ fn a_string_s_voltage_typed_for_one_led_is_asked_about_first() {
     let first = circuit(DUAL, "leds=6s2p&vf=19.2").findings().remove(0);
     assert_eq!((first.rule, first.changes()), ("vf-whole-string", vec![(Key::Vf, "3.2".into())]));
 }
+
+#[test]
+fn a_supply_and_a_panel_are_enough_for_a_design_that_passes() {
+    for (request, total) in [
+        ("vin=5V±5%&panel_v=19.2 V (21 V at most)&panel_i=40m", 0.04),
+        ("vin=5&panel_v=9.3..10.5&panel_i=140m", 0.14),
+        ("vin=12&panel_v=28.8±1.8&panel_i=40m", 0.04),
+        ("vin=3.3..4.2&panel_v=19.2&panel_i=40m&leds=6s2p", 0.04),
+    ] {
+        let asked = Design::from_link(request).complete().unwrap();
+        let found = asked.suggest_rewired(None).unwrap().designs;
+        assert!(
+            found[0].warnings.is_empty() && found[0].margin >= 0.02 && !found[0].reasons.is_empty(),
+            "{found:#?}"
+        );
+        for circuit in found.iter().map(|design| circuit(&design.link, "")) {
+            assert_near(figure(&circuit, "i_out").0, total, 0.012);
+            assert_eq!(circuit.design().spelling(Key::Leds), asked.spelling(Key::Leds));
+            assert!(circuit.chip().sink_count() == 0 || figure(&circuit, "i_led").0 < 0.03);
+        }
+    }
+}
+
+#[test]
+fn own_leds_keep_their_arrangement_and_rewiring_is_only_named() {
+    let found = |request: &str| Design::from_link(request).design.suggest(Some(0.02)).unwrap();
+    let kept = found("vin=5&leds=4s3p&vf=3").designs;
+    assert!(!kept.is_empty() && kept.iter().all(|design| design.link.contains("leds=4s3p")));
+    let too_long = found("vin=3..4.2&leds=14s1p&vf=3");
+    assert!(too_long.designs.is_empty() && too_long.nearest.unwrap().0.ends_with("rewired"));
+}

@@ -71,3 +71,23 @@ fn suggest_keeps_to_a_height_limit() {
     let low = ["74404020", "74404024", "74404041", "74405020", "74405024", "74405031"];
     assert!(found.iter().all(|design| low.iter().any(|series| design.parts.contains(series))), "{found:#?}");
 }
+
+#[test]
+fn every_part_that_is_offered_passes_its_own_rules_and_weak_ones_are_left_out() {
+    let board = circuit(BOARD, "rset=3.3");
+    for (key, rules, too_weak) in [
+        (Key::Inductor, &["inductor-range", "inductor-saturation", "inductor-heating"][..], "744031150"),
+        (Key::Diode, &["diode-voltage", "diode-current"], "MBR0530"),
+        (Key::Capacitor, &["capacitor-voltage", "capacitor-range"], "885012207078"),
+    ] {
+        let offered = board.suitable_parts(key);
+        assert!(offered.len() > 5 && offered.iter().all(|part| part.name != too_weak));
+        for part in offered {
+            let findings = board.design().edited(key, part.name).unwrap().circuit().unwrap().findings();
+            let objection = findings
+                .iter()
+                .find(|finding| rules.contains(&finding.rule) && finding.severity == Severity::Error);
+            assert_eq!(objection, None, "{}", part.name);
+        }
+    }
+}

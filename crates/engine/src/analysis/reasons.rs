@@ -1,0 +1,57 @@
+//! Why a suggested design has its chip and its parts.
+
+use crate::catalog::chips::Chip;
+use crate::checks::rules::Survey;
+use crate::circuit::Circuit;
+use crate::design::{Corner, Key};
+use crate::support::units::Unit::*;
+
+fn chip(c: &Circuit) -> String {
+    let best_sink =
+        Chip::all().iter().filter_map(|chip| chip.sinks()).map(|sinks| sinks.i_max.min).fold(0.0, f64::max);
+    let regulation = match c.chip.sinks() {
+        Some(_) => "has a sink for each string".into(),
+        None if c.i_full > best_sink => format!(
+            "regulates on a resistor, as {} through one cathode needs: no chip's sink carries more than {}",
+            Amp.show(c.i_full),
+            Amp.show_short(best_sink)
+        ),
+        None => "regulates on a resistor".into(),
+    };
+    let highest = c.solve(c.board(Corner::Worst)).boost.v_out;
+    format!(
+        "The {} takes this input, reaches {} below its {} OVP threshold, and {regulation}.",
+        c.chip.name,
+        Volt.show(highest),
+        Volt.show_short(c.chip.v_ovp.low())
+    )
+}
+
+pub(super) fn of(c: &Circuit) -> Vec<String> {
+    let shown = |key: Key| c.shown(key).unwrap_or_default();
+    let (resistor, open) = (Key::resistor_of(c.chip), Volt.show_short(c.chip.v_ovp.high()));
+    vec![
+        chip(c),
+        format!(
+            "{} = {} gives {} in all.",
+            resistor.input().label(),
+            shown(resistor),
+            Amp.show(c.i_full * f64::from(c.strings))
+        ),
+        format!(
+            "The {} ({}) saturates at {}, and the worst peak is {}.",
+            shown(Key::Inductor),
+            shown(Key::L),
+            shown(Key::ISat),
+            Amp.show(Survey::of_ends(c).highest_peak())
+        ),
+        format!(
+            "The {} ({}) and the {} ({}, {}) withstand the {open} of an open string.",
+            shown(Key::Diode),
+            shown(Key::DiodeVr),
+            shown(Key::Capacitor),
+            shown(Key::COut),
+            shown(Key::COutV)
+        ),
+    ]
+}
