@@ -160,3 +160,26 @@ test("an overload is one cause, and its ways out come in order", async ({ app, p
   await finding.getByRole("button", { name: "Apply" }).click();
   await expect(field(page, "leds")).toHaveValue("10s2p");
 });
+
+test("a supply and a panel's sheet give a passing design in five actions", async ({ app, page }) => {
+  await page.goto(app.site.url);
+  await button(page, "A panel").click();
+  await field(page, "vin").fill("5 V ±5 %");
+  await field(page, "panel_v").fill("19.2 V (21 V at most)");
+  await field(page, "panel_i").fill("40 mA");
+  await button(page, "Choose the chip and parts").click();
+  await expect(page.locator(".banner")).toContainText("one cathode");
+  await expect(page.locator(".headline")).toContainText("Passes every rule");
+  await expect(page.locator("[data-figure=i_led] .value")).toHaveText("40.1 mA");
+  await expect(page).toHaveURL(/chip=TPS61165&vin=4.75..5.25.*panel_v=19.2/);
+});
+
+test("a part field offers what suits, and takes any other number", async ({ app, page }) => {
+  await app.open(DUAL);
+  await field(page, "inductor").focus();
+  await expect(page.locator("#field-inductor-list option[value='74404042100']")).toHaveText(/10 µH, 1.7 A.*% margin/);
+  await expect(page.locator("#field-inductor-list option[value='LPS4018-223ML']")).toHaveCount(0);
+  await field(page, "inductor").pressSequentially("NR4018T6R8M");
+  await expect(field(page, "l")).toHaveAttribute("placeholder", "6.8");
+  await expect(page.locator("[data-rule=unchecked-ratings]")).toContainText("saturation current");
+});

@@ -35,6 +35,11 @@ fn help_of(field: Field) -> &'static str {
     }
 }
 
+/// A part number is typed, since it need not be in the library.
+fn is_part(key: Key) -> bool {
+    matches!(key, Key::Inductor | Key::Capacitor | Key::Diode)
+}
+
 /// All that a field shows.
 #[derive(Clone, PartialEq)]
 struct Shown {
@@ -50,9 +55,7 @@ impl Shown {
     fn of(field: Field, editor: &Editor) -> Self {
         let (key, circuit) = (if let Field::Input(key) = field { Some(key) } else { None }, &editor.circuit);
         let choices = |key: Key| {
-            let choices = key
-                .input()
-                .choices(circuit.chip(), (key == Key::Capacitor).then(|| circuit.output_voltage()))?;
+            let choices = (!is_part(key)).then(|| key.input().choices(circuit.chip(), None))??;
             Some((
                 editor.design().spelling(key).or_else(|| circuit.form_text(key)).unwrap_or_default(),
                 choices,
@@ -75,7 +78,7 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
     let option = move |name: &'static str, text: String| view! { <option value=name prop:selected=move || is_chosen(name)>{text}</option> };
     let options = move || {
         let unnamed = match key {
-            Key::Inductor | Key::Capacitor | Key::Led => Some(option("", "Typed values".into())),
+            Key::Led => Some(option("", "Typed values".into())),
             Key::COutSize | Key::COutType => Some(option("", "not known".into())),
             _ => None,
         };
@@ -104,6 +107,8 @@ fn placeholder(circuit: &Circuit, key: Key) -> String {
         _ if circuit.design().spelling(key).is_some() => None,
         Key::Events => Some(circuit.events_text()).filter(|text| !text.is_empty()).or(Some("none".into())),
         Key::SimVin => Some(format!("{:.2}", circuit.simulated_vin())),
+        Key::Inductor | Key::Capacitor => Some("any part number, or search".into()),
+        Key::Leds => Some("one cathode".into()),
         Key::Stop => Some("auto".into()),
         Key::Name | Key::Notes => None,
         _ => circuit.form_text(key).or(Some("not given".into())),
@@ -119,8 +124,21 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
     if field == Field::Input(Key::Notes) {
         return view! { <textarea id=id rows="3" prop:value=move || shown.read().text.clone() on:input=on_input on:blur=on_blur></textarea> }.into_any();
     }
+    // The list is made when the field gets the focus, so that no keystroke waits for it.
+    let offered = RwSignal::new(Vec::<Choice>::new());
+    let part = if let Field::Input(key) = field { Some(key).filter(|&key| is_part(key)) } else { None };
+    let list = part.map(|_| format!("{id}-list"));
+    let on_focus = move |_| {
+        part.into_iter().for_each(|key| offered.set(store.circuit.read_untracked().suitable_parts(key)))
+    };
+    let options = move || {
+        let option = |choice: Choice| view! { <option value=choice.name>{choice.detail}</option> };
+        offered.get().into_iter().map(option).collect::<Vec<_>>().into_any()
+    };
+    let offers = list.clone().map(|list| view! { <datalist id=list>{live(options)}</datalist> });
     view! {
         <span class="entry">
+            {offers}
             <input
                 type="text"
                 autocomplete="off"
@@ -131,7 +149,9 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
                 aria-invalid=move || shown.read().problem.is_some().to_string()
                 placeholder=move || shown.read().hint.clone()
                 prop:value=move || shown.read().text.clone()
+                list=list
                 on:input=on_input
+                on:focus=on_focus
                 on:blur=on_blur
             />
             <span class="unit">{unit}</span>
@@ -153,13 +173,21 @@ pub fn field(field: Field) -> AnyView {
     });
     let is_choice = shown.read_untracked().choices.is_some();
     let (entry, wide) = match field {
-        Field::Input(key) if is_choice => (
-            select(store, key, shown),
-            matches!(key, Key::Chip | Key::Inductor | Key::Capacitor | Key::Diode | Key::Led),
-        ),
+        Field::Input(key) if is_choice => (select(store, key, shown), matches!(key, Key::Chip | Key::Led)),
         _ => (
             text_entry(store, field, shown),
-            matches!(field, Field::Input(Key::Events | Key::VfPoints | Key::Name | Key::Notes)),
+            matches!(
+                field,
+                Field::Input(
+                    Key::Inductor
+                        | Key::Capacitor
+                        | Key::Diode
+                        | Key::Events
+                        | Key::VfPoints
+                        | Key::Name
+                        | Key::Notes
+                )
+            ),
         ),
     };
     let id = id_of(field);

@@ -1,6 +1,7 @@
 //! The inputs on the left of the page.
 
 mod field;
+mod load;
 
 use crate::state::{Field, Store, Tab, store};
 use crate::widgets::{group, live, rich};
@@ -21,13 +22,15 @@ pub fn go_to(store: Store, field: Field) {
     request_animation_frame(move || crate::browser::reveal(&field::id_of(field)));
 }
 
-fn fields(chip: &Chip, group: Group, folded: bool) -> Vec<AnyView> {
-    let belongs =
-        |input: &&Input| input.group() == group && input.is_folded() == folded && input.applies_to(chip);
+fn fields(chip: &Chip, group: Group, folded: bool, is_panel: bool) -> Vec<AnyView> {
+    let belongs = |input: &&Input| {
+        input.group() == group && load::is_folded(input, is_panel) == Some(folded) && input.applies_to(chip)
+    };
     let mut views = Vec::new();
     for key in Input::all().iter().filter(belongs).map(Input::key) {
         match key {
-            _ if key == Key::resistor_of(chip) => {
+            Key::PanelI => views.extend([field(Field::Input(key)), field::resulting_current()]),
+            _ if key == Key::resistor_of(chip) && !is_panel => {
                 views.extend([field(Field::Input(key)), field(Field::Current), field::resulting_current()])
             }
             Key::Chip => {}
@@ -49,8 +52,9 @@ fn dimming_field(key: Key) -> AnyView {
     live(move || if shown.get() { untrack(|| field(Field::Input(key))) } else { crate::widgets::nothing() })
 }
 
-fn section(chip: &Chip, of: Group, open: bool) -> AnyView {
-    let more = fields(chip, of, true);
+fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
+    let more = fields(chip, of, true, is_panel);
+    let (switch, pick) = (of == Group::Leds).then(|| (load::switch(), is_panel.then(load::pick))).unzip();
     let more = (!more.is_empty()).then(|| {
         view! {
             <details class="more">
@@ -62,7 +66,9 @@ fn section(chip: &Chip, of: Group, open: bool) -> AnyView {
     view! {
         <details class="section" open=open>
             <summary>{rich(of.title())}</summary>
-            {group("fields", fields(chip, of, false))}
+            {switch}
+            {group("fields", fields(chip, of, false, is_panel))}
+            {pick}
             {more}
         </details>
     }
@@ -74,11 +80,12 @@ pub fn form() -> AnyView {
     // The chip's own field stays in place, and keeps the focus, when the chip changes.
     let family = Memo::new(move |_| store.chip.with(|chip| (chip.sink_count(), chip.protocol().is_some())));
     let with_bias = Memo::new(move |_| store.circuit.read().has_bias_supplies());
+    let is_panel = Memo::new(move |_| store.circuit.read().design().is_panel());
     let sections = move |groups: &'static [(Group, bool)]| {
         untrack(|| {
             groups
                 .iter()
-                .map(|&(of, open)| section(store.chip.get(), of, open))
+                .map(|&(of, open)| section(store.chip.get(), of, open, is_panel.get()))
                 .collect::<Vec<_>>()
                 .into_any()
         })
@@ -86,6 +93,7 @@ pub fn form() -> AnyView {
     let backlight = move || {
         // Reading the memo, not just tracking it, is what subscribes it to the chip.
         family.get();
+        is_panel.get();
         use Group::*;
         sections(&[
             (Supply, true),

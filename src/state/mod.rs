@@ -129,6 +129,16 @@ impl Store {
         self.send(Message::Leave(field));
     }
 
+    /// Takes over a design, keeping the present name and notes, and turns to the Overview.
+    pub fn adopt(self, mut design: Design) {
+        let own = self.circuit.get_untracked();
+        for key in [Key::Name, Key::Notes] {
+            _ = own.design().spelling(key).map(|text| design.set(key, &text));
+        }
+        self.send(Message::Replace(design));
+        self.tab.set(Tab::Overview);
+    }
+
     /// Runs a scenario and turns to the scope.
     pub fn show_scenario(self, name: &str) {
         self.choose(Field::Input(Key::Scenario), name);

@@ -1,24 +1,14 @@
 //! Other ways to drive the same LEDs: suggested designs, and this load on every chip.
 
-use crate::state::{Message, Store, Tab, store};
+use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, group, live, note, nothing, panel, paragraph, rich, span, styled_button, table,
+    badge, button, group, live, note, nothing, panel, paragraph, rich, span, styled_button, table, toggle,
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
 use boostlight_engine::{Design, Key, Severity, Unit};
 use leptos::html;
 use leptos::prelude::*;
-
-/// Takes over a design, keeping the present name and notes.
-fn adopt(store: Store, mut design: Design) {
-    let own = store.circuit.get_untracked();
-    for key in [Key::Name, Key::Notes] {
-        _ = own.design().spelling(key).map(|text| design.set(key, &text));
-    }
-    store.send(Message::Replace(design));
-    store.tab.set(Tab::Overview);
-}
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
     let row = |s: &Suggestion| {
@@ -33,7 +23,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
             format!("{:.0} mm²", s.area * 1e6),
             format!("{:.0} %", 100.0 * s.margin).replace('-', "−"),
         ];
-        let action = styled_button("primary", "Adopt", move || adopt(store, Design::from_link(&link).design));
+        let action = styled_button("primary", "Adopt", move || store.adopt(Design::from_link(&link).design));
         let parts = group(
             "",
             vec![
@@ -102,7 +92,7 @@ fn comparison(store: Store) -> AnyView {
         );
         let name =
             group("", vec![html::strong().child(chip.name()).into_any(), span("merits", chip.summary())]);
-        vec![name, badge(severity, word), reason, button("Try", move || adopt(store, design.clone()))]
+        vec![name, badge(severity, word), reason, button("Try", move || store.adopt(design.clone()))]
     };
     table(
         "choices",
@@ -114,16 +104,20 @@ fn comparison(store: Store) -> AnyView {
 
 pub fn view() -> AnyView {
     let store = store();
-    let found = job(move || requests::Suggest { link: store.link.get() });
+    let may_rewire = RwSignal::new(false);
+    let found = job(move || requests::Suggest { link: store.link.get(), may_rewire: may_rewire.get() });
     let request = move || {
         let circuit = store.circuit.read();
         let ((series, strings), current) =
             (circuit.arrangement(), Unit::Amp.show(circuit.design().led_current().unwrap_or(f64::NAN)));
-        note(&format!(
-            "For {} LEDs at {current} from {}, as on the left, in any arrangement.",
-            series * strings,
-            circuit.shown(Key::Vin).unwrap_or_default()
-        ))
+        let input = circuit.shown(Key::Vin).unwrap_or_default();
+        if circuit.design().is_panel() {
+            return note(&format!("For this panel from {input}. Its wiring is fixed."));
+        }
+        let rewire = toggle("Try other arrangements too", may_rewire.into(), move || {
+            may_rewire.update(|may| *may = !*may)
+        });
+        group("buttons", vec![note(&format!("For {series}s{strings}p at {current} from {input}.")), rewire])
     };
     let suggested = panel(
         "Suggested designs",

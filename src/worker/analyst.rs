@@ -35,7 +35,10 @@ impl Analyst {
                 [None].into_iter().chain(scaled).map(|scaled| circuit.bode(scaled)).collect()
             }),
             ForAnalyst::Suggest(asked) => answer(sender, asked, |asked| {
-                (circuit(&asked.link).design().suggest(None).unwrap_or_default(), elapsed())
+                let design = Design::from_link(&asked.link).design;
+                let found =
+                    if asked.may_rewire { design.suggest_rewired(None) } else { design.suggest(None) };
+                (found.unwrap_or_default(), elapsed())
             }),
             ForAnalyst::Snapshots(asked) => answer(sender, asked, |asked| snapshots(&circuit(&asked.link))),
             ForAnalyst::Netlist(asked) => answer(sender, asked, |asked| {

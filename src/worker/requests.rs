@@ -65,7 +65,7 @@ requests! {
     Map { link: String, axis: MapAxis } -> OperatingMap;
     /// The loop as designed, then with the part halved and doubled.
     LoopGain { link: String, part: Option<LoopPart> } -> Vec<Result<Bode, NoBode>>;
-    Suggest { link: String } -> Timed<Suggestions>;
+    Suggest { link: String, may_rewire: bool } -> Timed<Suggestions>;
     /// The runs of the report, each under its scenario's name.
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;
     Netlist { link: String } -> Result<String, String>;

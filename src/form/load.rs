@@ -1,0 +1,75 @@
+//! The two ways to describe the load: a bought panel, or the designer's own LEDs.
+
+use crate::state::{Message, Notice, store};
+use crate::widgets::{group, styled_button, toggle};
+use crate::worker::Lane;
+use crate::worker::requests::{Suggest, Timed};
+use boostlight_engine::analysis::Suggestions;
+use boostlight_engine::{Design, Input, Key};
+use leptos::prelude::*;
+
+/// Whether an input is folded away. `None` where this way of describing the load does not have it.
+pub fn is_folded(input: &Input, is_panel: bool) -> Option<bool> {
+    match input.key() {
+        Key::PanelV | Key::PanelI => is_panel.then_some(false),
+        Key::Vf | Key::VfMin | Key::VfMax | Key::Led | Key::VfPoints if is_panel => None,
+        Key::Leds | Key::RIset | Key::RSet => Some(is_panel),
+        _ => Some(input.is_folded()),
+    }
+}
+
+pub fn switch() -> AnyView {
+    let store = store();
+    let option = |label: &str, wants_panel: bool| {
+        let is_chosen = Signal::derive(move || store.circuit.read().design().is_panel() == wants_panel);
+        toggle(label, is_chosen, move || {
+            let circuit = store.circuit.get_untracked();
+            if !is_chosen.get_untracked() {
+                store.send(Message::Replace(if wants_panel {
+                    circuit.as_panel()
+                } else {
+                    circuit.as_own_leds()
+                }));
+                // The section is built anew, and the focus must not go with it.
+                let first = if wants_panel { Key::PanelV } else { Key::Leds };
+                super::go_to(store, crate::state::Field::Input(first));
+            }
+        })
+    };
+    group("segmented load", vec![option("A panel", true), option("My own LEDs", false)])
+}
+
+/// The one step from a supply and a panel to a whole design.
+pub fn pick() -> AnyView {
+    let store = store();
+    let asked = StoredValue::new(String::new());
+    let lane = Lane::new(move |(found, _): Timed<Suggestions>| {
+        // An answer to an earlier request would take away what was typed since.
+        if asked.get_value() != store.link.get_untracked() {
+            return;
+        }
+        let notice = match found.designs.into_iter().next() {
+            Some(best) => {
+                // The form is built anew for another chip, and this lane with it.
+                let design = Design::from_link(&best.link).design;
+                set_timeout(move || store.adopt(design), std::time::Duration::ZERO);
+                Notice { heading: "Why this design:".into(), lines: best.reasons }
+            }
+            None => {
+                let nearest = found
+                    .nearest
+                    .map(|(request, _)| format!("The nearest that works is {request}: see Suggest."));
+                let lines = found.obstacle.map(|(_, message)| message).into_iter().chain(nearest).collect();
+                Notice { heading: "No chip drives this panel from this supply.".into(), lines }
+            }
+        };
+        store.notice.set(Some(notice));
+    });
+    styled_button("primary pick", "Choose the chip and parts", move || {
+        if store.stale.get_untracked() {
+            return store.tell("Mend the field that is marked first.");
+        }
+        asked.set_value(store.link.get_untracked());
+        lane.send(Suggest { link: asked.get_value(), may_rewire: false });
+    })
+}
