@@ -122,12 +122,14 @@ fn strings(pen: &mut Pen, circuit: &Circuit) -> Vec<i32> {
             }
         }
         skipped.into_iter().for_each(|x| pen.dotted((x - 6, RAIL + 44), (x + 14, RAIL + 44)));
-        pen.bold((last + 24, RAIL + 18), Start, &format!("{series}s{count}p"));
-        pen.text(
-            (last + 24, RAIL + 34),
-            Start,
-            &format!("V_F {}", circuit.form_text(Key::Vf).unwrap_or_default() + " V"),
-        );
+        let (name, voltage) = match circuit.form_text(Key::Vf) {
+            Some(vf) => (format!("{series}s{count}p"), format!("V_F {vf} V")),
+            None => {
+                ("Panel".into(), if count > 1 { format!("{count} cathodes") } else { "one cathode".into() })
+            }
+        };
+        pen.bold((last + 24, RAIL + 18), Start, &name);
+        pen.text((last + 24, RAIL + 34), Start, &voltage);
         pen.reading((last + 24, RAIL + 52), Start, &current);
         pen.reading((last + 24, RAIL + 66), Start, "a string");
     });

@@ -20,7 +20,7 @@ fn chip(c: &Circuit) -> String {
     };
     let highest = c.solve(c.board(Corner::Worst)).boost.v_out;
     format!(
-        "The {} takes this input, reaches {} below its {} OVP threshold, and {regulation}.",
+        "The {} takes this input, and the {} that the LEDs need is below its {} OVP threshold. It {regulation}.",
         c.chip.name,
         Volt.show(highest),
         Volt.show_short(c.chip.v_ovp.low())
@@ -33,8 +33,7 @@ pub(super) fn of(c: &Circuit) -> Vec<String> {
     vec![
         chip(c),
         format!(
-            "{} = {} gives {} in all.",
-            resistor.input().label(),
+            "The nearest standard resistor, {}, gives {} in all.",
             shown(resistor),
             Amp.show(c.i_full * f64::from(c.strings))
         ),
