@@ -48,5 +48,7 @@ pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Pro
 pub use exchange::bom::BomLine;
 pub use exchange::capture;
 pub use physics::losses::Losses;
+#[doc(hidden)]
+pub use support::order::SortShort;
 pub use support::severity::Severity;
 pub use support::units::{Unit, ValueError};

@@ -59,7 +59,7 @@ pub(crate) struct Library {
 }
 
 pub(crate) static LIBRARY: LazyLock<Library> =
-    LazyLock::new(|| read(include!(concat!(env!("OUT_DIR"), "/parts.rs"))));
+    LazyLock::new(|| read(include_str!(concat!(env!("OUT_DIR"), "/parts.tsv"))));
 
 /// Whether an order code is a library part's number with nothing added but how it is finished or packed.
 fn orders(code: &str, listing: &Listing) -> bool {
@@ -136,14 +136,11 @@ impl Led {
 }
 
 /// The file is compiled in and covered by a test, so a missing key is a bug and panics.
-struct Entry(Fields);
-
-/// Each key of one entry, with its text.
-type Fields = &'static [(&'static str, &'static str)];
+struct Entry(Vec<&'static str>);
 
 impl Entry {
     fn get(&self, key: &str) -> Option<&'static str> {
-        self.0.iter().find(|(known, _)| *known == key).map(|(_, text)| *text)
+        self.0.chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1])
     }
 
     fn optional(&self, key: &str) -> Option<f64> {
@@ -180,9 +177,11 @@ impl Entry {
     }
 }
 
-fn read(rows: &[(&str, Fields)]) -> Library {
+/// Reads the lines that `build.rs` writes.
+fn read(lines: &'static str) -> Library {
     let entries = |kind: &str| -> Vec<Entry> {
-        rows.iter().filter(|(known, _)| *known == kind).map(|(_, fields)| Entry(fields)).collect()
+        let of_kind = lines.lines().filter_map(|line| line.strip_prefix(kind)?.strip_prefix('\t'));
+        of_kind.map(|fields| Entry(fields.split('\t').collect())).collect()
     };
     let diodes = entries("diode");
     let inductor = |e: &Entry| Inductor {

@@ -30,8 +30,8 @@ pub(crate) enum Value {
 
 /// The name that `text` most likely was meant to be.
 pub(crate) fn closest<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let text: String = text.trim().to_lowercase().chars().take(40).collect();
-    let likeness = |name: &'a str| (strsim::jaro_winkler(&text, &name.to_lowercase()), name);
+    let text: String = text.trim().to_ascii_lowercase().chars().take(40).collect();
+    let likeness = |name: &'a str| (strsim::jaro_winkler(&text, &name.to_ascii_lowercase()), name);
     let best = names.into_iter().map(likeness).reduce(|best, next| if next.0 > best.0 { next } else { best });
     best.filter(|(likeness, _)| *likeness > 0.78).map(|(_, name)| name)
 }

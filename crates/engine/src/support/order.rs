@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 /// The standard library's sort adds kilobytes to the page for each type and order that it is used
 /// with, and the engine's lists are short or nearly in order.
-pub(crate) trait SortShort<T> {
+pub trait SortShort<T> {
     /// A stable binary insertion sort.
     fn sort_short(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 }

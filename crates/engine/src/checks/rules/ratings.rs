@@ -165,7 +165,7 @@ fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
         let keys = c.unknown_ratings(part);
         let names: Vec<String> = keys
             .iter()
-            .map(|key| format!("{} ({})", key.input().label().to_lowercase(), key.name()))
+            .map(|key| format!("{} ({})", key.input().label().to_ascii_lowercase(), key.name()))
             .collect();
         if let Some(number) = c.design().unlisted(part).filter(|_| !keys.is_empty()) {
             let verb = if keys.len() == 1 { "is" } else { "are" };
