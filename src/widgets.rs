@@ -46,13 +46,14 @@ pub fn subscripts(text: &str) -> Vec<(&str, &str)> {
     let (mut runs, mut from) = (Vec::new(), 0);
     for (at, _) in text.match_indices('_') {
         let mut before = text[..at].chars().rev();
-        let is_symbol = before.next().is_some_and(|c| c.is_uppercase() || "θfgkt".contains(c));
+        let is_symbol = before.next().is_some_and(|c| c.is_ascii_uppercase() || "Δθfgkt".contains(c));
         if at < from || !is_symbol || before.next().is_some_and(|c| c.is_ascii_alphanumeric() || c == '_') {
             continue;
         }
         let rest = &text[at + 1..];
         let continues = |index: usize, c: char| {
-            c.is_ascii_alphanumeric() || (c == ',' && rest[index + 1..].starts_with(char::is_alphabetic))
+            c.is_ascii_alphanumeric()
+                || (c == ',' && rest[index + 1..].starts_with(|next: char| next.is_ascii_alphabetic()))
         };
         let length = rest
             .char_indices()
@@ -76,6 +77,22 @@ pub fn rich(text: &str) -> AnyView {
 /// Text as it is, for what a user wrote.
 pub fn plain(text: impl Into<String>) -> AnyView {
     text.into().into_any()
+}
+
+/// Any element with at most a class. They all share one type, which keeps the module small, but an
+/// update builds such an element anew: do not use it around what holds the focus or a scroll position.
+pub fn element(tag: &'static str, class: Option<&'static str>, children: Vec<AnyView>) -> AnyView {
+    html::custom(tag).class(class).child(children).into_any()
+}
+
+/// An element around one child.
+pub fn wrap(tag: &'static str, child: AnyView) -> AnyView {
+    element(tag, None, vec![child])
+}
+
+/// Markup that the app wrote itself. Any user's text in it must be escaped already.
+pub fn markup(class: &'static str, html: String) -> AnyView {
+    html::div().class(class).inner_html(html).into_any()
 }
 
 pub fn group(class: &'static str, children: Vec<AnyView>) -> AnyView {
@@ -114,7 +131,7 @@ pub fn panel(title: &str, children: Vec<AnyView>) -> AnyView {
 }
 
 pub fn subheading(title: &str) -> AnyView {
-    html::h3().child(rich(title)).into_any()
+    wrap("h3", rich(title))
 }
 
 pub fn fold(title: &str, children: Vec<AnyView>) -> AnyView {
@@ -160,6 +177,14 @@ pub fn text_table(
         head,
         rows.into_iter().map(|row| row.iter().map(|cell| rich(cell)).collect()).collect(),
     )
+}
+
+/// An entry of a list to pick from.
+pub fn entry(value: impl Into<String>, text: impl Into<String>) -> AnyView {
+    fn erased(value: String, text: String) -> AnyView {
+        html::option().value(value).child(text).into_any()
+    }
+    erased(value.into(), text.into())
 }
 
 pub fn button(label: &str, action: impl Fn() + 'static) -> AnyView {

@@ -1,7 +1,7 @@
 //! One input of the design, derived from its declaration in the engine.
 
 use crate::state::{Editor, Field, Message, Store, store};
-use crate::widgets::{effect, live, rich};
+use crate::widgets::{effect, live, nothing, paragraph, rich, span};
 use boostlight_engine::{Choice, Circuit, Key, Unit};
 use leptos::prelude::*;
 
@@ -132,7 +132,7 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
         part.into_iter().for_each(|key| offered.set(store.circuit.read_untracked().suitable_parts(key)))
     };
     let options = move || {
-        let option = |choice: Choice| view! { <option value=choice.name>{choice.detail}</option> };
+        let option = |choice: Choice| crate::widgets::entry(choice.name, choice.detail);
         offered.get().into_iter().map(option).collect::<Vec<_>>().into_any()
     };
     let offers = list.clone().map(|list| view! { <datalist id=list>{live(options)}</datalist> });
@@ -194,7 +194,7 @@ pub fn field(field: Field) -> AnyView {
     view! {
         <div class="field" class:wide=wide title=help_of(field).replace('_', "")>
             <label for=id.clone()>{rich(short_label(field))}</label>
-            {move || shown.read().assumed.then(|| view! { <span class="assumed">"assumed"</span> })}
+            {live(move || if shown.read().assumed { span("assumed", "assumed") } else { nothing() })}
             {entry}
             <div id=format!("{id}-about")>
                 <span class="unseen">{help_of(field)}</span>
@@ -216,5 +216,5 @@ pub fn resulting_current() -> AnyView {
             Unit::Amp.show_digits(circuit.design().led_current().unwrap_or(f64::NAN), 4)
         )
     };
-    view! { <p class="result wide">{text}</p> }.into_any()
+    live(move || paragraph("result wide", &text()))
 }

@@ -225,7 +225,8 @@ impl Store {
     /// A file name made of the design's title.
     pub fn file_name(self, ending: &str) -> String {
         let title = shelf::title(self.circuit.read_untracked().design());
-        let stem: String = title.chars().map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
+        let stem: String =
+            title.chars().map(|c| if c.is_ascii_alphanumeric() || c >= 'À' { c } else { '-' }).collect();
         format!("{}{ending}", stem.trim_matches('-'))
     }
 }

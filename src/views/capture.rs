@@ -3,7 +3,7 @@
 use super::timing::{self, Annotated};
 use crate::browser;
 use crate::state::{Store, store};
-use crate::widgets::{effect, file_button, group, live, note, nothing, panel, plain, progress_bar};
+use crate::widgets::{effect, element, file_button, group, live, note, nothing, panel, plain, progress_bar};
 use crate::worker::{Decoded, Lane, requests};
 use boostlight_engine::capture::{CaptureError, MAX_BYTES};
 use leptos::prelude::*;
@@ -114,7 +114,7 @@ pub fn view() -> AnyView {
         ),
         (Some(name), None) => plain(format!("Reading {name}…")),
         (Some(name), Some(Err(error))) => {
-            view! { <p class="problem">{format!("Cannot read {name}: {error}")}</p> }.into_any()
+            element("p", Some("problem"), vec![plain(format!("Cannot read {name}: {error}"))])
         }
         (Some(name), Some(Ok(decoded))) => {
             let clipped =

@@ -2,12 +2,12 @@
 
 use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, group, live, note, nothing, panel, paragraph, rich, span, styled_button, table, toggle,
+    badge, button, group, live, note, nothing, panel, paragraph, plain, rich, span, styled_button, table,
+    toggle, wrap,
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
 use boostlight_engine::{Design, Key, Severity, Unit};
-use leptos::html;
 use leptos::prelude::*;
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
@@ -90,8 +90,7 @@ fn comparison(store: Store) -> AnyView {
             || rich("No rule objects."),
             |finding| group("", vec![span("rule", finding.rule), rich(&format!(" {}", finding.message))]),
         );
-        let name =
-            group("", vec![html::strong().child(chip.name()).into_any(), span("merits", chip.summary())]);
+        let name = group("", vec![wrap("strong", plain(chip.name())), span("merits", chip.summary())]);
         vec![name, badge(severity, word), reason, button("Try", move || store.adopt(design.clone()))]
     };
     table(

@@ -5,11 +5,11 @@ use crate::form::field;
 use crate::state::shelf::{self, Saved, StorageError, title};
 use crate::state::{Field, Store, store};
 use crate::widgets::{
-    button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table,
+    button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
 };
 use boostlight_engine::{Circuit, Design, Figure, Input, Key, Severity};
+use leptos::ev;
 use leptos::prelude::*;
-use leptos::{ev, html};
 
 #[derive(Clone, Copy)]
 struct Shelf {
@@ -78,7 +78,7 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
         let differs = a != b;
         let cell = |text: Option<String>| {
             let text = text.unwrap_or_else(|| "–".into());
-            if differs { html::mark().child(text).into_any() } else { plain(text) }
+            if differs { wrap("mark", plain(text)) } else { plain(text) }
         };
         (a.is_some() || b.is_some())
             .then(|| vec![rich(label), cell(a), cell(b), plain(if differs { "≠ differs" } else { "" })])
@@ -108,8 +108,7 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
             .collect();
         Some(if rules.is_empty() { "none".into() } else { rules.join(", ") })
     });
-    let heading =
-        html::p().child(format!("A is the open design. B is {}.", title(theirs.design()))).into_any();
+    let heading = wrap("p", plain(format!("A is the open design. B is {}.", title(theirs.design()))));
     let tables = vec![
         table("compared", "Inputs compared", &["Input", "A", "B", "Difference"], inputs.collect()),
         table(

@@ -1,14 +1,15 @@
 //! The figures, each opening to its equation, and the chip's table.
 
 use crate::state::store;
-use crate::widgets::{badge, fold, group, live, note, nothing, panel, paragraph, rich, span, table};
+use crate::widgets::{
+    badge, fold, group, live, note, nothing, panel, paragraph, plain, rich, span, table, wrap,
+};
 use boostlight_engine::{Basis, Chip, Figure, Key, Parameter, Severity, Working};
-use leptos::html;
 use leptos::prelude::*;
 
 /// The engine makes this from its own symbols and numbers; no user's text is in it.
 pub fn math(mathml: String) -> AnyView {
-    html::div().class("math").inner_html(mathml).into_any()
+    crate::widgets::markup("math", mathml)
 }
 
 pub fn show(figure: &Figure, working: &Option<Working>) -> String {
@@ -40,10 +41,13 @@ pub fn figures_table(
     let row = move |(name, label, symbol): (&'static str, &'static str, &'static str)| {
         let figure = Memo::new(move |_| figures.read().iter().find(|figure| figure.name == name).cloned());
         let open = RwSignal::new(false);
+        let text_cell = |text: Box<dyn Fn() -> Option<String> + Send + Sync>| {
+            wrap("td", live(move || plain(text().unwrap_or_default())))
+        };
         let cell =
-            move |text: fn(&Figure) -> String| html::td().child(move || figure.read().as_ref().map(text));
+            move |text: fn(&Figure) -> String| text_cell(Box::new(move || figure.read().as_ref().map(text)));
         let measured = simulated.map(|simulated| {
-            html::td().child(move || Some(figure.read().as_ref()?.unit.show(simulated.run(name)?)))
+            text_cell(Box::new(move || Some(figure.read().as_ref()?.unit.show(simulated.run(name)?))))
         });
         let details = move || figure.read().as_ref().filter(|_| open.get()).map_or_else(nothing, workings);
         view! {

@@ -2,7 +2,9 @@
 
 use crate::form::go_to;
 use crate::state::{Field, Message, Store};
-use crate::widgets::{badge, fold, group, keep_units, nothing, paragraph, rich, span, styled_button};
+use crate::widgets::{
+    badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span, styled_button, wrap,
+};
 use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity};
 use leptos::html;
 use leptos::prelude::*;
@@ -26,7 +28,7 @@ pub fn verdict(circuit: &Circuit, findings: &[Finding], stale: bool) -> AnyView 
 pub fn remedy(heading: &'static str, text: &str, action: AnyView) -> AnyView {
     group(
         "remedy",
-        vec![html::p().child((html::strong().child(heading), rich(&keep_units(text)))).into_any(), action],
+        vec![element("p", None, vec![wrap("strong", plain(heading)), rich(&keep_units(text))]), action],
     )
 }
 

@@ -4,7 +4,7 @@ use super::findings::verdict;
 use crate::browser;
 use crate::browser::address::link_to;
 use crate::state::{Message, Notice, Store};
-use crate::widgets::{live, styled_button};
+use crate::widgets::{entry, live, styled_button};
 use boostlight_engine::{Design, Example};
 use leptos::prelude::*;
 use std::time::Duration;
@@ -34,10 +34,7 @@ pub fn view(store: Store) -> AnyView {
         store.open(Design::from_link(&select.value()), "example");
         select.set_value("");
     };
-    let examples: Vec<_> = Example::all()
-        .iter()
-        .map(|example| view! { <option value=example.link>{example.title}</option> })
-        .collect();
+    let examples: Vec<_> = Example::all().iter().map(|example| entry(example.link, example.title)).collect();
     let (can_undo, can_redo) = (
         Memo::new(move |_| store.editor.read().can_undo()),
         Memo::new(move |_| store.editor.read().can_redo()),

@@ -2,7 +2,7 @@
 
 use crate::plot::{Axis, Chart, Ink, Pane, Series, Shape, plot};
 use crate::state::store;
-use crate::widgets::{fold, live, note, nothing, panel, segmented, text_table};
+use crate::widgets::{element, fold, live, note, nothing, panel, segmented, text_table};
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{MapAxis, MapCell, OperatingMap};
 use boostlight_engine::{Severity, Unit};
@@ -69,7 +69,9 @@ fn ink_of(map: &OperatingMap, limit: usize) -> Ink {
 }
 
 fn legend(map: &OperatingMap) -> AnyView {
-    let item = |class: String, label: String| view! { <li><span class=format!("swatch {class}")></span>{label}</li> };
+    let item = |class: String, label: String| {
+        view! { <li><span class=format!("swatch {class}")></span>{label}</li> }.into_any()
+    };
     let limits = limits_shown(map)
         .into_iter()
         .map(|limit| item(format!("series-{}", colour_of(map, limit)), map.limits[limit].1.clone()));
@@ -91,7 +93,11 @@ fn legend(map: &OperatingMap) -> AnyView {
         ]
     };
     let rows = map.loads.iter().enumerate().step_by(if map.load_unit == Unit::Amp { 3 } else { 1 }).map(row);
-    view! { <ul class="swatches">{items}</ul> {fold("Numbers", vec![text_table("", "Operating map", &["Load", "Input voltage"], rows)])} }.into_any()
+    vec![
+        element("ul", Some("swatches"), items),
+        fold("Numbers", vec![text_table("", "Operating map", &["Load", "Input voltage"], rows)]),
+    ]
+    .into_any()
 }
 
 pub fn view() -> AnyView {

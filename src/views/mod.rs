@@ -21,7 +21,7 @@ mod tolerances;
 
 use crate::form::{form, go_to, label_of};
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{button, group, live, nothing, plain, rich, styled_button};
+use crate::widgets::{button, element, group, live, nothing, plain, rich, styled_button, wrap};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -56,12 +56,12 @@ fn tabs(store: Store) -> AnyView {
 
 fn notice(store: Store) -> AnyView {
     let Some(notice) = store.notice.get() else { return nothing() };
-    let lines: Vec<_> = notice.lines.into_iter().map(|line| view! { <li>{line}</li> }).collect();
-    let list = (!lines.is_empty()).then(|| view! { <ul>{lines}</ul> });
+    let lines: Vec<_> = notice.lines.into_iter().map(|line| wrap("li", plain(line))).collect();
+    let list = if lines.is_empty() { nothing() } else { element("ul", None, lines) };
     group(
         "banner",
         vec![
-            view! { <div><p>{notice.heading}</p>{list}</div> }.into_any(),
+            element("div", None, vec![wrap("p", plain(notice.heading)), list]),
             button("Dismiss", move || store.notice.set(None)),
         ],
     )
@@ -74,10 +74,18 @@ fn stale_banner(store: Store) -> AnyView {
     live(move || {
         let Some((field, cause)) = first.get() else { return nothing() };
         let text = rich(&format!("{}: {cause}", label_of(field)));
-        let words = view! { <p><strong>"Stale: "</strong>{plain("these results are for the last valid design. ")}{text}</p> };
+        let words = element(
+            "p",
+            None,
+            vec![
+                wrap("strong", plain("Stale: ")),
+                plain("these results are for the last valid design. "),
+                text,
+            ],
+        );
         group(
             "banner stale-banner",
-            vec![words.into_any(), styled_button("", "Go to the field", move || go_to(store, field))],
+            vec![words, styled_button("", "Go to the field", move || go_to(store, field))],
         )
     })
 }
@@ -89,7 +97,7 @@ fn listen(store: Store) {
             .ok()
             .and_then(|key| key.as_string())
             .unwrap_or_default()
-            .to_lowercase();
+            .to_ascii_lowercase();
         // A text field keeps its own undo.
         let typing =
             matches!(event_target::<web_sys::Element>(&event).tag_name().as_str(), "INPUT" | "TEXTAREA");
@@ -103,9 +111,10 @@ fn listen(store: Store) {
         let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) else { return };
         event.prevent_default();
         let name = file.name();
-        let is_capture = [".vcd", ".csv", ".tsv"].iter().any(|ending| name.to_lowercase().ends_with(ending));
+        let is_capture =
+            [".vcd", ".csv", ".tsv"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
         if is_capture
-            || (store.tab.get_untracked() == Tab::EasyScale && !name.to_lowercase().ends_with(".toml"))
+            || (store.tab.get_untracked() == Tab::EasyScale && !name.to_ascii_lowercase().ends_with(".toml"))
         {
             store.dropped_capture.set(Some((name, file.into())));
             store.tab.set(Tab::EasyScale);

@@ -5,7 +5,9 @@ use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{group, live, nothing, panel, plain, rich, span, styled_button, table, trailing};
+use crate::widgets::{
+    element, group, live, nothing, panel, plain, rich, span, styled_button, table, trailing,
+};
 use boostlight_engine::{Figure, Key, Margin, Severity, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
@@ -86,7 +88,7 @@ fn margins(store: Store) -> AnyView {
     let margins = store.circuit.read().margins();
     let shown =
         margins.iter().filter(|margin| ALWAYS_SHOWN.contains(&margin.rule) || margin.worst_usage > 0.8);
-    html::ul().class("margins").child(shown.map(margin).collect::<Vec<_>>()).into_any()
+    element("ul", Some("margins"), shown.map(margin).collect())
 }
 
 /// The stand-ins that the verdict rests on, each leading to its field.

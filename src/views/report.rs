@@ -8,7 +8,8 @@ use crate::plot::plot;
 use crate::schematic::{self, Sheet};
 use crate::state::{Field, Store, shelf, store};
 use crate::widgets::{
-    button, group, live, note, nothing, plain, rich, span, styled_button, subheading, table, text_table,
+    button, element, group, live, markup, note, nothing, plain, rich, span, styled_button, subheading, table,
+    text_table, wrap,
 };
 use crate::worker::{job, requests};
 use boostlight_engine::sim::{Outcome, View};
@@ -17,20 +18,27 @@ use leptos::html;
 use leptos::prelude::*;
 
 fn section(title: &str, children: Vec<AnyView>) -> AnyView {
-    html::section().child((html::h2().child(title.to_owned()), children)).into_any()
+    element("section", None, [wrap("h2", plain(title))].into_iter().chain(children).collect())
 }
 
 fn title_block(circuit: &Circuit, found: &[Finding]) -> AnyView {
     let link = link_to(&circuit.design().to_link());
     let date: String = js_sys::Date::new_0().to_locale_date_string("sv-SE", &Default::default()).into();
-    view! {
-        <h2 class="title">{shelf::title(circuit.design())}</h2>
-        <p class="quiet">{format!("Backlight design review, {date}. Boostlight {}, design format 1. Not affiliated with TI.", env!("CARGO_PKG_VERSION"))}</p>
-        <p>{findings::verdict(circuit, found, false)}</p>
-        {circuit.shown(Key::Notes).map(|notes| view! { <p class="notes">{notes}</p> })}
-        <p class="address"><a href=link.clone()>{link.clone()}</a></p>
-    }
-    .into_any()
+    let about = format!(
+        "Backlight design review, {date}. Boostlight {}, design format 1. Not affiliated with TI.",
+        env!("CARGO_PKG_VERSION")
+    );
+    let address = html::a().href(link.clone()).child(link).into_any();
+    let lines = vec![
+        element("h2", Some("title"), vec![plain(shelf::title(circuit.design()))]),
+        note(&about),
+        wrap("p", findings::verdict(circuit, found, false)),
+        circuit
+            .shown(Key::Notes)
+            .map_or_else(nothing, |notes| element("p", Some("notes"), vec![plain(notes)])),
+        element("p", Some("address"), vec![address]),
+    ];
+    lines.into_any()
 }
 
 fn inputs(circuit: &Circuit) -> AnyView {
@@ -44,12 +52,16 @@ fn inputs(circuit: &Circuit) -> AnyView {
             .form_text(key)
             .map(|text| format!("{} {}", text.replace("..", " to "), key.input().form_unit()))
             .unwrap_or_default();
-        html::div().child((
-            html::dt().child(rich(&label_of(Field::Input(key)))),
-            html::dd().child((value, span("quiet", origin))),
-        ))
+        element(
+            "div",
+            None,
+            vec![
+                wrap("dt", rich(&label_of(Field::Input(key)))),
+                element("dd", None, vec![plain(value), span("quiet", origin)]),
+            ],
+        )
     };
-    html::dl().class("inputs").child(circuit.hardware_keys().map(item).collect::<Vec<_>>()).into_any()
+    element("dl", Some("inputs"), circuit.hardware_keys().map(item).collect())
 }
 
 fn figures(figures: &[Figure]) -> Vec<AnyView> {
@@ -102,9 +114,9 @@ fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, V
         .events
         .iter()
         .take(16)
-        .map(|event| html::li().child(rich(&format!("{}: {}", Unit::Second.show(event.time), event.message))))
+        .map(|event| wrap("li", rich(&format!("{}: {}", Unit::Second.show(event.time), event.message))))
         .collect();
-    let events = if events.is_empty() { nothing() } else { html::ul().class("log").child(events).into_any() };
+    let events = if events.is_empty() { nothing() } else { element("ul", Some("log"), events) };
     group(
         "figure",
         vec![
@@ -122,9 +134,7 @@ fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
     sheets
         .into_iter()
         .flatten()
-        .map(|sheet| {
-            html::div().class("drawing").inner_html(schematic::svg(sheet, circuit, found, false)).into_any()
-        })
+        .map(|sheet| markup("drawing", schematic::svg(sheet, circuit, found, false)))
         .collect()
 }
 
@@ -210,9 +220,6 @@ pub fn view() -> AnyView {
     ];
     group(
         "stack",
-        vec![
-            group("buttons screen-only", actions),
-            html::article().class("paper").child(paper(store)).into_any(),
-        ],
+        vec![group("buttons screen-only", actions), element("article", Some("paper"), paper(store))],
     )
 }

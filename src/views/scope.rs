@@ -30,7 +30,12 @@ fn add_event(store: Store) -> AnyView {
         select.set_value("");
         store.choose(field, if events.is_empty() { added } else { format!("{events}; {added}") });
     };
-    let options: Vec<_> = EVENT_KINDS.iter().map(|(name, values, help)| view! { <option value=format!("{name}{values}")>{format!("{name}: {help}")}</option> }).collect();
+    let options: Vec<_> = EVENT_KINDS
+        .iter()
+        .map(|(name, values, help)| {
+            crate::widgets::entry(format!("{name}{values}"), format!("{name}: {help}"))
+        })
+        .collect();
     view! {
         <select aria-label="Add an event" class="add-event" on:change=on_change>
             <option value="" hidden>"Add an event…"</option>
@@ -125,11 +130,10 @@ fn event_log(store: Store, scope: Scope) -> AnyView {
                 .get_untracked()
                 .inspect(|canvas| canvas.scroll_into_view_with_bool(false));
         };
-        html::li().child(styled_button(
-            "event",
-            &format!("{}: {}", Unit::Second.show(time), event.message),
-            show,
-        ))
+        crate::widgets::wrap(
+            "li",
+            styled_button("event", &format!("{}: {}", Unit::Second.show(time), event.message), show),
+        )
     };
     match run.outcome.events.iter().map(entry).collect::<Vec<_>>() {
         entries if entries.is_empty() => note("Nothing happens in this run but switching."),

@@ -6,7 +6,6 @@ use crate::browser::address::show_fault;
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use leptos::prelude::*;
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -40,8 +39,8 @@ struct LaneState {
 struct Pool {
     /// Each is started when first needed.
     workers: [Option<Worker>; 3],
-    lanes: BTreeMap<u32, LaneState>,
-    next_lane: u32,
+    /// A lane that has closed leaves its place empty, so that a late reply finds nobody.
+    lanes: Vec<Option<Box<LaneState>>>,
 }
 
 thread_local! {
@@ -97,14 +96,16 @@ impl Line {
     fn open(on_reply: Handler) -> (Line, RwSignal<Option<f64>>) {
         let progress = RwSignal::new(None);
         let id = POOL.with_borrow_mut(|pool| {
-            pool.next_lane += 1;
-            pool.lanes.insert(
-                pool.next_lane,
-                LaneState { on_reply, progress, serial: 0, busy: false, waiting: None },
-            );
-            pool.next_lane
+            pool.lanes.push(Some(Box::new(LaneState {
+                on_reply,
+                progress,
+                serial: 0,
+                busy: false,
+                waiting: None,
+            })));
+            pool.lanes.len() as u32 - 1
         });
-        on_cleanup(move || drop(POOL.with_borrow_mut(|pool| pool.lanes.remove(&id))));
+        on_cleanup(move || drop(POOL.with_borrow_mut(|pool| pool.lanes[id as usize].take())));
         (Line(id), progress)
     }
 
@@ -114,7 +115,7 @@ impl Line {
 
     fn abandon(self) {
         POOL.with_borrow_mut(|pool| {
-            if let Some(lane) = pool.lanes.get_mut(&self.0) {
+            if let Some(lane) = lane_in(&mut pool.lanes, self.0) {
                 lane.serial += 1;
                 lane.busy = false;
             }
@@ -122,9 +123,13 @@ impl Line {
     }
 }
 
+fn lane_in(lanes: &mut [Option<Box<LaneState>>], id: u32) -> Option<&mut LaneState> {
+    lanes.get_mut(id as usize)?.as_deref_mut()
+}
+
 impl Pool {
     fn send(&mut self, id: u32, (request, attachment): Letter) {
-        let Some(lane) = self.lanes.get_mut(&id) else { return };
+        let Some(lane) = lane_in(&mut self.lanes, id) else { return };
         if lane.busy && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
             // A file that is still waiting must reach the worker with the newer request.
             let attachment = attachment.or(lane.waiting.take().and_then(|(_, earlier)| earlier));
@@ -174,7 +179,7 @@ fn spawn(index: usize) -> Option<Worker> {
 /// The next request starts a new worker.
 fn fail(index: usize, cause: &str) {
     let failed = POOL.with_borrow_mut(|pool| {
-        pool.lanes.values_mut().for_each(|lane| (lane.busy, lane.waiting) = (false, None));
+        pool.lanes.iter_mut().flatten().for_each(|lane| (lane.busy, lane.waiting) = (false, None));
         pool.workers[index].take()
     });
     // A panic is followed by an error event, which says less.
@@ -191,7 +196,7 @@ fn receive(index: usize, message: &Array) {
     }
     let share = payload.as_f64();
     let addressee = POOL.with_borrow_mut(|pool| {
-        let lane = pool.lanes.get_mut(&number(0)).filter(|lane| lane.serial == number(1))?;
+        let lane = lane_in(&mut pool.lanes, number(0)).filter(|lane| lane.serial == number(1))?;
         let addressee = (lane.on_reply.clone(), lane.progress);
         lane.busy = share.is_some();
         if let Some(letter) = lane.waiting.take_if(|_| share.is_none()) {
