@@ -59,7 +59,7 @@ test("the first screen fits 1440 × 900 without scrolling", async ({ app, page }
 
 test("the keyboard reaches the results and acts on them", async ({ app, page }) => {
   await page.goto(`${app.site.url}#${DUAL}&cout_v=25`);
-  await drawn(page);
+  await expect(button(page, "Apply")).toBeVisible();
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
   for (let press = 0; press < 20 && !(await button(page, "Apply").evaluate((apply) => apply === document.activeElement)); press++) {
