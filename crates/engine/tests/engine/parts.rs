@@ -91,3 +91,12 @@ fn every_part_that_is_offered_passes_its_own_rules_and_weak_ones_are_left_out() 
         }
     }
 }
+
+#[test]
+fn no_fix_leaves_a_part_number_on_another_part_s_rating() {
+    let stronger = finding(BOARD, "inductor=NR4018T100M&isat=0.2", "inductor-saturation");
+    let fixed = stronger.fixed(circuit(BOARD, "inductor=NR4018T100M&isat=0.2").design());
+    assert_ne!(fixed.spelling(Key::Inductor).unwrap(), "NR4018T100M");
+    let diode = finding(BOARD, "diode=B5818W&diode_vr=30&diode_if=1", "diode-voltage");
+    assert_eq!((diode.fix(), diode.changes()), ("Use a diode rated 40 V.", vec![]));
+}

@@ -40,7 +40,9 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn tried(&self, remedy: &Remedy) -> Option<Circuit> {
-        (!remedy.changes.is_empty()).then(|| remedy.applied(self.circuit.design()).circuit().ok())?
+        let design = self.circuit.design();
+        (!remedy.changes.is_empty() && !remedy.mislabels(design))
+            .then(|| remedy.applied(design).circuit().ok())?
     }
 
     /// How grave the finding itself still is in another circuit.
@@ -133,7 +135,7 @@ impl Search<'_> {
         }
         if remedies.is_empty() {
             // A value that was tried and failed is no advice either.
-            let is_untried = proposed.changes.is_empty();
+            let is_untried = proposed.changes.is_empty() || proposed.mislabels(self.circuit.design());
             remedies.push(Remedy::advice(if is_untried { proposed.text() } else { NO_SINGLE_CHANGE }));
         }
         remedies

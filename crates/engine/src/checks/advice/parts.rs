@@ -33,14 +33,15 @@ impl Search<'_> {
     /// A library inductor by name, or by its values in a design that names none.
     fn take_inductor(&self, part: &'static Inductor) -> Remedy {
         let (name, design) = (&part.listing.name, self.circuit.design());
-        if [Key::L, Key::Dcr, Key::ISat].into_iter().all(|key| !design.has(key)) {
-            return Remedy::set(
-                Key::Inductor,
-                Value::Word(name),
-                &format!("Use the {{}} ({}).", part.summary()),
-            );
-        }
         let values = [(Key::L, part.l), (Key::Dcr, part.dcr), (Key::ISat, part.i_sat)];
+        if design.has(Key::Inductor) || values.iter().all(|(key, _)| !design.has(*key)) {
+            // A typed value would override the new part's, so it follows the part.
+            let all = values.into_iter().chain(part.i_rms.map(|amps| (Key::IRms, amps)));
+            let typed =
+                all.filter(|(key, _)| design.has(*key)).map(|(key, value)| (key, Value::Number(value)));
+            let changes = [(Key::Inductor, Value::Word(name))].into_iter().chain(typed);
+            return Remedy::setting(changes, format!("Use the {name} ({}).", part.summary()));
+        }
         let text =
             format!("Use an inductor like the {name} ({}, {}).", part.summary(), Ohm.show_short(part.dcr));
         Remedy::setting(values.map(|(key, value)| (key, Value::Number(value))), text)

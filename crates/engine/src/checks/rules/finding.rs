@@ -78,6 +78,20 @@ impl Remedy {
         self.changes.iter().any(|(changed, _)| *changed == key)
     }
 
+    /// Whether it would leave a part's number, which is not in the library, on another part's values.
+    pub(crate) fn mislabels(&self, design: &Design) -> bool {
+        let described = [
+            (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms][..]),
+            (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutType, Key::Esr]),
+            (Key::Diode, &[Key::DiodeVr, Key::DiodeIf]),
+        ];
+        described.into_iter().any(|(part, values)| {
+            design.unlisted(part).is_some()
+                && !self.touches(part)
+                && values.iter().any(|&key| self.touches(key))
+        })
+    }
+
     /// How drastic it is.
     pub fn kind(&self) -> RemedyKind {
         let changes_current =
@@ -109,8 +123,10 @@ impl Remedy {
     /// The design with the remedy applied.
     pub fn applied(&self, design: &Design) -> Design {
         let change = |design: Design, (key, value): &(Key, Option<Value>)| match value {
-            // A change of chip lists every key that changes with it.
-            Some(value) if self.touches(Key::Chip) => design.with(*key, value.clone()),
+            // A change of chip or of inductor lists every key that changes with it.
+            Some(value) if self.touches(Key::Chip) || self.touches(Key::Inductor) => {
+                design.with(*key, value.clone())
+            }
             None => design.without(&[*key]),
             Some(_) => design.changed(*key, value.clone()),
         };
