@@ -206,7 +206,10 @@ impl Request {
         let any = || {
             let misses =
                 |chip: &Chip| (self.vin.1 - chip.vin.max).max(0.0) + (chip.vin.min - self.vin.0).max(0.0);
-            let chip = Chip::all().iter().min_by(|a, b| misses(a).total_cmp(&misses(b)))?;
+            let chip = Chip::all()
+                .iter()
+                .filter(|chip| chip.bias.is_some() || !self.needs_bias)
+                .min_by(|a, b| misses(a).total_cmp(&misses(b)))?;
             let series = (1..=MAX_SERIES).rev().find(|&series| self.allows(series))?;
             self.wired(chip, series).with(Key::L, Value::Number(10e-6)).circuit().ok()
         };

@@ -23,6 +23,13 @@ fn between(low: f64, high: f64) -> impl Strategy<Value = f64> {
 
 /// Each numeric key with the whole of its accepted range.
 const RANGES: &[(&str, f64, f64)] = &[
+    ("cin", 10e-9, 10e-3),
+    ("irms", 0.05, 50.0),
+    ("r_power", 0.01, 10.0),
+    ("panel_i_max", 0.2e-3, 10.0),
+    ("connector_v", 1.0, 1000.0),
+    ("height_max", 0.3e-3, 0.1),
+    ("cout_tol", 0.01, 0.8),
     ("ccomp", 10e-9, 4.7e-6),
     ("r_tol", 1e-4, 0.2),
     ("vf_tc", -0.05, -1e-5),
@@ -59,8 +66,9 @@ const RANGES: &[(&str, f64, f64)] = &[
 const WORDS: &[(&str, &[&str])] = &[
     ("corner", &["worst"]),
     ("unused", &["open"]),
-    ("diode", &["NSR05F40", "MSS1P4", "PMEG6010AED"]),
-    ("inductor", &["CDRH4D22/HP", "A915_Y-100M"]),
+    ("diode", &["NSR05F40", "MSS1P4", "PMEG6010AED", "B5819W", "SS24"]),
+    ("capacitor", &["GRM188R61E105KA12", "885012209071"]),
+    ("inductor", &["CDRH4D22/HP", "A915_Y-100M", "NR4018T100M", "74404020100"]),
     ("led", &["NSSW008", "LXHL-BW02"]),
     ("code", &["0", "1", "31"]),
     ("vf_points", &["2.7@1m;3@20m", "1@1u;2@1m;40@3"]),
@@ -128,7 +136,9 @@ pub fn circuits() -> impl Strategy<Value = Circuit> {
                     design = extended;
                 }
             }
-            design.circuit().unwrap()
+            let circuit = design.circuit().unwrap();
+            // About one in five is described as a panel.
+            if spread > 1.8 { circuit.as_panel().circuit().unwrap_or(circuit) } else { circuit }
         },
     )
 }
