@@ -322,9 +322,15 @@ impl Design {
             needs_bias,
             strings: (!may_rewire).then_some(probe.strings),
         };
+        let no_part = || {
+            Some((
+                "inductor-height".into(),
+                "No library inductor is known to be as low as height_max.".into(),
+            ))
+        };
         let designs = request.best();
         Ok(if designs.is_empty() {
-            Suggestions { designs, obstacle: request.obstacle(), nearest: request.nearest() }
+            Suggestions { designs, obstacle: request.obstacle().or_else(no_part), nearest: request.nearest() }
         } else {
             Suggestions { designs, ..Suggestions::default() }
         })

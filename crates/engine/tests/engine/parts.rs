@@ -100,3 +100,10 @@ fn no_fix_leaves_a_part_number_on_another_part_s_rating() {
     let diode = finding(BOARD, "diode=B5818W&diode_vr=30&diode_if=1", "diode-voltage");
     assert_eq!((diode.fix(), diode.changes()), ("Use a diode rated 40 V.", vec![]));
 }
+
+#[test]
+fn a_height_that_no_inductor_meets_is_named_as_the_limit() {
+    let found =
+        Design::from_link("vin=3..4.2&leds=7s2p&vf=3&height_max=0.5mm").design.suggest(Some(0.02)).unwrap();
+    assert_eq!((found.designs.len(), found.obstacle.unwrap().0.as_str()), (0, "inductor-height"));
+}

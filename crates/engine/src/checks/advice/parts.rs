@@ -12,8 +12,11 @@ impl Search<'_> {
     pub(super) fn other_part(&self) -> Option<Remedy> {
         match self.finding.rule {
             "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
-            "subharmonic" | "inductor-heating" | "inductor-height" | "inductor-range"
-            | "inductor-stability" => self.best(self.inductors()),
+            // Only a named part has a known height and heating current.
+            "inductor-heating" | "inductor-height" => {
+                self.best(self.inductors().into_iter().filter(|remedy| remedy.touches(Key::Inductor)))
+            }
+            "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
             "inductor-saturation" => self.stronger_inductor(),
             "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
             "vin-above-leds" | "min-output-voltage" | "fault-current" => self.ballast(),
