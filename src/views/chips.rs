@@ -84,7 +84,7 @@ fn comparison(store: Store) -> AnyView {
         let (severity, word) = match deciding.as_ref().map(|finding| finding.severity) {
             None => (None, "works"),
             Some(Severity::Error) => (Some(Severity::Error), "does not work"),
-            other => (other, "works, with a warning"),
+            other => (other, "has a warning"),
         };
         let reason = deciding.map_or_else(
             || rich("No rule objects."),

@@ -127,6 +127,10 @@ impl Candidate {
     fn uncovered(&self) -> Vec<Stress> {
         let stressed = [Stressed::InductorCurrent, Stressed::DiodeVoltage, Stressed::CapacitorVoltage];
         let mut trials = self.circuit.open_trials(Corner::Fault);
+        if self.circuit.chip.sinks().is_none() {
+            // The other strings hold the output down.
+            trials.retain(|trial| trial.scenario != Scenario::OpenString);
+        }
         if self.circuit.chip.sinks().is_none() && self.circuit.series > 1 {
             trials.push(Trial {
                 scenario: Scenario::ShortLed,

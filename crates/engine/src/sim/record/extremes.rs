@@ -8,6 +8,8 @@ use boostlight_kernel::wave::greater;
 
 /// A fault has been dealt with when nothing has happened for this long.
 const QUIET: f64 = 1.5e-3;
+/// The peaks are over well before that.
+const PAST_THE_PEAKS: f64 = 0.3e-3;
 /// A lasting current is the mean over this stretch at the end.
 const LASTING: f64 = 0.25e-3;
 
@@ -15,7 +17,7 @@ const LASTING: f64 = 0.25e-3;
 pub(crate) enum Start {
     /// As on the scope. A saturated inductor's peak is chaotic, and only the same cycles repeat it.
     AtZero,
-    /// Skips the steady stretch before the first event.
+    /// For the peaks alone: skips the steady stretch before the first event, and ends soon after the last.
     AtFirstEvent,
 }
 
@@ -75,6 +77,7 @@ impl Circuit {
             machine.time = first;
         }
         let (stop, mut log, mut extremes) = (stop.unwrap_or(QUIET), Log::default(), Extremes::default());
+        let quiet = if start == Start::AtZero { QUIET } else { PAST_THE_PEAKS };
         while machine.time < stop - LASTING {
             machine.step(&mut log, None);
             extremes.include(&machine);
@@ -82,11 +85,14 @@ impl Circuit {
                 return extremes;
             }
             let is_quiet =
-                machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + QUIET;
+                machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + quiet;
             let is_shutting_down = machine.is_running() && !machine.supervisor.pins.enable.high;
             if is_quiet && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
                 break;
             }
+        }
+        if start == Start::AtFirstEvent {
+            return extremes;
         }
         let from = machine.time;
         while machine.time < from + LASTING {
