@@ -59,6 +59,8 @@ pub struct Cycle {
     pub discontinuous: bool,
     /// How much of `t_on` hangs on the phase of the ringing at turn-on. `t_on` is the longest.
     pub t_ringing: f64,
+    /// The share of the inductance that saturation takes at the peak.
+    pub saturated: f64,
     /// The resistances take so much that no duty delivers `i_out`.
     pub stalled: bool,
 }
@@ -72,10 +74,12 @@ impl Cycle {
         self.t_on / self.period
     }
 
-    /// The closed form finds the off-time within half a per cent of the simulator's. A limit needs the
-    /// safe side of that.
+    /// The closed form finds the off-time within 0.15 % of the simulator's, and within 0.35 % where
+    /// saturation bends the ramps. A limit needs the safe side of that and no more: at a light load,
+    /// 0.3 % of the off-time is worth a tenth of the current.
     pub fn highest_duty(&self) -> f64 {
-        if self.t_on == 0.0 { 0.0 } else { 1.0 - 0.995 * (1.0 - self.duty()) }
+        let doubt = (0.0017 + 0.02 * self.saturated).min(0.004);
+        if self.t_on == 0.0 { 0.0 } else { 1.0 - (1.0 - doubt) * (1.0 - self.duty()) }
     }
 
     pub fn least_duty(&self) -> f64 {
@@ -159,7 +163,8 @@ impl PowerStage {
         let cycle = triangle.unwrap_or_else(|| loaded.continuous());
         // Parts far from any real ones can leave the iteration without an answer.
         let is_sound = [cycle.i_peak, cycle.t_on, cycle.t_diode].iter().all(|x| (0.0..1e9).contains(x));
-        if is_sound { cycle } else { Cycle::stalled(i_out, i_lossless, self.f) }
+        let saturated = 1.0 - loaded.inductance(cycle.i_peak) / self.l;
+        if is_sound { Cycle { saturated, ..cycle } } else { Cycle::stalled(i_out, i_lossless, self.f) }
     }
 
     /// The highest load that is carried within a current limit and a duty limit.

@@ -192,8 +192,6 @@ fn breaks(margin: &Margin, circuit: &Circuit) -> bool {
     let outcome = circuit.simulate().outcome().clone();
     let is_past = match margin.rule {
         "output-ripple" => outcome.measurements.v_out_ripple > margin.limit,
-        // At the edge of discontinuous conduction the duty stays level over a wide range of current.
-        "max-duty" => outcome.measurements.duty > margin.limit - 0.001,
         "inductor-saturation" => outcome.measurements.i_l_peak > margin.limit,
         _ => false,
     };
@@ -210,7 +208,7 @@ struct Verdict {
     confirmed: Option<bool>,
 }
 
-fn judge(seed: u64) -> (String, Verdict) {
+fn judge_seed(seed: u64) -> (String, Verdict) {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
     let chip = Chip::all()[seed as usize % Chip::all().len()];
     let (design, amps) = loop {
@@ -219,8 +217,12 @@ fn judge(seed: u64) -> (String, Verdict) {
             break (design, amps);
         }
     };
+    judge(&design, chip, amps)
+}
+
+fn judge(design: &str, chip: &Chip, amps: f64) -> (String, Verdict) {
     let (at_edge, past) =
-        (at_current(&design, chip, amps), circuit(&at_current(&design, chip, 1.002 * amps), ""));
+        (at_current(design, chip, amps), circuit(&at_current(design, chip, 1.002 * amps), ""));
     let Some(objection) = past.findings().into_iter().find(|finding| finding.severity != Severity::Note)
     else {
         // Ringing can leave a narrow band of currents that fail between two that pass.
@@ -238,7 +240,7 @@ fn judge(seed: u64) -> (String, Verdict) {
             && !objection.message.contains("overshoot")
     });
     let confirmed = alone.map(|margin| {
-        let more = at_current(&design, chip, 1.1 * amps);
+        let more = at_current(design, chip, 1.1 * amps);
         everywhere(&more, &CORNERS, "sim_light=full").any(|(_, circuit)| breaks(&margin, &circuit))
     });
     (at_edge.clone(), Verdict { stopped_by: objection.rule, flaws: flaws(&at_edge), confirmed })
@@ -249,8 +251,9 @@ fn what_passes_works_and_what_the_losses_refuse_does_not() {
     let count: u64 = std::env::var("PROOF_DESIGNS").map_or(120, |text| text.parse().unwrap());
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let verdicts: Vec<(String, Verdict)> = std::thread::scope(|scope| {
-        let share =
-            |first: u64| scope.spawn(move || (first..count).step_by(threads).map(judge).collect::<Vec<_>>());
+        let share = |first: u64| {
+            scope.spawn(move || (first..count).step_by(threads).map(judge_seed).collect::<Vec<_>>())
+        };
         (0..threads as u64)
             .map(share)
             .collect::<Vec<_>>()
@@ -277,6 +280,21 @@ fn what_passes_works_and_what_the_losses_refuse_does_not() {
         tally.values().map(|counts| counts[1]).sum::<u32>() as u64 > count / 10,
         "the losses hardly ever decide"
     );
+}
+
+/// At a light load the duty hardly moves with the current, so any caution about it counts many times.
+#[test]
+fn a_level_duty_is_refused_only_where_it_soon_reaches_its_limit() {
+    for design in [
+        "chip=TPS61162A&vin=2.83..3.16&leds=8s2p&vf=2.86&l=6.51u&dcr=0.06&cout=1.12u&isat=0.74&esr=0.25",
+        "chip=TPS61163A&vin=3.37..3.91&leds=9s2p&vf=3.03&l=8.12u&dcr=0.08&cout=1.39u&isat=1.22&eta=1&eta_typ=1",
+        "chip=TPS61163A&vin=3.76..5.5&leds=11s2p&vf=2.85&l=6.1u&dcr=0.11&cout=1.81u",
+    ] {
+        let (design, chip) = (format!("{design}&duty=0.5"), Design::from_link(design).design.chip().unwrap());
+        let (link, verdict) = judge(&design, chip, edge(&design, chip).unwrap());
+        let found = (verdict.stopped_by, verdict.confirmed, verdict.flaws);
+        assert_eq!(found, ("max-duty", Some(true), Vec::new()), "{link}");
+    }
 }
 
 #[test]
