@@ -12,10 +12,9 @@ impl Search<'_> {
     pub(super) fn other_part(&self) -> Option<Remedy> {
         match self.finding.rule {
             "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
-            // Only a named part has a known height and heating current.
-            "inductor-heating" | "inductor-height" => {
-                self.best(self.inductors().into_iter().filter(|remedy| remedy.touches(Key::Inductor)))
-            }
+            "inductor-height" => self.best(self.named_inductors()),
+            "inductor-heating" => self.cooler_inductor(),
+            "resistor-power" => self.stronger_resistor(),
             "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
             "inductor-saturation" => self.stronger_inductor(),
             "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
@@ -74,6 +73,30 @@ impl Search<'_> {
         typed.chain(parts.into_iter().map(|part| self.take_inductor(part))).chain(specified).collect()
     }
 
+    /// Only a named part has a known height and heating current.
+    fn named_inductors(&self) -> impl Iterator<Item = Remedy> {
+        self.inductors().into_iter().filter(|remedy| remedy.touches(Key::Inductor))
+    }
+
+    /// The most that any board asks of a rating.
+    fn needed_for(&self, limit: Limit) -> Option<f64> {
+        Some(Survey::of_ends(self.circuit).worst(limit)?.usage.value)
+    }
+
+    fn cooler_inductor(&self) -> Option<Remedy> {
+        let needed = round_up(self.needed_for(Limit::Heating)?, 2);
+        let typed =
+            Remedy::number(Key::IRms, needed, "Use an inductor with a heating current of at least {}.");
+        let is_listed = self.circuit.design().listed(Key::Inductor).is_some();
+        self.best(self.named_inductors().chain((!is_listed).then_some(typed)))
+    }
+
+    fn stronger_resistor(&self) -> Option<Remedy> {
+        let wanted = 2.0 * self.needed_for(Limit::ResistorPower)?;
+        let usual = [0.1, 0.125, 0.25, 0.5, 1.0, 2.0].into_iter().find(|&watts| watts >= wanted);
+        self.best([Remedy::number(Key::RPower, usual.unwrap_or(10.0), "Use a resistor rated for {}.")])
+    }
+
     fn stronger_inductor(&self) -> Option<Remedy> {
         let c = self.circuit;
         let needed = round_up(peak_under_bias(c).max(1.1 * Survey::of_ends(c).highest_peak()), 2);
@@ -106,7 +129,7 @@ impl Search<'_> {
     }
 
     fn stronger_diode(&self) -> Option<Remedy> {
-        let needed = round_up(Survey::of_ends(self.circuit).worst(Limit::DiodeCurrent)?.usage.value, 2);
+        let needed = round_up(self.needed_for(Limit::DiodeCurrent)?, 2);
         self.best(self.diodes().into_iter().chain([Remedy::number(
             Key::DiodeIf,
             needed,

@@ -20,9 +20,8 @@ impl Search<'_> {
                 &[Self::rewired, Self::lower_input, Self::more_leds]
             }
             "min-output-voltage" => &[Self::rewired, Self::more_leds],
-            "output-ripple" | "panel-current" | "led-rating" | "diode-current" | "inductor-saturation" => {
-                &[Self::less_current]
-            }
+            "panel-current" => &[|search| search.rated_current().or_else(|| search.less_current())],
+            "output-ripple" | "led-rating" | "diode-current" | "inductor-saturation" => &[Self::less_current],
             "fault-current" => &[Self::rewired, Self::less_current],
             "junction-temperature" => &[Self::less_avdd_load, Self::less_current, Self::lower_ambient],
             "vgh-reach" | "vgl-reach" if self.finding.severity == Severity::Error => &[Self::less_pump_load],
@@ -86,6 +85,12 @@ impl Search<'_> {
 
     fn more_leds(&self) -> Option<Remedy> {
         self.recounted(self.circuit.series + 1..=MAX_SERIES)
+    }
+
+    fn rated_current(&self) -> Option<Remedy> {
+        let c = self.circuit;
+        let ohms = c.design().resistor_for_panel(c.chip)?;
+        self.best([Remedy::number(Key::resistor_of(c.chip), ohms, "Set the rated current, with {}.")])
     }
 
     fn less_current(&self) -> Option<Remedy> {

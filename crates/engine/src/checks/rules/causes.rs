@@ -6,9 +6,9 @@ use crate::circuit::board::Board;
 use crate::design::Corner;
 
 /// The limits that too much current can break.
-const LOAD_LIMITS: [Limit; 8] = {
+const LOAD_LIMITS: [Limit; 9] = {
     use Limit::*;
-    [PeakCurrent, MaxDuty, Saturation, Subharmonic, Ripple, DiodeCurrent, LedCurrent, Junction]
+    [PeakCurrent, MaxDuty, Saturation, Heating, Subharmonic, Ripple, DiodeCurrent, LedCurrent, Junction]
 };
 
 /// The limits that an input above the LEDs breaks too.

@@ -6,7 +6,7 @@ use crate::catalog::chips::Protection;
 use crate::circuit::Circuit;
 use crate::circuit::dimmed::LightLoad;
 use crate::circuit::point::Point;
-use crate::design::Corner;
+use crate::design::{Corner, Key};
 use crate::support::units::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,7 @@ pub(crate) enum Limit {
     Ovp,
     PeakCurrent,
     Saturation,
+    Heating,
     Subharmonic,
     MaxDuty,
     MinDuty,
@@ -24,6 +25,8 @@ pub(crate) enum Limit {
     Ripple,
     DiodeCurrent,
     LedCurrent,
+    PanelCurrent,
+    ResistorPower,
     Junction,
 }
 
@@ -65,12 +68,13 @@ impl Usage {
 }
 
 impl Limit {
-    pub const ALL: [Limit; 14] = [
+    pub const ALL: [Limit; 17] = [
         Limit::InputAboveLeds,
         Limit::Darkness,
         Limit::Ovp,
         Limit::PeakCurrent,
         Limit::Saturation,
+        Limit::Heating,
         Limit::Subharmonic,
         Limit::MaxDuty,
         Limit::MinDuty,
@@ -79,6 +83,8 @@ impl Limit {
         Limit::Ripple,
         Limit::DiodeCurrent,
         Limit::LedCurrent,
+        Limit::PanelCurrent,
+        Limit::ResistorPower,
         Limit::Junction,
     ];
 
@@ -109,6 +115,9 @@ impl Limit {
             Limit::Ripple => ("output-ripple", "Output ripple", Unit::Volt),
             Limit::DiodeCurrent => ("diode-current", "Diode current", Unit::Amp),
             Limit::LedCurrent => ("led-rating", "LED rating", Unit::Amp),
+            Limit::Heating => ("inductor-heating", "Inductor heating", Unit::Amp),
+            Limit::PanelCurrent => ("panel-current", "Panel current", Unit::Amp),
+            Limit::ResistorPower => ("resistor-power", "Resistor power", Unit::Watt),
             Limit::Junction => ("junction-temperature", "Junction", Unit::Celsius),
         }
     }
@@ -161,6 +170,10 @@ impl Limit {
                 if needed > asked.i_peak { steady.or_with_losses(chopped) } else { steady }
             }
             Limit::Saturation => at_most(equations.true_peak, asked.i_peak, circuit.i_sat?),
+            Limit::Heating => {
+                let (rating, rms) = (circuit.i_rms?, equations.i_rms());
+                at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
+            }
             // The voltage loop brings the oscillation on a little sooner.
             Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
             Limit::MaxDuty => at_most(equations.true_duty, asked.highest_duty(), board.d_max),
@@ -193,6 +206,12 @@ impl Limit {
                 board.i_led * circuit.highest_string_share(board.loss_grade > 0.5),
                 circuit.led_rating?,
             ),
+            Limit::PanelCurrent => Usage::at_most(boost.i_out, circuit.design().number(Key::PanelIMax)?),
+            Limit::ResistorPower => {
+                let on_iset = chip.sinks().map(|sinks| sinks.v_iset.max.powi(2) / circuit.r_set);
+                let watts = on_iset.unwrap_or(board.v_reg * boost.i_out);
+                Usage::at_most(watts, circuit.design().number(Key::RPower)?)
+            }
             Limit::Junction => {
                 let usage = Usage::at_most(circuit.junction_temperature(point), chip.t_j.max);
                 Usage { value: usage.value.min(chip.t_shutdown.typ), ..usage }

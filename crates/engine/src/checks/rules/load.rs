@@ -1,48 +1,31 @@
 //! Rules on the panel or the LEDs, and on their connector.
 
-use super::ratings::above;
-use super::{Finding, Remedy, Rule, Severity, voltage_rating};
+use super::{Finding, Limit, Remedy, Rule, Severity, Survey, voltage_rating};
 use crate::catalog::chips::Section;
 use crate::circuit::Circuit;
 use crate::design::{Key, Value};
 use crate::support::units::{Unit::*, round_digits};
 
-pub(super) const RULES: &[Rule] = &[panel_current, connector_voltage];
+pub(super) const RULES: &[Rule] = &[above_rated, connector_voltage];
 
 /// How far the set current may lie above the rated one: more than any standard resistor's miss.
 const ABOVE_RATED: f64 = 1.05;
 
-fn panel_current(c: &Circuit) -> Option<Finding> {
-    let (design, total) = (c.design(), c.i_full * f64::from(c.strings));
-    let past_most = design.number(Key::PanelIMax).and_then(|most| {
-        let (severity, current, corner) = above(c, most, |point| point.boost.i_out)?;
-        Some((
-            severity,
-            format!(
-                "{corner} the LEDs carry {}, above the {} that they may.",
-                Amp.show_beside(current, most),
-                Amp.show_short(most)
-            ),
-        ))
-    });
-    let rated = design.number(Key::PanelI).filter(|&rated| total > ABOVE_RATED * rated);
-    let past_rated = rated.map(|rated| {
-        (
-            Severity::Warning,
-            format!(
-                "The resistor sets {}, and the panel is rated for {}.",
-                Amp.show(total),
-                Amp.show_short(rated)
-            ),
-        )
-    });
-    let (severity, message) = past_most.or(past_rated)?;
-    let key = Key::resistor_of(c.chip);
-    let remedy = match design.resistor_for_panel(c.chip).filter(|_| rated.is_some()) {
-        Some(ohms) => Remedy::number(key, ohms, "Set the rated current, with {}."),
-        None => Remedy::advice("Lower the current."),
-    };
-    Some(Finding::new("panel-current", severity, key, message, c.chip.cite(Section::Current), remedy))
+fn above_rated(c: &Circuit) -> Option<Finding> {
+    let total = c.i_full * f64::from(c.strings);
+    let rated = c.design().number(Key::PanelI).filter(|&rated| total > ABOVE_RATED * rated)?;
+    // Passing the most that the panel may carry is the graver finding of this rule.
+    if Survey::of_ends(c).breach(Limit::PanelCurrent).is_some() {
+        return None;
+    }
+    let message = format!(
+        "The resistor sets {}, and the panel is rated for {}.",
+        Amp.show(total),
+        Amp.show_short(rated)
+    );
+    let (key, source) = (Key::resistor_of(c.chip), c.chip.cite(Section::Current));
+    let remedy = Remedy::advice("Lower the current.");
+    Some(Finding::new("panel-current", Severity::Warning, key, message, source, remedy))
 }
 
 fn connector_voltage(c: &Circuit) -> Option<Finding> {

@@ -1,67 +1,20 @@
 //! Rules on ratings that not every design states.
 
-use super::{Finding, Remedy, Rule, Severity, opening};
+use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::Section;
 use crate::catalog::parts::LIBRARY;
 use crate::circuit::Circuit;
-use crate::circuit::board::Board;
-use crate::circuit::point::Point;
 use crate::design::{Corner, Key, Value};
 use crate::support::eseries::e6_from;
 use crate::support::units::Unit::*;
 
-pub(super) const RULES: &[Rule] = &[
-    inductor_heating,
-    inductor_height,
-    capacitor_dielectric,
-    input_capacitor,
-    resistor_power,
-    unchecked_ratings,
-];
+pub(super) const RULES: &[Rule] =
+    &[inductor_height, capacitor_dielectric, input_capacitor, unchecked_ratings];
 
 /// Every chip's datasheet asks for this much at the input.
 const LEAST_C_IN: f64 = 1e-6;
 /// An input ripple above this share of the input is worth a note. Assumed: TI gives no figure.
 const INPUT_RIPPLE: f64 = 0.02;
-
-/// How grave it is that a value passes a limit at the lowest input, with the value and words for its corner.
-pub(super) fn above(
-    c: &Circuit,
-    limit: f64,
-    value: impl Fn(&Point) -> f64,
-) -> Option<(Severity, f64, &'static str)> {
-    let at = |corner| value(&c.solve(Board { vin: c.vin_min, ..c.board(corner) }));
-    let (typical, worst) = (at(Corner::Typical), at(Corner::Worst));
-    let severity = Severity::of(typical > limit, worst > limit)?;
-    let is_worst = severity != Severity::Error;
-    Some((severity, if is_worst { worst } else { typical }, opening(Corner::of_column(is_worst))))
-}
-
-fn inductor_heating(c: &Circuit) -> Option<Finding> {
-    let rating = c.i_rms?;
-    // The real losses may draw more than the equations' efficiency does.
-    let rms = |point: &Point| point.equations.i_rms() * c.input_current(point) / point.equations.i_dc;
-    let (severity, current, corner) = above(c, rating, rms)?;
-    let message = format!(
-        "{corner} the inductor carries {} RMS, above its {} heating current.",
-        Amp.show_beside(current, rating),
-        Amp.show_short(rating)
-    );
-    let needed = crate::support::units::round_up(rms(&c.solve(c.board(Corner::Worst))), 2);
-    let text = "Use an inductor with a heating current of at least {}.";
-    let remedy = match c.design().listed(Key::Inductor) {
-        Some(_) => Remedy::advice(text.replace("{}", &Amp.show_short(needed))),
-        None => Remedy::number(Key::IRms, needed, text),
-    };
-    Some(Finding::new(
-        "inductor-heating",
-        severity,
-        Key::IRms,
-        message,
-        c.chip.cite(Section::Inductor),
-        remedy,
-    ))
-}
 
 fn inductor_height(c: &Circuit) -> Option<Finding> {
     let most = c.design().number(Key::HeightMax)?;
@@ -132,31 +85,6 @@ fn input_capacitor(c: &Circuit) -> Option<Finding> {
     let larger = e6_from(c.c_in * ripple / most).next()?;
     let text = format!("Use {{}} at the input, or feed the {} pin through an RC filter.", c.chip.pins.supply);
     found(Severity::Note, Key::CIn, message, Remedy::number(Key::CIn, larger, &text))
-}
-
-fn resistor_power(c: &Circuit) -> Option<Finding> {
-    let rating = c.design().number(Key::RPower)?;
-    let power = |point: &Point| match c.chip.sinks() {
-        Some(sinks) => sinks.v_iset.typ.powi(2) / c.r_set,
-        None => point.board.v_reg * point.boost.i_out,
-    };
-    let (severity, watts, corner) = above(c, rating, power)?;
-    let message = format!(
-        "{corner} the resistor dissipates {}, above its {} rating.",
-        Watt.show_beside(watts, rating),
-        Watt.show_short(rating)
-    );
-    let needed =
-        [0.1, 0.125, 0.25, 0.5, 1.0, 2.0].into_iter().find(|&usual| usual >= 2.0 * watts).unwrap_or(10.0);
-    let remedy = Remedy::number(Key::RPower, needed, "Use a resistor rated for {}.");
-    Some(Finding::new(
-        "resistor-power",
-        severity,
-        Key::RPower,
-        message,
-        c.chip.cite(Section::Current),
-        remedy,
-    ))
 }
 
 fn unchecked_ratings(c: &Circuit) -> Option<Finding> {

@@ -37,6 +37,9 @@ fn general_advice(limit: Limit) -> &'static str {
         }
         Limit::DiodeCurrent => "Use a diode with a higher average rating.",
         Limit::LedCurrent => "Use LEDs with a higher rating.",
+        Limit::Heating => "Use an inductor with a higher heating current.",
+        Limit::PanelCurrent => "Lower the current.",
+        Limit::ResistorPower => "Use a resistor with a higher rating.",
         Limit::Junction => "Lower the load on the chip, or cool it better.",
     }
 }
@@ -227,6 +230,21 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Key::Led,
             Section::Current,
             format!("a string carries {value}, above the {bound} that its LEDs are rated for."),
+        ),
+        Limit::Heating => (
+            Key::IRms,
+            Section::Inductor,
+            format!("the inductor carries {value} RMS with {vin} in, above its {bound} heating current."),
+        ),
+        Limit::PanelCurrent => (
+            Key::resistor_of(chip),
+            Section::Current,
+            format!("the LEDs carry {value}, above the {bound} that they may."),
+        ),
+        Limit::ResistorPower => (
+            Key::RPower,
+            Section::Current,
+            format!("the resistor dissipates {value}, above its {bound} rating."),
         ),
         Limit::Junction if usage.value >= chip.t_shutdown.typ => (
             Key::Ta,
