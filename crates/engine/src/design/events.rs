@@ -65,7 +65,7 @@ const fn scale(unit: Unit, min: f64, max: f64) -> Scale {
 const TIME: Scale = scale(Unit::Second, 0.0, MAX_STOP);
 
 fn read_event(text: &str) -> Result<Timed, ValueError> {
-    let misfit = |expected: &'static str| ValueError::Form { text: text.trim().into(), expected };
+    let misfit = |expected: &'static str| ValueError::form(text, expected);
     let parts: Vec<&str> = text.split(':').map(str::trim).collect();
     let [time, name, values @ ..] = &parts[..] else {
         return Err(misfit("write time:event, as in 1m:open:1"));

@@ -45,10 +45,6 @@ pub(crate) fn pick(text: &str, names: &[&'static str]) -> Result<&'static str, V
     })
 }
 
-fn misfit(text: &str, expected: &'static str) -> ValueError {
-    ValueError::Form { text: text.trim().into(), expected }
-}
-
 fn read_range(text: &str, scale: Scale, notation: Notation) -> Result<Value, ValueError> {
     let spread = Spread::read(text, scale, notation)?;
     Ok(Value::Range(spread.least.unwrap_or(spread.centre()), spread.most.unwrap_or(spread.centre())))
@@ -64,7 +60,7 @@ fn read_leds(text: &str) -> Result<Value, ValueError> {
     let (series, strings) = counts('s', 'p')
         .or_else(|| counts('p', 's').map(|(strings, series)| (series, strings)))
         .or_else(single)
-        .ok_or_else(|| misfit(text, "write the series and parallel counts, as in 10s2p"))?;
+        .ok_or_else(|| ValueError::form(text, "write the series and parallel counts, as in 10s2p"))?;
     if (1..=MAX_SERIES).contains(&series) && (1..=MAX_STRINGS).contains(&strings) {
         return Ok(Value::Leds { series, strings });
     }
@@ -77,15 +73,16 @@ fn read_points(text: &str) -> Result<Value, ValueError> {
     const CURRENT: Scale = Scale { unit: Unit::Amp, exponent: -3, min: 1e-6, max: 3.0 };
     let mut points = Vec::new();
     for item in normalize(text).split(';').filter(|item| !item.trim().is_empty()) {
-        let (v, i) =
-            item.split_once('@').ok_or_else(|| misfit(item, "write voltage@current, as in 3.1@20m"))?;
+        let (v, i) = item
+            .split_once('@')
+            .ok_or_else(|| ValueError::form(item, "write voltage@current, as in 3.1@20m"))?;
         points.push((CURRENT.read(i, Notation::File)?, VOLTAGE.read(v, Notation::File)?));
     }
     points.sort_short(|a, b| a.0.total_cmp(&b.0));
     if points.is_empty() || points.len() > MAX_POINTS {
-        Err(misfit(text, "give 1 to 12 points"))
+        Err(ValueError::form(text, "give 1 to 12 points"))
     } else if points.windows(2).any(|pair| pair[1].0 <= pair[0].0 || pair[1].1 <= pair[0].1) {
-        Err(misfit(text, "the voltage must rise with the current"))
+        Err(ValueError::form(text, "the voltage must rise with the current"))
     } else {
         Ok(Value::Points(points))
     }

@@ -51,7 +51,7 @@ fn with_ratings(key: Key, text: &str, notation: Notation) -> Option<Result<Value
             key == Key::CIn && [Key::COutSize, Key::COutType].iter().any(|word| read(word).is_some());
         let expected =
             "after the value come its ratings with their units, as in 2.2uF 50V X7R, 10uH/1.4A or 5.1R 1%";
-        let misfit = || Err(ValueError::Form { text: text.trim().into(), expected });
+        let misfit = || Err(ValueError::form(text, expected));
         (!is_moot).then(|| riders.iter().find_map(read).unwrap_or_else(misfit))
     };
     let own = key.input().read(own, notation).map(|value| (key, value));

@@ -86,6 +86,12 @@ pub enum ValueError {
     },
 }
 
+impl ValueError {
+    pub(crate) fn form(text: &str, expected: &'static str) -> Self {
+        ValueError::Form { text: text.trim().into(), expected }
+    }
+}
+
 fn in_unit(unit: Unit) -> String {
     if unit == Unit::Plain { "a plain number".into() } else { format!("in {}", unit.symbol()) }
 }

@@ -14,10 +14,6 @@ pub(crate) struct Spread {
 const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+-", " /-"];
 const LIMIT_WORDS: [&str; 4] = ["most", "max", "least", "min"];
 
-fn misfit(text: &str, expected: &'static str) -> ValueError {
-    ValueError::Form { text: text.trim().into(), expected }
-}
-
 impl Spread {
     /// The typical value, or else the middle.
     pub fn centre(&self) -> f64 {
@@ -42,14 +38,14 @@ impl Spread {
             let (typical, most) =
                 split_range(rest).map_or((None, rest), |(typical, most)| (Some(typical), most));
             if least.trim().is_empty() || most.trim().is_empty() {
-                return Err(misfit(text, "a range needs both ends, as in 3..4.2"));
+                return Err(ValueError::form(text, "a range needs both ends, as in 3..4.2"));
             }
             Spread { least: number(least)?, typical: typical.map_or(Ok(None), number)?, most: number(most)? }
         } else {
             Spread { typical: number(text)?, ..Spread::default() }
         };
         let in_order = [spread.least, spread.typical, spread.most].into_iter().flatten().is_sorted();
-        if in_order { Ok(spread) } else { Err(misfit(text, "write the lower end first")) }
+        if in_order { Ok(spread) } else { Err(ValueError::form(text, "write the lower end first")) }
     }
 
     /// Values that are set apart by brackets or by a comma and a space, each with a word for what it is.
@@ -76,12 +72,12 @@ impl Spread {
                 _ => &mut spread.typical,
             };
             if std::mem::replace(place, number(&value)?).is_some() {
-                return Err(misfit(text, "give each value once, as in 19.2 V, 21 V max"));
+                return Err(ValueError::form(text, "give each value once, as in 19.2 V, 21 V max"));
             }
         }
         match spread.typical.or(spread.least.and(spread.most)) {
             Some(_) => Ok(spread),
-            None => Err(misfit(text, "give the typical value too, as in 19.2 V, 21 V max")),
+            None => Err(ValueError::form(text, "give the typical value too, as in 19.2 V, 21 V max")),
         }
     }
 
