@@ -4,10 +4,9 @@ use super::Suggestion;
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::Listing;
 use crate::checks::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
-use crate::checks::stresses::{Stress, Stressed, Trial};
+use crate::checks::stresses::Stressed;
 use crate::circuit::Circuit;
 use crate::design::{Corner, Design, Key, Value};
-use crate::sim::{Scenario, Start};
 use crate::support::units::Unit;
 
 /// Less margin than this counts as none.
@@ -122,36 +121,28 @@ impl Candidate {
         })
     }
 
-    /// The ratings that a fault passes at worst case. Start-up and shutdown ask less of these parts,
-    /// and so does a shorted LED where a sink takes up its voltage.
-    fn uncovered(&self) -> Vec<Stress> {
-        let stressed = [Stressed::InductorCurrent, Stressed::DiodeVoltage, Stressed::CapacitorVoltage];
-        let mut trials = self.circuit.open_trials(Corner::Fault);
-        if self.circuit.chip.sinks().is_none() {
-            // The other strings hold the output down.
-            trials.retain(|trial| trial.scenario != Scenario::OpenString);
-        }
-        if self.circuit.chip.sinks().is_none() && self.circuit.series > 1 {
-            trials.push(Trial {
-                scenario: Scenario::ShortLed,
-                corner: Corner::Fault,
-                vin: self.circuit.vin_max,
-            });
-        }
-        let mut stresses = self.circuit.stresses_in(trials, Start::AtFirstEvent, &stressed);
-        stresses.retain(|stress| stress.is_past_rating(&stress.worst));
+    /// The ratings that an open string may pass at worst case, each with the value that would cover it.
+    /// Start-up, shutdown and a shorted LED ask less of these parts.
+    fn uncovered(&self) -> Vec<(Stressed, f64)> {
+        let reach = self.circuit.open_fault_reach();
+        let mut stresses = vec![
+            (Stressed::InductorCurrent, reach.i_l),
+            (Stressed::DiodeVoltage, reach.v_out),
+            (Stressed::CapacitorVoltage, reach.v_out),
+        ];
+        stresses.retain(|&(what, value)| what.rating(&self.circuit) < Some(value));
         stresses
     }
 
     /// This design with parts that cover its stress in faults, where the library has them and they
     /// raise no graver finding, and the stresses that are left uncovered.
-    pub fn covered(&self) -> (Candidate, Vec<Stress>) {
+    pub fn covered(&self) -> (Candidate, Vec<(Stressed, f64)>) {
         let (mut best, mut uncovered) = (self.clone(), self.uncovered());
         // Another inductor meets another peak, so a second round may be needed.
         for _ in 0..2 {
             let stronger = uncovered
                 .iter()
-                .fold(best.clone(), |so_far, stress| so_far.rated_for(stress).unwrap_or(so_far));
+                .fold(best.clone(), |so_far, &(what, value)| so_far.rated_for(what, value).unwrap_or(so_far));
             if stronger.parts == best.parts {
                 break;
             }
@@ -161,19 +152,17 @@ impl Candidate {
         (best, uncovered)
     }
 
-    fn rated_for(&self, stress: &Stress) -> Option<Candidate> {
-        let key = match stress.what {
+    fn rated_for(&self, what: Stressed, value: f64) -> Option<Candidate> {
+        let key = match what {
             Stressed::InductorCurrent => Key::Inductor,
             Stressed::DiodeVoltage => Key::Diode,
             _ => Key::Capacitor,
         };
         let place = CHOSEN.iter().position(|&chosen| chosen == key)?;
-        let covers = |other: &Candidate| {
-            other.severity >= self.severity && stress.what.rating(&other.circuit) >= Some(stress.worst.value)
-        };
-        let others = options(&self.circuit, key, stress.worst.value)
-            .into_iter()
-            .filter_map(|part| self.with_part(place, part));
+        let covers =
+            |other: &Candidate| other.severity >= self.severity && what.rating(&other.circuit) >= Some(value);
+        let others =
+            options(&self.circuit, key, value).into_iter().filter_map(|part| self.with_part(place, part));
         others.filter(covers).max_by(|a, b| a.balance().total_cmp(&b.balance()))
     }
 

@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, LEAST_MARGIN};
 use crate::catalog::chips::Chip;
 use crate::checks::rules::{Severity, input_severity, sink_severity};
-use crate::checks::stresses::Stress;
+use crate::checks::stresses::Stressed;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::support::eseries::e96_from;
 use crate::support::units::{Unit, round_digits};
@@ -156,12 +156,8 @@ impl Request {
         chosen.sort_unstable();
         let mut shown: Vec<Suggestion> = Vec::new();
         for (candidate, uncovered) in chosen.into_iter().map(|index| all[index].covered()) {
-            let in_words = |stress: &Stress| {
-                format!(
-                    "{} of {} in a fault",
-                    stress.what.label(),
-                    stress.what.unit().show(stress.worst.value)
-                )
+            let in_words = |&(what, value): &(Stressed, f64)| {
+                format!("{} of up to {} in a fault", what.label(), what.unit().show(value))
             };
             let uncovered = uncovered.iter().map(in_words).collect();
             let is_new = |found: &Suggestion| shown.iter().all(|known| known.link != found.link);

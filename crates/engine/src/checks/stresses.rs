@@ -188,7 +188,7 @@ impl Circuit {
 
     /// The faults in which the chip drives its output up. The lowest input gives the most current, and
     /// the highest the most overshoot.
-    pub(crate) fn open_trials(&self, corner: Corner) -> Vec<Trial> {
+    fn open_trials(&self, corner: Corner) -> Vec<Trial> {
         let mut trials = vec![Trial { scenario: Scenario::OpenAll, corner, vin: self.vin_min }];
         trials.extend((self.vin_max > self.vin_min).then_some(Trial { vin: self.vin_max, ..trials[0] }));
         trials.extend((self.strings > 1).then_some(Trial { scenario: Scenario::OpenString, ..trials[0] }));

@@ -7,6 +7,7 @@ mod edit;
 mod feed_through;
 mod heat;
 mod leds;
+mod open_fault;
 mod opening;
 mod overshoot;
 mod parts;

@@ -4,7 +4,7 @@
 //! a bound cannot rule out. The notes are read off the whole table of stresses.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::catalog::chips::{Protection, Section};
+use crate::catalog::chips::Section;
 use crate::checks::stresses::{Peak, Stress, Stressed, Trial};
 use crate::circuit::Circuit;
 use crate::circuit::board::Board;
@@ -49,20 +49,6 @@ fn is_judged(c: &Circuit, stress: &Stress) -> bool {
     !is_on_output || stress.rating.is_some_and(|rating| rating >= c.chip.v_ovp.high())
 }
 
-/// More than the output can reach before the protection stops it, with typical parts.
-fn overshoot_bound(c: &Circuit) -> f64 {
-    let (chip, stage) = (c.chip, c.solve(Board { vin: c.vin_max, ..c.board(Corner::Typical) }).stage);
-    let (cycles, step) = match chip.protection {
-        Protection::OpenLed { cycles } => (f64::from(cycles) + 1.0, 0.0),
-        Protection::SwitchLatch => (1.0, 0.0),
-        Protection::OutputClamp(_) => (1.0, chip.dial().map_or(0.0, |dial| dial.v_step.typ)),
-    };
-    let (i_lim, v_ovp) = (chip.i_lim.typ, chip.v_ovp.typ);
-    let each_cycle = i_lim * (c.vin_max / v_ovp).min(1.0) / stage.f;
-    let last = 0.5 * stage.l * i_lim * i_lim / (v_ovp - c.vin_max).max(1.0);
-    v_ovp + step + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_lim
-}
-
 /// More than a feedback pin can reach when one LED is shorted.
 fn pin_bound(c: &Circuit) -> f64 {
     let others = f64::from(c.series - 1);
@@ -73,7 +59,8 @@ fn pin_bound(c: &Circuit) -> f64 {
 
 fn typical_voltage(c: &Circuit) -> Option<Finding> {
     let trial = |scenario| Trial { scenario, corner: Corner::Typical, vin: c.vin_max };
-    let reach = overshoot_bound(c);
+    let reach =
+        c.output_reach(&c.solve(Board { vin: c.vin_max, ..c.board(Corner::Typical) }), c.chip.i_lim.typ);
     let may_pass =
         |what: &Stressed| what.rating(c).is_some_and(|rating| (c.chip.v_ovp.high()..reach).contains(&rating));
     let mut trials = Vec::new();
