@@ -45,16 +45,20 @@ pub struct Bode {
     pub crossover: Option<(f64, f64)>,
 }
 
-/// `T(z) = g_m·T/(C·(z − 1) + T/R) · (c·(z·I − A)⁻¹·b + d)`, with the stage's two states in A.
+/// The stage's two states are in A, and `G = c·(z·I − A)⁻¹·b + d` leads from COMP to the feedback. A
+/// resistor in series with C_COMP acts within the cycle, so its path `P = g_m·R` is closed in G already.
+///
+/// `T(z) = G·(P + g_m·T/(C·(z − 1) + T/R_out)) / (1 − G·P)`
 fn loop_gain(machine: &Machine, at: &Linearization, frequency: f64) -> Complex64 {
-    let (period, control, j) =
-        (machine.plant.modulator.period, &machine.plant.modulator.control, &at.jacobian);
+    let (period, control, j) = (at.period, &machine.plant.modulator.control, &at.jacobian);
     let z = Complex64::cis(TAU * frequency * period);
     let determinant = (z - j[0][0]) * (z - j[1][1]) - j[0][1] * j[1][0];
     let current = ((z - j[1][1]) * j[0][2] + j[0][1] * j[1][2]) / determinant;
     let voltage = ((z - j[0][0]) * j[1][2] + j[1][0] * j[0][2]) / determinant;
-    let amplifier = control.gm * period / ((z - 1.0) / control.per_c_comp + period * control.g_out);
-    amplifier * (at.feedback[0] * current + at.feedback[1] * voltage + at.feedback[2])
+    let stage = at.feedback[0] * current + at.feedback[1] * voltage + at.feedback[2];
+    let integral = control.gm * period / ((z - 1.0) / control.per_c_comp + period * control.g_out);
+    let proportional = control.gm * control.r_comp;
+    stage * (proportional + integral) / (1.0 - stage * proportional)
 }
 
 impl Circuit {
@@ -72,7 +76,9 @@ impl Circuit {
         }
         let (machine, at) = Machine::periodic(&circuit, Vec::new(), true).ok_or(NoBode::NotPeriodic)?;
         let (mut gain, mut phase, mut last) = (Vec::new(), Vec::new(), -90.0);
-        for frequency in (40..=212).map(|step| 10f64.powf(f64::from(step) / 40.0)) {
+        let frequencies = (40..=212).map(|step| 10f64.powf(f64::from(step) / 40.0));
+        // The map samples the loop once a cycle.
+        for frequency in frequencies.take_while(|frequency| frequency * at.period < 0.4) {
             let response = loop_gain(&machine, &at, frequency);
             last += (response.arg().to_degrees() - last + 180.0).rem_euclid(360.0) - 180.0;
             gain.push((frequency, 20.0 * response.norm().log10()));

@@ -87,6 +87,8 @@ pub(crate) struct Linearization {
     pub jacobian: Matrix,
     /// The same for the cycle's mean feedback voltage.
     pub feedback: Vector,
+    /// The cycle's length.
+    pub period: f64,
 }
 
 fn vector(converter: &Converter) -> Vector {
@@ -110,9 +112,9 @@ fn map(plant: &Plant, converter: &mut Converter, x: Vector) -> (Vector, Cycle) {
     (vector(converter), cycle)
 }
 
-fn linearize(plant: &Plant, converter: &mut Converter, x: Vector) -> Linearization {
+fn linearize(plant: &Plant, converter: &mut Converter, x: Vector, period: f64) -> Linearization {
     let nudges = [1e-4, 1e-3, 1e-4 / plant.modulator.control.gain];
-    let mut result = Linearization { jacobian: Matrix::default(), feedback: Vector::default() };
+    let mut result = Linearization { jacobian: Matrix::default(), feedback: Vector::default(), period };
     for (column, nudge) in nudges.into_iter().enumerate() {
         let [(up, above), (down, below)] = [nudge, -nudge].map(|by| {
             let mut moved = x;
@@ -156,7 +158,7 @@ fn newton(plant: &Plant, converter: &mut Converter) -> Option<(Vector, Lineariza
     let largest = [0.5, 0.3, 0.5 / plant.modulator.control.gain];
     for round in 0..25 {
         let (next, cycle) = map(plant, converter, x);
-        let at = linearize(plant, converter, x);
+        let at = linearize(plant, converter, x, cycle.length);
         let mut system = at.jacobian;
         (0..3).for_each(|k| system[k][k] -= 1.0);
         let step = solve(&system, [0, 1, 2].map(|k| x[k] - next[k]));
@@ -300,17 +302,17 @@ impl Machine {
 impl Machine {
     /// Adds a sine to the reference, and returns the feedback's response over whole periods of it.
     pub(crate) fn response_to_reference(mut self, frequency: f64, amplitude: f64) -> num_complex::Complex64 {
-        let (period, reference) = (self.plant.modulator.period, self.converter.drive.reference);
-        let (settling, measured) = ((10e-3 / period) as u32, (2.0 / (frequency * period)).round() as u32);
-        let mut sum = num_complex::Complex64::ZERO;
-        for count in 0..settling + measured {
-            let angle = std::f64::consts::TAU * frequency * period * f64::from(count);
+        let (reference, settled) = (self.converter.drive.reference, 10e-3);
+        let (mut time, mut sum) = (0.0, num_complex::Complex64::ZERO);
+        while time < settled + 2.0 / frequency {
+            let angle = std::f64::consts::TAU * frequency * time;
             self.converter.drive.reference = reference + amplitude * angle.cos();
-            let feedback = self.converter.cycle(&self.plant.modulator, None).feedback / period;
-            if count >= settling {
-                sum += (feedback - reference) * num_complex::Complex64::cis(-angle);
-            }
+            let cycle = self.converter.cycle(&self.plant.modulator, None);
+            let counted = (time + cycle.length).min(settled + 2.0 / frequency) - time.max(settled);
+            let error = cycle.feedback / cycle.length - reference;
+            sum += error * counted.max(0.0) * num_complex::Complex64::cis(-angle);
+            time += cycle.length;
         }
-        2.0 * sum / (amplitude * f64::from(measured))
+        sum * frequency / amplitude
     }
 }

@@ -204,3 +204,14 @@ fn the_tolerance_corners_break_the_limits_that_the_rules_warn_of() {
         }
     }
 }
+
+#[test]
+fn the_assumed_loop_is_well_damped_with_ti_s_recommended_parts() {
+    for parts in ["l=4.7u", "l=10u", "l=4.7u&cout=2.2u", "l=10u&cout=2.2u&ccomp=470n"] {
+        for leds in ["5s2p", "7s2p", "10s2p", "6s1p"] {
+            let margin =
+                circuit(DUAL, &format!("{parts}&leds={leds}")).bode(None).unwrap().crossover.unwrap().1;
+            assert!(margin > 60.0, "{parts} {leds}: {margin}°");
+        }
+    }
+}

@@ -237,7 +237,9 @@ pub(crate) struct Control {
     pub i_sink: Spec,
     /// Its limits are the values that TI names as suitable.
     pub c_comp: Spec,
-    /// In series with C_COMP on chips that are compensated inside.
+    /// Whether C_COMP is the designer's, on a pin.
+    pub has_pin: bool,
+    /// In series with C_COMP, inside the chip.
     pub r_comp: Option<Spec>,
     pub gain: Spec,
     pub slope: Spec,
@@ -365,7 +367,7 @@ impl Chip {
 
     /// Whether it needs a compensation capacitor.
     pub fn has_comp_pin(&self) -> bool {
-        self.control.r_comp.is_none()
+        self.control.has_pin
     }
 
     /// Its EasyScale format, if it has that interface.

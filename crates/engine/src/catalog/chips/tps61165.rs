@@ -112,6 +112,7 @@ const CATALOGUE_PART: Chip = Chip {
         i_source: Spec::typical(100e-6),
         i_sink: Spec::typical(100e-6),
         c_comp: Spec::stated(Compensation, 220e-9),
+        has_pin: true,
         r_comp: None,
         gain: Spec::fitted(12.9, START_UP),
         slope: Spec::assumed(1.8e6, "keeps 10 µH free of subharmonics up to 38 V"),

@@ -11,6 +11,7 @@ const BACKLIGHT_CONTROL: Control = Control {
     i_source: Spec::assumed(20e-6, INSIDE),
     i_sink: Spec::assumed(20e-6, INSIDE),
     c_comp: Spec::assumed(10e-9, INSIDE),
+    has_pin: false,
     r_comp: Some(Spec::assumed(20e3, INSIDE)),
     gain: Spec::assumed(5.0, INSIDE),
     slope: Spec::assumed(4.7e6, "keeps 4.7 µH less 30 % free of subharmonics up to 38 V"),
