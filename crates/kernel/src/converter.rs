@@ -1,7 +1,7 @@
 //! One switching cycle: the power stage under the error amplifier and the peak-current comparator.
 
 use crate::load::{Affine, Load};
-use crate::power_stage::Pacing;
+use crate::pacing::{Pacing, Stretch, fixed_off_time};
 use crate::stage::{End, Gate, Phase, Segment, Stage};
 use crate::wave::{greater, lesser};
 
@@ -29,6 +29,7 @@ pub struct Loop {
 #[derive(Clone, Copy, Debug)]
 pub struct Modulator {
     pub pacing: Pacing,
+    pub stretch: Option<Stretch>,
     pub period: f64,
     pub t_on_min: f64,
     pub t_on_max: f64,
@@ -122,16 +123,25 @@ impl Converter {
         let (current, linear) = self.amplifier(modulator, feedback.at(v));
         let per_volt =
             if linear { -control.gain * control.r_comp * control.gm * feedback.slope } else { 0.0 };
+        let command = control.gain * (self.comp + control.r_comp * current - control.v_zero);
+        let (span, floor) = modulator
+            .stretch
+            .map_or((0.0, modulator.i_floor), |stretch| (stretch.span, lesser(stretch.i_peak, command)));
         Gate {
-            command: control.gain * (self.comp + control.r_comp * current - control.v_zero)
-                - control.slope * elapsed
-                - per_volt * v,
+            command: command - span - control.slope * elapsed - per_volt * v,
             rate: -control.slope,
             per_volt,
-            floor: modulator.i_floor,
+            floor,
             limit: self.drive.limit,
             blanking: modulator.t_on_min - elapsed,
         }
+    }
+
+    #[inline]
+    fn off_time(&self, modulator: &Modulator) -> f64 {
+        let t_off = fixed_off_time(modulator.period, self.stage.vin, self.stage.v);
+        let command = || modulator.control.gain * (self.comp_node(modulator) - modulator.control.v_zero);
+        modulator.stretch.map_or(t_off, |stretch| stretch.off_time(command(), t_off))
     }
 
     #[inline]
@@ -155,7 +165,7 @@ impl Converter {
         }
         let (mut cycle, mut segment) = (Cycle::default(), Segment::default());
         let first = self.gate(modulator, 0.0);
-        let asked = first.command + first.per_volt * self.stage.v > 0.0 || modulator.i_floor > 0.0;
+        let asked = first.command + first.per_volt * self.stage.v > 0.0 || first.floor > 0.0;
         let mut gate = (self.drive.pulse && asked && self.stage.i < self.drive.limit).then_some(first);
         self.stage.v_edge = if gate.is_some() { modulator.edge_share * self.stage.v } else { 0.0 };
         if gate.is_some() {
@@ -206,8 +216,7 @@ impl Converter {
                 cycle.limited = segment.end == End::CurrentLimit;
                 cycle.at_longest = segment.end == End::Time;
                 if modulator.pacing == Pacing::FixedOffTime {
-                    // The off-time is what a lossless converter would need at the nominal frequency.
-                    end = time + modulator.period * (self.stage.vin / self.stage.v).clamp(0.05, 1.0);
+                    end = time + self.off_time(modulator);
                 }
             }
         }

@@ -7,6 +7,7 @@
 pub mod converter;
 pub mod devices;
 pub mod load;
+pub mod pacing;
 pub mod power_stage;
 pub mod stage;
 pub mod wave;

@@ -11,14 +11,7 @@
 //! The cycle repeats when the phases fill the period, and the diode passes `I_OUT` times the period.
 
 use crate::devices::{BODY_DIODE, Junction, bisect, inductance_left};
-
-/// What ends the off-time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pacing {
-    Clock,
-    /// The switch stays open for `V_IN / (V_OUT·f)`, so losses lower the frequency.
-    FixedOffTime,
-}
+use crate::pacing::{Pacing, Stretch, fixed_off_time};
 
 /// One converter's parts, between two voltages.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +20,7 @@ pub struct PowerStage {
     pub v_out: f64,
     pub f: f64,
     pub pacing: Pacing,
+    pub stretch: Option<Stretch>,
     pub l: f64,
     pub i_sat: Option<f64>,
     pub dcr: f64,
@@ -115,6 +109,8 @@ struct Loaded<'a> {
     off: Drive,
     /// The current that the core takes while the diode conducts.
     i_core: f64,
+    /// Where the pacing fixes it.
+    t_off: f64,
 }
 
 /// A solution has converged when its last step is below this share.
@@ -130,8 +126,8 @@ impl PowerStage {
         self.c_j + self.c_sw
     }
 
-    fn off_time(&self) -> f64 {
-        (self.v_in / self.v_out).clamp(0.05, 1.0) / self.f
+    pub fn off_time(&self) -> f64 {
+        fixed_off_time(1.0 / self.f, self.v_in, self.v_out)
     }
 
     /// The share of the ESR's drop that reaches the output; the load shunts the rest.
@@ -145,11 +141,40 @@ impl PowerStage {
         let knee = self.diode.voltage(i_diode) - r_diode * i_diode;
         let on = Drive { volts: source, ohms: -(self.dcr + self.r_ds) };
         let off = Drive { volts: self.v_out + knee - esr * i_out - source, ohms: self.dcr + r_diode + esr };
-        Loaded { stage: self, i_out, source, on, off, i_core: self.tau_core / self.l * off.at(i_diode) }
+        let i_core = self.tau_core / self.l * off.at(i_diode);
+        Loaded { stage: self, i_out, source, on, off, i_core, t_off: self.off_time() }
     }
 
     /// The cycle that delivers a load, whatever peak current and duty it takes.
     pub fn carrying(&self, i_out: f64) -> Cycle {
+        let cycle = self.carrying_with(i_out, self.off_time());
+        match self.stretch {
+            Some(stretch) if cycle.t_on > 0.0 && cycle.i_peak < stretch.i_peak && !cycle.stalled => {
+                self.stretched(cycle, stretch)
+            }
+            _ => cycle,
+        }
+    }
+
+    /// Lengthens the off-time until the peak reaches the least one. The peak's square grows nearly in
+    /// proportion, which suits the method of false position.
+    fn stretched(&self, shortest: Cycle, stretch: Stretch) -> Cycle {
+        let excess = |cycle: &Cycle| (cycle.i_peak / stretch.i_peak).powi(2) - 1.0;
+        let t_longest = stretch.t_longest.max(self.off_time());
+        let mut cycle = self.carrying_with(shortest.i_out, t_longest);
+        let (mut below, mut above) = ((self.off_time(), excess(&shortest)), (t_longest, excess(&cycle)));
+        for _ in 0..MOST_ROUNDS {
+            if above.1 <= 0.0 || excess(&cycle).abs() < 2.0 * SETTLED {
+                break;
+            }
+            let t_off = below.0 + (above.0 - below.0) * below.1 / (below.1 - above.1);
+            cycle = self.carrying_with(shortest.i_out, t_off);
+            *(if excess(&cycle) < 0.0 { &mut below } else { &mut above }) = (t_off, excess(&cycle));
+        }
+        cycle
+    }
+
+    fn carrying_with(&self, i_out: f64, t_off: f64) -> Cycle {
         let idle = Cycle { i_out, period: 1.0 / self.f, ..Cycle::default() };
         let passes_through =
             self.v_out < self.v_in && self.v_out + self.diode.voltage(i_out) + self.dcr * i_out <= self.v_in;
@@ -157,8 +182,9 @@ impl PowerStage {
             return Cycle { i_peak: i_out, i_top: i_out, i_valley: i_out, t_diode: idle.period, ..idle };
         }
         let i_lossless = i_out * (self.v_out / self.v_in).max(1.0);
-        let i_triangle = (2.0 * i_out * (self.v_out - self.v_in).max(0.3) / (self.l * self.f)).sqrt();
-        let loaded = self.loaded(i_out, (1.2 * i_lossless).max(i_triangle * 2.0 / 3.0));
+        let period = t_off / (self.off_time() * self.f);
+        let i_triangle = (2.0 * i_out * (self.v_out - self.v_in).max(0.3) * period / self.l).sqrt();
+        let loaded = Loaded { t_off, ..self.loaded(i_out, (1.2 * i_lossless).max(i_triangle * 2.0 / 3.0)) };
         let triangle = (i_lossless < 0.65 * i_triangle).then(|| loaded.discontinuous()).flatten();
         let cycle = triangle.unwrap_or_else(|| loaded.continuous());
         // Parts far from any real ones can leave the iteration without an answer.
@@ -175,9 +201,10 @@ impl PowerStage {
     }
 
     /// The slope compensation below which a disturbance grows from one cycle to the next: half of what
-    /// the current falls faster than it rises, at its peak. A current that has time to ring out needs none.
+    /// the current falls faster than it rises, at its peak. A current that has time to ring out needs none,
+    /// and neither does a fixed off-time.
     pub fn least_slope(&self, cycle: &Cycle) -> f64 {
-        if cycle.t_ringing > 0.0 || cycle.stalled || cycle.t_on == 0.0 {
+        if self.pacing != Pacing::Clock || cycle.t_ringing > 0.0 || cycle.stalled || cycle.t_on == 0.0 {
             return 0.0;
         }
         let loaded = self.loaded(cycle.i_out, cycle.i_peak);
@@ -302,7 +329,7 @@ impl Loaded<'_> {
         let mut middle = 2.0 * v_sw * i_out / (v_in * (1.0 + (1.0 - i_out / most).sqrt())) + self.i_core;
         let t_diode = match stage.pacing {
             Pacing::Clock => self.on.at(middle) / (self.on.at(middle) + self.off.at(middle)) / stage.f,
-            Pacing::FixedOffTime => stage.off_time(),
+            Pacing::FixedOffTime => self.t_off,
         };
         let mut half = 0.5 * self.off.at(middle) * t_diode / self.inductance(middle);
         let mut cycle = Cycle::default();
@@ -310,7 +337,7 @@ impl Loaded<'_> {
             cycle = self.trace(middle - half, middle + half);
             let stretch = match stage.pacing {
                 Pacing::Clock => (1.0 / stage.f - cycle.t_edge) / (cycle.t_on + cycle.t_diode),
-                Pacing::FixedOffTime => (stage.off_time() - cycle.t_edge) / cycle.t_diode,
+                Pacing::FixedOffTime => (self.t_off - cycle.t_edge) / cycle.t_diode,
             };
             let gain = (v_in - 2.0 * resistance * middle) / v_sw;
             if gain <= 0.0 || middle.is_nan() {
@@ -331,11 +358,17 @@ impl Loaded<'_> {
     /// `None` if the current would not reach zero.
     fn discontinuous(&self) -> Option<Cycle> {
         let (stage, i_out) = (self.stage, self.i_out);
+        // The time from the diode's end to turn-on on a fixed off-time, or to the period's end on a clock.
+        let slack = |cycle: &Cycle| match stage.pacing {
+            Pacing::Clock => 1.0 / stage.f - cycle.period,
+            Pacing::FixedOffTime => self.t_off - cycle.t_edge - cycle.t_diode,
+        };
         let period_of = |cycle: &Cycle| match stage.pacing {
             Pacing::Clock => 1.0 / stage.f,
-            Pacing::FixedOffTime => cycle.t_on + stage.off_time(),
+            Pacing::FixedOffTime => cycle.t_on + self.ringing_for(slack(cycle)).0 + self.t_off,
         };
-        let mut height = (2.0 * i_out * self.off.at(0.0) / (stage.l * stage.f)).sqrt();
+        let period = self.t_off / (stage.off_time() * stage.f);
+        let mut height = (2.0 * i_out * self.off.at(0.0) * period / stage.l).sqrt();
         let mut cycle = Cycle::default();
         for _ in 0..MOST_ROUNDS {
             cycle = self.trace(self.i_core, self.i_core + height);
@@ -345,14 +378,25 @@ impl Loaded<'_> {
             }
             height *= more;
         }
-        let slack = period_of(&cycle) - cycle.period;
-        if slack < 0.0 {
-            return None;
-        }
-        let (extra, t_ringing) = self.ringing(slack, cycle.i_peak);
-        cycle.t_on += extra;
-        let period = period_of(&cycle);
-        Some(Cycle { i_out, period, t_ringing, discontinuous: true, ..cycle })
+        let (extra, t_ringing) = match stage.pacing {
+            _ if slack(&cycle) < 0.0 => return None,
+            Pacing::Clock => self.ringing(slack(&cycle), cycle.i_peak),
+            Pacing::FixedOffTime => self.ringing_for(slack(&cycle)),
+        };
+        let (t_on, period) = (cycle.t_on + extra, period_of(&cycle));
+        Some(Cycle { i_out, t_on, period, t_ringing, discontinuous: true, ..cycle })
+    }
+
+    /// As [`ringing`](Self::ringing), where the switch closes after the node has rung for `time`.
+    fn ringing_for(&self, time: f64) -> (f64, f64) {
+        let (v_on, v_off) = (self.on.at(0.0), self.off.at(0.0));
+        let radian = (self.stage.l * self.stage.c_node()).sqrt();
+        let clamped = (self.source + BODY_DIODE.0).min(v_off);
+        // The swing is free until the body diode catches it, and then falls back in a straight line.
+        let free = (time / radian).clamp(0.0, (-clamped / v_off).acos());
+        let flux = v_off * free.sin() * radian - clamped * (time - free * radian).max(0.0);
+        let unsure = clamped / v_on * radian;
+        if flux >= 0.0 { (flux / v_on, 0.0) } else { (unsure, 2.0 * unsure) }
     }
 
     /// Once the diode stops, the node rings and the current swings below zero. The switch must first

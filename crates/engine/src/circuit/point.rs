@@ -4,7 +4,8 @@ use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::design::Corner;
 use crate::physics::boost::{Boost, Solution};
-use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
+use boostlight_kernel::pacing::Pacing;
+use boostlight_kernel::power_stage::{Cycle, PowerStage};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
@@ -107,6 +108,7 @@ impl Boost {
             v_out: self.v_out,
             f: self.f,
             pacing: Pacing::Clock,
+            stretch: None,
             l: self.l,
             i_sat: None,
             dcr: self.dcr,

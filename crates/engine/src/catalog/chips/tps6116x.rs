@@ -133,7 +133,8 @@ const A_PART: Chip = Chip {
         i_sink: Spec::typical(12e-6),
         c_comp: Spec::new(Compensation, 330e-9, 330e-9, 470e-9),
         has_pin: true,
-        r_comp: Some(Spec::assumed(200.0,
+        r_comp: Some(Spec::assumed(
+            200.0,
             "behind the pin; damps TI's recommended circuits, where the sinks alone would not",
         )),
         gain: Spec::assumed(50.0, SETTLES),

@@ -9,7 +9,8 @@ use crate::circuit::{Circuit, Resolver};
 use crate::design::{Corner, Key, Value};
 use crate::physics::boost::Boost;
 use boostlight_kernel::devices::Schottky;
-use boostlight_kernel::power_stage::{Cycle, Pacing, PowerStage};
+use boostlight_kernel::pacing::Pacing;
+use boostlight_kernel::power_stage::{Cycle, PowerStage};
 pub use dividers::Divider;
 
 const MAX_STAGES: u32 = 4;

@@ -6,7 +6,7 @@ use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Fraction, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle};
 use boostlight_kernel::load::{Branch, Load};
-use boostlight_kernel::power_stage::Pacing;
+use boostlight_kernel::pacing::Pacing;
 
 /// A limit counts as still acting for this long after it last cut a pulse. Assumed.
 pub(crate) const LIMIT_MEMORY: f64 = 50e-6;

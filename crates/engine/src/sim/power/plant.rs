@@ -8,7 +8,8 @@ use crate::design::{Corner, Timed};
 use crate::physics::boost::Boost;
 use boostlight_kernel::converter::{Loop, Modulator};
 use boostlight_kernel::load::{Branch, Load, Tail};
-use boostlight_kernel::power_stage::{Pacing, PowerStage};
+use boostlight_kernel::pacing::Pacing;
+use boostlight_kernel::power_stage::PowerStage;
 use boostlight_kernel::stage::{Parts, Stage};
 
 /// Which of a chip's converters is simulated, and so what controls it.
@@ -99,7 +100,8 @@ impl Plant {
             stage: point.stage,
             i_lim: board.i_lim,
             modulator: Modulator {
-                pacing: Pacing::Clock,
+                pacing: point.stage.pacing,
+                stretch: point.stage.stretch,
                 period: 1.0 / board.f,
                 t_on_min: circuit.shortest_on_time(&board),
                 t_on_max: board.d_max / board.f,

@@ -5,7 +5,7 @@ use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks, V
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
 use crate::sim::power::plant::Controller;
-use boostlight_kernel::power_stage::Pacing;
+use boostlight_kernel::pacing::Pacing;
 
 impl Netlist<'_> {
     pub(super) fn controller(&mut self) {
