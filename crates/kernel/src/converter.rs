@@ -42,6 +42,12 @@ pub struct Modulator {
     pub edge_share: f64,
 }
 
+impl Modulator {
+    pub fn longest_cycle(&self) -> f64 {
+        self.t_on_max + self.stretch.map_or(self.period, |stretch| greater(stretch.t_longest, self.period))
+    }
+}
+
 /// What the supervisor allows in the next cycle.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Drive {

@@ -33,14 +33,14 @@ impl Circuit {
     fn accuracy_at(&self, share: f64) -> Option<(f64, f64)> {
         let chip = self.chip;
         match chip.dimming.kind {
-            DimmingKind::FilteredReference { low_settings, .. } => {
+            DimmingKind::FilteredReference { low_settings: [lowest, ..], .. } => {
                 let volts = share * chip.v_reg.typ;
                 let error = chip.reference_error(share)? / volts;
-                (volts >= low_settings.first()?.typ - 1e-9).then_some((1.0 - error, 1.0 + error))
+                (volts >= lowest.typ - 1e-9).then_some((1.0 - error, 1.0 + error))
             }
             // Chopping leaves the current while lit as accurate as at full scale.
             DimmingKind::Chopped => Some(chip.current_limits()),
-            DimmingKind::DutyDetector { .. } => (share == 1.0).then(|| chip.current_limits()),
+            _ => (share == 1.0).then(|| chip.current_limits()),
         }
     }
 
@@ -62,7 +62,11 @@ impl Circuit {
             .into_iter()
             .flat_map(|p| (0..=p.top_code()).map(move |code| (code, p.share(code))));
         DimmingPlan {
-            by_duty: [lowest].into_iter().chain(duties).map(|duty| step(duty, duty)).collect(),
+            by_duty: [lowest]
+                .into_iter()
+                .chain(duties)
+                .map(|duty| step(duty, self.chip.share_at_duty(duty)))
+                .collect(),
             by_code: codes.map(|(code, share)| step(code.into(), share)).collect(),
             lowest_duty: (dimming.lowest_duty.len() > 1)
                 .then(|| Curve::new("Lowest duty", dimming.lowest_duty.iter().copied())),

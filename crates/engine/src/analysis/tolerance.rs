@@ -167,7 +167,7 @@ impl Factory<'_> {
         let headroom = board.v_ovp - low.v_sensed;
         Verdict {
             values: [peak, board.i_led, headroom],
-            margins: [board.i_lim - peak, board.i_led, headroom],
+            margins: [low.boost.i_lim - peak, board.i_led, headroom],
             broken: self.watched.iter().map(breaks).sum(),
         }
     }
@@ -314,7 +314,10 @@ impl Circuit {
             corners: corners.iter().filter(|verdict| verdict.broken >> bit & 1 == 1).count() as f64
                 / corners.len() as f64,
         };
-        let peak_limits = vec![("lowest I_LIM", Some(self.chip.i_lim.low())), ("I_SAT", self.i_sat)];
+        let peak_limits = vec![
+            ("lowest I_LIM", Some(self.solve(self.board(Corner::Worst)).boost.i_lim)),
+            ("I_SAT", self.i_sat),
+        ];
         let current_limits =
             vec![("set", Some(self.i_full)), ("sink's most", self.chip.sinks().map(|sinks| sinks.i_max.min))];
         Tolerances {

@@ -20,9 +20,12 @@ pub(crate) enum LightLoad {
 
 impl Chip {
     /// How far a sense chip's reference can lie from typical at a share of full scale: straight lines
-    /// between the published settings, and level below the lowest.
+    /// between the published settings, and level below the lowest. `None` where no lower setting is published.
     pub(crate) fn reference_error(&self, share: f64) -> Option<f64> {
-        let DimmingKind::FilteredReference { low_settings, .. } = self.dimming.kind else { return None };
+        let DimmingKind::FilteredReference { low_settings: low_settings @ [_, ..], .. } = self.dimming.kind
+        else {
+            return None;
+        };
         let volts = share * self.v_reg.typ;
         let mut settings =
             low_settings.iter().chain([&self.v_reg]).map(|spec| (spec.typ, spec.max - spec.typ));
@@ -56,6 +59,7 @@ impl Circuit {
                 let reference = (share * v_reg.typ + position * error).max(0.0);
                 (reference, full.i_led * reference / full.v_reg)
             }
+            None if self.chip.sinks().is_none() => (full.v_reg * share, full.i_led * share),
             None => (full.v_reg, full.i_led * share),
         };
         Board { i_led, v_reg, vf: self.led_voltage(&full, i_led), ..full }

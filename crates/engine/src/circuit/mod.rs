@@ -186,7 +186,8 @@ impl Circuit {
     /// Mean LED current as a share of full scale.
     pub(crate) fn brightness_share(&self) -> f64 {
         match (self.brightness, self.chip.protocol()) {
-            (Brightness::Pwm { duty, .. }, _) => duty,
+            (Brightness::Pwm { duty: 0.0, .. }, _) => 0.0,
+            (Brightness::Pwm { duty, .. }, _) => self.chip.share_at_duty(duty),
             (Brightness::Code(code), Some(protocol)) => protocol.share(code),
             _ => 1.0,
         }

@@ -41,7 +41,7 @@ impl Circuit {
     pub(crate) fn output_reach(&self, Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
         let sensed_drop = stage.diode.voltage(0.5 * i_peak);
         let (cycles, threshold) = match self.chip.protection {
-            Protection::OpenLed { cycles } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
+            Protection::OpenLed { cycles, .. } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
             Protection::SwitchLatch => (1.0, board.v_ovp - sensed_drop),
             Protection::OutputClamp(_) => {
                 (1.0, board.v_ovp + self.chip.dial().map_or(0.0, |dial| dial.v_step.typ))
@@ -62,7 +62,12 @@ impl Circuit {
                 .carrying(load + 2.0 * stage.c_out * dial.v_step.typ / dial.t_step.typ),
             None => self.cycle_after_windup(point, load, v_end),
         };
-        let peak = if cycle.stalled { f64::INFINITY } else { ON_PEAK * cycle.i_peak.max(point.asked.i_peak) };
+        // The loop of a chip with a fixed off-time is quick enough to reach the limit at once.
+        let peak = if cycle.stalled || stage.stretch.is_some() {
+            f64::INFINITY
+        } else {
+            ON_PEAK * cycle.i_peak.max(point.asked.i_peak)
+        };
         let past_limit = board.vin * self.shortest_on_time(board) / stage.l;
         peak.min(board.i_lim + past_limit)
     }

@@ -10,6 +10,7 @@ use boostlight_kernel::power_stage::{Cycle, PowerStage};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
     pub board: Board,
+    /// Its current limit is the one in force, which heat may have lowered.
     pub boost: Boost,
     pub equations: Solution,
     /// The voltage that the OVP comparator sees, by the equations.
@@ -21,12 +22,12 @@ pub(crate) struct Point {
 
 impl Point {
     pub fn is_overloaded(&self) -> bool {
-        !self.asked.within(self.board.i_lim, self.board.d_max)
+        !self.asked.within(self.boost.i_lim, self.board.d_max)
     }
 
     /// The highest output current that the chip's limits and the losses allow.
     pub fn possible(&self) -> f64 {
-        self.stage.most(self.board.i_lim, self.board.d_max)
+        self.stage.most(self.boost.i_lim, self.board.d_max)
     }
 
     /// The cycle that the chip runs: the one asked for, or else the one at its limit.
@@ -82,7 +83,7 @@ impl Circuit {
             esr: self.esr,
             diode: self.diode,
             worst_diode: board.loss_grade == 1.0,
-            ripple_counts_diode: chip.sinks().is_none(),
+            ripple_counts_diode: chip.ripple_counts_diode,
         };
         let equations = boost.solve();
         let v_sensed = v_out + if chip.senses_switch_node() { equations.v_d_peak } else { 0.0 };
@@ -91,12 +92,22 @@ impl Circuit {
             chip.dial().map_or(v_out, |dial| (v_out + 0.5 * dial.v_step.typ).max(dial.v_out_min.typ));
         let stage = PowerStage {
             v_out: v_held,
+            pacing: if chip.fixed_off_time.is_some() { Pacing::FixedOffTime } else { Pacing::Clock },
+            stretch: chip.stretch(),
             i_sat: self.i_sat,
             c_out: boost.c_out * board.c_share,
             g_load: self.load_conductance(&board),
             ..boost.stage(&chip.parasitics, board.loss_grade)
         };
-        Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) }
+        let point = Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) };
+        if chip.i_lim_when_hot.is_empty() { point } else { self.folded_back(point) }
+    }
+
+    /// With the current limit that is left at the temperature which the load would bring.
+    fn folded_back(&self, point: Point) -> Point {
+        let i_lim = point.board.i_lim * self.chip.limit_left_at(self.junction_temperature(&point));
+        let boost = Boost { i_lim, ..point.boost };
+        Point { boost, equations: boost.solve(), ..point }
     }
 }
 

@@ -119,7 +119,11 @@ impl Circuit {
             Scenario::AvddStartup => (Vec::new(), 3e-3),
             Scenario::Shutdown => (vec![(1.0, Action::Disable)], 8e-3),
             Scenario::DimmingStep => {
-                let now = self.brightness_share();
+                let now = if let Brightness::Pwm { duty, .. } = self.brightness {
+                    duty
+                } else {
+                    self.brightness_share()
+                };
                 let set = |share: f64| match (self.brightness, self.chip.protocol()) {
                     (Brightness::Code(_), Some(protocol)) => Action::Code(protocol.nearest_code(share)),
                     _ => Action::Duty(share),

@@ -78,7 +78,8 @@ impl Machine {
         }
         if let Some((goal, slope)) = self.ramp {
             let stage = &mut self.converter.stage;
-            let change = slope * self.plant.modulator.period;
+            let change =
+                slope * if self.last.length > 0.0 { self.last.length } else { self.plant.modulator.period };
             stage.vin = goal.clamp(stage.vin - change, stage.vin + change);
             stage.r_ds = self.plant.r_ds(stage.vin);
             self.ramp = self.ramp.filter(|_| stage.vin != goal);

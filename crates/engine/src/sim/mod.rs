@@ -110,6 +110,7 @@ impl Simulation {
         let found = (!circuit.scenario().starts_off())
             .then(|| Machine::periodic(circuit, script.clone(), seeks_steady))
             .flatten();
+        let cycle = found.as_ref().map(|(_, at)| at.period);
         let periodic = found.is_some();
         let machine = match found {
             Some((machine, _)) => machine,
@@ -124,7 +125,7 @@ impl Simulation {
                 machine
             }
         };
-        let period = machine.plant.modulator.period;
+        let period = cycle.unwrap_or(machine.plant.modulator.period);
         let stop = stop.unwrap_or(if periodic {
             5.0 * period
         } else {
@@ -196,7 +197,7 @@ impl Simulation {
             if machine.time >= self.stop * (1.0 - 1e-9) && meter.is_some() {
                 return true;
             }
-            if meter.is_none() && machine.time >= self.measure_from - 0.5 * period {
+            if meter.is_none() && machine.time >= self.measure_from - 0.5 * machine.last.length.max(period) {
                 *meter = Some(Meter::new(machine));
                 self.measure_from = machine.time;
             }
@@ -225,7 +226,7 @@ impl Simulation {
         let steady =
             self.seeks_steady.then(|| if found { Steady::Periodic } else { meter.classify(machine) });
         let shown = match steady {
-            Some(Steady::Periodic) => 5.0 * machine.plant.modulator.period,
+            Some(Steady::Periodic) => 5.0 * machine.last.length,
             Some(Steady::Subharmonic | Steady::Overloaded) => 16.0 * machine.plant.modulator.period,
             Some(Steady::Pfm | Steady::PulseSkipping) => 400e-6,
             _ => stop,
@@ -247,7 +248,7 @@ impl Simulation {
             stop,
             focus: (stop - shown).max(0.0),
             signals: Signal::all_of(&machine.plant),
-            i_lim: machine.plant.i_lim,
+            i_lim: machine.plant.i_lim_at(machine.supervisor.junction),
             i_sat: machine.converter.stage.parts.i_sat,
             cycles: self.cycles,
             segments: self.segments,

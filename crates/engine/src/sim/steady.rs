@@ -6,9 +6,11 @@ use super::log::Log;
 use super::machine::Machine;
 use super::power::plant::{Controller, Plant};
 use crate::catalog::chips::DimmingKind;
+use crate::circuit::board::Board;
 use crate::circuit::{Brightness, Circuit};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::devices::bisect;
+use boostlight_kernel::pacing::Stretch;
 use boostlight_kernel::power_stage::PowerStage;
 use boostlight_kernel::stage::Phase;
 use serde::{Deserialize, Serialize};
@@ -243,14 +245,26 @@ impl Machine {
         supervisor.guards.next_step = time;
         let v_out = v_out.max(converter.stage.v);
         load.seek(v_out);
-        let asked = PowerStage { v_out, ..plant.stage }.carrying(load.total.at(v_out).max(0.0));
+        let stage = PowerStage { v_out, ..plant.stage };
+        let asked = stage.carrying(load.total.at(v_out).max(0.0));
         let control = &plant.modulator.control;
         converter.comp = match asked.i_peak {
             peak if peak < 0.9 * plant.modulator.i_floor => control.v_low,
-            peak => (control.v_zero + (peak + control.slope * asked.t_on) / control.gain).min(control.v_high),
+            peak => {
+                let stretched =
+                    |stretch: Stretch| stretch.command(peak, asked.period - asked.t_on, stage.off_time());
+                let command = stage.stretch.map_or(peak + control.slope * asked.t_on, stretched);
+                (control.v_zero + command / control.gain).min(control.v_high)
+            }
         };
         converter.stage.i = (asked.i_valley - (asked.i_peak - plant.i_lim).max(0.0)).max(0.0);
         converter.stage.v = v_out;
+        if plant.folds_back {
+            // The junction would take longer than a run to warm up, and the current limit hangs on it.
+            let board = Board { vin: plant.stage.v_in, ..circuit.board(circuit.simulation.corner) };
+            let settled = circuit.junction_temperature(&circuit.solve(circuit.dimmed(board)));
+            supervisor.junction = settled.min(plant.chip.t_j.max).max(plant.ambient);
+        }
         machine.supervisor = supervisor;
         machine.time = time;
         machine
@@ -284,7 +298,7 @@ impl Machine {
         machine.last = cycle;
         for _ in 0..TRIAL {
             machine.step(&mut log, None);
-            if machine.last.on_time == 0.0 || !machine.is_running() {
+            if machine.last.on_time == 0.0 || machine.last.limited || !machine.is_running() {
                 return None;
             }
         }

@@ -9,6 +9,7 @@ mod validation;
 
 use crate::catalog::protocol::Protocol;
 use crate::support::units::fold;
+use boostlight_kernel::pacing::Stretch;
 pub use parameters::Parameter;
 pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
@@ -34,6 +35,8 @@ pub struct Chip {
     pub(crate) conflicts: &'static [(&'static str, &'static str)],
     /// Whether the datasheet numbers its equations 1 to 7 as SLVSC26 does.
     pub(crate) numbers_equations: bool,
+    /// Whether its equation for the ripple current counts the diode's drop.
+    pub(crate) ripple_counts_diode: bool,
     pub(crate) for_new_designs: bool,
     pub(crate) pins: Pins,
     /// The first is the default.
@@ -45,12 +48,17 @@ pub struct Chip {
     pub(crate) uvlo_rising: Option<Spec>,
     pub(crate) i_q: Spec,
     pub(crate) f_sw: Spec,
+    /// `None` on a chip with a clock.
+    pub(crate) fixed_off_time: Option<FixedOffTime>,
+    /// Assumed, and then no limit, where the datasheet states none.
     pub(crate) d_max: Spec,
     pub(crate) t_on_min: Spec,
     pub(crate) r_ds: Spec,
     /// On-resistance with 3 V in, where the input drives the gate.
     pub(crate) r_ds_3v: Option<Spec>,
     pub(crate) i_lim: Spec,
+    /// The lowest current limit against the junction temperature, where it falls.
+    pub(crate) i_lim_when_hot: &'static [(f64, f64)],
     pub(crate) start_limit: Option<StartLimit>,
     pub(crate) v_ovp: Spec,
     /// The absolute maximum of the switch pin, where the datasheet gives one.
@@ -107,14 +115,34 @@ pub(crate) struct Package {
 pub(crate) struct StartLimit {
     pub current: Spec,
     pub time: Spec,
+    /// The current rises on for this long after it has reached the limit.
+    pub t_delay: Option<Spec>,
+}
+
+/// What a chip with a fixed off-time does at a light load: see [`Stretch`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FixedOffTime {
+    pub i_peak: Spec,
+    pub t_longest: Spec,
+    pub span: Spec,
+}
+
+/// How a sense chip's reference rises at start-up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum SoftStart {
+    /// In equal steps.
+    Steps { count: u32, t_step: Spec },
+    /// It waits at its floor for this long, and then follows its filter.
+    Held(Spec),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Protection {
     /// Senses SW and latches off, unless it can drop an open string. It needs sinks.
     SwitchLatch,
-    /// Latches off after SW has been high and FB low for this many cycles.
-    OpenLed { cycles: u32 },
+    /// Latches off after SW has been high and FB low for some cycles. Without `v_fb`, low is half of
+    /// the reference.
+    OpenLed { cycles: u32, v_fb: Option<Spec> },
     /// Senses the output and regulates at the threshold. It needs sinks with a [`Dial`].
     OutputClamp(&'static OutputClamp),
 }
@@ -129,10 +157,9 @@ pub(crate) struct OutputClamp {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Regulation {
     Sinks(&'static Sinks),
-    /// A sense resistor, and a reference that climbs in equal steps at start-up.
+    /// A sense resistor.
     Sense {
-        steps: u32,
-        t_step: Spec,
+        soft_start: SoftStart,
         v_fb_abs_max: Spec,
     },
 }
@@ -211,8 +238,8 @@ pub(crate) struct EasyScale {
 pub(crate) enum DimmingKind {
     /// The duty on a pin of its own sets a steady current.
     DutyDetector { tau: Spec, t_pwm_off: Spec },
-    /// The enable pin chops the reference, which a filter smooths.
-    FilteredReference { tau: Spec, low_settings: &'static [Spec] },
+    /// The enable pin chops the reference, which a filter smooths. It falls no lower than `floor`.
+    FilteredReference { tau: Spec, low_settings: &'static [Spec], floor: Option<Spec> },
     /// The LED current itself is switched.
     Chopped,
 }
@@ -447,6 +474,34 @@ impl Chip {
             }
             Origin::Fitted(text) | Origin::Assumed(text) => text.into(),
         }
+    }
+
+    pub(crate) fn stretch(&self) -> Option<Stretch> {
+        let FixedOffTime { i_peak, t_longest, span } = self.fixed_off_time.as_ref()?;
+        Some(Stretch { i_peak: i_peak.typ, t_longest: t_longest.typ, span: span.typ })
+    }
+
+    /// The share of full scale that the lowest duty still gives.
+    pub(crate) fn dimming_floor(&self) -> f64 {
+        match self.dimming.kind {
+            DimmingKind::FilteredReference { floor: Some(floor), .. } => floor.typ / self.v_reg.typ,
+            _ => 0.0,
+        }
+    }
+
+    /// The share of full scale at a PWM duty, while the chip is enabled.
+    pub(crate) fn share_at_duty(&self, duty: f64) -> f64 {
+        duty + self.dimming_floor() * (1.0 - duty)
+    }
+
+    /// The share of the current limit that is left at a junction temperature, in steps of one degree.
+    /// The table holds as long as the curve lies above its minimum. Past its end the curve runs straight on.
+    #[inline]
+    pub(crate) fn limit_left_at(&self, celsius: f64) -> f64 {
+        let (curve, celsius) = (self.i_lim_when_hot, celsius.ceil().min(self.t_shutdown.typ));
+        let piece = curve.windows(2).find(|pair| celsius <= pair[1].0).or(curve.windows(2).last());
+        let Some(&[(t0, i0), (t1, i1)]) = piece else { return 1.0 };
+        ((i0 + (i1 - i0) * (celsius - t0) / (t1 - t0)) / self.i_lim.low()).min(1.0)
     }
 
     /// Typical on-resistance: linear between the 3 V and 3.6 V values, level above.

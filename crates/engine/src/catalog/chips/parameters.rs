@@ -68,16 +68,29 @@ impl Table<'_> {
         self.add("UVLO, rising", Volt, chip.uvlo_rising);
         self.add("Quiescent current I_Q", Amp, chip.i_q);
         self.add("Switching frequency f_S", Hertz, chip.f_sw);
+        if let Some(light) = chip.fixed_off_time {
+            self.add("Peak below which the off-time grows", Amp, light.i_peak);
+            self.add("Longest off-time", Second, light.t_longest);
+            self.add("Span of the command in which it grows", Amp, light.span);
+        }
         self.add("Highest duty D_max", Fraction, chip.d_max);
         self.add("Shortest on-time", Second, chip.t_on_min);
         self.add("Switch resistance R_DS", Ohm, chip.r_ds);
         self.add("R_DS with 3 V in", Ohm, chip.r_ds_3v);
         self.add("Current limit I_LIM", Amp, chip.i_lim);
+        for &(celsius, amps) in chip.i_lim_when_hot {
+            let spec = Spec::new(Section::Foldback, amps, BLANK, BLANK);
+            self.add(&format!("I_LIM at {}", Celsius.show_short(celsius)), Amp, spec);
+        }
         self.add("Current limit at start-up", Amp, chip.start_limit.map(|limit| limit.current));
         self.add("Length of that limit", Second, chip.start_limit.map(|limit| limit.time));
+        self.add("Delay of that limit", Second, chip.start_limit.and_then(|limit| limit.t_delay));
         self.add("Start delay", Second, chip.t_start);
         self.add("OVP threshold V_OVP", Volt, chip.v_ovp);
         self.add("Absolute maximum of SW", Volt, chip.v_sw_abs_max);
+        if let Protection::OpenLed { v_fb, .. } = chip.protection {
+            self.add("FB below which the LEDs count as open", Volt, v_fb);
+        }
         if let Protection::OutputClamp(clamp) = chip.protection {
             self.add("Overcurrent time to latch", Second, clamp.t_overcurrent);
             self.add("Short circuit, output below input by", Volt, clamp.v_short);
@@ -98,9 +111,14 @@ impl Table<'_> {
         self.add("Regulation voltage V_REG", Volt, chip.v_reg);
         let sinks = match chip.regulation {
             Regulation::Sinks(sinks) => sinks,
-            Regulation::Sense { steps, t_step, v_fb_abs_max } => {
+            Regulation::Sense { soft_start, v_fb_abs_max } => {
                 self.add("Absolute maximum of FB", Volt, v_fb_abs_max);
-                return self.add(&format!("Each of {steps} soft-start steps"), Second, t_step);
+                return match soft_start {
+                    SoftStart::Steps { count, t_step } => {
+                        self.add(&format!("Each of {count} soft-start steps"), Second, t_step)
+                    }
+                    SoftStart::Held(time) => self.add("Reference held at its floor for", Second, time),
+                };
             }
         };
         self.add("ISET voltage V_ISET", Volt, sinks.v_iset);
@@ -144,7 +162,8 @@ impl Table<'_> {
                 self.add("PWM low to shut down", Second, t_pwm_off);
                 self.add("Dimming filter time constant", Second, tau);
             }
-            DimmingKind::FilteredReference { tau, low_settings } => {
+            DimmingKind::FilteredReference { tau, low_settings, floor } => {
+                self.add("Floor of the reference", Volt, floor);
                 self.add("Reference filter time constant", Second, tau);
                 self.add(
                     "Low time that stays out of EasyScale",

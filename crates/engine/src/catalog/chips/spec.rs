@@ -43,6 +43,7 @@ pub(crate) enum Section {
     Pwm,
     EasyScale,
     Protection,
+    Foldback,
     MaxCurrent,
     Inductor,
     Diode,
@@ -131,6 +132,11 @@ impl Spec {
     /// The maximum, or the typical value where none is published.
     pub fn high(&self) -> f64 {
         if self.max.is_nan() { self.typ } else { self.max }
+    }
+
+    /// Whether it is more than a stand-in for a value that nobody has stated.
+    pub fn is_stated(&self) -> bool {
+        self.basis() != Basis::Assumed
     }
 
     pub fn basis(&self) -> Basis {

@@ -71,13 +71,18 @@ impl Circuit {
         let share = self.brightness_share();
         let dimmed = match self.brightness {
             Brightness::Full => "I_LED = I_FS",
-            _ if chip.sinks().is_none() && worst && share > 0.0 => {
+            _ if chip.reference_error(share).is_some() && worst && share > 0.0 => {
                 column.under(Section::Electrical, "the limits of V_REF at lower settings");
                 column.given([
                     ("V_set", Volt, share * chip.v_reg.typ),
                     ("ΔV_set", Volt, lit.v_reg - share * chip.v_reg.typ),
                 ]);
                 "I_LED = I_FS * ((V_set + ΔV_set) / V_REF)"
+            }
+            Brightness::Pwm { duty, .. } if duty > 0.0 && chip.dimming_floor() > 0.0 => {
+                column.under(Section::Pwm, "with the measured floor K_0, which the printed equation lacks");
+                column.given([("D_PWM", Fraction, duty), ("K_0", Fraction, chip.dimming_floor())]);
+                "I_LED = I_FS * (D_PWM + K_0 * (1 - D_PWM))"
             }
             Brightness::Pwm { .. } => {
                 column.under(Section::Pwm, numbered("equation 3")).given([("D_PWM", Fraction, share)]);

@@ -38,8 +38,7 @@ fn overload(survey: &Survey) -> Option<(Limit, f64)> {
     let error = |limit| survey.breach(limit).filter(|(severity, _)| *severity == Severity::Error);
     let (first, at) = match (error(Limit::PeakCurrent), error(Limit::MaxDuty)) {
         (Some((_, at)), Some(_)) => {
-            let (stage, board) = (at.point.stage, at.point.board);
-            let current_first = stage.most(board.i_lim, 1.0) <= 1.001 * stage.most(board.i_lim, board.d_max);
+            let current_first = at.point.stage.most(at.point.boost.i_lim, 1.0) <= 1.001 * at.point.possible();
             (if current_first { Limit::PeakCurrent } else { Limit::MaxDuty }, at)
         }
         (Some((_, at)), None) => (Limit::PeakCurrent, at),

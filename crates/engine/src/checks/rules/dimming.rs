@@ -14,6 +14,7 @@ pub(super) const RULES: &[Rule] = &[
     held_low,
     dimming_method,
     dimming_ratio,
+    dimming_floor,
     easyscale_from_zero,
 ];
 
@@ -149,6 +150,19 @@ fn dimming_ratio(c: &Circuit) -> Option<Finding> {
         c.chip.cite(c.chip.dimming.lowest_duty_section),
         remedy,
     ))
+}
+
+fn dimming_floor(c: &Circuit) -> Option<Finding> {
+    let (_, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0 && c.brightness_share() > 1.1 * duty)?;
+    let message = format!(
+        "A duty of {} gives {} a string, not {}: the reference has a floor, and the LEDs dim no lower than {} of full scale.",
+        Fraction.show_short(duty),
+        Amp.show(c.i_full * c.brightness_share()),
+        Amp.show(c.i_full * duty),
+        Fraction.show_digits(c.chip.dimming_floor(), 2)
+    );
+    let remedy = Remedy::advice("For a darker setting, use a chip without such a floor.");
+    Some(Finding::new("dimming-floor", Severity::Note, Key::Duty, message, c.chip.cite(Section::Pwm), remedy))
 }
 
 fn easyscale_from_zero(c: &Circuit) -> Option<Finding> {

@@ -159,14 +159,17 @@ impl Limit {
             }
             Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
             Limit::PeakCurrent => {
-                let steady = at_most(equations.true_peak, asked.i_peak, board.i_lim);
+                // With no limit on the duty to stop it, a stalled converter runs into its current limit.
+                let runs_away = !chip.d_max.is_stated() && !asked.within(f64::INFINITY, board.d_max);
+                let real = if runs_away { asked.i_peak.max(1.01 * boost.i_lim) } else { asked.i_peak };
+                let steady = at_most(equations.true_peak, real, boost.i_lim);
                 // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
                 if !circuit.is_chopped() || steady.fails() || steady.share < 0.7 {
                     return Some(steady);
                 }
-                let needed = asked.i_peak + point.stage.swing_at_limit(asked, board.i_lim, board.d_max);
+                let needed = asked.i_peak + point.stage.swing_at_limit(asked, boost.i_lim, board.d_max);
                 let chopped =
-                    Usage { light_load: Some(LightLoad::Chopped), ..Usage::at_most(needed, board.i_lim) };
+                    Usage { light_load: Some(LightLoad::Chopped), ..Usage::at_most(needed, boost.i_lim) };
                 if needed > asked.i_peak { steady.or_with_losses(chopped) } else { steady }
             }
             Limit::Saturation => at_most(equations.true_peak, asked.i_peak, circuit.i_sat?),
@@ -174,8 +177,10 @@ impl Limit {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
                 at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
             }
+            Limit::Subharmonic if chip.fixed_off_time.is_some() => return None,
             // The voltage loop brings the oscillation on a little sooner.
             Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
+            Limit::MaxDuty if !chip.d_max.is_stated() => return None,
             Limit::MaxDuty => at_most(equations.true_duty, asked.highest_duty(), board.d_max),
             Limit::MinDuty => {
                 let d_min = chip.dial()?.d_min.typ;

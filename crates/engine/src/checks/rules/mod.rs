@@ -107,6 +107,7 @@ pub const RULES: &[(&str, &str)] = &[
     ("pwm-shutdown", "No low time of the dimming signal shuts the chip down. A duty of zero is a warning."),
     ("dimming-method", "No duty or code is given that the dimming method ignores."),
     ("dimming-ratio", "The dimming duty is not below the chip's lowest."),
+    ("dimming-floor", "Note: the reference's floor lifts the dimmed current by more than a tenth."),
     ("easyscale-from-zero", "Code 0 is not used on a chip that a step up from it can destroy."),
     (
         "bias-required",

@@ -130,8 +130,9 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Key::L,
             Section::MaxCurrent,
             format!(
-                "the load needs a peak of {value} with {vin} in, above I_LIM = {bound}: {}.",
-                shortfall(point.stage.most(point.board.i_lim, 1.0).min(equations.i_out_max))
+                "the load needs a peak of {value} with {vin} in, above I_LIM = {bound}{}: {}.",
+                if boost.i_lim < point.board.i_lim { ", which the junction's heat has lowered" } else { "" },
+                shortfall(point.stage.most(boost.i_lim, 1.0).min(equations.i_out_max))
             ),
         ),
         Limit::Saturation => (

@@ -142,17 +142,18 @@ impl Guards {
             return None;
         }
         match plant.chip.protection {
-            Protection::OpenLed { cycles } => {
-                let open = last.sw_peak > plant.v_ovp
-                    && converter.load.lowest.at(v) < 0.5 * converter.drive.reference;
+            Protection::OpenLed { cycles, v_fb } => {
+                let low = v_fb.map_or(0.5 * converter.drive.reference, |v_fb| v_fb.typ);
+                let open = last.sw_peak > plant.v_ovp && converter.load.lowest.at(v) < low;
                 self.open_cycles = if open { self.open_cycles + 1 } else { 0 };
                 (self.open_cycles >= cycles).then(|| {
                     log.add(
                         now,
                         Logged::SwOvp,
                         format!(
-                            "SW was above {} with FB under half of its reference for {cycles} cycles.",
-                            Volt.show(plant.v_ovp)
+                            "SW was above {} with FB under {} for {cycles} cycles.",
+                            Volt.show(plant.v_ovp),
+                            Volt.show(low)
                         ),
                     );
                     "The LEDs are open.".into()

@@ -2,7 +2,7 @@
 
 use super::pins::PinLogic;
 use super::protection::Guards;
-use crate::catalog::chips::{DimmingKind, Regulation};
+use crate::catalog::chips::{DimmingKind, Regulation, SoftStart};
 use crate::sim::log::{Log, Logged};
 use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
@@ -206,7 +206,7 @@ impl Supervisor {
         log.add(now, Logged::SoftStart, format!("Soft start begins{}.", held.unwrap_or_default()));
         converter.load.changed();
         converter.comp = plant.modulator.control.v_low;
-        self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { 0.0 };
+        self.level = if plant.chip.sinks().is_some() { self.pins.asked } else { plant.chip.dimming_floor() };
         self.state = State::Running(now);
         self.awaits_full_limit = true;
         self.awaits_ramp_end = true;
@@ -218,12 +218,13 @@ impl Supervisor {
     fn ramp(plant: &Plant, running: f64) -> Option<f64> {
         match (plant.controller, plant.chip.regulation) {
             (Controller::Avdd(bias), _) => Some(running / bias.t_soft_start.typ),
-            (Controller::Backlight, Regulation::Sense { steps, t_step, .. })
-                if running < f64::from(steps) * t_step.typ =>
-            {
-                Some(f64::from((running / t_step.typ) as u32 + 1) / f64::from(steps))
-            }
-            (Controller::Backlight, Regulation::Sense { .. }) => Some(f64::INFINITY),
+            (Controller::Backlight, Regulation::Sense { soft_start, .. }) => Some(match soft_start {
+                SoftStart::Steps { count, t_step } if running < f64::from(count) * t_step.typ => {
+                    f64::from((running / t_step.typ) as u32 + 1) / f64::from(count)
+                }
+                SoftStart::Held(time) if running < time.typ => 0.0,
+                _ => f64::INFINITY,
+            }),
             (Controller::Backlight, Regulation::Sinks(_)) => None,
         }
     }
@@ -239,10 +240,12 @@ impl Supervisor {
         log: &mut Log,
     ) {
         let chip = plant.chip;
-        let mut limit = plant.i_lim;
+        let mut limit = plant.i_lim_at(self.junction);
         if let Some(start) = plant.start_limit {
             if running < start.time.typ {
-                limit = start.current.typ;
+                let overshoot =
+                    start.t_delay.map_or(0.0, |delay| delay.typ * converter.stage.vin / plant.stage.l);
+                limit = limit.min(start.current.typ + overshoot);
             } else if std::mem::take(&mut self.awaits_full_limit) {
                 log.add(
                     now,
@@ -253,10 +256,11 @@ impl Supervisor {
         }
         let ramp = Self::ramp(plant, running);
         if ramp.is_some_and(|ramp| ramp > 1.0) && std::mem::take(&mut self.awaits_ramp_end) {
-            log.add(now, Logged::SoftStartEnd, "The reference ramp is complete.");
+            log.add(now, Logged::SoftStartEnd, "Soft start no longer holds the reference down.");
         }
         let allowed = ramp.filter(|&ramp| ramp < 1.0).unwrap_or(1.0);
-        let wanted = if plant.controller.has_pins() { self.pins.asked * allowed } else { allowed };
+        let wanted =
+            if plant.controller.has_pins() { chip.share_at_duty(self.pins.asked * allowed) } else { allowed };
         self.wanted = wanted;
         self.level = match chip.dimming.kind {
             // Snapping to the target lets the load keep its pieces.

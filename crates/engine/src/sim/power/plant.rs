@@ -12,6 +12,9 @@ use boostlight_kernel::pacing::Pacing;
 use boostlight_kernel::power_stage::PowerStage;
 use boostlight_kernel::stage::{Parts, Stage};
 
+/// In periods, with a fixed off-time. None is published; this one only keeps a cycle finite.
+const LONGEST_ON_TIME: f64 = 10.0;
+
 /// Which of a chip's converters is simulated, and so what controls it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Controller {
@@ -35,6 +38,8 @@ pub(crate) struct Plant {
     /// The converter's parts, at the output voltage of full brightness.
     pub stage: PowerStage,
     pub i_lim: f64,
+    /// Whether heat lowers that limit. A fault goes furthest on a cold board.
+    pub folds_back: bool,
     pub start_limit: Option<StartLimit>,
     /// From enable until soft start begins.
     pub t_start: f64,
@@ -99,12 +104,13 @@ impl Plant {
             corner,
             stage: point.stage,
             i_lim: board.i_lim,
+            folds_back: !chip.i_lim_when_hot.is_empty() && corner != Corner::Fault,
             modulator: Modulator {
                 pacing: point.stage.pacing,
                 stretch: point.stage.stretch,
                 period: 1.0 / board.f,
                 t_on_min: circuit.shortest_on_time(&board),
-                t_on_max: board.d_max / board.f,
+                t_on_max: if chip.fixed_off_time.is_some() { LONGEST_ON_TIME } else { board.d_max } / board.f,
                 i_floor: chip
                     .sinks()
                     .and_then(|sinks| sinks.pfm)
@@ -176,8 +182,7 @@ impl Plant {
             modulator: Modulator {
                 pacing: Pacing::FixedOffTime,
                 period: 1.0 / boost.f,
-                // No longest on-time is published; this one only keeps a cycle finite.
-                t_on_max: 10.0 / boost.f,
+                t_on_max: LONGEST_ON_TIME / boost.f,
                 control: spec.control.typical(spec.control.c_comp.typ, 1.0),
                 edge_share: self.chip.parasitics.t_edge.typ * boost.f,
                 ..self.modulator
@@ -210,6 +215,11 @@ impl Plant {
             .chain(own.into_iter().map(|number| Branch::new(number, 1, self.series)))
             .chain(open)
             .collect()
+    }
+
+    #[inline]
+    pub fn i_lim_at(&self, junction: f64) -> f64 {
+        if self.folds_back { self.i_lim * self.chip.limit_left_at(junction) } else { self.i_lim }
     }
 
     pub fn r_ds(&self, vin: f64) -> f64 {

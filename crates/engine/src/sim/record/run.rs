@@ -36,7 +36,7 @@ impl Run {
     fn replay(&self, start: f64, end: f64, probe: &mut Probe) {
         let before = self.checkpoints.partition_point(|machine| machine.time <= start).max(1) - 1;
         let (mut machine, mut log) = (self.checkpoints[before].clone(), Log::default());
-        let lead = machine.plant.modulator.t_on_max + machine.plant.modulator.period;
+        let lead = machine.plant.modulator.longest_cycle();
         while machine.time < end {
             let near = machine.time + lead >= start;
             machine.step(&mut log, near.then_some(&mut *probe));

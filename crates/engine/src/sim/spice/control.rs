@@ -5,7 +5,7 @@ use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks, V
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
 use crate::sim::power::plant::Controller;
-use boostlight_kernel::pacing::Pacing;
+use boostlight_kernel::pacing::{Pacing, Stretch};
 
 impl Netlist<'_> {
     pub(super) fn controller(&mut self) {
@@ -17,9 +17,9 @@ impl Netlist<'_> {
         match chip.dimming.kind {
             DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. } => {
                 put!(self, "vwanted wanted 0 {}", self.timeline.wanted.source());
-                // Off, a sink chip's filter waits at its first setting, and a sense chip's is empty.
+                // Off, a sink chip's filter waits at its first setting, and a sense chip's at its floor.
                 let first = self.timeline.wanted.0.iter().map(|point| point.1).find(|&wanted| wanted > 0.0);
-                let rest = if chip.sinks().is_some() { first.unwrap_or(0.0) } else { 0.0 };
+                let rest = if chip.sinks().is_some() { first.unwrap_or(0.0) } else { chip.dimming_floor() };
                 let start = if self.machine.is_running() { self.machine.supervisor.level } else { rest };
                 put!(
                     self,
@@ -33,7 +33,9 @@ impl Netlist<'_> {
         put!(self, "\n* Protections. A flag is a capacitor that holds 0 or 1.");
         match (plant.controller, chip.protection) {
             (Controller::Avdd(_), _) => self.avdd_guards(),
-            (Controller::Backlight, Protection::OpenLed { cycles }) => self.open_led(cycles),
+            (Controller::Backlight, Protection::OpenLed { cycles, v_fb }) => {
+                self.open_led(cycles, v_fb.map(|v_fb| v_fb.typ))
+            }
             (Controller::Backlight, Protection::OutputClamp(clamp)) => {
                 self.dial(clamp, chip.dial().expect(VALIDATED))
             }
@@ -110,16 +112,21 @@ impl Netlist<'_> {
         );
     }
 
-    fn open_led(&mut self, cycles: u32) {
+    fn open_led(&mut self, cycles: u32, v_fb: Option<f64>) {
         let plant = &self.machine.plant;
         put!(self, "bref ref 0 v = {} * v(level)\nvpause pause 0 0\nvdropped dropped 0 0", n(plant.v_reg));
-        self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.modulator.period);
-        self.timer(
-            "open",
-            "v(swovp) > 0.5 && v(fb) < 0.5 * v(ref)",
-            f64::from(cycles - 1) * plant.modulator.period,
-        );
-        self.latch("v(open) > 1");
+        let (sw_high, period) = (format!("v(sw) > {}", n(plant.v_ovp)), plant.modulator.period);
+        let is_open = format!("v(swovp) > 0.5 && v(fb) < {}", v_fb.map_or("0.5 * v(ref)".into(), n));
+        if plant.modulator.pacing == Pacing::Clock {
+            self.stretch("swovp", &sw_high, 1.5 * period);
+            self.timer("open", &is_open, f64::from(cycles - 1) * period);
+            return self.latch("v(open) > 1");
+        }
+        put!(self, "* v(open) counts off-times, and the latch must close before the last one ends.");
+        self.stretch("swovp", &sw_high, plant.modulator.longest_cycle());
+        put!(self, "bopen 0 open i = ({is_open}) ? 1m * (v(gate) < 0.5) * v(pace) : -0.1 * v(open)");
+        put!(self, "copen open 0 1n ic=0");
+        self.flag("latched", 5e-9, &format!("v(open) > {}.01", cycles - 1), "v(on) < 0.5", false);
     }
 
     fn switch_latch(&mut self, sinks: Option<&Sinks>) {
@@ -224,11 +231,21 @@ impl Netlist<'_> {
                 "bage 0 age i = v(gate) > 0.5 ? {} : -v(age)\ncage age 0 1n ic=0",
                 n(1e-9 / plant.modulator.period)
             );
-            put!(
-                self,
-                "boff 0 off i = v(gate) > 0.5 ? -0.2 * v(off) : {} * max(v(out) / v(in), 1)",
-                n(1e-9 / plant.modulator.period)
-            );
+            put!(self, "* v(pace) is how many off-times fit into a microsecond.");
+            let pace = format!("{} * min(max(v(out) / v(in), 1), 20)", n(1e-6 / plant.modulator.period));
+            match plant.modulator.stretch {
+                Some(Stretch { i_peak, t_longest, span }) => {
+                    let depth = format!("min(max(({} - v(command)) / {}, 0), 1)", n(i_peak + span), n(span));
+                    put!(self, "bfull full 0 v = {pace}");
+                    put!(
+                        self,
+                        "bpace pace 0 v = v(full) * exp(-{depth} * ln(max({} * v(full), 1)))",
+                        n(1e6 * t_longest)
+                    );
+                }
+                None => put!(self, "bpace pace 0 v = {pace}"),
+            }
+            put!(self, "boff 0 off i = v(gate) > 0.5 ? -0.2 * v(off) : 1m * v(pace)");
             put!(self, "coff off 0 1n ic=1");
             format!(
                 "max(v(go) * (1 + tanh(400 * (v(off) - 1))) / 2, v(gate) > 0.5 && v(age) < {})",
@@ -249,6 +266,9 @@ impl Netlist<'_> {
             format!("i(vl) + {} * v(age) - v(command)", n(control.slope * plant.modulator.period));
         if plant.modulator.i_floor > 0.0 {
             reached = format!("min({reached}, i(vl) - {})", n(plant.modulator.i_floor));
+        }
+        if let Some(Stretch { i_peak, span, .. }) = plant.modulator.stretch {
+            reached = format!("min({reached} + {}, i(vl) - min(v(command), {}))", n(span), n(i_peak));
         }
         put!(self, "bset set 0 v = {set}");
         put!(

@@ -112,7 +112,7 @@ impl Netlist<'_> {
         put!(
             self,
             ".meas tran v_out_cycle_ripple pp v(out) from={} to={}",
-            number((stop - 3.0 * self.machine.plant.modulator.period).max(0.0)),
+            number((stop - 3.0 * self.timeline.last_cycle).max(0.0)),
             number(stop)
         );
         put!(self, ".meas tran v_out_highest max v(out)");

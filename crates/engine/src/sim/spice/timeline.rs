@@ -58,6 +58,8 @@ pub(super) struct Timeline {
     pub limit: Track,
     pub shunt: Track,
     pub feedback_open: Track,
+    /// The length of the last cycle.
+    pub last_cycle: f64,
     /// For each branch: whether it conducts, and how many LEDs it has.
     pub branches: Vec<(Track, Track)>,
 }
@@ -95,6 +97,6 @@ impl Timeline {
                 return None;
             }
         }
-        Some(timeline)
+        Some(Timeline { last_cycle: machine.last.length, ..timeline })
     }
 }
