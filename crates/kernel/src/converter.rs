@@ -123,12 +123,31 @@ impl Converter {
         self.comp + modulator.control.r_comp * current
     }
 
+    /// The output voltage at the middle of the on-time, as the load drains it.
     #[inline]
-    fn gate(&self, modulator: &Modulator, elapsed: f64) -> Gate {
-        let (control, feedback, v) = (&modulator.control, self.feedback(modulator), self.v_out());
+    fn v_mid_pulse(&self, modulator: &Modulator, elapsed: f64) -> f64 {
+        let v = self.v_out();
+        let t_on = modulator.period * greater(1.0 - self.stage.vin / greater(v, 1e-3), 0.0);
+        v - self.load.total.at(v) / self.stage.parts.c * (0.5 * t_on - elapsed)
+    }
+
+    #[inline]
+    fn gate(&mut self, modulator: &Modulator, elapsed: f64) -> Gate {
+        let control = &modulator.control;
+        // A pin's voltage bends too much over the ripple for one straight line, so the drop across
+        // R_COMP is taken at one point of its curve.
+        let is_curved = control.r_comp > 0.0 && !modulator.regulates_output;
+        let v = if is_curved { self.v_mid_pulse(modulator, elapsed) } else { self.v_out() };
+        if is_curved {
+            self.load.seek(v);
+        }
+        let feedback = self.feedback(modulator);
         let (current, linear) = self.amplifier(modulator, feedback.at(v));
-        let per_volt =
-            if linear { -control.gain * control.r_comp * control.gm * feedback.slope } else { 0.0 };
+        let per_volt = if linear && !is_curved {
+            -control.gain * control.r_comp * control.gm * feedback.slope
+        } else {
+            0.0
+        };
         let command = control.gain * (self.comp + control.r_comp * current - control.v_zero);
         let (span, floor) = modulator
             .stretch
