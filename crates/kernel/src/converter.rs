@@ -43,6 +43,11 @@ pub struct Modulator {
 }
 
 impl Modulator {
+    #[inline]
+    pub fn period_at(&self, reference: f64) -> f64 {
+        self.stretch.map_or(self.period, |stretch| stretch.period(reference, self.period))
+    }
+
     pub fn longest_cycle(&self) -> f64 {
         self.t_on_max + self.stretch.map_or(self.period, |stretch| greater(stretch.t_longest, self.period))
     }
@@ -149,24 +154,14 @@ impl Converter {
             0.0
         };
         let command = control.gain * (self.comp + control.r_comp * current - control.v_zero);
-        let (span, floor) = modulator
-            .stretch
-            .map_or((0.0, modulator.i_floor), |stretch| (stretch.span, lesser(stretch.i_peak, command)));
         Gate {
-            command: command - span - control.slope * elapsed - per_volt * v,
+            command: command - control.slope * elapsed - per_volt * v,
             rate: -control.slope,
             per_volt,
-            floor,
+            floor: modulator.i_floor,
             limit: self.drive.limit,
             blanking: modulator.t_on_min - elapsed,
         }
-    }
-
-    #[inline]
-    fn off_time(&self, modulator: &Modulator) -> f64 {
-        let t_off = fixed_off_time(modulator.period, self.stage.vin, self.stage.v);
-        let command = || modulator.control.gain * (self.comp_node(modulator) - modulator.control.v_zero);
-        modulator.stretch.map_or(t_off, |stretch| stretch.off_time(command(), t_off))
     }
 
     #[inline]
@@ -196,7 +191,7 @@ impl Converter {
         if gate.is_some() {
             cycle.dumped = self.stage.close_switch();
         }
-        let (mut time, mut end) = (0.0, modulator.period);
+        let (mut time, mut end) = (0.0, modulator.period_at(self.drive.reference));
         loop {
             let until = if gate.is_some() { modulator.t_on_max } else { end };
             let i_start = self.stage.i;
@@ -241,7 +236,8 @@ impl Converter {
                 cycle.limited = segment.end == End::CurrentLimit;
                 cycle.at_longest = segment.end == End::Time;
                 if modulator.pacing == Pacing::FixedOffTime {
-                    end = time + self.off_time(modulator);
+                    let off_until = time + fixed_off_time(modulator.period, self.stage.vin, self.stage.v);
+                    end = if modulator.stretch.is_some() { greater(off_until, end) } else { off_until };
                 }
             }
         }

@@ -21,6 +21,8 @@ pub struct PowerStage {
     pub f: f64,
     pub pacing: Pacing,
     pub stretch: Option<Stretch>,
+    /// The regulation voltage, which a stretch follows.
+    pub reference: f64,
     pub l: f64,
     pub i_sat: Option<f64>,
     pub dcr: f64,
@@ -126,6 +128,11 @@ impl PowerStage {
         self.c_j + self.c_sw
     }
 
+    /// The nominal period, stretched where the chip does so.
+    pub fn period(&self) -> f64 {
+        self.stretch.map_or(1.0 / self.f, |stretch| stretch.period(self.reference, 1.0 / self.f))
+    }
+
     pub fn off_time(&self) -> f64 {
         fixed_off_time(1.0 / self.f, self.v_in, self.v_out)
     }
@@ -147,34 +154,20 @@ impl PowerStage {
 
     /// The cycle that delivers a load, whatever peak current and duty it takes.
     pub fn carrying(&self, i_out: f64) -> Cycle {
-        let cycle = self.carrying_with(i_out, self.off_time());
-        match self.stretch {
-            Some(stretch) if cycle.t_on > 0.0 && cycle.i_peak < stretch.i_peak && !cycle.stalled => {
-                self.stretched(cycle, stretch)
-            }
-            _ => cycle,
+        if self.stretch.is_some() {
+            // Whichever is later ends the cycle: the period, or the off-time.
+            let period = self.period();
+            let clocked = PowerStage {
+                pacing: Pacing::Clock,
+                stretch: None,
+                f: 1.0 / period,
+                t_edge: self.t_edge * self.f * period,
+                ..*self
+            };
+            let cycle = clocked.carrying(i_out);
+            let waits = cycle.period - cycle.t_on >= self.off_time();
+            return if waits { cycle } else { PowerStage { stretch: None, ..*self }.carrying(i_out) };
         }
-    }
-
-    /// Lengthens the off-time until the peak reaches the least one. The peak's square grows nearly in
-    /// proportion, which suits the method of false position.
-    fn stretched(&self, shortest: Cycle, stretch: Stretch) -> Cycle {
-        let excess = |cycle: &Cycle| (cycle.i_peak / stretch.i_peak).powi(2) - 1.0;
-        let t_longest = stretch.t_longest.max(self.off_time());
-        let mut cycle = self.carrying_with(shortest.i_out, t_longest);
-        let (mut below, mut above) = ((self.off_time(), excess(&shortest)), (t_longest, excess(&cycle)));
-        for _ in 0..MOST_ROUNDS {
-            if above.1 <= 0.0 || excess(&cycle).abs() < 2.0 * SETTLED {
-                break;
-            }
-            let t_off = below.0 + (above.0 - below.0) * below.1 / (below.1 - above.1);
-            cycle = self.carrying_with(shortest.i_out, t_off);
-            *(if excess(&cycle) < 0.0 { &mut below } else { &mut above }) = (t_off, excess(&cycle));
-        }
-        cycle
-    }
-
-    fn carrying_with(&self, i_out: f64, t_off: f64) -> Cycle {
         let idle = Cycle { i_out, period: 1.0 / self.f, ..Cycle::default() };
         let passes_through =
             self.v_out < self.v_in && self.v_out + self.diode.voltage(i_out) + self.dcr * i_out <= self.v_in;
@@ -182,9 +175,9 @@ impl PowerStage {
             return Cycle { i_peak: i_out, i_top: i_out, i_valley: i_out, t_diode: idle.period, ..idle };
         }
         let i_lossless = i_out * (self.v_out / self.v_in).max(1.0);
-        let period = t_off / (self.off_time() * self.f);
-        let i_triangle = (2.0 * i_out * (self.v_out - self.v_in).max(0.3) * period / self.l).sqrt();
-        let loaded = Loaded { t_off, ..self.loaded(i_out, (1.2 * i_lossless).max(i_triangle * 2.0 / 3.0)) };
+
+        let i_triangle = (2.0 * i_out * (self.v_out - self.v_in).max(0.3) / (self.f * self.l)).sqrt();
+        let loaded = self.loaded(i_out, (1.2 * i_lossless).max(i_triangle * 2.0 / 3.0));
         let triangle = (i_lossless < 0.65 * i_triangle).then(|| loaded.discontinuous()).flatten();
         let cycle = triangle.unwrap_or_else(|| loaded.continuous());
         // Parts far from any real ones can leave the iteration without an answer.
@@ -367,8 +360,8 @@ impl Loaded<'_> {
             Pacing::Clock => 1.0 / stage.f,
             Pacing::FixedOffTime => cycle.t_on + self.ringing_for(slack(cycle)).0 + self.t_off,
         };
-        let period = self.t_off / (stage.off_time() * stage.f);
-        let mut height = (2.0 * i_out * self.off.at(0.0) * period / stage.l).sqrt();
+
+        let mut height = (2.0 * i_out * self.off.at(0.0) / (stage.f * stage.l)).sqrt();
         let mut cycle = Cycle::default();
         for _ in 0..MOST_ROUNDS {
             cycle = self.trace(self.i_core, self.i_core + height);

@@ -81,7 +81,7 @@ impl Circuit {
             return None;
         }
         let shortest = stage.shortest_pulse(self.shortest_on_time(board));
-        let droop = asked.i_out / (stage.f * stage.c_out);
+        let droop = asked.i_out * stage.period() / stage.c_out;
         let step = self.chip.dial().map_or(0.0, |dial| dial.v_step.typ);
         if let Some(pfm) = self.chip.sinks().and_then(|sinks| sinks.pfm) {
             let ripple = pfm.v_hysteresis.typ + stage.pulse_ripple(pfm.i_peak.typ.max(shortest)) + droop;

@@ -16,8 +16,9 @@ impl Circuit {
     pub(crate) fn losses_at(&self, point: &Point) -> Losses {
         let (board, cycle) = (&point.board, point.running());
         let ballast = board.i_led * self.ballast;
+        let gate = self.chip.gate_current(board.vin, point.stage.period());
         let regulation = cycle.i_out * (self.tail_voltage(point) + ballast);
-        Losses { regulation, ..Losses::of(&point.stage, &cycle, self.quiescent_current(board)) }
+        Losses { regulation, ..Losses::of(&point.stage, &cycle, self.quiescent_current(board) + gate) }
     }
 
     /// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has

@@ -10,7 +10,6 @@ use crate::circuit::board::Board;
 use crate::circuit::{Brightness, Circuit};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::devices::bisect;
-use boostlight_kernel::pacing::Stretch;
 use boostlight_kernel::power_stage::PowerStage;
 use boostlight_kernel::stage::Phase;
 use serde::{Deserialize, Serialize};
@@ -245,17 +244,12 @@ impl Machine {
         supervisor.guards.next_step = time;
         let v_out = v_out.max(converter.stage.v);
         load.seek(v_out);
-        let stage = PowerStage { v_out, ..plant.stage };
+        let stage = PowerStage { v_out, reference: plant.v_reg * level, ..plant.stage };
         let asked = stage.carrying(load.total.at(v_out).max(0.0));
         let control = &plant.modulator.control;
         converter.comp = match asked.i_peak {
             peak if peak < 0.9 * plant.modulator.i_floor => control.v_low,
-            peak => {
-                let stretched =
-                    |stretch: Stretch| stretch.command(peak, asked.period - asked.t_on, stage.off_time());
-                let command = stage.stretch.map_or(peak + control.slope * asked.t_on, stretched);
-                (control.v_zero + command / control.gain).min(control.v_high)
-            }
+            peak => (control.v_zero + (peak + control.slope * asked.t_on) / control.gain).min(control.v_high),
         };
         converter.stage.i = (asked.i_valley - (asked.i_peak - plant.i_lim).max(0.0)).max(0.0);
         converter.stage.v = v_out;

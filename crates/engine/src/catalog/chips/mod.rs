@@ -3,6 +3,7 @@
 mod parameters;
 mod spec;
 mod tps61165;
+mod tps61169;
 mod tps6116x;
 mod tps65142;
 mod validation;
@@ -15,13 +16,14 @@ pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
 pub(crate) use validation::VALIDATED;
 
-static CHIPS: [&Chip; 6] = [
+static CHIPS: [&Chip; 7] = [
     &tps6116x::TPS61162A,
     &tps6116x::TPS61163A,
     &tps6116x::TPS61162D,
     &tps61165::TPS61165,
     &tps61165::TPS61165_Q1,
     &tps65142::TPS65142,
+    &tps61169::TPS61169,
 ];
 
 /// One backlight driver.
@@ -47,6 +49,8 @@ pub struct Chip {
     /// Where the datasheet bounds the rising threshold itself.
     pub(crate) uvlo_rising: Option<Spec>,
     pub(crate) i_q: Spec,
+    /// Where I_Q is stated without switching: what the supply charges for each pulse.
+    pub(crate) c_gate: Option<Spec>,
     pub(crate) f_sw: Spec,
     /// `None` on a chip with a clock.
     pub(crate) fixed_off_time: Option<FixedOffTime>,
@@ -119,12 +123,12 @@ pub(crate) struct StartLimit {
     pub t_delay: Option<Spec>,
 }
 
-/// What a chip with a fixed off-time does at a light load: see [`Stretch`].
+/// What a chip with a fixed off-time does when it is dimmed: see [`Stretch`].
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FixedOffTime {
-    pub i_peak: Spec,
+    pub v_nominal: Spec,
+    pub v_longest: Spec,
     pub t_longest: Spec,
-    pub span: Spec,
 }
 
 /// How a sense chip's reference rises at start-up.
@@ -477,8 +481,14 @@ impl Chip {
     }
 
     pub(crate) fn stretch(&self) -> Option<Stretch> {
-        let FixedOffTime { i_peak, t_longest, span } = self.fixed_off_time.as_ref()?;
-        Some(Stretch { i_peak: i_peak.typ, t_longest: t_longest.typ, span: span.typ })
+        let FixedOffTime { v_nominal, v_longest, t_longest } = self.fixed_off_time.as_ref()?;
+        Some(Stretch { v_nominal: v_nominal.typ, v_longest: v_longest.typ, t_longest: t_longest.typ })
+    }
+
+    /// What driving the switch takes from the supply, beyond I_Q.
+    #[inline]
+    pub(crate) fn gate_current(&self, vin: f64, period: f64) -> f64 {
+        self.c_gate.map_or(0.0, |c_gate| c_gate.typ * vin / period)
     }
 
     /// The share of full scale that the lowest duty still gives.

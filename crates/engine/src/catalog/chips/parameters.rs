@@ -67,11 +67,12 @@ impl Table<'_> {
         self.add("UVLO hysteresis", Volt, chip.uvlo_hysteresis);
         self.add("UVLO, rising", Volt, chip.uvlo_rising);
         self.add("Quiescent current I_Q", Amp, chip.i_q);
+        self.add("Gate capacitance", Farad, chip.c_gate);
         self.add("Switching frequency f_S", Hertz, chip.f_sw);
         if let Some(light) = chip.fixed_off_time {
-            self.add("Peak below which the off-time grows", Amp, light.i_peak);
-            self.add("Longest off-time", Second, light.t_longest);
-            self.add("Span of the command in which it grows", Amp, light.span);
+            self.add("Reference below which the period grows", Volt, light.v_nominal);
+            self.add("Reference at which it is longest", Volt, light.v_longest);
+            self.add("Longest period", Second, light.t_longest);
         }
         self.add("Highest duty D_max", Fraction, chip.d_max);
         self.add("Shortest on-time", Second, chip.t_on_min);

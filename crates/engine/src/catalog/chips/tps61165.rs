@@ -7,7 +7,7 @@ const EFFICIENCY: &str = "SLVS790E Figures 1 and 2 (efficiency)";
 const START_UP: &str = "SLVS790E Figure 6 (start-up)";
 const UNMEASURED: &str = "no bench data; near the TPS61165's, and gives 85 % for 10s2p from 3.6 V with 10 µH";
 
-const PARASITICS: Parasitics = Parasitics {
+pub(super) const PARASITICS: Parasitics = Parasitics {
     c_sw: Spec::fitted(30e-12, EFFICIENCY),
     t_edge: Spec::fitted(6.5e-9, EFFICIENCY),
     tau_core: Spec::fitted(2.6e-9, EFFICIENCY),
@@ -64,6 +64,7 @@ const CATALOGUE_PART: Chip = Chip {
     uvlo_hysteresis: Spec::typical(0.07),
     uvlo_rising: None,
     i_q: Spec { max: 2.3e-3, ..Spec::fitted(2.25e-3, "SLVS790E Figures 1 and 2") },
+    c_gate: None,
     f_sw: Spec::table(1e6, 1.2e6, 1.5e6),
     fixed_off_time: None,
     d_max: Spec::table(0.90, 0.93, BLANK),

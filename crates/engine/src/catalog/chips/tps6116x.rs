@@ -105,6 +105,7 @@ const A_PART: Chip = Chip {
     uvlo_hysteresis: Spec::typical(0.1),
     uvlo_rising: Some(Spec::table(BLANK, BLANK, 2.45)),
     i_q: Spec::table(BLANK, 1.2e-3, 2e-3),
+    c_gate: None,
     f_sw: Spec::table(1e6, 1.2e6, 1.5e6),
     fixed_off_time: None,
     d_max: Spec::table(0.89, 0.95, BLANK),

@@ -134,6 +134,7 @@ pub(super) static TPS65142: Chip = Chip {
     uvlo_hysteresis: Spec::derived(0.55, "4.45 V rising less 3.9 V falling"),
     uvlo_rising: Some(Spec::typical(4.45).remark(COLUMN)),
     i_q: Spec::typical(0.2e-3).remark(COLUMN),
+    c_gate: None,
     f_sw: Spec::table(0.9e6, 1e6, 1.2e6),
     fixed_off_time: None,
     d_max: Spec::table(0.89, 0.94, BLANK).remark(COLUMN),

@@ -56,7 +56,8 @@ impl Supervisor {
     /// The mean power that heated the chip in a cycle.
     #[inline]
     pub fn heat(plant: &Plant, converter: &Converter, cycle: &Cycle) -> f64 {
-        let quiescent = if converter.drive.amplifier { plant.i_q * converter.stage.vin } else { 0.0 };
+        let quiescent =
+            if converter.drive.amplifier { plant.own_current(converter) * converter.stage.vin } else { 0.0 };
         cycle.heat / cycle.length
             + converter.load.sink_power(converter.stage.v)
             + quiescent

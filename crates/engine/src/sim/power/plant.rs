@@ -6,7 +6,7 @@ use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
 use crate::design::{Corner, Timed};
 use crate::physics::boost::Boost;
-use boostlight_kernel::converter::{Loop, Modulator};
+use boostlight_kernel::converter::{Converter, Loop, Modulator};
 use boostlight_kernel::load::{Branch, Load, Tail};
 use boostlight_kernel::pacing::Pacing;
 use boostlight_kernel::power_stage::PowerStage;
@@ -220,6 +220,16 @@ impl Plant {
     #[inline]
     pub fn i_lim_at(&self, junction: f64) -> f64 {
         if self.folds_back { self.i_lim * self.chip.limit_left_at(junction) } else { self.i_lim }
+    }
+
+    /// What the chip itself draws while it is enabled.
+    #[inline]
+    pub fn own_current(&self, converter: &Converter) -> f64 {
+        if self.chip.c_gate.is_none() || !converter.drive.pulse {
+            return self.i_q;
+        }
+        self.i_q
+            + self.chip.gate_current(converter.stage.vin, self.modulator.period_at(converter.drive.reference))
     }
 
     pub fn r_ds(&self, vin: f64) -> f64 {

@@ -119,7 +119,7 @@ impl Sample<'_> {
         if self.supervisor.state == crate::sim::control::supervisor::State::Off {
             0.0
         } else {
-            self.plant.i_q
+            self.plant.own_current(self.converter)
         }
     }
 

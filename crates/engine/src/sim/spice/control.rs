@@ -219,6 +219,21 @@ impl Netlist<'_> {
         put!(self, "bcomp comp 0 v = v(cap) + {} * v(ea)", n(control.r_comp * 1e-6));
     }
 
+    /// Returns what reaches one when both the off-time and the period have passed.
+    fn shortest_period(&mut self, Stretch { v_nominal, v_longest, t_longest }: Stretch) -> &'static str {
+        let period = self.machine.plant.modulator.period;
+        let depth = format!("min(max(({} - v(ref)) / {}, 0), 1)", n(v_nominal), n(v_nominal - v_longest));
+        put!(self, "* v(lap) is the share of the shortest period that has passed since the switch closed.");
+        put!(self, "brate rate 0 v = exp(-{depth} * {})", n((t_longest / period).ln()));
+        put!(
+            self,
+            "blap 0 lap i = v(gate) > 0.5 ? 2 * (v(age) * v(rate) - v(lap)) : {} * v(rate)",
+            n(1e-9 / period)
+        );
+        put!(self, "clap lap 0 1n ic=1");
+        "min(v(off), v(lap))"
+    }
+
     fn modulator(&mut self) {
         let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
         put!(self, "\n* Peak-current modulator. v(age) is the time since the switch closed, in periods.");
@@ -233,22 +248,12 @@ impl Netlist<'_> {
             );
             put!(self, "* v(pace) is how many off-times fit into a microsecond.");
             let pace = format!("{} * min(max(v(out) / v(in), 1), 20)", n(1e-6 / plant.modulator.period));
-            match plant.modulator.stretch {
-                Some(Stretch { i_peak, t_longest, span }) => {
-                    let depth = format!("min(max(({} - v(command)) / {}, 0), 1)", n(i_peak + span), n(span));
-                    put!(self, "bfull full 0 v = {pace}");
-                    put!(
-                        self,
-                        "bpace pace 0 v = v(full) * exp(-{depth} * ln(max({} * v(full), 1)))",
-                        n(1e6 * t_longest)
-                    );
-                }
-                None => put!(self, "bpace pace 0 v = {pace}"),
-            }
+            put!(self, "bpace pace 0 v = {pace}");
             put!(self, "boff 0 off i = v(gate) > 0.5 ? -0.2 * v(off) : 1m * v(pace)");
             put!(self, "coff off 0 1n ic=1");
+            let waited = plant.modulator.stretch.map_or("v(off)", |stretch| self.shortest_period(stretch));
             format!(
-                "max(v(go) * (1 + tanh(400 * (v(off) - 1))) / 2, v(gate) > 0.5 && v(age) < {})",
+                "max(v(go) * (1 + tanh(400 * ({waited} - 1))) / 2, v(gate) > 0.5 && v(age) < {})",
                 n(plant.modulator.t_on_min / plant.modulator.period)
             )
         } else {
@@ -266,9 +271,6 @@ impl Netlist<'_> {
             format!("i(vl) + {} * v(age) - v(command)", n(control.slope * plant.modulator.period));
         if plant.modulator.i_floor > 0.0 {
             reached = format!("min({reached}, i(vl) - {})", n(plant.modulator.i_floor));
-        }
-        if let Some(Stretch { i_peak, span, .. }) = plant.modulator.stretch {
-            reached = format!("min({reached} + {}, i(vl) - min(v(command), {}))", n(span), n(i_peak));
         }
         put!(self, "bset set 0 v = {set}");
         put!(
