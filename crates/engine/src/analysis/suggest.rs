@@ -121,7 +121,7 @@ impl Request {
 
     fn works(&self) -> bool {
         self.candidates()
-            .filter(|candidate| candidate.severity != Severity::Error)
+            .filter(|candidate| candidate.severity != Severity::Error && candidate.typical_usage < 1.0)
             .take(3)
             .any(|candidate| candidate.suggestion().is_some())
     }
