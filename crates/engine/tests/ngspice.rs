@@ -90,6 +90,8 @@ const DUAL_D: &str = "chip=TPS61162D&vin=4.2&vf=3&dcr=0.125";
 const SENSE: &str = "chip=TPS61165&vf=3.2&l=10u&dcr=0.09";
 const SIX: &str = "chip=TPS65142&vf=3.2&riset=61.9k&l=10u&dcr=0.2";
 
+const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&vf=3&inductor=LPS4018-472ML&diode=NSR0240";
+
 mod quick {
     cases! {
         tps61163a_continuous: DUAL "leds=7s2p&riset=63.4k&l=10u&stop=1m",
@@ -100,6 +102,10 @@ mod quick {
         tps61165_discontinuous: SENSE "vin=12&leds=8s1p&rset=10&stop=1m",
         tps61165_startup: SENSE "vin=5&leds=3s1p&rset=0.57&scenario=startup&stop=10m",
         tps61165_open_string: SENSE "vin=3.6&leds=8s1p&rset=10&events=0.1m:open:1&stop=1m",
+        tps61169_continuous: FIXED_OFF "leds=6s1p&rset=3.4&stop=1m",
+        tps61169_discontinuous: FIXED_OFF "leds=10s1p&rset=20&stop=1m",
+        tps61169_startup: FIXED_OFF "leds=10s1p&rset=10.2&scenario=startup&stop=4m",
+        tps61169_open_string: FIXED_OFF "leds=10s1p&rset=10.2&events=0.1m:open:1&stop=0.3m",
         tps65142_continuous: SIX "vin=8&leds=10s6p&stop=1m",
         tps65142_discontinuous: SIX "vin=18&leds=10s3p&stop=1m",
         tps65142_startup: SIX "vin=10.8&leds=6s6p&scenario=startup&stop=5m",
@@ -119,6 +125,7 @@ mod full {
         tps61162d_dimming_step: DUAL_D "leds=6s2p&riset=63.4k&l=10u&events=0.1m:duty:60%25&stop=6m",
         tps61165_parallel_strings_one_open: SENSE "vin=5&leds=3s4p&rset=2.5&events=0.1m:open:2&stop=2m",
         tps61165_easyscale_step: SENSE "vin=5&leds=3s1p&rset=0.57&code=31&events=0.1m:code:23&stop=4m",
+        tps61169_dimming_step: FIXED_OFF "leds=10s1p&rset=10.2&events=0.1m:duty:10%25&stop=6m",
         tps65142_all_open: SIX "vin=10.8&leds=11s6p&events=0.1m:open:all&stop=2m",
         tps65142_long_startup: SIX "vin=10.8&leds=10s6p&scenario=startup&stop=10m",
         tps65142_avdd_continuous: SIX "vin=10.8&leds=10s6p&scenario=avdd-steady&stop=1m",

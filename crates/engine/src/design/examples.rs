@@ -11,7 +11,7 @@ pub struct Example {
 }
 
 /// A test holds each of these free of errors and warnings.
-static EXAMPLES: [Example; 7] = [
+static EXAMPLES: [Example; 8] = [
     Example {
         title: "Phone panel, 8s2p from one cell (TPS61163A)",
         link: "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML&ta=60",
@@ -31,6 +31,10 @@ static EXAMPLES: [Example; 7] = [
     Example {
         title: "Dashboard, 8s3p from 12 V (TPS61165-Q1)",
         link: "chip=TPS61165-Q1&vin=9..16&leds=8s3p&vf=3.1&rset=3.32&inductor=LPS4018-223ML&ta=85",
+    },
+    Example {
+        title: "4.3-inch panel, 7s2p from 3.3 V (TPS61169)",
+        link: "chip=TPS61169&vin=3.1..3.5&leds=7s2p&vf=3.1&rset=5.11&inductor=LPS4018-472ML&diode=NSR0240&cout=2.2u",
     },
     Example {
         title: "Notebook backlight, 10s6p (TPS65142)",

@@ -74,7 +74,7 @@ inputs! {
             "Nominal capacitance at the input.";
         CInV = 79 "cin_v" "Input cap. rating", number(Volt, 0, 2.5, 1000.0), Described("not checked"), All "C1" FOLDED
             "The input capacitor's rated voltage.";
-        Package = 3 "package" "Package", Kind::Choice(Options::Packages), Word("SOT-23"), Sense "U1" FOLDED
+        Package = 3 "package" "Package", Kind::Choice(Options::Packages), Described("SOT-23 on the TPS61165; the others have one"), Sense "U1" FOLDED
             "Sets the thermal resistance.";
         CComp = 4 "ccomp" "C_COMP", number(Farad, -9, 10e-9, 4.7e-6), Described("the datasheet's value"), CompPin "C3" FOLDED
             "Compensation capacitor on the COMP pin.";

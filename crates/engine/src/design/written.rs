@@ -77,7 +77,9 @@ fn package(text: &str) -> Option<Value> {
     let wanted = fold(text);
     let chips = Chip::all().iter().filter(|chip| Key::Package.input().applies_to(chip));
     let mut packages = chips.flat_map(|chip| chip.packages);
-    let found = packages.find(|package| [fold(package.code), fold(package.name) + "6"].contains(&wanted))?;
+    let found = packages.find(|package| {
+        [fold(package.code), fold(package.name) + "5", fold(package.name) + "6"].contains(&wanted)
+    })?;
     Some(Value::Word(found.name))
 }
 

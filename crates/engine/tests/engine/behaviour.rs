@@ -349,3 +349,56 @@ fn slvsax5_avdd_has_a_fixed_off_time_a_2_ms_soft_start_and_ovp() {
     let open = run(SIX, "scenario=avdd-steady&avdd_load=20m&events=0.1m:open-feedback&stop=3m");
     assert_near(open.outcome().measurements.v_out, 18.0, 0.01);
 }
+
+#[test]
+fn snvsa40b_the_off_time_is_fixed_so_losses_lower_the_frequency() {
+    let cycle = |changes: &str| {
+        let m = run(FIXED_OFF, &format!("leds=5s1p&l=10u&{changes}")).outcome().measurements;
+        assert_near((1.0 - m.duty) / m.frequency, 3.6 / m.v_out / 1.2e6, 0.01);
+        m.frequency
+    };
+    assert!(cycle("rset=2&dcr=0.5") < 0.95 * cycle("rset=5"));
+}
+
+#[test]
+fn snvsa40b_figure_5_1_the_reference_has_a_floor() {
+    // TI's part regulates 3 % high, at 210.1 mV.
+    for (duty, millivolts) in [(0.01, 11.6), (0.05, 19.7), (0.1, 29.8), (0.5, 110.3)] {
+        let dimmed = circuit(FIXED_OFF, &format!("duty={duty}"));
+        let simulated = dimmed.simulate().outcome().measurements.i_out;
+        assert_near(1e3 * 10.2 * simulated, millivolts, 0.035);
+        assert_near(figure(&dimmed, "i_led").0, simulated, 0.005);
+    }
+}
+
+#[test]
+fn snvsa40b_the_start_up_limit_holds_for_6_5_ms() {
+    let run = run(FIXED_OFF, "leds=4s1p&rset=0.9&l=10u&scenario=startup");
+    assert_near(span(&run, Signal::Inductor, 0.0, 6.5).max, 0.72, 0.04);
+    assert!(span(&run, Signal::Inductor, 7.0, 12.0).max > 0.85);
+    assert_near(final_current(&run), 0.204 / 0.9, 0.005);
+}
+
+#[test]
+fn snvsa40b_open_leds_shut_the_chip_down_after_3_cycles_until_ctrl_is_toggled() {
+    let run = run(FIXED_OFF, "events=1m:open:all;2m:reconnect:all;3m:disable;6m:enable&stop=14m");
+    let stop = at(&run, "latched-off") * 1e-3;
+    let view = run.view(&[Signal::Switch], stop - 10e-6, stop, 1000);
+    let crests = view.traces[0].1.windows(2).filter(|pair| pair[0].max <= 37.5 && pair[1].max > 37.5);
+    assert_eq!(crests.count(), 3);
+    assert!(!switches(&run, stop * 1e3 + 0.01, 5.9));
+    assert_near(final_current(&run), 0.02, 0.005);
+}
+
+#[test]
+fn snvsa40b_figure_5_2_the_current_limit_falls_with_temperature() {
+    let limit = |ta: u32| figure(&circuit(FIXED_OFF, &format!("leds=3s1p&rset=200&ta={ta}")), "i_lim").1;
+    // At 1 mA the junction lies about two degrees above the ambient.
+    for (ta, amps) in [(25, 1.2), (83, 1.06), (98, 0.93)] {
+        assert_near(limit(ta), amps, 0.015);
+    }
+    let overloaded = run(FIXED_OFF, "leds=8s1p&rset=1&ta=25");
+    let (outcome, m) = (overloaded.outcome(), overloaded.outcome().measurements);
+    assert!(m.t_j > 100.0 && outcome.i_lim < 1.8 * 0.93 / 1.2);
+    assert_near(m.i_l_peak, outcome.i_lim, 0.03);
+}

@@ -3,6 +3,7 @@
 mod advice;
 mod analyses;
 mod behaviour;
+mod bench;
 mod bias;
 mod captures;
 mod drivers;
@@ -29,6 +30,7 @@ use boostlight_engine::{Chip, Circuit, Design, Finding, Severity};
 const DUAL: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u";
 const SENSE: &str = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u";
 const SIX: &str = "chip=TPS65142&vin=9..13&leds=10s6p&vf=3.2&riset=61.9k&l=10u";
+const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&leds=10s1p&vf=3&rset=10.2&l=4.7u";
 
 /// A link with some keys added or replaced.
 fn link(base: &str, changes: &str) -> String {

@@ -89,7 +89,9 @@ fn the_generated_parts_are_current() {
         Chip::all()
             .iter()
             .copied()
-            .find(|other| other.sink_count() == chip.sink_count())
+            .find(|other| {
+                (other.sink_count(), other.has_comp_pin()) == (chip.sink_count(), chip.has_comp_pin())
+            })
             .filter(|&first| first != chip)
     };
     assert_blocks(

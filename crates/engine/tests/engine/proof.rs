@@ -149,7 +149,10 @@ fn everywhere<'a>(
 fn dimmed_flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let (m, duty) = (circuit.simulate().outcome().measurements, value_of(circuit, Key::Duty) / 100.0);
     let (typical, worst) = figure(circuit, "i_led_full");
-    let set = f64::from(circuit.arrangement().1) * duty * if corner == "typical" { typical } else { worst };
+    // SNVSA40B Figure 5-1: FB starts from 9.7 mV.
+    let floor = if circuit.chip() == chip("TPS61169") { 9.7 / 204.0 } else { 0.0 };
+    let share = duty + floor * (1.0 - duty);
+    let set = f64::from(circuit.arrangement().1) * share * if corner == "typical" { typical } else { worst };
     // The TPS61165's amplifier loses 0.3 mV of its reference, and a chopped load the start of each pulse.
     let is_off = (m.i_out / set - 1.0).abs() > 2.0 * CURRENT + 0.002 / duty;
     let ripples = circuit.design().spelling(Key::RippleMax).is_some()
@@ -309,6 +312,8 @@ fn ti_s_own_circuits_have_no_error() {
         (DUAL, "chip=TPS61162A&vin=2.7..6.5&leds=7s2p&l=4.7u"),
         (DUAL, "chip=TPS61162D&vin=2.7..6.5&leds=7s2p&l=4.7u"),
         (DUAL, "vin=2.7..6.5&leds=10s2p&l=4.7u"),
+        // SNVSA40B Figure 7-1.
+        (FIXED_OFF, "vin=2.7..5.5"),
         // SLVSAX5's.
         (SIX, "vin=10.8&bias_vin=3.3&avdd=9&avdd_load=300m&vgh=24&vgh_load=20m&vgl=-6&vgl_load=20m"),
     ] {

@@ -1,6 +1,7 @@
 //! The simulator against ngspice's reference runs and TI's measurements. `--nocapture` prints the
 //! figures of `docs/validation.md`.
 
+use crate::bench::{self, Reading};
 use crate::*;
 use boostlight_engine::sim::Steady;
 
@@ -36,24 +37,53 @@ fn steady_states_agree_with_ngspice() {
     }
 }
 
-#[test]
-fn efficiency_agrees_with_slvs790e_figures_1_and_2() {
-    let error = |row: Vec<&str>| {
-        let [vin, v_out, _, milliamps, percent] =
-            [1, 2, 3, 4, 5].map(|column| row[column].parse::<f64>().unwrap());
-        let changes = format!(
-            "vin={vin}&leds={}s1p&vf={}&rset={}&dcr=0.09",
-            v_out / 3.0,
-            3.0 - 0.6 / v_out,
-            200.0 / milliamps
-        );
-        (100.0 * circuit(SENSE, &changes).simulate().outcome().measurements.efficiency - percent).abs()
+/// Each reading with its simulated value.
+fn simulated(readings: Vec<Reading>) -> Vec<(Reading, f64)> {
+    let one = |reading: Reading| {
+        let value = (reading.read)(&circuit(&reading.link, "").simulate());
+        (reading, value)
     };
-    let errors: Vec<f64> = rows(include_str!("../data/tps61165-efficiency.csv")).map(error).collect();
+    readings.into_iter().map(one).collect()
+}
+
+/// The number of points, and their mean and worst error.
+fn efficiency_errors(readings: Vec<Reading>) -> (usize, f64, f64) {
+    let errors: Vec<f64> =
+        simulated(readings).iter().map(|(reading, ours)| (ours - reading.measured).abs()).collect();
     let (mean, worst) =
         (errors.iter().sum::<f64>() / errors.len() as f64, errors.iter().copied().fold(0.0, f64::max));
     println!("{} points: mean {mean:.2}, worst {worst:.2}", errors.len());
-    assert!(errors.len() == 39 && mean < 1.0 && worst < 2.5);
+    (errors.len(), mean, worst)
+}
+
+/// What each reading is of, and how far the simulation lies from it as a share.
+fn picture_errors(readings: Vec<Reading>) -> Vec<(&'static str, f64)> {
+    let error = |(Reading { source, what, measured, .. }, ours): (Reading, f64)| {
+        println!(
+            "| {source} | {what} | {measured:.3e} | {ours:.3e} | {:+.0} % |",
+            100.0 * (ours / measured - 1.0)
+        );
+        (what, (ours / measured - 1.0).abs())
+    };
+    simulated(readings).into_iter().map(error).collect()
+}
+
+#[test]
+fn efficiency_agrees_with_slvs790e_figures_1_and_2() {
+    let (count, mean, worst) = efficiency_errors(bench::tps61165_efficiency());
+    assert!(count == 39 && mean < 1.0 && worst < 2.5);
+}
+
+#[test]
+fn efficiency_agrees_with_snvsa40b_figures_7_3_and_7_5() {
+    let (count, mean, worst) = efficiency_errors(bench::tps61169_efficiency());
+    assert!(count == 84 && mean < 0.7 && worst < 2.0);
+}
+
+#[test]
+fn the_waveforms_agree_with_snvsa40b_figures_7_6_to_7_14() {
+    let errors = picture_errors(bench::tps61169_pictures());
+    assert!(errors.iter().all(|(_, error)| *error < 0.15), "{errors:?}");
 }
 
 /// 5 V to about 10 V at 350 mA.
@@ -71,45 +101,28 @@ fn switching_agrees_with_slvs790e_figure_5() {
 
 #[test]
 fn start_up_agrees_with_slvs790e_figure_6() {
+    for (what, error) in picture_errors(bench::tps61165_start_up()) {
+        let is_voltage = matches!(what, "COMP at the first pulse" | "final COMP");
+        assert!(error < if is_voltage { 0.02 } else { 0.15 }, "{what}");
+    }
     let run = circuit(BENCH, "scenario=startup").simulate();
-    let (outcome, view) = (run.outcome(), run.view(&[Signal::Comp, Signal::Led(1)], 0.0, 12e-3, 1200));
-    let (comp, led) = (&view.traces[0].1, &view.traces[1].1);
-    let rises = comp.iter().position(|bin| bin.max > 0.1).unwrap() as f64 * 1e-5;
-    let settled = led.iter().position(|bin| f64::from(bin.mean) > 0.98 * outcome.measurements.i_out).unwrap()
-        as f64
-        * 1e-5;
-    let switching = event_time(outcome, "switching").unwrap();
-    println!(
-        "COMP rises {rises:.5}, switching {switching:.5}, settled {settled:.5}, COMP {:.3}",
-        outcome.measurements.v_comp
-    );
-    assert_near(rises, 1.7e-3, 0.15);
-    assert_near(switching, 4.1e-3, 0.15);
-    assert_near(settled, 8.6e-3, 0.15);
-    assert_near(comp[(switching * 1e5) as usize].mean, 0.54, 0.02);
-    assert_near(outcome.measurements.v_comp, 0.67, 0.02);
-    assert!(led.iter().all(|bin| f64::from(bin.mean) < 1.005 * outcome.measurements.i_out), "it overshoots");
+    let (led, last) = (run.view(&[Signal::Led(1)], 0.0, 12e-3, 1200), run.outcome().measurements.i_out);
+    assert!(led.traces[0].1.iter().all(|bin| f64::from(bin.mean) < 1.005 * last), "it overshoots");
 }
 
-/// Nothing was fitted to this figure, and it does not state its L and C, so it is reported,
-/// and held only to the published OVP limits.
+/// More output capacitance makes the run longer, but ends it at a still higher current. Only a COMP
+/// that rises more slowly gives both readings.
 #[test]
-fn an_open_led_ends_as_in_slvs790e_figure_7() {
-    for parts in ["l=10u", "l=10u&cout_derate=0", "l=22u&cout_derate=0"] {
-        let run =
-            circuit(SENSE, &format!("vin=3.6&leds=8s1p&vf=3.31&rset=10&dcr=0.09&scenario=open-all&{parts}"))
-                .simulate();
-        let stops = event_time(run.outcome(), "latched-off").unwrap() * 1e3;
-        let (before, last) = (
-            span(&run, Signal::Inductor, 0.0, 1.0).max,
-            span(&run, Signal::Inductor, stops - 0.005, stops).max,
-        );
-        println!(
-            "{parts}: {:.0} µs, {:.2} V, peak {before:.2} A then {last:.2} A",
-            (stops - 1.0) * 1e3,
-            run.outcome().measurements.v_out
-        );
-        assert!((37.0..39.0).contains(&run.outcome().measurements.v_out));
+fn a_larger_comp_capacitor_explains_the_open_led_of_slvs790e_figure_7() {
+    let worst = |parts: &str| {
+        println!("{parts}");
+        picture_errors(bench::tps61165_open_led(parts)).iter().map(|(_, error)| *error).fold(0.0, f64::max)
+    };
+    assert!(worst("l=15u&cout=1u&cout_derate=0.1&ccomp=1u") < 0.15);
+    for l in ["10u", "22u"] {
+        for c_out in ["0.33u", "0.6u", "1u", "2.2u"] {
+            assert!(worst(&format!("l={l}&cout={c_out}&cout_derate=0")) > 0.3);
+        }
     }
 }
 

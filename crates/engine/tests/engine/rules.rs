@@ -32,6 +32,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
         "vin=3..4.2&leds=10s2p&vf_max=3.2&l=4.4u",
         Warning,
     ),
+    // The peak is 1.0 A at worst, and Figure 5-2's limit falls below that at a junction of 92 °C.
+    ("peak-current", FIXED_OFF, "leds=5s1p&rset=2.4&ta=0", "leds=5s1p&rset=2.4&ta=50", Warning),
     ("peak-current", SENSE, "rset=0.7", "rset=0.4", Error),
     (
         "inductor-saturation",
@@ -141,6 +143,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("dimming-ratio", DUAL, "duty=1%", "duty=0.9%", Warning),
     ("dimming-ratio", SIX, "pwm_freq=100&duty=0.1%", "pwm_freq=1k&duty=0.9%", Warning),
     ("dimming-ratio", SIX, "pwm_freq=20k&duty=15%", "pwm_freq=20k&duty=14%", Warning),
+    // 9.7 mV on top of 32 % of 204 mV is a tenth more.
+    ("dimming-floor", FIXED_OFF, "duty=33%", "duty=32%", Note),
     ("easyscale-from-zero", SENSE, "code=1", "code=0", Warning),
     ("bias-required", SIX, "bias=on", "bias=off", Note),
     ("bias-required", SIX, "ta=85&bias=on", "ta=85", Warning),
@@ -195,7 +199,10 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
         let Some(finding) = circuit.findings().into_iter().find(|finding| finding.rule == rule) else {
             continue;
         };
-        assert!(finding.source.contains("SLV") || finding.source.contains("TPS61162D"), "{finding:?}");
+        assert!(
+            ["SLV", "SNV", "TPS61162D"].iter().any(|document| finding.source.contains(document)),
+            "{finding:?}"
+        );
         assert!(
             finding.message.contains(|c: char| c.is_ascii_digit()) && !finding.fix().is_empty(),
             "{finding:?}"

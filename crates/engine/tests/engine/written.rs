@@ -32,6 +32,7 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
         ("chip", "tps61165drvtg4", "chip=TPS61165&package=WSON"),
         ("chip", "TPS61165TDBVRQ1", "chip=TPS61165-Q1&package=SOT-23"),
         ("chip", "TPS61163AYFFR", "chip=TPS61163A"),
+        ("chip", "TPS61169DCKR", "chip=TPS61169&package=SC70"),
         ("package", "SOT-23-6", "package=SOT-23"),
     ] {
         let designs = [
@@ -53,7 +54,7 @@ fn what_is_not_understood_is_refused_and_never_dropped() {
         ("vin=5±200%", "is outside"),
         ("vf=3.3..3..2.8", "lower end first"),
         ("vf=21 max", "give the typical value too"),
-        ("chip=TPS61169DCKR", "Boostlight does not have the TPS61169DCKR"),
+        ("chip=TPS61166DSKR", "Boostlight does not have the TPS61166DSKR"),
     ] {
         let message = Design::from_link(pair).complete().unwrap_err().to_string();
         assert!(message.contains(words) && !message.contains("did you mean TPS"), "{pair}: {message}");
