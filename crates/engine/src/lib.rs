@@ -15,6 +15,10 @@
 
 #![deny(missing_docs)]
 
+// The fit shares a file with the tests, which know the crate by this name.
+#[cfg(test)]
+extern crate self as boostlight_engine;
+
 // The layers, from the bottom up. Each uses only those before it, and `tests/layers.rs` keeps it so.
 mod support;
 

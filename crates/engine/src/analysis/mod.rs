@@ -5,6 +5,8 @@ mod candidate;
 mod compare;
 mod dimming;
 mod efficiency;
+#[cfg(test)]
+mod fit;
 mod map;
 mod reasons;
 pub(crate) mod sequence;

@@ -1,0 +1,139 @@
+//! Finds the chips' fitted values from TI's measurements. `scripts/fit` runs it, and prints each value
+//! beside the one in the chip's table.
+
+#[path = "../../tests/engine/bench.rs"]
+#[expect(dead_code, reason = "the tests use the rest")]
+mod bench;
+
+use crate::catalog::chips::{Chip, DimmingKind, Regulation, SoftStart, Spec};
+use crate::design::Design;
+use bench::Reading;
+
+/// A value of a chip that the fit may move, with its name.
+type Knob = (&'static str, fn(&mut Chip) -> Option<&mut Spec>);
+
+/// How far a simulated value lies from a measured one.
+type Error = fn(f64, f64) -> f64;
+const IN_POINTS: Error = |simulated, measured| simulated - measured;
+const IN_PERCENT: Error = |simulated, measured| 100.0 * (simulated / measured - 1.0);
+
+const SWITCHING_LOSSES: [Knob; 3] = [
+    ("c_sw", |chip| Some(&mut chip.parasitics.c_sw)),
+    ("t_edge", |chip| Some(&mut chip.parasitics.t_edge)),
+    ("tau_core", |chip| Some(&mut chip.parasitics.tau_core)),
+];
+
+fn errors(chip: &Chip, readings: &[&Reading], error: Error) -> Vec<f64> {
+    let chip = Box::leak(Box::new(chip.clone()));
+    let of_one_run = |readings: &[&Reading]| -> Vec<f64> {
+        let run = Design::from_link(&readings[0].link).design.circuit_on(chip).unwrap().simulate();
+        readings.iter().map(|reading| error((reading.read)(&run), reading.measured)).collect()
+    };
+    readings.chunk_by(|a, b| a.link == b.link).flat_map(of_one_run).collect()
+}
+
+/// Least squares by compass search: each value in turn moves by a factor for as long as that helps, and
+/// the factor shrinks from 1.2 to 1.01. The ringing makes the errors too rough for a method that needs slopes.
+fn fitted(start: &Chip, knobs: &[Knob], readings: &[&Reading], error: Error) -> Chip {
+    let cost = |chip: &Chip| errors(chip, readings, error).iter().map(|error| error * error).sum::<f64>();
+    let (mut best, mut least, mut factor) = (start.clone(), cost(start), 1.2f64);
+    while factor > 1.01 {
+        let before = least;
+        for ((_, knob), by) in knobs.iter().flat_map(|knob| [(knob, factor), (knob, 1.0 / factor)]) {
+            let mut tried = best.clone();
+            let spec = knob(&mut tried).unwrap();
+            spec.typ = (spec.typ * by).min(spec.max);
+            let cost = cost(&tried);
+            if cost < least {
+                (best, least) = (tried, cost);
+            }
+        }
+        if least > 0.995 * before {
+            factor = factor.sqrt();
+        }
+    }
+    best
+}
+
+fn summary(errors: &[f64]) -> String {
+    let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / errors.len() as f64;
+    format!("mean error {mean:.2}, worst {:.2}", errors.iter().fold(0.0, |most, error| error.abs().max(most)))
+}
+
+/// Fails if the table's values leave a fifth more error than the fit does.
+fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> Chip {
+    let (mut table, all) = (Chip::named(name).unwrap().clone(), readings.iter().collect::<Vec<_>>());
+    let mut best = fitted(&table, knobs, &all, error);
+    let [was, is] = [&table, &best].map(|chip| errors(chip, &all, error));
+    println!("{name}: the table has {}; the fit has {}", summary(&was), summary(&is));
+    for (label, knob) in knobs {
+        println!(
+            "  {label}: table {:.3e}, fit {:.3e}",
+            knob(&mut table).unwrap().typ,
+            knob(&mut best).unwrap().typ
+        );
+    }
+    let rms = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>().sqrt();
+    assert!(rms(&was) < 1.2 * rms(&is), "the {name}'s table is out of date");
+    best
+}
+
+/// Fits again with each curve left out in turn, and tries that curve.
+fn cross_validate(best: &Chip, knobs: &[Knob], readings: &[Reading]) {
+    for curve in readings.chunk_by(|a, b| a.source == b.source) {
+        let (own, others): (Vec<&Reading>, Vec<&Reading>) =
+            readings.iter().partition(|reading| reading.source == curve[0].source);
+        let without = fitted(best, knobs, &others, IN_POINTS);
+        println!("  left out, {}: {}", curve[0].source, summary(&errors(&without, &own, IN_POINTS)));
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn tps61165_losses() {
+    let more: [Knob; 2] = [("i_q", |chip| Some(&mut chip.i_q)), ("r_ds_3v", |chip| chip.r_ds_3v.as_mut())];
+    let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61165_efficiency());
+    cross_validate(&report("TPS61165", &knobs, &readings, IN_POINTS), &knobs, &readings);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn tps61165_start_up() {
+    let knobs: [Knob; 4] = [
+        ("t_start", |chip| Some(&mut chip.t_start)),
+        ("gain", |chip| Some(&mut chip.control.gain)),
+        ("v_zero", |chip| Some(&mut chip.control.v_zero)),
+        ("v_low", |chip| Some(&mut chip.control.v_low)),
+    ];
+    report("TPS61165", &knobs, &bench::tps61165_start_up(), IN_PERCENT);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn tps61169_losses() {
+    let more: [Knob; 2] = [
+        ("c_gate", |chip| chip.c_gate.as_mut()),
+        ("reference below which the period grows", |chip| Some(&mut chip.fixed_off_time.as_mut()?.v_nominal)),
+    ];
+    let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61169_efficiency());
+    cross_validate(&report("TPS61169", &knobs, &readings, IN_POINTS), &knobs, &readings);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn tps61169_control() {
+    let knobs: [Knob; 5] = [
+        ("reference at the longest period", |chip| Some(&mut chip.fixed_off_time.as_mut()?.v_longest)),
+        ("longest period", |chip| Some(&mut chip.fixed_off_time.as_mut()?.t_longest)),
+        ("c_comp", |chip| Some(&mut chip.control.c_comp)),
+        ("reference held", |chip| match &mut chip.regulation {
+            Regulation::Sense { soft_start: SoftStart::Held(time), .. } => Some(time),
+            _ => None,
+        }),
+        ("reference filter", |chip| match &mut chip.dimming.kind {
+            DimmingKind::FilteredReference { tau, .. } => Some(tau),
+            _ => None,
+        }),
+    ];
+    report("TPS61169", &knobs, &bench::tps61169_pictures(), IN_PERCENT);
+}
