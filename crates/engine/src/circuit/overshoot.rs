@@ -7,7 +7,7 @@ use super::point::Point;
 /// With PFM, whose comparator stops the pulses, and at any ordinary load.
 const LEAST: f64 = 0.2;
 /// Without PFM a light load is slow to take up the surplus: the overshoot is this over its current.
-const LIGHT_LOAD: f64 = 5.5e-3;
+const LIGHT_LOAD: f64 = 2.8e-3;
 /// At the lightest loads, and where COMP has wound up.
 const MOST: f64 = 2.5;
 

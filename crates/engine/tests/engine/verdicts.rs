@@ -116,7 +116,7 @@ fn an_input_just_below_the_leds_lights_them_in_shutdown() {
 
 #[test]
 fn a_loop_that_oscillates_is_not_called_pfm() {
-    assert_eq!(simulated(PHONE, "ccomp=10n").steady, Some(Steady::Unsettled));
+    assert_eq!(simulated(PHONE, "ccomp=10n&l=22u").steady, Some(Steady::Unsettled));
 }
 
 #[test]
@@ -179,10 +179,10 @@ fn ti_s_typical_gate_supply_is_a_tripler_at_any_load_and_keeps_its_voltage() {
 #[test]
 fn a_start_up_overshoot_that_latches_the_chip_is_warned_of() {
     for changes in [
-        "vin=5.18&leds=10s1p&vf=3.37&riset=68k&l=6.58u&dcr=80m&cout=1.61u",
+        "vin=5.18&leds=10s1p&vf=3.37&riset=158k&l=6.58u&dcr=80m&cout=1.61u",
         // Without PFM: a light load, and a load that the start-up limit holds down while COMP winds up.
-        "chip=TPS61162D&vin=3.2&leds=8s2p&vf=2.88&riset=444k&l=5.39u&cout=1.64u",
-        "chip=TPS61162D&vin=6.5&leds=7s2p&vf=3.23&riset=42.2k&l=5.02u&cout=1.54u",
+        "chip=TPS61162D&vin=3.2&leds=8s2p&vf=2.88&riset=909k&l=5.39u&cout=1.64u",
+        "chip=TPS61162D&vin=6.5&leds=7s2p&vf=3.23&riset=42.2k&l=4.7u",
     ] {
         let outcome = simulated(DUAL, &format!("{changes}&scenario=startup&corner=worst"));
         assert!(event_time(&outcome, "latched-off").is_some(), "{changes}");
