@@ -169,3 +169,21 @@ fn the_closed_form_losses_agree_with_the_simulation() {
         }
     }
 }
+
+/// The switch burns the node's charge once it closes before the node has rung down. That makes a step
+/// in efficiency at the edge of discontinuous conduction, in proportion to the diode's capacitance.
+#[test]
+fn the_step_in_efficiency_comes_from_the_diode_s_capacitance() {
+    let largest_fall = |diode: &str| {
+        let at = |percent: u32| {
+            let changes = format!("vin=3.6&leds=10s2p&l=4.7u&diode={diode}&duty={percent}%");
+            100.0 * circuit(DUAL, &changes).simulate().outcome().measurements.efficiency
+        };
+        let curve: Vec<f64> = (20..=100).step_by(5).map(at).collect();
+        let fall = curve.windows(4).map(|points| points[0] - points[3]).fold(0.0, f64::max);
+        println!("{diode}: {fall:.1} points");
+        fall
+    };
+    // TI measures about half a point on the TPS61169 with the NSR0240.
+    assert!(largest_fall("NSR0240") < 1.0 && largest_fall("MBR0540") > 2.0);
+}

@@ -292,6 +292,18 @@ pub(crate) struct Parasitics {
     pub tau_thermal: Spec,
 }
 
+impl Parasitics {
+    /// A measured chip's losses, assumed for another.
+    const fn borrowed(self, reason: &'static str) -> Self {
+        Parasitics {
+            c_sw: self.c_sw.borrowed(reason),
+            t_edge: self.t_edge.borrowed(reason),
+            tau_core: self.tau_core.borrowed(reason),
+            ..self
+        }
+    }
+}
+
 /// The panel supplies that share a package with a backlight driver.
 #[derive(Debug)]
 pub(crate) struct BiasSupplies {

@@ -117,6 +117,11 @@ impl Spec {
         Spec { origin: Origin::Derived(Section::Electrical, working), ..Spec::typical(typ) }
     }
 
+    /// Another chip's value, standing in for one that is not known.
+    pub const fn borrowed(self, reason: &'static str) -> Self {
+        Spec { origin: Origin::Assumed(reason), ..self }
+    }
+
     pub const fn remark(self, remark: &'static str) -> Self {
         match self.origin {
             Origin::Section(section) => Spec { origin: Origin::Remark(section, remark), ..self },

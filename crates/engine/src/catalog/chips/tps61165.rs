@@ -5,21 +5,11 @@ use crate::catalog::protocol::FIVE_BIT;
 
 const EFFICIENCY: &str = "SLVS790E Figures 1 and 2 (efficiency)";
 const START_UP: &str = "SLVS790E Figure 6 (start-up)";
-const UNMEASURED: &str = "no bench data; near the TPS61165's, and gives 85 % for 10s2p from 3.6 V with 10 µH";
-
 pub(super) const PARASITICS: Parasitics = Parasitics {
     c_sw: Spec::fitted(30e-12, EFFICIENCY),
     t_edge: Spec::fitted(6.5e-9, EFFICIENCY),
     tau_core: Spec::fitted(2.6e-9, EFFICIENCY),
     tau_thermal: Spec::assumed(5e-3, "far shorter than a board's, so that overheating fits in a run"),
-};
-
-/// For the chips that have no bench data of their own.
-pub(super) const ASSUMED_PARASITICS: Parasitics = Parasitics {
-    c_sw: Spec::assumed(PARASITICS.c_sw.typ, "the value fitted to the TPS61165"),
-    t_edge: Spec::assumed(5e-9, UNMEASURED),
-    tau_core: Spec::assumed(1.3e-9, UNMEASURED),
-    ..PARASITICS
 };
 
 const SOT23: Package =

@@ -147,7 +147,8 @@ const A_PART: Chip = Chip {
         v_low: Spec::assumed(0.5, "switching starts as soon as COMP rises"),
         v_high: Spec::assumed(0.62, "just enough to reach the highest current limit at D_max"),
     },
-    parasitics: super::tps61165::ASSUMED_PARASITICS,
+    parasitics: super::tps61169::PARASITICS
+        .borrowed("as fitted to the TPS61169, which has the same input, current and frequency"),
     bias: None,
 };
 

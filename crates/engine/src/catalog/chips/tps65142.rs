@@ -3,6 +3,7 @@
 use super::{Section::*, *};
 
 const COLUMN: &str = "column inferred";
+const BETWEEN: &str = "within the values fitted to the TPS61165 and the TPS61169";
 const INSIDE: &str = "compensated inside; chosen to settle with the recommended parts";
 
 const BACKLIGHT_CONTROL: Control = Control {
@@ -196,6 +197,11 @@ pub(super) static TPS65142: Chip = Chip {
     t_hysteresis: Spec::typical(14.0),
     t_start: Spec::assumed(100e-6, "grounded pins are said to be found at once"),
     control: BACKLIGHT_CONTROL,
-    parasitics: super::tps61165::ASSUMED_PARASITICS,
+    parasitics: Parasitics {
+        c_sw: Spec::assumed(30e-12, BETWEEN),
+        t_edge: Spec::assumed(5e-9, BETWEEN),
+        tau_core: Spec::assumed(1.3e-9, BETWEEN),
+        ..super::tps61165::PARASITICS
+    },
     bias: Some(&BIAS),
 };
