@@ -90,6 +90,7 @@ const DUAL_D: &str = "chip=TPS61162D&vin=4.2&vf=3&dcr=0.125";
 const SENSE: &str = "chip=TPS61165&vf=3.2&l=10u&dcr=0.09";
 const SIX: &str = "chip=TPS65142&vf=3.2&riset=61.9k&l=10u&dcr=0.2";
 
+const SMALL: &str = "chip=TPS61161&vin=3.6&vf=3.2&l=22u&dcr=0.36";
 const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&vf=3&inductor=LPS4018-472ML&diode=NSR0240";
 
 mod quick {
@@ -125,6 +126,8 @@ mod full {
         tps61162d_dimming_step: DUAL_D "leds=6s2p&riset=63.4k&l=10u&events=0.1m:duty:60%25&stop=6m",
         tps61165_parallel_strings_one_open: SENSE "vin=5&leds=3s4p&rset=2.5&events=0.1m:open:2&stop=2m",
         tps61165_easyscale_step: SENSE "vin=5&leds=3s1p&rset=0.57&code=31&events=0.1m:code:23&stop=4m",
+        tps61161_continuous: SMALL "leds=8s1p&rset=10&stop=2m",
+        tps61161_open_string: SMALL "leds=8s1p&rset=10&events=0.1m:open:1&stop=1m",
         tps61169_dimming_step: FIXED_OFF "leds=10s1p&rset=10.2&events=0.1m:duty:10%25&stop=6m",
         tps65142_all_open: SIX "vin=10.8&leds=11s6p&events=0.1m:open:all&stop=2m",
         tps65142_long_startup: SIX "vin=10.8&leds=10s6p&scenario=startup&stop=10m",

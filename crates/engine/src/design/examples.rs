@@ -11,7 +11,7 @@ pub struct Example {
 }
 
 /// A test holds each of these free of errors and warnings.
-static EXAMPLES: [Example; 8] = [
+static EXAMPLES: [Example; 10] = [
     Example {
         title: "Phone panel, 8s2p from one cell (TPS61163A)",
         link: "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML&ta=60",
@@ -35,6 +35,14 @@ static EXAMPLES: [Example; 8] = [
     Example {
         title: "4.3-inch panel, 7s2p from 3.3 V (TPS61169)",
         link: "chip=TPS61169&vin=3.1..3.5&leds=7s2p&vf=3.1&rset=5.11&inductor=LPS4018-472ML&diode=NSR0240&cout=2.2u",
+    },
+    Example {
+        title: "Six LEDs from one cell (TPS61160)",
+        link: "chip=TPS61160&vin=3..4.2&leds=6s1p&vf=3.1&rset=10&inductor=LPS4018-223ML",
+    },
+    Example {
+        title: "Ten LEDs from 5 V (TPS61161)",
+        link: "chip=TPS61161&vin=4.5..5.5&leds=10s1p&vf=3.1&rset=10&inductor=LPS4018-223ML",
     },
     Example {
         title: "Notebook backlight, 10s6p (TPS65142)",

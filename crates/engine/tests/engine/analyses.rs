@@ -58,8 +58,14 @@ fn comparing_names_the_rule_that_rules_a_chip_out() {
             .collect::<Vec<_>>()
     };
     let (ovp, input) = (Some("ovp-headroom"), Some("vin-range"));
-    assert_eq!(verdicts(circuit(DUAL, "leds=9s2p&vin=3.8..4.2")), [ovp, None, ovp, None, None, input, None]);
-    assert_eq!(verdicts(circuit(SIX, "bias=on")), [input, input, input, None, None, None, input]);
+    assert_eq!(
+        verdicts(circuit(DUAL, "leds=9s2p&vin=3.8..4.2")),
+        [ovp, None, ovp, None, None, input, None, ovp, Some("peak-current")]
+    );
+    assert_eq!(
+        verdicts(circuit(SIX, "bias=on")),
+        [input, input, input, None, None, None, input, ovp, Some("peak-current")]
+    );
 }
 
 fn suggest(request: &str, amps: f64) -> boostlight_engine::analysis::Suggestions {

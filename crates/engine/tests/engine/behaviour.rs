@@ -402,3 +402,18 @@ fn snvsa40b_figure_5_2_the_current_limit_falls_with_temperature() {
     assert!(m.t_j > 100.0 && outcome.i_lim < 1.8 * 0.93 / 1.2);
     assert_near(m.i_l_peak, outcome.i_lim, 0.03);
 }
+
+#[test]
+fn slvs791_the_smaller_siblings_switch_at_600_khz_within_their_own_limits() {
+    for (name, threshold) in [("TPS61160", 26.0), ("TPS61161", 38.0)] {
+        let run = |changes: &str| run(SENSE, &format!("chip={name}&leds=5s1p&l=22u&{changes}"));
+        assert_near(run("rset=10").outcome().measurements.frequency, 600e3, 1e-6);
+        let overloaded = run("rset=1&scenario=startup&stop=12m");
+        assert_near(span(&overloaded, Signal::Inductor, 0.0, 6.69).max, 0.4, 0.01);
+        assert_near(span(&overloaded, Signal::Inductor, 10.0, 12.0).max, 0.7, 0.01);
+        let open = run("rset=10&scenario=open-all");
+        let stop = at(&open, "latched-off") * 1e-3;
+        let cycles = open.view(&[Signal::Switch], stop - 19.9 / 600e3, stop + 0.1 / 600e3, 20);
+        assert_eq!(cycles.traces[0].1.iter().filter(|cycle| cycle.max > threshold).count(), 8);
+    }
+}

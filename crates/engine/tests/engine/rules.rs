@@ -92,6 +92,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("comp-range", SENSE, "ccomp=220n", "ccomp=100n", Warning),
     ("capacitor-voltage", DUAL, "cout_v=39", "cout_v=38.9", Error),
     ("capacitor-voltage", DUAL, "chip=TPS61162A&cout_v=28", "chip=TPS61162A&cout_v=25", Error),
+    ("capacitor-voltage", SENSE, "chip=TPS61160&cout_v=27", "chip=TPS61160&cout_v=25", Error),
+    ("capacitor-range", SENSE, "chip=TPS61161&cout=0.47u", "cout=0.47u", Warning),
     ("capacitor-derating", DUAL, "cout_derate=0.49", "cout_derate=0.51", Note),
     ("diode-voltage", DUAL, "diode_vr=39", "diode_vr=38.9", Error),
     ("diode-current", SENSE, "vin=8&rset=0.42", "vin=8&rset=0.41", Warning),

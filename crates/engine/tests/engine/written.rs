@@ -33,6 +33,7 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
         ("chip", "TPS61165TDBVRQ1", "chip=TPS61165-Q1&package=SOT-23"),
         ("chip", "TPS61163AYFFR", "chip=TPS61163A"),
         ("chip", "TPS61169DCKR", "chip=TPS61169&package=SC70"),
+        ("chip", "TPS61161DRVR", "chip=TPS61161&package=WSON"),
         ("package", "SOT-23-6", "package=SOT-23"),
     ] {
         let designs = [

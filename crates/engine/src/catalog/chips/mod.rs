@@ -2,6 +2,7 @@
 
 mod parameters;
 mod spec;
+mod tps61160;
 mod tps61165;
 mod tps61169;
 mod tps6116x;
@@ -16,7 +17,7 @@ pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
 pub(crate) use validation::VALIDATED;
 
-static CHIPS: [&Chip; 7] = [
+static CHIPS: [&Chip; 9] = [
     &tps6116x::TPS61162A,
     &tps6116x::TPS61163A,
     &tps6116x::TPS61162D,
@@ -24,6 +25,8 @@ static CHIPS: [&Chip; 7] = [
     &tps61165::TPS61165_Q1,
     &tps65142::TPS65142,
     &tps61169::TPS61169,
+    &tps61160::TPS61160,
+    &tps61160::TPS61161,
 ];
 
 /// One backlight driver.

@@ -20,7 +20,7 @@ const OVP_TEXT: (&str, &str) = ("The text calls 38 V the lowest OVP threshold; t
 const PWM_TEXT: (&str, &str) =
     ("PWM from 5 kHz in the table, from 6.5 kHz in the 2019 text", "a warning below 6.5 kHz");
 
-const CATALOGUE_PART: Chip = Chip {
+pub(super) const CATALOGUE_PART: Chip = Chip {
     name: "TPS61165",
     summary: "Sense resistor, 3–18 V in, 38 V OVP",
     datasheet: "SLVS790E",
