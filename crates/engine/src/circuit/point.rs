@@ -106,7 +106,9 @@ impl Circuit {
 
     /// With the current limit that is left at the temperature which the load would bring.
     fn folded_back(&self, point: Point) -> Point {
-        let i_lim = point.board.i_lim * self.chip.limit_left_at(self.junction_temperature(&point));
+        // The closed form's heat can be a few per cent short of the simulator's.
+        let rise = 1.05 * (self.junction_temperature(&point) - point.board.ta);
+        let i_lim = point.board.i_lim * self.chip.limit_left_at(point.board.ta + rise);
         let boost = Boost { i_lim, ..point.boost };
         Point { boost, equations: boost.solve(), ..point }
     }
