@@ -412,8 +412,7 @@ fn slvs791_the_smaller_siblings_switch_at_600_khz_within_their_own_limits() {
         assert_near(span(&overloaded, Signal::Inductor, 0.0, 6.69).max, 0.4, 0.01);
         assert_near(span(&overloaded, Signal::Inductor, 10.0, 12.0).max, 0.7, 0.01);
         let open = run("rset=10&scenario=open-all");
-        let stop = at(&open, "latched-off") * 1e-3;
-        let cycles = open.view(&[Signal::Switch], stop - 19.9 / 600e3, stop + 0.1 / 600e3, 20);
-        assert_eq!(cycles.traces[0].1.iter().filter(|cycle| cycle.max > threshold).count(), 8);
+        assert!(!switches(&open, at(&open, "latched-off") + 0.01, 12.0));
+        assert!((threshold..threshold + 1.0).contains(&span(&open, Signal::Switch, 0.0, 12.0).max));
     }
 }

@@ -138,7 +138,7 @@ const A_PART: Chip = Chip {
         c_comp: Spec::new(Compensation, 330e-9, 330e-9, 470e-9),
         has_pin: true,
         r_comp: Some(Spec::assumed(
-            200.0,
+            280.0,
             "behind the pin; damps TI's recommended circuits, where the sinks alone would not",
         )),
         gain: Spec::assumed(50.0, SETTLES),
