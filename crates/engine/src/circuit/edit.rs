@@ -1,6 +1,5 @@
 //! What typing in one field means for the others.
 
-use crate::catalog::chips::Chip;
 use crate::catalog::codes;
 use crate::catalog::parts::LIBRARY;
 use crate::design::{Design, Key, Notation, Problem, Value};
@@ -28,8 +27,12 @@ impl Design {
     }
 
     pub(crate) fn changed(&self, key: Key, value: Option<Value>) -> Design {
-        if let (Key::Chip, Some(Value::Word(name))) = (key, &value) {
-            return Chip::named(name).map_or_else(|| self.clone(), |chip| self.with_chip(chip));
+        if let (Key::Chip, Some(name)) = (key, &value) {
+            return self
+                .clone()
+                .with(key, name.clone())
+                .chip()
+                .map_or_else(|| self.clone(), |chip| self.with_chip(chip));
         }
         let design = match (key, &value) {
             (Key::Inductor | Key::Capacitor | Key::Led, None) => self.with_typed_values(key),

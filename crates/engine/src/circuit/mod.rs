@@ -141,9 +141,13 @@ impl Circuit {
 
     /// Whether the value in force is a stand-in that nobody looked up.
     pub fn is_assumed(&self, key: Key) -> bool {
-        if let (Key::PanelV, Some(Value::Spread(volts))) = (key, self.design.get(key)) {
-            // The value is given, and its upper limit is the stand-in.
-            return volts.most.is_none();
+        if let Some(Value::Spread(given)) = self.design.get(key) {
+            // The value is given, and a limit that counts is the stand-in.
+            return match key {
+                Key::PanelV | Key::ChipRds => given.most.is_none(),
+                Key::ChipDmax => given.least.is_none(),
+                _ => given.least.is_none() || given.most.is_none(),
+            };
         }
         let stand_in = match (key, key.input().fallback) {
             (Key::COutDerate, _) => self.design.listed(Key::Capacitor).is_none(),
@@ -153,6 +157,7 @@ impl Circuit {
             }
             (Key::Dcr, _) => self.design.listed(Key::Inductor).is_none(),
             (Key::DiodeVf, _) => self.design.unlisted(Key::Diode).is_some(),
+            _ if key.input().group() == Group::Chip => true,
             (Key::TaMin, _) => self.vf_tc != 0.0,
             (Key::VfMin | Key::VfMax, _) | (_, Fallback::Assumed(_)) => true,
             _ => false,

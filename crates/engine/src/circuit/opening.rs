@@ -2,7 +2,7 @@
 
 use super::Circuit;
 use crate::catalog::chips::Chip;
-use crate::design::{Design, Example, Input, Problem, Problems, Reading};
+use crate::design::{Design, Example, Input, Key, Problem, Problems, Reading};
 
 impl Reading {
     /// The circuit, if nothing at all is wrong.
@@ -57,7 +57,10 @@ impl Example {
     /// The first example of a chip, or the first of all.
     #[doc(hidden)]
     pub fn circuit_for(chip: Option<&Chip>) -> Circuit {
-        let own = Example::all().iter().find(|example| Design::from_link(example.link).design.chip() == chip);
+        let is_own = |example: &&Example| {
+            Design::from_link(example.link).design.word(Key::Chip) == chip.map(Chip::key_word)
+        };
+        let own = Example::all().iter().find(is_own);
         own.unwrap_or(&Example::all()[0]).circuit()
     }
 }

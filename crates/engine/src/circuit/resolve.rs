@@ -4,7 +4,8 @@ use super::leds::{self, Leds};
 use super::{Brightness, Circuit, Resolver, Settings, parts};
 use crate::catalog::chips::{Chip, DimmingKind};
 use crate::circuit::bias::BiasCircuit;
-use crate::design::{Cause, Design, Key, Kind, Problem, Problems, pick};
+use crate::design::{CUSTOM_KEYS, Cause, Design, Key, Kind, Problem, Problems, Value, pick};
+use crate::support::units::Spread;
 use crate::support::units::Unit::Volt;
 
 impl Design {
@@ -17,6 +18,9 @@ impl Design {
         let mut r = Resolver::new(self);
         r.problems.extend(self.keys().filter_map(|key| self.misfit(key, chip)));
 
+        if chip.is_custom {
+            custom_values(&mut r, chip);
+        }
         let (vin_min, vin_max) = r.range(Key::Vin);
         let vin_nom = r.number_or(Key::VinNom, 0.5 * (vin_min + vin_max));
         if vin_nom < vin_min || vin_nom > vin_max {
@@ -102,6 +106,25 @@ impl Design {
             return None;
         };
         pick(self.word(key)?, &options.names(Some(chip))).err().map(|error| Problem::of(key, error))
+    }
+}
+
+/// Notes what stands in for the values of a custom chip, and which of them cannot be.
+fn custom_values(r: &mut Resolver, chip: &Chip) {
+    let contradictions = chip.contradictions();
+    for (key, field, spec) in CUSTOM_KEYS {
+        if let Some(found) = contradictions.iter().find(|found| found.field == field) {
+            r.conflict(key, found.reason.into());
+        }
+        let spec = spec(chip);
+        match key {
+            _ if r.design.has(key) => {}
+            Key::ChipVfb | Key::ChipFsw => _ = r.missing(key),
+            Key::ChipVin => r.defaults.push((key, Value::Range(spec.min, spec.max))),
+            _ => {
+                r.defaults.push((key, Value::Spread(Spread { typical: Some(spec.typ), ..Spread::default() })))
+            }
+        }
     }
 }
 

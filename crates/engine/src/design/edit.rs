@@ -48,7 +48,7 @@ impl Design {
 
     /// The same backlight on another chip: what still applies stays, the LED current included.
     pub fn with_chip(&self, chip: &'static Chip) -> Design {
-        let mut design = self.clone().with(Key::Chip, Value::Word(chip.name));
+        let mut design = self.clone().with(Key::Chip, Value::Word(chip.key_word()));
         let has_resistor = self.has(Key::RIset) || self.has(Key::RSet);
         let scale = |chip: &Chip| chip.volts_per_string(self.strings());
         if let Some(current) =

@@ -11,7 +11,7 @@ pub struct Example {
 }
 
 /// A test holds each of these free of errors and warnings.
-static EXAMPLES: [Example; 10] = [
+static EXAMPLES: [Example; 11] = [
     Example {
         title: "Phone panel, 8s2p from one cell (TPS61163A)",
         link: "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML&ta=60",
@@ -52,6 +52,12 @@ static EXAMPLES: [Example; 10] = [
         title: "Notebook panel with bias supplies (TPS65142)",
         link: "chip=TPS65142&vin=8.4..13.2&leds=10s6p&vf=3.2&riset=61.9k&inductor=PIMB051B-6R8M&ta=60\
                &bias=on&bias_vin=3..3.6&avdd=9&avdd_load=250m&vgh=22&vgl=-6",
+    },
+    Example {
+        title: "A chip typed in from its datasheet (custom)",
+        link: "chip=custom&chip_name=TPS61165&chip_vin=3..18&chip_vfb=196m..204m&chip_fsw=1M..1.2M..1.5M\
+               &chip_ilim=0.96..1.44&chip_ovp=37..39&chip_dmax=0.93+(0.9+min)&chip_rds=0.3+(0.6+max)\
+               &vin=4.5..5.5&leds=6s2p&vf=3.1&rset=4.99&inductor=LPS4018-103ML",
     },
 ];
 

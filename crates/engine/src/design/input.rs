@@ -1,7 +1,7 @@
 //! What is known about one input. The table itself is in `keys`.
 
 use super::{Key, Scenario};
-use crate::catalog::chips::Chip;
+use crate::catalog::chips::{CUSTOM, Chip, Entries};
 use crate::catalog::parts::LIBRARY;
 use crate::support::units::{Scale, Unit};
 
@@ -33,6 +33,8 @@ pub enum Group {
     Simulation,
     /// The name and notes.
     About,
+    /// The values of a chip that is not built in.
+    Chip,
 }
 
 impl Group {
@@ -51,6 +53,7 @@ impl Group {
             Group::Reset => "Reset and sequence",
             Group::Simulation => "Simulation",
             Group::About => "Name and notes",
+            Group::Chip => "From its datasheet",
         }
     }
 
@@ -110,7 +113,7 @@ impl Options {
                     |word: &&str| *word != "easyscale" || chip.is_none_or(|c| c.protocol().is_some());
                 words.iter().copied().filter(usable).collect()
             }
-            Options::Chips => Chip::all().iter().map(|chip| chip.name).collect(),
+            Options::Chips => Chip::all().iter().map(|chip| chip.name).chain([CUSTOM]).collect(),
             Options::Packages => {
                 let has_choice = |other: &&Chip| Key::Package.input().applies_to(other);
                 let chips = chip.map_or_else(
@@ -135,7 +138,9 @@ impl Options {
 
     fn detail(self, index: usize, working_voltage: Option<f64>) -> String {
         match self {
-            Options::Chips => Chip::all()[index].summary.into(),
+            Options::Chips => {
+                Chip::all().get(index).copied().unwrap_or_else(|| Entries::default().chip()).summary.into()
+            }
             Options::Inductors => LIBRARY.inductors[index].summary(),
             Options::Diodes => LIBRARY.diodes[index].summary(),
             Options::Capacitors => LIBRARY.capacitors[index].summary(working_voltage),
@@ -166,6 +171,7 @@ pub(crate) enum Scope {
     CompPin,
     EasyScale,
     Bias,
+    Custom,
 }
 
 /// One input of a design. The form, links, files, the command line and the manual derive from it.
@@ -224,6 +230,7 @@ impl Input {
             Scope::CompPin => chip.has_comp_pin(),
             Scope::EasyScale => chip.protocol().is_some(),
             Scope::Bias => chip.bias.is_some(),
+            Scope::Custom => chip.is_custom,
         }
     }
 

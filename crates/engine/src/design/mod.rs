@@ -1,6 +1,7 @@
 //! A design as it is written down: the keys that were given, and nothing derived.
 
 mod corner;
+mod custom;
 mod edit;
 mod events;
 mod examples;
@@ -14,9 +15,10 @@ mod scenario;
 mod value;
 mod written;
 
-use crate::catalog::chips::Chip;
+use crate::catalog::chips::{CUSTOM, Chip};
 pub(crate) use crate::support::units::{Notation, Scale};
 pub(crate) use corner::Corner;
+pub(crate) use custom::CUSTOM_KEYS;
 pub(crate) use events::{Action, DEFAULT_RAMP, MAX_EVENTS, Timed};
 pub use events::{EVENT_KINDS, MAX_STOP};
 pub use examples::Example;
@@ -41,7 +43,10 @@ pub struct Design {
 impl Design {
     /// The driver, if one is given.
     pub fn chip(&self) -> Option<&'static Chip> {
-        self.word(Key::Chip).and_then(Chip::named)
+        match self.word(Key::Chip)? {
+            CUSTOM => Some(self.custom_chip()),
+            name => Chip::named(name),
+        }
     }
 
     /// The keys that are given, in the order of the form.

@@ -62,8 +62,9 @@ fn chip(text: &str) -> Result<Values, ValueError> {
     let Some((chip, package)) = Chip::ordered_as(text) else {
         return match Key::Chip.input().read(text, Notation::File) {
             // Another chip is no spelling mistake, however near its name.
-            Err(ValueError::NotAChoice { text, options, .. }) => {
-                Err(ValueError::UnknownChip { text, options })
+            Err(ValueError::NotAChoice { text, .. }) => {
+                let names: Vec<&str> = Chip::all().iter().map(|chip| chip.name).collect();
+                Err(ValueError::UnknownChip { text, options: names.join(", ") })
             }
             other => Ok(vec![(Key::Chip, other?)]),
         };

@@ -1,5 +1,6 @@
 //! The chips, as data. Code elsewhere asks what a chip can do, never what it is called.
 
+mod custom;
 mod parameters;
 mod spec;
 mod tps61160;
@@ -12,6 +13,7 @@ mod validation;
 use crate::catalog::protocol::Protocol;
 use crate::support::units::fold;
 use boostlight_kernel::pacing::Stretch;
+pub(crate) use custom::{CUSTOM, Entries};
 pub use parameters::Parameter;
 pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
@@ -43,6 +45,8 @@ pub struct Chip {
     /// Whether its equation for the ripple current counts the diode's drop.
     pub(crate) ripple_counts_diode: bool,
     pub(crate) for_new_designs: bool,
+    /// Whether its values were typed in, and not compiled in.
+    pub(crate) is_custom: bool,
     pub(crate) pins: Pins,
     /// The first is the default.
     pub(crate) packages: &'static [Package],
@@ -396,6 +400,16 @@ impl Chip {
         self.name
     }
 
+    /// Whether it was typed in with `chip=custom`.
+    pub fn is_custom(&self) -> bool {
+        self.is_custom
+    }
+
+    /// The value of the `chip` key.
+    pub(crate) fn key_word(&self) -> &'static str {
+        if self.is_custom { CUSTOM } else { self.name }
+    }
+
     /// What sets it apart, in a few words.
     pub fn summary(&self) -> &'static str {
         self.summary
@@ -447,7 +461,9 @@ impl Chip {
     pub(crate) fn pin_rating(&self) -> Option<f64> {
         match self.regulation {
             Regulation::Sinks(sinks) => Some(sinks.v_abs_max?.max),
-            Regulation::Sense { v_fb_abs_max, .. } => Some(v_fb_abs_max.max),
+            Regulation::Sense { v_fb_abs_max, .. } => {
+                Some(v_fb_abs_max.max).filter(|volts| volts.is_finite())
+            }
         }
     }
 
@@ -492,6 +508,7 @@ impl Chip {
                 format!("{}; {remark}", self.cite(section))
             }
             Origin::Fitted(text) | Origin::Assumed(text) => text.into(),
+            Origin::Entered(_) => "as entered".into(),
         }
     }
 

@@ -42,11 +42,33 @@ struct Table<'a> {
 impl Table<'_> {
     fn add(&mut self, name: &str, unit: Unit, spec: impl Into<Option<Spec>>) {
         let Some(spec) = spec.into() else { return };
+        let columns = [spec.min, spec.typ, spec.max];
+        if let Origin::Entered(given) = spec.origin
+            && (0..3).any(|column| !given[column] && !columns[column].is_nan())
+        {
+            let only = |wanted: bool| {
+                [0, 1, 2].map(|column| if given[column] == wanted { columns[column] } else { BLANK })
+            };
+            let ([min, typ, max], [least, usual, most]) = (only(true), only(false));
+            self.push(name, unit, Spec { min, typ, max, ..spec });
+            return self.push(
+                &format!("{name}, not entered"),
+                unit,
+                Spec::table(least, usual, most).borrowed("a usual spread"),
+            );
+        }
         let has_limits = !spec.min.is_nan() || !spec.max.is_nan();
-        if has_limits && !spec.typ.is_nan() && spec.basis() != Basis::Published {
+        if has_limits && !spec.typ.is_nan() && spec.basis() != Basis::Published && !self.chip.is_custom {
             // Limits always come from the electrical table, even around a value that does not.
             self.add(name, unit, Spec::table(spec.min, BLANK, spec.max));
             return self.add(&format!("{name}, typical"), unit, Spec { min: BLANK, max: BLANK, ..spec });
+        }
+        self.push(name, unit, spec);
+    }
+
+    fn push(&mut self, name: &str, unit: Unit, spec: Spec) {
+        if [spec.min, spec.typ, spec.max].iter().all(|value| value.is_nan()) {
+            return;
         }
         let known = |value: f64| Some(value).filter(|v| !v.is_nan());
         self.rows.push(Parameter {

@@ -12,6 +12,8 @@ pub enum Basis {
     Assumed,
     /// Worked out from published values.
     Derived,
+    /// Typed in by the designer.
+    Entered,
 }
 
 impl Basis {
@@ -22,6 +24,7 @@ impl Basis {
             Basis::Fitted => "fitted",
             Basis::Assumed => "assumed",
             Basis::Derived => "derived",
+            Basis::Entered => "entered",
         }
     }
 }
@@ -70,6 +73,8 @@ pub(crate) enum Origin {
     Fitted(&'static str),
     /// Gives the reason for the choice.
     Assumed(&'static str),
+    /// Says which of the least, typical and greatest value the designer gave. The others are assumed.
+    Entered([bool; 3]),
 }
 
 /// Stands where a datasheet leaves a column blank.
@@ -150,6 +155,7 @@ impl Spec {
             Origin::Derived(..) => Basis::Derived,
             Origin::Fitted(_) => Basis::Fitted,
             Origin::Assumed(_) => Basis::Assumed,
+            Origin::Entered(_) => Basis::Entered,
         }
     }
 }

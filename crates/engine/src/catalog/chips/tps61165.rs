@@ -47,6 +47,7 @@ pub(super) const CATALOGUE_PART: Chip = Chip {
     numbers_equations: false,
     ripple_counts_diode: true,
     for_new_designs: true,
+    is_custom: false,
     pins: Pins { supply: "VIN", switch: "SW", enable: "CTRL", pwm: None, output: None },
     packages: &[SOT23, WSON],
     vin: Spec::recommended(3.0, 18.0),

@@ -59,6 +59,7 @@ pub(super) static TPS61169: Chip = Chip {
     numbers_equations: false,
     ripple_counts_diode: false,
     for_new_designs: true,
+    is_custom: false,
     pins: Pins { supply: "VIN", switch: "SW", enable: "CTRL", pwm: None, output: None },
     packages: &[Package {
         name: "SC70",

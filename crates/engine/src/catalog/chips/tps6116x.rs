@@ -93,6 +93,7 @@ const A_PART: Chip = Chip {
     numbers_equations: true,
     ripple_counts_diode: false,
     for_new_designs: true,
+    is_custom: false,
     pins: Pins { supply: "VIN", switch: "SW", enable: "EN", pwm: Some("PWM"), output: None },
     packages: &[Package {
         name: "DSBGA",

@@ -123,6 +123,7 @@ pub(super) static TPS65142: Chip = Chip {
     numbers_equations: false,
     ripple_counts_diode: false,
     for_new_designs: true,
+    is_custom: false,
     pins: Pins { supply: "VBAT", switch: "BL_SW", enable: "EN", pwm: Some("DCTRL"), output: Some("VO") },
     packages: &[Package {
         name: "WQFN",

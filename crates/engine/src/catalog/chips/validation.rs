@@ -23,7 +23,6 @@ fn is_in_order(spec: &Spec) -> bool {
     known.is_sorted() && known.iter().all(|value| value.is_finite())
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "every chip is compiled in"))]
 impl Chip {
     pub(crate) fn contradictions(&self) -> Vec<Contradiction> {
         let mut found = Vec::new();
@@ -48,10 +47,14 @@ impl Chip {
         require(
             self.t_on_min.typ * self.f_sw.high() < self.d_max.low(),
             "d_max",
-            "must allow the shortest on-time",
+            "leaves no room for a pulse at the highest frequency",
         );
         require(self.starting_voltage() <= self.vin.min, "uvlo", "must lie below the lowest input");
-        require(self.v_ovp.low() > self.vin.max, "v_ovp", "must lie above the highest input");
+        require(
+            self.v_ovp.low() > self.vin.max,
+            "v_ovp",
+            "must lie above the chip's highest input, at its lower limit too",
+        );
         require(self.v_reg.high() < self.v_ovp.low(), "v_reg", "must lie below the OVP threshold");
         require(!self.packages.is_empty(), "packages", "needs at least one");
         let has_own_pin = !self.dimming.kind.is_on_enable_pin();
@@ -71,22 +74,14 @@ impl Chip {
 
     /// A chip that is built at run time. Circuits hold their chip for good, so it is never freed, and
     /// the same `description` gives the same chip again.
-    pub(crate) fn built(
-        description: &str,
-        build: impl FnOnce() -> Chip,
-    ) -> Result<&'static Chip, Vec<Contradiction>> {
+    pub(super) fn built(description: &str, build: impl FnOnce() -> Chip) -> &'static Chip {
         let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, chip)) = built.iter().find(|(known, _)| known == description) {
-            return Ok(chip);
+        if let Some((_, chip)) = built.iter().rfind(|(known, _)| known == description) {
+            return chip;
         }
-        let chip = build();
-        let contradictions = chip.contradictions();
-        if !contradictions.is_empty() {
-            return Err(contradictions);
-        }
-        let chip = Box::leak(Box::new(chip));
+        let chip = Box::leak(Box::new(build()));
         built.push((description.into(), chip));
-        Ok(chip)
+        chip
     }
 }
 
@@ -114,15 +109,15 @@ mod tests {
             ("protection", Chip { protection: Protection::SwitchLatch, ..sense_chip() }),
             ("packages", Chip { packages: &[], ..sense_chip() }),
         ] {
-            assert_eq!(Chip::built(field, || chip).unwrap_err()[0].field, field);
+            assert_eq!(chip.contradictions()[0].field, field);
         }
     }
 
     #[test]
     fn a_chip_without_easyscale_is_dimmed_on_its_enable_pin_and_shuts_down_only_on_a_long_low() {
         let build = || Chip { dimming: Dimming { easyscale: None, ..sense_chip().dimming }, ..sense_chip() };
-        let chip = Chip::built("PWM only", build).unwrap();
-        assert!(std::ptr::eq(chip, Chip::built("PWM only", || unreachable!()).unwrap()));
+        let chip = Chip::built("PWM only", build);
+        assert!(std::ptr::eq(chip, Chip::built("PWM only", || unreachable!())));
         let link = "vin=5&leds=3s1p&vf=3.2&rset=2&l=10u&duty=0.5&pwm_freq=20k&scenario=startup";
         let run = |more: &str| {
             let design = Design::from_link(&format!("{link}{more}")).design;

@@ -77,7 +77,9 @@ pub enum ValueError {
         expected: &'static str,
     },
     /// The text is the part number of a chip that is not built in.
-    #[error("Boostlight does not have the {text}; it has the {options}")]
+    #[error(
+        "Boostlight does not have the {text}; it has the {options}. Another driver with a sense resistor can be typed in with chip=custom"
+    )]
     UnknownChip {
         /// The text as it was given.
         text: String,
