@@ -4,6 +4,7 @@ use crate::catalog::chips::Chip;
 use crate::checks::rules::{Finding, Severity};
 use crate::circuit::Circuit;
 use crate::design::{Design, Group, Key, Value};
+use crate::support::units::round_digits;
 
 /// One chip's verdict on a design's load.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +39,7 @@ impl Circuit {
         let load = self.design().load_only();
         let load = if self.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
         let on = |&chip: &&'static Chip| {
-            let design = load.with_chip(chip).with(Key::L, Value::Number(chip.l.max));
+            let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
             let circuit = design.circuit().ok()?;
             let objections = circuit.objections();
             // What rules a chip out comes before what follows from it.
@@ -53,6 +54,6 @@ impl Circuit {
             let deciding = deciding.map(|finding| circuit.with_remedies(&objections, finding));
             Some(Comparison { chip, design, deciding })
         };
-        Chip::all().iter().filter_map(on).collect()
+        Chip::all().iter().chain(self.chip.is_custom.then_some(&self.chip)).filter_map(on).collect()
     }
 }

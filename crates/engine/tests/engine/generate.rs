@@ -61,6 +61,13 @@ const RANGES: &[(&str, f64, f64)] = &[
     ("reset", 1.2, 12.0),
     ("c_dpm", 1e-12, 10e-6),
     ("v_xao", 0.5, 12.0),
+    ("chip_vin", 0.5, 40.0),
+    ("chip_vfb", 0.02, 2.5),
+    ("chip_fsw", 50e3, 5e6),
+    ("chip_ilim", 0.05, 10.0),
+    ("chip_ovp", 3.0, 100.0),
+    ("chip_dmax", 0.3, 0.99),
+    ("chip_rds", 0.01, 5.0),
 ];
 
 const WORDS: &[(&str, &[&str])] = &[
@@ -121,26 +128,28 @@ pub fn circuits() -> impl Strategy<Value = Circuit> {
         .boxed();
     let plausible = (3.0..14.0, 2.0..12.0, 1.0..3.0, 2.7..3.5, 5e-3..30e-3, 4.7e-6..22e-6).boxed();
     let extras = proptest::collection::vec(optional_pair(), 0..12);
-    (proptest::sample::select(Chip::all()), prop_oneof![wild, plausible], 1.0..2.0, extras).prop_map(
-        |(chip, core, spread, extras)| {
-            let (vin, series, strings, vf, current, l): (f64, f64, f64, f64, f64, f64) = core;
-            let core = format!(
-                "chip={}&vin={vin}..{}&leds={series:.0}s{strings:.0}p&vf={vf}&l={l:e}",
-                chip.name(),
-                f64::min(vin * spread, 40.0)
-            );
-            let mut design = Design::from_link(&core).design.with_led_current(current);
-            for (name, text) in extras {
-                let mut extended = design.clone();
-                if extended.set(Key::named(name).unwrap(), &text).is_ok() && extended.circuit().is_ok() {
-                    design = extended;
-                }
+    let custom =
+        (between(0.02, 2.5), between(50e3, 5e6), between(0.05, 10.0)).prop_map(|(volts, hertz, amps)| {
+            format!("custom&chip_vfb={volts}&chip_fsw={hertz}&chip_ilim={amps}")
+        });
+    let chips = prop_oneof![5 => proptest::sample::select(Chip::all()).prop_map(|chip| chip.name().to_owned()), 1 => custom];
+    (chips, prop_oneof![wild, plausible], 1.0..2.0, extras).prop_map(|(chip, core, spread, extras)| {
+        let (vin, series, strings, vf, current, l): (f64, f64, f64, f64, f64, f64) = core;
+        let core = format!(
+            "chip={chip}&vin={vin}..{}&leds={series:.0}s{strings:.0}p&vf={vf}&l={l:e}",
+            f64::min(vin * spread, 40.0)
+        );
+        let mut design = Design::from_link(&core).design.with_led_current(current);
+        for (name, text) in extras {
+            let mut extended = design.clone();
+            if extended.set(Key::named(name).unwrap(), &text).is_ok() && extended.circuit().is_ok() {
+                design = extended;
             }
-            let circuit = design.circuit().unwrap();
-            // About one in five is described as a panel.
-            if spread > 1.8 { circuit.as_panel().circuit().unwrap_or(circuit) } else { circuit }
-        },
-    )
+        }
+        let circuit = design.circuit().unwrap();
+        // About one in five is described as a panel.
+        if spread > 1.8 { circuit.as_panel().circuit().unwrap_or(circuit) } else { circuit }
+    })
 }
 
 /// Text that is mostly made of the format's own pieces, which gets further into a parser than noise.

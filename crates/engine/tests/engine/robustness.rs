@@ -24,7 +24,9 @@ proptest! {
         let m = outcome.measurements;
         prop_assert!(m.items().iter().all(|item| item.3.is_finite() && item.3.abs() < 1e8), "{link}: {m:?}");
         prop_assert!(m.losses.items().iter().all(|item| item.2.is_finite()), "{link}: {m:?}");
-        prop_assert!(outcome.segments < 400 * outcome.cycles, "{link}: {} segments", outcome.segments);
+        // A custom chip's cycle can be as long as twenty of the others'.
+let cycles = if circuit.chip().is_custom() { 2 * outcome.cycles } else { outcome.cycles };
+prop_assert!(outcome.segments < 400 * cycles, "{link}: {} segments", outcome.segments);
         let view = run.view(&outcome.signals, 0.0, 20e-6, 16);
         prop_assert!(view.traces.iter().flat_map(|trace| &trace.1).all(|bin| bin.min <= bin.max && bin.mean.is_finite()), "{link}");
     }

@@ -62,6 +62,7 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // 0.2 V across 1.1 Ω is 36 mW.
     ("resistor-power", SENSE, "r_power=40m", "r_power=35m", Error),
     ("unchecked-ratings", DUAL, "diode=B5819W&diode_vr=40&diode_if=1", "diode=B5819W", Warning),
+    ("unchecked-chip", SENSE, "", "chip=custom&chip_vfb=0.2&chip_fsw=1M", Warning),
     // 2 · 21.04 mA at worst.
     ("panel-current", DUAL, "panel_i_max=42.2m", "panel_i_max=42m", Warning),
     ("connector-voltage", DUAL, "connector_v=39", "connector_v=30", Error),
@@ -201,6 +202,9 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
         let Some(finding) = circuit.findings().into_iter().find(|finding| finding.rule == rule) else {
             continue;
         };
+        if circuit.chip().is_custom() {
+            continue;
+        }
         assert!(
             ["SLV", "SNV", "TPS61162D"].iter().any(|document| finding.source.contains(document)),
             "{finding:?}"

@@ -171,13 +171,12 @@ impl Circuit {
         } else {
             "ΔV_OVP = V_OVP - V_OUT"
         };
-        column.under(Section::Protection, "").add(
-            "ovp_headroom",
-            "OVP headroom",
-            headroom,
-            Volt,
-            board.v_ovp - v_sensed,
-        );
+        column
+            .under(
+                Section::Protection,
+                if self.chip.v_ovp.is_stated() { "" } else { "with an assumed threshold" },
+            )
+            .add("ovp_headroom", "OVP headroom", headroom, Volt, board.v_ovp - v_sensed);
         if self.chip.sinks().is_none() {
             column.under(Section::Current, "");
             column.add("p_rset", "Power in R_SET", "P_SET = V_REG * I_OUT", Watt, board.v_reg * boost.i_out);

@@ -175,7 +175,14 @@ impl Column {
             );
             self.replacing(duty);
         }
-        self.under(Section::Electrical, "").add(i_lim, "Switch current limit", "I_LIM", Amp, boost.i_lim);
+        let is_known = !self.chip.i_lim.min.is_nan();
+        self.under(Section::Electrical, if is_known { "" } else { "with an assumed limit" }).add(
+            i_lim,
+            "Switch current limit",
+            "I_LIM",
+            Amp,
+            boost.i_lim,
+        );
         let highest = if solution.i_pp > boost.i_lim {
             "I_OUT,max = V_IN * I_LIM^2 * η / (2 * I_PP * V_OUT)"
         } else {

@@ -77,7 +77,7 @@ fn pwm_shutdown(c: &Circuit) -> Option<Finding> {
         DimmingKind::FilteredReference { .. } => c.chip.dimming.t_enable_off,
         DimmingKind::Chopped => return None,
     };
-    let (_, text) = low_time(c).filter(|(low, _)| *low > limit.min)?;
+    let (_, text) = low_time(c).filter(|(low, _)| *low > limit.min && limit.is_stated())?;
     let message = format!(
         "{text}. After {} the chip shuts down, so it restarts in every period.",
         Second.show_short(limit.min)

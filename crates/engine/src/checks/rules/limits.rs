@@ -152,12 +152,14 @@ impl Limit {
                 board.vin,
                 circuit.input_that_feeds(board, circuit.strings, circuit.dark_current(board)),
             ),
+            Limit::Ovp if !chip.v_ovp.is_stated() => return None,
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
                 let crest = point.stage.highest_switch_voltage(asked) + circuit.start_overshoot(point);
                 at_most(point.v_sensed, crest, board.v_ovp)
             }
             Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
+            Limit::PeakCurrent if chip.i_lim.min.is_nan() => return None,
             Limit::PeakCurrent => {
                 // With no limit on the duty to stop it, a stalled converter runs into its current limit.
                 let runs_away = !chip.d_max.is_stated() && !asked.within(f64::INFINITY, board.d_max);
@@ -177,7 +179,7 @@ impl Limit {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
                 at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
             }
-            Limit::Subharmonic if chip.fixed_off_time.is_some() => return None,
+            Limit::Subharmonic if chip.fixed_off_time.is_some() || chip.is_custom => return None,
             // The voltage loop brings the oscillation on a little sooner.
             Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
             Limit::MaxDuty if !chip.d_max.is_stated() => return None,
@@ -236,6 +238,7 @@ impl Limit {
             // In discontinuous conduction the chip can skip pulses and still hold its output.
             Limit::MinDuty => usage.share_by_equations <= 1.0,
             Limit::Subharmonic => true,
+            Limit::Junction => !circuit.package().theta_ja.is_stated(),
             Limit::PeakCurrent => usage.light_load.is_some(),
             Limit::Darkness => !circuit.led_curve_is_known(),
             _ => false,

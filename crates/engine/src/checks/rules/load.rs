@@ -29,7 +29,7 @@ fn above_rated(c: &Circuit) -> Option<Finding> {
 }
 
 fn connector_voltage(c: &Circuit) -> Option<Finding> {
-    let highest = c.chip.v_ovp.high();
+    let highest = Some(c.chip.v_ovp).filter(|v_ovp| v_ovp.is_stated())?.high();
     let rating = c.design().number(Key::ConnectorV).filter(|&rating| rating < highest)?;
     let message = format!(
         "With the panel unplugged the connector gets up to {}, and it is rated {}.",

@@ -68,6 +68,10 @@ pub const RULES: &[(&str, &str)] = &[
     ),
     ("resistor-power", "The setting resistor dissipates no more than r_power."),
     ("unchecked-ratings", "Each rating of a part that is not in the library has been entered."),
+    (
+        "unchecked-chip",
+        "A custom chip has its input range, current limit, OVP threshold and highest duty. A note lists what no number of it covers.",
+    ),
     ("diode-voltage", "The diode withstands an open string."),
     ("diode-current", "The output current stays within the diode's average rating."),
     (

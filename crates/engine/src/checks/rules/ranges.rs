@@ -32,7 +32,8 @@ pub(crate) fn voltage_rating(voltage: f64) -> f64 {
 /// How grave it is to run a chip from an input range. Above its own range lies the absolute maximum;
 /// below it the chip still starts, down to its lockout.
 pub(crate) fn input_severity(chip: &Chip, low: f64, high: f64) -> Option<Severity> {
-    Severity::of(high > chip.vin.max || low < chip.starting_voltage(), low < chip.vin.min)
+    let is_locked_out = chip.uvlo.is_stated() && low < chip.starting_voltage();
+    Severity::of(high > chip.vin.max || is_locked_out, low < chip.vin.min).filter(|_| chip.vin.is_stated())
 }
 
 /// How grave it is to set a current in each string.
@@ -49,7 +50,7 @@ fn vin_range(c: &Circuit) -> Option<Finding> {
         .map_or(0.0, |rising| rising.high())
         .max(c.chip.uvlo.high() + c.chip.uvlo_hysteresis.typ);
     let given = c.shown(Key::Vin)?;
-    let lockout = if c.vin_min < starts_from {
+    let lockout = if c.vin_min < starts_from && c.chip.uvlo.is_stated() {
         format!(" It may not start below {}.", Volt.show_short(starts_from))
     } else {
         String::new()
@@ -115,7 +116,8 @@ fn led_current(c: &Circuit) -> Option<Finding> {
 impl Circuit {
     /// A warning for a nominal value outside its recommended range.
     pub(crate) fn outside(&self, rule: &'static str, key: Key, value: f64, range: &Spec) -> Option<Finding> {
-        let nearest = Some(value.clamp(range.min, range.max)).filter(|&nearest| nearest != value)?;
+        let nearest = Some(value.clamp(range.min, range.max))
+            .filter(|&nearest| nearest != value && range.is_stated())?;
         let unit = key.input().scale()?.unit;
         let message =
             format!("{} lies outside the recommended {}.", unit.show_short(value), range_text(range, unit));
@@ -195,7 +197,7 @@ fn open_string(c: &Circuit, rule: &'static str, key: Key, rating: f64, needed: f
             Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))
         });
     }
-    (rating < highest)
+    (rating < highest && c.chip.v_ovp.is_stated())
         .then(|| Finding::new(rule, Severity::Error, key, message, c.chip.cite(section), remedy))
 }
 
@@ -214,7 +216,7 @@ fn diode_voltage(c: &Circuit) -> Option<Finding> {
 }
 
 fn ambient_range(c: &Circuit) -> Option<Finding> {
-    let range = c.chip.t_a;
+    let range = Some(c.chip.t_a).filter(Spec::is_stated)?;
     let outside = |(_, celsius): &(Key, f64)| !(range.min..=range.max).contains(celsius);
     let ends: Vec<(Key, f64)> =
         [(Key::Ta, c.ta), (Key::TaMin, c.ta_min)].into_iter().filter(outside).collect();

@@ -9,7 +9,7 @@ use crate::support::eseries::e6_from;
 use crate::support::units::Unit::*;
 
 pub(super) const RULES: &[Rule] =
-    &[inductor_height, capacitor_dielectric, input_capacitor, unchecked_ratings];
+    &[inductor_height, capacitor_dielectric, input_capacitor, unchecked_ratings, unchecked_chip];
 
 /// Every chip's datasheet asks for this much at the input.
 const LEAST_C_IN: f64 = 1e-6;
@@ -115,4 +115,28 @@ fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
         c.chip.cite(Section::Protection),
         remedy,
     ))
+}
+
+fn unchecked_chip(c: &Circuit) -> Option<Finding> {
+    if !c.chip.is_custom {
+        return None;
+    }
+    let guarded = [
+        (Key::ChipVin, "the input range"),
+        (Key::ChipIlim, "the peak current"),
+        (Key::ChipOvp, "the voltage on the LEDs, the diode and the capacitor"),
+        (Key::ChipDmax, "the duty"),
+    ];
+    let missing: Vec<&(Key, &str)> = guarded.iter().filter(|(key, _)| !c.design().has(*key)).collect();
+    let mut message: String = missing
+        .iter()
+        .map(|(key, what)| format!("Without {}, nothing checks {what}. ", key.name()))
+        .collect();
+    message += "On a custom chip, start-up, dimming, the loop and the ranges of L1, C2 and the ambient are not checked. Its losses and θ_JA are assumed.";
+    let (severity, key, advice) = match missing.first() {
+        Some((key, _)) => (Severity::Warning, *key, "Enter the missing values from the chip's datasheet."),
+        None => (Severity::Note, Key::Chip, "Check those against the chip's datasheet."),
+    };
+    let source = c.chip.cite(Section::Electrical);
+    Some(Finding::new("unchecked-chip", severity, key, message, source, Remedy::advice(advice)))
 }

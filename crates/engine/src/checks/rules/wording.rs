@@ -15,7 +15,12 @@ pub(super) fn finding(survey: &Survey, limit: Limit) -> Option<Finding> {
         return None;
     }
     let (key, section, text) = describe(circuit, limit, &usage, point);
-    let message = format!("{} {text}{}", opening(corner), basis(circuit.chip, &usage));
+    let borrowed = if limit == Limit::Junction && circuit.chip.is_custom {
+        " θ_JA and the losses are assumed."
+    } else {
+        ""
+    };
+    let message = format!("{} {text}{}{borrowed}", opening(corner), basis(circuit.chip, &usage));
     let (source, remedy) = (circuit.chip.cite(section), Remedy::advice(general_advice(limit)));
     Some(Finding::new(limit.rule(), severity, key, message, source, remedy))
 }

@@ -105,8 +105,8 @@ impl Circuit {
         let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
         let driver = Listing {
             name: chip.name.into(),
-            maker: "Texas Instruments".into(),
-            source: chip.datasheet.into(),
+            maker: if chip.is_custom { "" } else { "Texas Instruments" }.into(),
+            source: if chip.is_custom { "as entered" } else { chip.datasheet }.into(),
         };
         let r_power = if chip.sinks().is_some() {
             String::new()
