@@ -58,6 +58,12 @@ impl Search<'_> {
         if self.limit.is_some() && self.left_in(&circuit).is_some_and(|left| left <= own.severity) {
             return None;
         }
+        // Applying a value drops a part's name, and writing it over the link does not. Both must help.
+        let written = remedy.written_over(self.circuit.design());
+        let stays = |written: Circuit| self.left_in(&written).is_some_and(|left| left <= own.severity);
+        if written != *circuit.design() && written.circuit().map_or(true, stays) {
+            return None;
+        }
         let after = circuit.objections();
         let left = after.severity(own.rule);
         let is_new = |severity: Severity, now: &Finding| {

@@ -120,6 +120,14 @@ impl Remedy {
         self.changes.iter().map(spelled).collect()
     }
 
+    /// The design as a program gets it that writes the changes over its link.
+    pub(crate) fn written_over(&self, design: &Design) -> Design {
+        self.changes.iter().fold(design.clone(), |design, (key, value)| match value {
+            Some(value) => design.with(*key, value.clone()),
+            None => design.without(&[*key]),
+        })
+    }
+
     /// The design with the remedy applied.
     pub fn applied(&self, design: &Design) -> Design {
         let change = |design: Design, (key, value): &(Key, Option<Value>)| match value {
