@@ -19,6 +19,14 @@ impl Track {
         self.0.push((time, value));
     }
 
+    /// Adds a point that is reached in a jump, and not by a ramp from the last cycle.
+    fn jump(&mut self, time: f64, value: f64) {
+        if let Some(&(_, before)) = self.0.last().filter(|last| last.1 != value) {
+            self.add(time - 2e-9, before);
+        }
+        self.add(time, value);
+    }
+
     pub fn first(&self) -> f64 {
         self.0.first().map_or(0.0, |point| point.1)
     }
@@ -87,11 +95,11 @@ impl Timeline {
             timeline.settled.add(time, flag(time - since > blanking));
             timeline.wanted.add(time, supervisor.wanted);
             timeline.limit.add(time, limit);
-            timeline.shunt.add(time, converter.load.shunt);
-            timeline.feedback_open.add(time, flag(converter.drive.feedback_open));
+            timeline.shunt.jump(time, converter.load.shunt);
+            timeline.feedback_open.jump(time, flag(converter.drive.feedback_open));
             for ((conducts, leds), branch) in timeline.branches.iter_mut().zip(&converter.load.branches) {
-                conducts.add(time, flag(branch.conducts()));
-                leds.add(time, branch.leds.into());
+                conducts.jump(time, flag(branch.conducts()));
+                leds.jump(time, branch.leds.into());
             }
             if timeline.wanted.0.len() + timeline.on.0.len() + timeline.vin.0.len() > most {
                 return None;
