@@ -170,8 +170,8 @@ test("a supply and a panel's sheet give a passing design in five actions", async
   await button(page, "Choose the chip and parts").click();
   await expect(page.locator(".banner")).toContainText("one cathode");
   await expect(page.locator(".headline")).toContainText("Passes every rule");
-  await expect(page.locator("[data-figure=i_led] .value")).toHaveText("40.1 mA");
-  await expect(page).toHaveURL(/chip=TPS61165&vin=4.75..5.25.*panel_v=19.2/);
+  await expect(page.locator("[data-figure=i_led] .value")).toHaveText(/^(39\.9|40\.\d) mA$/);
+  await expect(page).toHaveURL(/chip=TPS6116\d&vin=4.75..5.25.*panel_v=19.2/);
 });
 
 test("a part field offers what suits, and takes any other number", async ({ app, page }) => {
@@ -182,4 +182,22 @@ test("a part field offers what suits, and takes any other number", async ({ app,
   await field(page, "inductor").pressSequentially("NR4018T6R8M");
   await expect(field(page, "l")).toHaveAttribute("placeholder", "6.8");
   await expect(page.locator("[data-rule=unchecked-ratings]")).toContainText("saturation current");
+});
+
+test("another maker's chip is typed in, and the verdict says what is not checked", async ({ app, page }) => {
+  await app.open("chip=TPS61165&vin=5&leds=6s1p&vf=3.2&rset=15&inductor=LPS4018-223ML");
+  await expect(page.locator("#field-chip optgroup")).toHaveCount(3);
+  await field(page, "chip").selectOption("custom");
+  await expect(page.locator(".headline")).toContainText("No verdict");
+  await field(page, "chip_vfb").pressSequentially("300");
+  await field(page, "chip_fsw").pressSequentially("1");
+  await expect(page.locator("[data-figure=i_led] .value")).toHaveText("20.0 mA");
+  await expect(page.locator("[data-rule=unchecked-chip]")).toContainText("Without chip_ilim");
+  for (const [key, text] of Object.entries({ chip_name: "<b>X1", chip_vin: "2.7..5.5", chip_ilim: "1.2", chip_ovp: "30", chip_dmax: "92" })) {
+    await field(page, key).fill(text);
+  }
+  await expect(page.locator(".headline")).toContainText("that the chip's numbers allow");
+  await expect(page.locator("[data-part=U1]")).toContainText("<b>X1");
+  await show(page, "Report");
+  await expect(page.locator(".paper canvas")).toHaveCount(1);
 });

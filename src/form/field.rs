@@ -82,17 +82,23 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
             Key::COutSize | Key::COutType => Some(option("", "not known".into())),
             _ => None,
         };
-        let named = choices.get().into_iter().map(|choice| {
-            option(
-                choice.name,
-                if choice.detail.is_empty() {
-                    choice.name.into()
-                } else {
-                    format!("{} · {}", choice.name, choice.detail)
-                },
-            )
-        });
-        unnamed.into_iter().chain(named).collect::<Vec<_>>()
+        let choices = choices.get();
+        let named = |family: &str| {
+            let entry = |choice: &Choice| {
+                let detail =
+                    if choice.detail.is_empty() { String::new() } else { format!(" · {}", choice.detail) };
+                option(choice.name, format!("{}{detail}", choice.name)).into_any()
+            };
+            choices.iter().filter(|choice| choice.family == family).map(entry).collect::<Vec<_>>()
+        };
+        let mut families: Vec<&'static str> = Vec::new();
+        for choice in choices.iter().filter(|choice| !choice.family.is_empty()) {
+            families.extend(Some(choice.family).filter(|family| !families.contains(family)));
+        }
+        let headed = families
+            .into_iter()
+            .map(|family| leptos::html::optgroup().label(family).child(named(family)).into_any());
+        unnamed.map(IntoAny::into_any).into_iter().chain(named("")).chain(headed).collect::<Vec<_>>()
     };
     let on_change = move |event| {
         store.choose(field, event_target_value(&event));
@@ -110,7 +116,8 @@ fn placeholder(circuit: &Circuit, key: Key) -> String {
         Key::Inductor | Key::Capacitor => Some("any part number, or search".into()),
         Key::Leds => Some("one cathode".into()),
         Key::Stop => Some("auto".into()),
-        Key::Name | Key::Notes => None,
+        Key::Name | Key::Notes | Key::ChipName => None,
+        Key::ChipVfb | Key::ChipFsw => Some("required".into()),
         _ => circuit.form_text(key).or(Some("not given".into())),
     }
     .unwrap_or_default()

@@ -78,24 +78,29 @@ fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
 pub fn form() -> AnyView {
     let store = store();
     // The chip's own field stays in place, and keeps the focus, when the chip changes.
-    let family = Memo::new(move |_| store.chip.with(|chip| (chip.sink_count(), chip.protocol().is_some())));
+    // A custom chip's fields must show before they make a valid design.
+    let chip = Memo::new(move |_| store.editor.read().design().chip().unwrap_or_else(|| store.chip.get()));
+    let family =
+        Memo::new(move |_| Input::all().iter().map(|input| input.applies_to(chip.get())).collect::<Vec<_>>());
     let with_bias = Memo::new(move |_| store.circuit.read().has_bias_supplies());
     let is_panel = Memo::new(move |_| store.circuit.read().design().is_panel());
     let sections = move |groups: &'static [(Group, bool)]| {
         untrack(|| {
             groups
                 .iter()
-                .map(|&(of, open)| section(store.chip.get(), of, open, is_panel.get()))
+                .filter(|(of, _)| *of != Group::Chip || chip.get().is_custom())
+                .map(|&(of, open)| section(chip.get(), of, open, is_panel.get()))
                 .collect::<Vec<_>>()
                 .into_any()
         })
     };
     let backlight = move || {
         // Reading the memo, not just tracking it, is what subscribes it to the chip.
-        family.get();
+        drop(family.read());
         is_panel.get();
         use Group::*;
         sections(&[
+            (Chip, true),
             (Supply, true),
             (Leds, true),
             (Inductor, true),

@@ -65,7 +65,7 @@ fn chip(pen: &mut Pen, circuit: &Circuit) {
     pen.part("U1", [(LEFT, TOP), (RIGHT, BOTTOM)], |pen| {
         pen.body((LEFT, TOP), (RIGHT, BOTTOM));
         pen.bold((255, TOP + 40), Middle, "U1");
-        pen.bold((255, TOP + 56), Middle, chip.name());
+        pen.bold((255, TOP + 56), Middle, &chip.name().chars().take(18).collect::<String>());
         pen.small((LEFT + 6, TOP + 22), Start, pins.supply);
         pen.small((270, TOP + 11), Middle, pins.switch);
         pen.small((RIGHT - 6, TOP + 22), End, pins.output.unwrap_or_default());

@@ -1,4 +1,4 @@
-//! The application circuit as SVG, with the design's values. It holds none of the user's own text.
+//! The application circuit as SVG, with the design's values.
 
 mod backlight;
 mod bias;

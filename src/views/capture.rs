@@ -28,10 +28,8 @@ impl Loaded {
             decoded.iter().for_each(|decoded| channels.set(decoded.channels.clone()));
             result.set(Some(decoded.map(Arc::new)));
         });
-        let request = move || requests::Capture {
-            chip: store.chip.get_untracked().name().into(),
-            channel: channel.get_untracked(),
-        };
+        let request =
+            move || requests::Capture { link: store.link.get_untracked(), channel: channel.get_untracked() };
         effect(move || {
             let Some((title, blob)) = store.dropped_capture.get() else { return };
             name.set(Some(title));

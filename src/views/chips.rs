@@ -73,7 +73,7 @@ fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyV
         "quiet searched",
         &format!(
             "Searched in {milliseconds:.0} ms. Margin is what the nearest limit has left at worst case. Area is an estimate for the chip, inductor and \
-             capacitor. Efficiency rests on bench data only for the TPS61165."
+             capacitor. Efficiency rests on bench data only for the TPS61165 and the TPS61169."
         ),
     );
     group("", limit.chain(nearest).chain(best).chain([remark]).collect())

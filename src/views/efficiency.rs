@@ -43,7 +43,10 @@ fn summary(store: Store) -> AnyView {
 
 fn basis(chip: &Chip) -> AnyView {
     note(&if chip.has_bench_data() {
-        "The loss model is fitted to TI's efficiency curves for the TPS61165, with one inductor. Another inductor's core loss will differ.".into()
+        format!(
+            "The loss model is fitted to TI's efficiency curves for the {}, with one inductor. Another inductor's core loss will differ.",
+            chip.name().trim_end_matches("-Q1")
+        )
     } else {
         format!(
             "No bench data stands behind the {}'s losses. Edge, core and capacitance losses are assumed, so measure a board.",

@@ -94,7 +94,7 @@ pub fn figures_table(
 pub fn parameters_table(label: &str, parameters: &[Parameter]) -> AnyView {
     let row = |parameter: &Parameter| {
         let mark = match parameter.basis {
-            Basis::Published => rich("published"),
+            Basis::Published | Basis::Entered => rich(parameter.basis.name()),
             other => badge(Some(Severity::Note), other.name()),
         };
         [rich(&parameter.name)]
@@ -118,7 +118,7 @@ fn chip_table(chip: &Chip) -> AnyView {
         &format!("The {}'s values", chip.name()),
         vec![
             note(
-                "Each is published by TI, fitted to TI's measurements, or assumed. No error rests on an assumed value alone, and a warning that does says so.",
+                "Each is published or entered, fitted to TI's measurements, or assumed. No error rests on an assumed value alone, and a warning that does says so.",
             ),
             fold("All values, with their sources", vec![parameters_table("Chip values", &chip.parameters())]),
             fold(

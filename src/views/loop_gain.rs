@@ -68,6 +68,7 @@ fn figures(plots: &Plots) -> AnyView {
 pub fn view() -> AnyView {
     let (store, part) = (store(), RwSignal::new(None));
     let plots = job(move || requests::LoopGain { link: store.link.get(), part: part.get() });
+    let has_comp_pin = Memo::new(move |_| store.chip.get().has_comp_pin());
     let refusal = Memo::new(move |_| plots.get().and_then(|plots| plots.first()?.as_ref().err().copied()));
     let parts = [
         (None, "None"),
@@ -89,7 +90,7 @@ pub fn view() -> AnyView {
                         "buttons",
                         vec![
                             crate::widgets::span("quiet", "Halve and double:"),
-                            segmented("Part to vary", part, &parts),
+                            segmented("Part to vary", part, &parts[..if has_comp_pin.get() { 4 } else { 3 }]),
                         ],
                     )],
                 ),

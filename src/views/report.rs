@@ -93,7 +93,8 @@ fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
 fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
     let mut unpublished = circuit.chip().parameters();
     unpublished.retain(|parameter| {
-        parameter.basis != Basis::Published && (circuit.has_bias_supplies() || !parameter.is_bias)
+        !matches!(parameter.basis, Basis::Published | Basis::Entered)
+            && (circuit.has_bias_supplies() || !parameter.is_bias)
     });
     let sources = circuit.bom_covering(&[]).into_iter().filter_map(|line| {
         Some(vec![plain(line.designator), plain(line.part_number()), plain(line.part?.source)])

@@ -48,7 +48,7 @@ impl Analyst {
                 answer(sender, asked, |_| Design::from_file(&attachment.unwrap_or_default()).into())
             }
             ForAnalyst::Capture(asked) => answer(sender, asked, |asked| {
-                let chip = Chip::named(&asked.chip).expect("the page sends only known chips");
+                let chip = circuit(&asked.link).chip();
                 self.decode(chip, asked.channel, attachment, sender).map_err(|error| error.to_string())
             }),
         }

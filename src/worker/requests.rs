@@ -72,7 +72,7 @@ requests! {
     /// Reads the attachment.
     DesignFile {} -> Opened;
     /// Reads the attachment, if there is one, and decodes a channel.
-    Capture { chip: String, channel: Option<usize> } -> Result<Decoded, String>;
+    Capture { link: String, channel: Option<usize> } -> Result<Decoded, String>;
 }
 
 /// A result, and the milliseconds that it took.

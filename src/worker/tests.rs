@@ -107,7 +107,7 @@ fn each_analysis_replies_with_its_own_type() {
 fn attachments_are_read_and_a_capture_is_kept() {
     let mut workers = Workers::default();
     assert!(workers.ask_with(DesignFile {}, Some(LINK)).link.unwrap().ends_with(LINK));
-    let decode = || Capture { chip: "TPS61163A".into(), channel: None };
+    let decode = || Capture { link: LINK.into(), channel: None };
     assert!(workers.ask(decode()).is_err());
     let waveform =
         encode_codes(Chip::named("TPS61163A").unwrap(), &[300], false, &Timing::default()).unwrap();

@@ -13,7 +13,7 @@ impl Circuit {
         let (open, point) = (self.chip.v_ovp.high(), self.solve(self.board(Corner::Worst)));
         let choice = |listing: &'static Listing, summary: String, usage: f64| {
             let detail = format!("{summary}; {} margin", Fraction.show_digits(1.0 - usage, 2));
-            (usage <= 1.0).then_some(Choice { name: &listing.name, detail })
+            (usage <= 1.0).then_some(Choice { name: &listing.name, detail, family: "" })
         };
         match key {
             Key::Inductor => (LIBRARY.inductors.iter().filter(|part| self.has_room_for(part)))

@@ -97,6 +97,13 @@ pub struct Choice {
     pub name: &'static str,
     /// A few words that help to choose it.
     pub detail: String,
+    /// The heading that it stands under, in a list that has headings.
+    pub family: &'static str,
+}
+
+/// The chips in the order of their list, with the custom one last.
+fn chip_at(index: usize) -> &'static Chip {
+    Chip::all().get(index).copied().unwrap_or_else(|| Entries::default().chip())
 }
 
 impl Options {
@@ -138,9 +145,7 @@ impl Options {
 
     fn detail(self, index: usize, working_voltage: Option<f64>) -> String {
         match self {
-            Options::Chips => {
-                Chip::all().get(index).copied().unwrap_or_else(|| Entries::default().chip()).summary.into()
-            }
+            Options::Chips => chip_at(index).summary.into(),
             Options::Inductors => LIBRARY.inductors[index].summary(),
             Options::Diodes => LIBRARY.diodes[index].summary(),
             Options::Capacitors => LIBRARY.capacitors[index].summary(working_voltage),
@@ -254,7 +259,12 @@ impl Input {
     #[doc(hidden)]
     pub fn choices(&self, chip: &Chip, working_voltage: Option<f64>) -> Option<Vec<Choice>> {
         let Kind::Choice(options) = self.kind else { return None };
-        let choice = |(index, name)| Choice { name, detail: options.detail(index, working_voltage) };
+        let family = |index: usize| if let Options::Chips = options { chip_at(index).family() } else { "" };
+        let choice = |(index, name)| Choice {
+            name,
+            detail: options.detail(index, working_voltage),
+            family: family(index),
+        };
         Some(options.names(Some(chip)).into_iter().enumerate().map(choice).collect())
     }
 

@@ -405,6 +405,15 @@ impl Chip {
         self.is_custom
     }
 
+    /// Its heading in a list of chips.
+    pub(crate) fn family(&self) -> &'static str {
+        match self.regulation {
+            _ if self.is_custom => "Another maker's",
+            Regulation::Sinks(_) => "A current sink for each string",
+            Regulation::Sense { .. } => "One sense resistor, for one cathode",
+        }
+    }
+
     /// The value of the `chip` key.
     pub(crate) fn key_word(&self) -> &'static str {
         if self.is_custom { CUSTOM } else { self.name }

@@ -22,7 +22,7 @@ const PWM_TEXT: (&str, &str) =
 
 pub(super) const CATALOGUE_PART: Chip = Chip {
     name: "TPS61165",
-    summary: "Sense resistor, 3–18 V in, 38 V OVP",
+    summary: "3–18 V in, 1.2 A, 38 V OVP",
     datasheet: "SLVS790E",
     sections: &[
         (AbsoluteMaximum, "§7.1"),
