@@ -201,7 +201,9 @@ pub fn field(field: Field) -> AnyView {
     view! {
         <div class="field" class:wide=wide title=help_of(field).replace('_', "")>
             <label for=id.clone()>{rich(short_label(field))}</label>
-            {live(move || if shown.read().assumed { span("assumed", "assumed") } else { nothing() })}
+            {live(move || match &*shown.read() {
+Shown { assumed: false, .. } => nothing(),
+Shown { text, .. } => span("assumed", if text.is_empty() { "assumed" } else { "± assumed" }), })}
             {entry}
             <div id=format!("{id}-about")>
                 <span class="unseen">{help_of(field)}</span>

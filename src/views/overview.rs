@@ -97,7 +97,11 @@ fn assumptions(store: Store) -> AnyView {
         let circuit = store.circuit.read();
         let keys = circuit.hardware_keys().filter(|&key| circuit.is_assumed(key));
         keys.map(|key| {
-            (key, format!("{} {}", circuit.form_text(key).unwrap_or_default(), key.input().form_unit()))
+            let limits = if circuit.design().spelling(key).is_some() { "the limits of " } else { "" };
+            (
+                key,
+                format!("{limits}{} {}", circuit.form_text(key).unwrap_or_default(), key.input().form_unit()),
+            )
         })
         .collect::<Vec<_>>()
     });

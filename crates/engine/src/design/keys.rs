@@ -72,17 +72,17 @@ inputs! {
             "The name of a custom chip, for the schematic and the BOM.";
         ChipVin = 91 "chip_vin" "Input range", Kind::Range(scale(Volt, 0, 0.5, 40.0)), Described("not checked"), Custom "U1" SHOWN
             "The input range that a custom chip is made for: 2.7..5.5.";
-        ChipVfb = 92 "chip_vfb" "Feedback voltage", Kind::Spread(scale(Volt, -3, 0.02, 2.5)), Described("required with chip=custom"), Custom "U1" SHOWN
+        ChipVfb = 92 "chip_vfb" "V_FB", Kind::Spread(scale(Volt, -3, 0.02, 2.5)), Described("required with chip=custom"), Custom "U1" SHOWN
             "The voltage that it holds on the sense resistor, as least..typical..most. A limit that is left out is assumed to lie 5 % away.";
-        ChipFsw = 93 "chip_fsw" "Frequency", Kind::Spread(scale(Hertz, 6, 50e3, 5e6)), Described("required with chip=custom"), Custom "U1" SHOWN
+        ChipFsw = 93 "chip_fsw" "f_S", Kind::Spread(scale(Hertz, 6, 50e3, 5e6)), Described("required with chip=custom"), Custom "U1" SHOWN
             "Its switching frequency. A limit that is left out is assumed to lie 20 % away.";
-        ChipIlim = 94 "chip_ilim" "Current limit", Kind::Spread(scale(Amp, 0, 0.05, 10.0)), Described("not checked"), Custom "U1" SHOWN
+        ChipIlim = 94 "chip_ilim" "I_LIM", Kind::Spread(scale(Amp, 0, 0.05, 10.0)), Described("not checked"), Custom "U1" SHOWN
             "Its switch's current limit. A limit that is left out is assumed to lie 25 % away.";
-        ChipOvp = 95 "chip_ovp" "OVP threshold", Kind::Spread(scale(Volt, 0, 3.0, 100.0)), Described("not checked"), Custom "U1" SHOWN
+        ChipOvp = 95 "chip_ovp" "V_OVP", Kind::Spread(scale(Volt, 0, 3.0, 100.0)), Described("not checked"), Custom "U1" SHOWN
             "The voltage on SW at which it stops for open LEDs. A limit that is left out is assumed to lie 5 % away.";
-        ChipDmax = 96 "chip_dmax" "Highest duty", Kind::Spread(scale(Fraction, -2, 0.3, 0.99)), Described("not checked"), Custom "U1" SHOWN
+        ChipDmax = 96 "chip_dmax" "D_max", Kind::Spread(scale(Fraction, -2, 0.3, 0.99)), Described("not checked"), Custom "U1" SHOWN
             "Its highest duty. A lower limit that is left out is assumed to lie 3 % below.";
-        ChipRds = 97 "chip_rds" "Switch resistance", Kind::Spread(scale(Ohm, 0, 0.01, 5.0)), Described("0.3 Ω (assumed)"), Custom "U1" SHOWN
+        ChipRds = 97 "chip_rds" "R_DS", Kind::Spread(scale(Ohm, 0, 0.01, 5.0)), Described("0.3 Ω (assumed)"), Custom "U1" SHOWN
             "Its switch's on-resistance. An upper limit that is left out is assumed to be twice the typical value.";
     }
     Supply {

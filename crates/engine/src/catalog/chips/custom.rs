@@ -80,7 +80,7 @@ impl Entries<'_> {
         let v_ovp = entered(self.v_ovp, [0.95, 1.05], Spec::assumed(UNKNOWN_OVP, UNCHECKED));
         let vin = match self.vin {
             Some((min, max)) => Spec { min, typ: BLANK, max, origin: Origin::Entered([true, false, true]) },
-            None => Spec::recommended(0.5, (0.9 * v_ovp.low()).min(40.0)).borrowed(UNCHECKED),
+            None => Spec::recommended(0.5, (0.9 * v_ovp.low()).floor().min(40.0)).borrowed(UNCHECKED),
         };
         let name = self.name.map(one_line).filter(|name| !name.trim().is_empty());
         let slower = (LIKE.f_sw.typ / f_sw.typ).min(10.0);
