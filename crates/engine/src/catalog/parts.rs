@@ -14,6 +14,8 @@ pub struct Listing {
     pub maker: String,
     /// Where its data comes from.
     pub source: String,
+    /// In KiCad's library, where that is known to have the right one.
+    pub(crate) footprint: &'static str,
 }
 
 pub(crate) struct Inductor {
@@ -156,7 +158,12 @@ impl Entry {
     }
 
     fn listing(&self) -> Listing {
-        Listing { name: self.text("name"), maker: self.text("maker"), source: self.text("source") }
+        Listing {
+            name: self.text("name"),
+            maker: self.text("maker"),
+            source: self.text("source"),
+            footprint: self.get("footprint").unwrap_or_default(),
+        }
     }
 
     fn junction(&self) -> Junction {

@@ -16,10 +16,12 @@ const LOOP: &str = "not entered; the TPS61165's loop, scaled to this chip";
 /// Above any panel, so that it never stops one.
 const UNKNOWN_OVP: f64 = 60.0;
 
-static PACKAGES: [Package; 2] = [
-    Package { theta_ja: LIKE.packages[0].theta_ja.borrowed(UNKNOWN), ..LIKE.packages[0] },
-    Package { theta_ja: LIKE.packages[1].theta_ja.borrowed(UNKNOWN), ..LIKE.packages[1] },
-];
+/// Only the size of a package is taken over, and not its pins.
+const fn sized_as(like: Package) -> Package {
+    Package { theta_ja: like.theta_ja.borrowed(UNKNOWN), pins: "", footprint: "", ..like }
+}
+
+static PACKAGES: [Package; 2] = [sized_as(LIKE.packages[0]), sized_as(LIKE.packages[1])];
 
 /// What the designer has typed.
 #[derive(Debug, Default)]

@@ -120,6 +120,17 @@ pub(crate) struct Package {
     pub theta_ja: Spec,
     /// Body area in m².
     pub area: f64,
+    /// Each pin as its number, a colon and its name. Empty where they are not known.
+    pub pins: &'static str,
+    /// In KiCad's library; empty where that has none that fits.
+    pub footprint: &'static str,
+}
+
+impl Package {
+    /// Each pin's number and name.
+    pub fn pins(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        self.pins.split(' ').filter_map(|pin| pin.split_once(':'))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -393,6 +404,15 @@ impl Chip {
             Some((chip, chip.packages.iter().find(is_packed)?))
         };
         CHIPS.into_iter().find_map(reads)
+    }
+
+    /// The code under which a full reel of it is ordered.
+    pub(crate) fn order_code(&self, package: &Package) -> String {
+        match self.name.strip_suffix("-Q1") {
+            _ if self.is_custom => self.name.into(),
+            Some(stem) => format!("{stem}T{}RQ1", package.code),
+            None => format!("{}{}R", self.name, package.code),
+        }
     }
 
     /// The part number: `TPS61163A`.

@@ -19,12 +19,7 @@ const LONG_STRINGS: Chip = Chip {
         ),
         ("θ_JA is 140 °C/W on a low-K board and 65 °C/W on a high-K one", "140 °C/W"),
     ],
-    packages: &[Package {
-        name: "WSON",
-        code: "DRV",
-        theta_ja: Spec::stated(Thermal, 140.0).remark(A_SHEET),
-        area: 2e-3 * 2e-3,
-    }],
+    packages: &[Package { theta_ja: Spec::stated(Thermal, 140.0).remark(A_SHEET), ..LARGER.packages[1] }],
     vin: Spec::recommended(2.7, 18.0),
     i_q: Spec { max: 1.8e-3, ..Spec::assumed(1.75e-3, "near its limit, as fitted on the TPS61165") },
     f_sw: Spec::table(500e3, 600e3, 700e3),

@@ -12,10 +12,22 @@ pub(super) const PARASITICS: Parasitics = Parasitics {
     tau_thermal: Spec::assumed(5e-3, "far shorter than a board's, so that overheating fits in a run"),
 };
 
-const SOT23: Package =
-    Package { name: "SOT-23", code: "DBV", theta_ja: Spec::stated(Thermal, 210.1), area: 2.9e-3 * 1.6e-3 };
-const WSON: Package =
-    Package { name: "WSON", code: "DRV", theta_ja: Spec::stated(Thermal, 80.7), area: 2e-3 * 2e-3 };
+const SOT23: Package = Package {
+    name: "SOT-23",
+    code: "DBV",
+    theta_ja: Spec::stated(Thermal, 210.1),
+    area: 2.9e-3 * 1.6e-3,
+    pins: "1:VIN 2:CTRL 3:SW 4:GND 5:COMP 6:FB",
+    footprint: "Package_TO_SOT_SMD:SOT-23-6",
+};
+const WSON: Package = Package {
+    name: "WSON",
+    code: "DRV",
+    theta_ja: Spec::stated(Thermal, 80.7),
+    area: 2e-3 * 2e-3,
+    pins: "1:FB 2:COMP 3:GND 4:SW 5:CTRL 6:VIN 7:PAD",
+    footprint: "Package_SON:WSON-6-1EP_2x2mm_P0.65mm_EP1x1.6mm",
+};
 const OVP_TEXT: (&str, &str) = ("The text calls 38 V the lowest OVP threshold; the table says 37 V", "37 V");
 const PWM_TEXT: (&str, &str) =
     ("PWM from 5 kHz in the table, from 6.5 kHz in the 2019 text", "a warning below 6.5 kHz");

@@ -66,6 +66,8 @@ pub(super) static TPS61169: Chip = Chip {
         code: "DCK",
         theta_ja: Spec::stated(Thermal, 263.8),
         area: 2e-3 * 1.25e-3,
+        pins: "1:SW 2:GND 3:FB 4:CTRL 5:VIN",
+        footprint: "Package_TO_SOT_SMD:SOT-353_SC-70-5",
     }],
     vin: Spec::recommended(2.7, 5.5),
     uvlo: Spec::table(BLANK, 2.0, 2.3),

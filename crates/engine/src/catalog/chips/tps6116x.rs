@@ -100,6 +100,8 @@ const A_PART: Chip = Chip {
         code: "YFF",
         theta_ja: Spec::stated(Thermal, 107.0),
         area: 1.336e-3 * 1.336e-3,
+        pins: "A1:ISET A2:IFB2 A3:IFB1 B1:PWM B2:COMP B3:GND C1:EN C2:VIN C3:SW",
+        footprint: "",
     }],
     vin: Spec::recommended(2.7, 6.5),
     uvlo: Spec::table(BLANK, 2.2, 2.3),

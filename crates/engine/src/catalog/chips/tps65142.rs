@@ -130,6 +130,11 @@ pub(super) static TPS65142: Chip = Chip {
         code: "RTG",
         theta_ja: Spec::stated(Thermal, 35.4),
         area: 6e-3 * 3e-3,
+        // The exposed pad has no number in the datasheet, and gets the next one.
+        pins: "1:SW 2:VIN 3:AGND 4:DRVN 5:FBN 6:VDET 7:XAO 8:REF 9:IFB4 10:IFB5 11:EN 12:IFB6 13:BL_SW 14:VBAT \
+               15:VO 16:ISET 17:DCTRL 18:IFB1 19:IFB2 20:IFB3 21:VDPM 22:VFLK 23:RE 24:VGHM 25:VGH 26:FBP \
+               27:DRVP 28:SUP 29:OPO 30:OPI 31:FB 32:FREQ 33:PGND",
+        footprint: "",
     }],
     vin: Spec::recommended(4.5, 24.0),
     uvlo: Spec::typical(3.9).remark(COLUMN),
