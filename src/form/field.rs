@@ -193,6 +193,7 @@ pub fn field(field: Field) -> AnyView {
                         | Key::VfPoints
                         | Key::Name
                         | Key::Notes
+                        | Key::Designators
                 )
             ),
         ),

@@ -141,7 +141,14 @@ pub fn view() -> AnyView {
         }),
         file_button("Open a file", ".toml,.txt", move |file| store.open_file(file)),
     ];
-    let fields = group("fields", vec![field(Field::Input(Key::Name)), field(Field::Input(Key::Notes))]);
+    let fields = group(
+        "fields",
+        vec![
+            field(Field::Input(Key::Name)),
+            field(Field::Input(Key::Notes)),
+            field(Field::Input(Key::Designators)),
+        ],
+    );
     let own = panel(
         "This design",
         vec![

@@ -81,11 +81,13 @@ pub fn of_design<'a>(
     store: Option<Store>,
     otherwise: &str,
 ) -> AnyView {
+    let circuit = crate::state::store().circuit.get();
     let one = |finding: &Finding| {
         let key = finding.key;
+        let part = circuit.designator(key.part());
         let place = store.map_or_else(
-            || span("quiet", key.part()),
-            |store| styled_button("link", key.part(), move || go_to(store, Field::Input(key))),
+            || span("quiet", part),
+            |store| styled_button("link", part, move || go_to(store, Field::Input(key))),
         );
         let consequence = |follows: &Finding| {
             group("consequence", vec![span("rule", follows.rule), paragraph("", &follows.message)])

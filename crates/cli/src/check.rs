@@ -21,7 +21,7 @@ pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report,
             "dividers": circuit.dividers().iter().map(divider_json).collect::<Value>(),
             "stresses": stresses.iter().map(|stress| stress_json(&circuit, stress)).collect::<Value>(),
             "assumed": assumed(&circuit).map(|(name, _)| name).collect::<Value>(),
-            "findings": findings_json(&findings),
+            "findings": findings_json(&circuit, &findings),
         }))
     } else {
         let count =
@@ -32,9 +32,9 @@ pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report,
             "{}{}\n{}\nAssumed: {}\n\n{}{} error(s), {} warning(s)\n",
             figures_table(&figures),
             dividers_table(&circuit.dividers()),
-            stresses_table(&stresses),
+            stresses_table(&circuit, &stresses),
             if assumed.is_empty() { "nothing".into() } else { assumed.join(", ") },
-            findings_text(&findings),
+            findings_text(&circuit, &findings),
             count(Severity::Error),
             count(Severity::Warning)
         )
@@ -82,12 +82,12 @@ fn divider_json(d: &Divider) -> Value {
     json!({ "name": d.name, "r_high": d.r_high, "r_low": d.r_low, "min": d.min, "typical": d.typical, "max": d.max })
 }
 
-fn stresses_table(stresses: &[Stress]) -> String {
+fn stresses_table(circuit: &Circuit, stresses: &[Stress]) -> String {
     let row = |stress: &Stress| {
         let unit = stress.what.unit();
         let shown = |peak: &Peak| format!("{} ({})", unit.show(peak.value), peak.scenario);
         let rating = stress.rating.map_or_else(String::new, |rating| unit.show_short(rating));
-        [stress.what.label(), shown(&stress.typical), shown(&stress.worst), rating]
+        [stress.what.label_on(circuit), shown(&stress.typical), shown(&stress.worst), rating]
     };
     table(
         [["highest stress", "typical", "worst", "rating"].map(String::from)]
@@ -103,7 +103,7 @@ fn stress_json(circuit: &Circuit, stress: &Stress) -> Value {
     };
     json!({
         "name": stress.what.name(),
-        "part": stress.what.key().part(),
+        "part": circuit.designator(stress.what.key().part()),
         "rating": stress.rating,
         "typical": peak(&stress.typical),
         "worst": peak(&stress.worst),

@@ -1,6 +1,6 @@
 //! Tables and JSON.
 
-use boostlight_engine::{Finding, Remedy, Severity};
+use boostlight_engine::{Circuit, Finding, Remedy, Severity};
 use serde_json::{Value, json};
 
 /// Keeps a file's control characters from acting on the terminal.
@@ -28,14 +28,14 @@ pub fn finding_text(severity: Severity, heading: &str, message: &str, fix: &str,
     format!("{} {heading}: {message}\n  fix: {fix}\n  source: {source}\n", severity.name())
 }
 
-pub fn findings_text<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> String {
+pub fn findings_text<'a>(circuit: &Circuit, findings: impl IntoIterator<Item = &'a Finding>) -> String {
     let one = |f: &Finding| {
         let consequences = f.consequences.iter().map(|c| format!("\n  so {}: {}", c.rule, c.message));
         let message: String = [f.message.clone()].into_iter().chain(consequences).collect();
         let fixes: Vec<&str> = f.remedies().iter().map(Remedy::text).collect();
         finding_text(
             f.severity,
-            &format!("{} ({})", f.rule, f.key.part()),
+            &format!("{} ({})", f.rule, circuit.designator(f.key.part())),
             &message,
             &fixes.join("\n  or: "),
             &f.source,
@@ -48,14 +48,14 @@ fn changes_json(remedy: &Remedy) -> Value {
     Value::Object(remedy.changes().into_iter().map(|(key, text)| (key.name().into(), text.into())).collect())
 }
 
-pub fn findings_json(findings: &[Finding]) -> Value {
+pub fn findings_json(circuit: &Circuit, findings: &[Finding]) -> Value {
     let remedy = |remedy: &Remedy| json!({ "kind": remedy.kind().name(), "fix": remedy.text(), "apply": changes_json(remedy) });
-    let consequence = |c: &Finding| json!({ "rule": c.rule, "severity": c.severity.name(), "part": c.key.part(), "message": c.message });
+    let consequence = |c: &Finding| json!({ "rule": c.rule, "severity": c.severity.name(), "part": circuit.designator(c.key.part()), "message": c.message });
     let one = |finding: &Finding| {
         json!({
             "rule": finding.rule,
             "severity": finding.severity.name(),
-            "part": finding.key.part(),
+            "part": circuit.designator(finding.key.part()),
             "message": finding.message,
             "source": finding.source,
             "fix": finding.fix(),

@@ -4,7 +4,7 @@ use crate::arguments::SimArguments;
 use crate::output::{findings_json, findings_text, pretty, table};
 use crate::{Error, Report, input};
 use boostlight_engine::sim::{Event, Outcome, Run, Simulation};
-use boostlight_engine::{Finding, Severity, Unit};
+use boostlight_engine::{Circuit, Finding, Severity, Unit};
 use serde_json::{Value, json};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -23,8 +23,11 @@ pub fn sim(arguments: &SimArguments, as_json: bool) -> Result<Report, Error> {
         write_csv(&run, path).map_err(|error| Error::File { path: path.clone(), error })?;
     }
     let findings = circuit.findings();
-    let text =
-        if as_json { pretty(&to_json(run.outcome(), &findings)) } else { to_text(run.outcome(), &findings) };
+    let text = if as_json {
+        pretty(&to_json(&circuit, run.outcome(), &findings))
+    } else {
+        to_text(&circuit, run.outcome(), &findings)
+    };
     Ok(Report::new(text, findings.iter().map(|finding| finding.severity)))
 }
 
@@ -38,7 +41,7 @@ fn write_csv(run: &Run, path: &str) -> io::Result<()> {
     result.and_then(|()| file.flush())
 }
 
-fn to_json(outcome: &Outcome, findings: &[Finding]) -> Value {
+fn to_json(circuit: &Circuit, outcome: &Outcome, findings: &[Finding]) -> Value {
     let m = &outcome.measurements;
     let event = |event: &Event| json!({ "time": event.time, "kind": event.kind, "message": event.message });
     json!({
@@ -49,11 +52,11 @@ fn to_json(outcome: &Outcome, findings: &[Finding]) -> Value {
         "steady": outcome.steady.map(|steady| steady.name()),
         "measured_from": outcome.measured_from,
         "stop": outcome.stop,
-        "findings": findings_json(findings),
+        "findings": findings_json(circuit, findings),
     })
 }
 
-fn to_text(outcome: &Outcome, findings: &[Finding]) -> String {
+fn to_text(circuit: &Circuit, outcome: &Outcome, findings: &[Finding]) -> String {
     let (m, time) = (&outcome.measurements, |time: f64| Unit::Second.show(time));
     let state = outcome.steady.map_or_else(String::new, |steady| format!("{}\n", steady.description()));
     let measurements =
@@ -62,7 +65,8 @@ fn to_text(outcome: &Outcome, findings: &[Finding]) -> String {
     let events = table(
         outcome.events.iter().map(|event| [time(event.time), event.kind.clone(), event.message.clone()]),
     );
-    let errors = findings_text(findings.iter().filter(|finding| finding.severity == Severity::Error));
+    let errors =
+        findings_text(circuit, findings.iter().filter(|finding| finding.severity == Severity::Error));
     let heading =
         format!("{state}Measured from {} to {}:\n", time(outcome.measured_from), time(outcome.stop));
     [heading + &measurements, losses, events, errors]

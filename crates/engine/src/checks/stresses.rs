@@ -112,6 +112,11 @@ impl Stressed {
         format!("{} {}", self.key().part(), self.about().2)
     }
 
+    /// As [`label`](Self::label), with the designator that the part has on a board.
+    pub fn label_on(self, circuit: &Circuit) -> String {
+        format!("{} {}", circuit.designator(self.key().part()), self.about().2)
+    }
+
     /// Volts or amperes.
     pub fn unit(self) -> Unit {
         self.about().3

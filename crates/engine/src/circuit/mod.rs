@@ -2,6 +2,7 @@
 
 pub mod bias;
 pub mod board;
+pub mod designators;
 pub mod dimmed;
 mod edit;
 mod feed_through;

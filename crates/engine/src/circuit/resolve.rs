@@ -21,6 +21,7 @@ impl Design {
         if chip.is_custom {
             custom_values(&mut r, chip);
         }
+        super::designators::check(&mut r);
         let (vin_min, vin_max) = r.range(Key::Vin);
         let vin_nom = r.number_or(Key::VinNom, 0.5 * (vin_min + vin_max));
         if vin_nom < vin_min || vin_nom > vin_max {

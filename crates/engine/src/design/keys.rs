@@ -286,6 +286,8 @@ inputs! {
             "The design's name.";
         Notes = 74 "notes" "Notes", Kind::Text(2000), Described("none"), All "" SHOWN
             "Free text, shown in the report.";
+        Designators = 98 "designators" "Designators", Kind::Text(300), Described("U1, L1, D1 and so on"), All "" SHOWN
+            "The board's own names for the parts, which the findings then use: L1:L3;C2:C12/C13.";
     }
 }
 

@@ -36,6 +36,10 @@ fn bad_input_names_the_key_and_the_cause() {
         ("stop=3", "stop: 3 s is outside 1 µs to 2 s; did you mean 3m?"),
         ("events=1m:open:3", "events: “1m:open:3” cannot happen: the design has 2 string(s)"),
         ("l=10u&l=22u", "l: is given twice, with different values"),
+        (
+            "designators=L9:L3",
+            "designators: write one of U1, L1, D1, C1, C2, C3, R1 before each of the board's own, as in L1:L3;C2:C12/C13",
+        ),
         ("v=2", "v: format version 2 is newer than this release, which reads version 1"),
     ] {
         assert_eq!(problems(&link(DUAL, changes)), message);
@@ -103,6 +107,7 @@ fn meaning(circuit: &Circuit) -> String {
         Key::Events,
         Key::Name,
         Key::Notes,
+        Key::Designators,
     ]);
     keys.filter_map(|key| Some(format!("{} = {}\n", key.name(), circuit.shown(key)?.escape_debug())))
         .collect()

@@ -29,10 +29,14 @@ fn fault_words(peak: &Peak) -> &'static str {
 }
 
 /// `the L1 peak current reaches 752 mA with the panel unplugged, above its 370 mA rating`
-fn clause(stress: &Stress, peak: &Peak) -> String {
+fn clause(c: &Circuit, stress: &Stress, peak: &Peak) -> String {
     let (unit, rating) = (stress.what.unit(), stress.rating.unwrap_or_default());
     let (value, rating) = (unit.show_beside(peak.value, rating), unit.show_short(rating));
-    format!("the {} reaches {value} {}, above its {rating} rating", stress.what.label(), fault_words(peak))
+    format!(
+        "the {} reaches {value} {}, above its {rating} rating",
+        stress.what.label_on(c),
+        fault_words(peak)
+    )
 }
 
 fn loop_basis(c: &Circuit) -> &'static str {
@@ -79,7 +83,7 @@ fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Opti
         })
         .collect();
     let first = passed.first()?.what;
-    let clauses: Vec<String> = passed.iter().map(|stress| clause(stress, &peak_of(stress))).collect();
+    let clauses: Vec<String> = passed.iter().map(|stress| clause(c, stress, &peak_of(stress))).collect();
     let message = format!(
         "{} {} {}.",
         super::opening(Corner::of_column(!is_typical)),
@@ -144,17 +148,17 @@ fn typical_led_current(c: &Circuit) -> Option<Finding> {
 }
 
 /// The first of some stresses that passes its rating, in words.
-fn first_passed<'a>(stresses: &'a [Stress], among: &[Stressed]) -> Option<(&'a Stress, String)> {
+fn first_passed<'a>(c: &Circuit, stresses: &'a [Stress], among: &[Stressed]) -> Option<(&'a Stress, String)> {
     let stress = stresses
         .iter()
         .find(|stress| among.contains(&stress.what) && stress.is_past_rating(&stress.worst))?;
     let is_typical = stress.is_past_rating(&stress.typical);
     let peak = if is_typical { &stress.typical } else { &stress.worst };
-    Some((stress, format!("{} {}", super::opening(Corner::of_column(!is_typical)), clause(stress, peak))))
+    Some((stress, format!("{} {}", super::opening(Corner::of_column(!is_typical)), clause(c, stress, peak))))
 }
 
 fn current_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
-    let (stress, words) = first_passed(stresses, &[Stressed::LedCurrent, Stressed::DiodeCurrent])?;
+    let (stress, words) = first_passed(c, stresses, &[Stressed::LedCurrent, Stressed::DiodeCurrent])?;
     let remedy = match stress.what {
         Stressed::LedCurrent => led_advice(),
         _ => Remedy::advice(format!("A diode rated for {} covers it.", Amp.show(stress.worst.value))),
@@ -171,7 +175,7 @@ fn current_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
 
 fn saturation_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
     let (stress, words) =
-        first_passed(stresses, &[Stressed::InductorCurrent, Stressed::AvddInductorCurrent])?;
+        first_passed(c, stresses, &[Stressed::InductorCurrent, Stressed::AvddInductorCurrent])?;
     let message = format!("{words} {}. The chip's current limit protects the switch.", loop_basis(c));
     let remedy = Remedy::advice(format!("An I_SAT of {} covers it.", Amp.show(stress.worst.value)));
     Some(Finding::new(

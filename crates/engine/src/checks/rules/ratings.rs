@@ -132,7 +132,7 @@ fn unchecked_chip(c: &Circuit) -> Option<Finding> {
         .iter()
         .map(|(key, what)| format!("Without {}, nothing checks {what}. ", key.name()))
         .collect();
-    message += "On a custom chip, start-up, dimming, the loop and the ranges of L1, C2 and the ambient are not checked. Its losses and θ_JA are assumed.";
+    message += "On a custom chip, start-up, dimming, the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and θ_JA are assumed.";
     let (severity, key, advice) = match missing.first() {
         Some((key, _)) => (Severity::Warning, *key, "Enter the missing values from the chip's datasheet."),
         None => (Severity::Note, Key::Chip, "Check those against the chip's datasheet."),
