@@ -236,7 +236,10 @@ impl Converter {
                 cycle.limited = segment.end == End::CurrentLimit;
                 cycle.at_longest = segment.end == End::Time;
                 if modulator.pacing == Pacing::FixedOffTime {
-                    let off_until = time + fixed_off_time(modulator.period, self.stage.vin, self.stage.v);
+                    // The output wins back in the off-time what it has just lost, and its mean counts.
+                    let v_mean =
+                        self.stage.v + 0.5 * self.load.total.at(self.stage.v) * time / self.stage.parts.c;
+                    let off_until = time + fixed_off_time(modulator.period, self.stage.vin, v_mean);
                     end = if modulator.stretch.is_some() { greater(off_until, end) } else { off_until };
                 }
             }
