@@ -78,9 +78,22 @@ impl Losses {
     pub(crate) fn of(stage: &PowerStage, cycle: &Cycle, i_q: f64) -> Losses {
         let Cycle { i_out, i_top, i_valley, .. } = *cycle;
         let (on, off) = (cycle.duty(), cycle.t_diode / cycle.period);
-        let mean_square = |high: f64| (high * high + high * i_valley + i_valley * i_valley) / 3.0;
-        let (on_square, off_square) = (mean_square(cycle.i_peak), mean_square(i_top));
-        let (i_on, i_off) = (0.5 * (cycle.i_peak + i_valley), (0.5 * (i_top + i_valley)).max(1e-12));
+        // The resistances bend the rising ramp, so it lingers near its top. Simpson's rule on `dt = L·di / V`.
+        let rising = [(1.0, i_valley), (4.0, 0.5 * (i_valley + cycle.i_peak)), (1.0, cycle.i_peak)].map(
+            |(weight, i)| {
+                (
+                    weight
+                        / (stage.v_in - stage.v_edge() - i * (stage.dcr + stage.r_ds)).max(0.05 * stage.v_in),
+                    i,
+                )
+            },
+        );
+        let moment = |power: i32| rising.iter().map(|(weight, i)| weight * i.powi(power)).sum::<f64>();
+        let (i_on, on_square) = (moment(1) / moment(0), moment(2) / moment(0));
+        let (i_off, off_square) = (
+            (0.5 * (i_top + i_valley)).max(1e-12),
+            (i_top * i_top + i_top * i_valley + i_valley * i_valley) / 3.0,
+        );
         let v_d = stage.diode.voltage(off_square / i_off);
         let conducting = Losses {
             diode: v_d * i_out,
