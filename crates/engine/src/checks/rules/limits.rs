@@ -141,6 +141,9 @@ impl Limit {
         let at_most = |by_equations: f64, with_losses: f64, bound: f64| {
             Usage::at_most(by_equations, bound).or_with_losses(Usage::at_most(with_losses, bound))
         };
+        // The closed form can be short of the simulator by this much, and more so without a clock.
+        let (on_peak, on_ripple) =
+            if chip.fixed_off_time.is_some() { (1.008, 1.025) } else { (1.002, 1.005) };
         Some(match self {
             // With a sense resistor the LEDs alone must block the input in shutdown.
             Limit::InputAboveLeds if chip.sinks().is_none() => {
@@ -163,7 +166,8 @@ impl Limit {
             Limit::PeakCurrent => {
                 // With no limit on the duty to stop it, a stalled converter runs into its current limit.
                 let runs_away = !chip.d_max.is_stated() && !asked.within(f64::INFINITY, board.d_max);
-                let real = if runs_away { asked.i_peak.max(1.01 * boost.i_lim) } else { asked.i_peak };
+                let real =
+                    if runs_away { asked.i_peak.max(1.01 * boost.i_lim) } else { on_peak * asked.i_peak };
                 let steady = at_most(equations.true_peak, real, boost.i_lim);
                 // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
                 if !circuit.is_chopped() || steady.fails() || steady.share < 0.7 {
@@ -174,7 +178,7 @@ impl Limit {
                     Usage { light_load: Some(LightLoad::Chopped), ..Usage::at_most(needed, boost.i_lim) };
                 if needed > asked.i_peak { steady.or_with_losses(chopped) } else { steady }
             }
-            Limit::Saturation => at_most(equations.true_peak, asked.i_peak, circuit.i_sat?),
+            Limit::Saturation => at_most(equations.true_peak, on_peak * asked.i_peak, circuit.i_sat?),
             Limit::Heating => {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
                 at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
@@ -199,8 +203,8 @@ impl Limit {
             Limit::Ripple => {
                 let headroom = chip.sinks().map(|_| 2.0 * board.v_reg);
                 let bound = headroom.into_iter().chain(circuit.ripple_max).reduce(f64::min)?;
-                // Near saturation the closed form can be two parts in a thousand short of the simulator.
-                let cycle = at_most(equations.v_ripple, 1.005 * point.stage.ripple(&point.running()), bound);
+                let cycle =
+                    at_most(equations.v_ripple, on_ripple * point.stage.ripple(&point.running()), bound);
                 let light = circuit.ripple_max.filter(|_| !cycle.fails()).and_then(|most| {
                     let (kind, ripple) = circuit.light_load_ripple(point)?;
                     Some(Usage { light_load: Some(kind), ..Usage::at_most(ripple, most) })
