@@ -129,7 +129,9 @@ impl Simulation {
         let stop = stop.unwrap_or(if periodic {
             5.0 * period
         } else {
-            dimming.map_or(settling, |t| (3.0 * t).clamp(8e-3, MAX_STOP))
+            // The loop of a chip that chops its LEDs settles only while they are lit.
+            let until_settled = (2e-3 / circuit.brightness_share()).clamp(8e-3, 0.1);
+            dimming.map_or(settling, |t| (t * (until_settled / t).ceil().max(3.0)).min(MAX_STOP))
         });
         let window = match (seeks_steady, periodic) {
             (true, false) => 0.25 * stop,
