@@ -77,5 +77,5 @@ fn a_name_stays_text_in_the_netlist_and_the_bom() {
     );
     let bom = circuit.bom_csv();
     assert!(bom.starts_with("\u{feff}Designator,Quantity,"));
-    assert!(bom.contains("C2,1,Output capacitor,1 µF,\"≥ 50 V, X5R or X7R\",Würth 885012207103,\"'=1+1,\"\"x\"\" .control shell ls\"\r\n"), "{bom}");
+    assert!(bom.contains("C2,1,Output capacitor,1 µF,\"≥ 50 V, X5R or X7R\",Würth 885012207103,\"'=1+1,\"\"x\"\" .control shell ls\",Würth,885012207103,"), "{bom}");
 }

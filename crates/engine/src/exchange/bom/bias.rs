@@ -1,21 +1,11 @@
 //! The parts of the bias supplies.
 
-use super::{BomLine, ceramic, covering};
+use super::{BomLine, covering};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::circuit::Circuit;
 use crate::circuit::bias::{BiasCircuit, Divider};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
-
-fn capacitor(
-    designator: &'static str,
-    key: Key,
-    description: &'static str,
-    farads: f64,
-    volts: f64,
-) -> BomLine {
-    BomLine::new(designator, key, description, Farad.show_short(farads), ceramic(volts))
-}
 
 fn resistor(
     designator: &'static str,
@@ -24,7 +14,7 @@ fn resistor(
     ohms: f64,
     tolerance: &str,
 ) -> BomLine {
-    BomLine::new(designator, key, description, Ohm.show_short(ohms), tolerance.into())
+    BomLine::resistor(designator, key, description, [ohms, 0.0], tolerance.into())
 }
 
 fn divider(divider: &Divider, key: Key, description: &'static str, tolerance: &str) -> [BomLine; 2] {
@@ -48,10 +38,10 @@ fn avdd_parts(b: &BiasCircuit, stresses: &[Stress], tolerance: &str) -> Vec<BomL
     let mut lines = vec![
         BomLine::new("L2", Key::AvddL, "AVDD inductor", Henry.show_short(b.l), inductor),
         BomLine::new("D2", Key::AvddLoad, "AVDD diode", "Schottky".into(), diode),
-        capacitor("C4", Key::BiasVin, "VIN capacitor", 1e-6, 1.25 * b.vin.1),
-        capacitor("C5", Key::AvddCOut, "AVDD capacitor, under bias", b.c_out, v_ovp),
-        capacitor("C9", Key::Vcom, "SUP bypass", 1e-6, v_ovp),
-        capacitor("C10", Key::Vgl, "REF bypass (value assumed)", spec.c_ref.typ, spec.v_ref.max),
+        BomLine::capacitor("C4", Key::BiasVin, "VIN capacitor", 1e-6, 1.25 * b.vin.1),
+        BomLine::capacitor("C5", Key::AvddCOut, "AVDD capacitor, under bias", b.c_out, v_ovp),
+        BomLine::capacitor("C9", Key::Vcom, "SUP bypass", 1e-6, v_ovp),
+        BomLine::capacitor("C10", Key::Vgl, "REF bypass (value assumed)", spec.c_ref.typ, spec.v_ref.max),
     ];
     lines.extend(divider(&b.avdd, Key::Avdd, "AVDD divider", tolerance));
     lines
@@ -69,12 +59,21 @@ fn pump_parts(b: &BiasCircuit) -> Vec<BomLine> {
     );
     let (vgh, vgl) = (1.25 * b.vgh.max, -1.25 * b.vgl.min);
     vec![
-        each(positive.stages, capacitor("C7", Key::PumpCOut, "VGH reservoir", b.c_pump, vgh)),
-        each(negative.stages, capacitor("C8", Key::PumpCOut, "VGL reservoir", b.c_pump, vgl)),
-        each(positive.stages, capacitor("CP1", Key::VghStages, "VGH flying capacitor", b.c_fly, vgh)),
+        each(positive.stages, BomLine::capacitor("C7", Key::PumpCOut, "VGH reservoir", b.c_pump, vgh)),
+        each(negative.stages, BomLine::capacitor("C8", Key::PumpCOut, "VGL reservoir", b.c_pump, vgl)),
+        each(
+            positive.stages,
+            BomLine::capacitor("CP1", Key::VghStages, "VGH flying capacitor", b.c_fly, vgh),
+        ),
         each(
             negative.stages,
-            capacitor("CP2", Key::VglStages, "VGL flying capacitor", b.c_fly, b.avdd.max - b.vgl.min),
+            BomLine::capacitor(
+                "CP2",
+                Key::VglStages,
+                "VGL flying capacitor",
+                b.c_fly,
+                b.avdd.max - b.vgl.min,
+            ),
         ),
         each(
             2 * (positive.stages + negative.stages),
@@ -91,7 +90,7 @@ impl Circuit {
             return least.map_or_else(Vec::new, |least| avdd_parts(&least, &[], tolerance));
         };
         let mut lines = avdd_parts(b, stresses, tolerance);
-        lines.push(capacitor("C6", Key::CDpm, "Gate-shaping delay", b.c_dpm, b.vin.1));
+        lines.push(BomLine::capacitor("C6", Key::CDpm, "Gate-shaping delay", b.c_dpm, b.vin.1));
         lines.extend(pump_parts(b));
         lines.extend(divider(&b.vgl, Key::Vgl, "VGL divider", tolerance));
         lines.extend(divider(&b.vgh, Key::Vgh, "VGH divider", tolerance));

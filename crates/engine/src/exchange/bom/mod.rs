@@ -1,9 +1,10 @@
 //! The bill of materials.
 
 mod bias;
+mod placing;
 
 use crate::catalog::parts::Listing;
-use crate::checks::rules::{Limit, Survey, voltage_rating};
+use crate::checks::rules::{Limit, Survey};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::circuit::Circuit;
 use crate::design::{Corner, Key};
@@ -16,8 +17,12 @@ const FUSE_DERATING: f64 = 0.75;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BomLine {
-    /// As on the schematic: `L1`.
+    /// The usual name of the part, or of its group: `L1`, `RB`.
     pub designator: &'static str,
+    /// One for each placed part, as on the schematic: `RB1`, `RB2`.
+    pub designators: Vec<String>,
+    /// In KiCad's library; empty where it is not known.
+    pub footprint: String,
     /// The input that sets it.
     pub key: Key,
     /// How many are needed.
@@ -40,7 +45,17 @@ impl BomLine {
         value: String,
         rating: String,
     ) -> Self {
-        BomLine { designator, key, quantity: 1, description, value, rating, part: None }
+        BomLine {
+            designator,
+            designators: Vec::new(),
+            footprint: String::new(),
+            key,
+            quantity: 1,
+            description,
+            value,
+            rating,
+            part: None,
+        }
     }
 
     /// The maker comes first, or a spreadsheet would turn an all-digit part number into 8.85E+11.
@@ -49,10 +64,6 @@ impl BomLine {
             .as_ref()
             .map_or_else(String::new, |part| format!("{} {}", part.maker, part.name).trim().into())
     }
-}
-
-fn ceramic(voltage: f64) -> String {
-    format!("≥ {}, X5R or X7R", Volt.show_short(voltage_rating(voltage)))
 }
 
 /// The more of a value in normal operation and the worst that start-up or a fault brings.
@@ -77,6 +88,7 @@ impl Circuit {
                 name: number.into(),
                 maker: String::new(),
                 source: "as entered; not in the library".into(),
+                footprint: "",
             });
         }
         // A diode with other ratings is no longer that part.
@@ -104,18 +116,17 @@ impl Circuit {
         let tolerance = Fraction.show_short(self.r_tol);
         let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
         let driver = Listing {
-            name: chip.name.into(),
+            name: chip.order_code(self.package()),
+            footprint: self.package().footprint,
             maker: if chip.is_custom { "" } else { "Texas Instruments" }.into(),
             source: if chip.is_custom { "as entered" } else { chip.datasheet }.into(),
         };
-        let r_power = if chip.sinks().is_some() {
-            String::new()
+        let r_watts = if chip.sinks().is_some() {
+            0.0
         } else {
-            format!(
-                ", ≥ {}",
-                Watt.show(2.0 * (i_out * i_out * self.r_set).max(worst.board.v_reg * worst.boost.i_out))
-            )
+            2.0 * (i_out * i_out * self.r_set).max(worst.board.v_reg * worst.boost.i_out)
         };
+        let r_power = if r_watts > 0.0 { format!(", ≥ {}", Watt.show(r_watts)) } else { String::new() };
         let diode = self.listing(Key::Diode).map_or_else(|| Volt.show_short(self.diode_vr), |part| part.name);
         let diode_rating = format!(
             "V_R ≥ {}, mean ≥ {}, peak ≥ {peak}",
@@ -140,53 +151,46 @@ impl Circuit {
                 BomLine::new("L1", Key::L, "Inductor", Henry.show_short(self.l), inductor_rating),
             ),
             from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
-            BomLine::new(
-                "C1",
-                Key::Vin,
-                "Input capacitor",
-                format!("≥ {}", Farad.show_short(self.c_in)),
-                ceramic(1.25 * self.vin_max),
-            ),
+            BomLine::capacitor("C1", Key::CIn, "Input capacitor", self.c_in, 1.25 * self.vin_max),
             from(
                 Key::Capacitor,
-                BomLine::new(
-                    "C2",
-                    Key::COut,
-                    "Output capacitor",
-                    Farad.show_short(self.c_out),
-                    ceramic(v_out),
-                ),
+                self.in_its_case(BomLine::capacitor("C2", Key::COut, "Output capacitor", self.c_out, v_out)),
             ),
         ];
-        lines.extend(chip.has_comp_pin().then(|| {
-            BomLine::new(
-                "C3",
-                Key::CComp,
-                "Compensation capacitor",
-                Farad.show_short(self.c_comp),
-                ceramic(3.0),
-            )
-        }));
-        lines.push(BomLine::new(
+        lines.extend(
+            chip.has_comp_pin()
+                .then(|| BomLine::capacitor("C3", Key::CComp, "Compensation capacitor", self.c_comp, 3.0)),
+        );
+        lines.push(BomLine::resistor(
             "R1",
             Key::resistor_of(chip),
             "Current-setting resistor",
-            Ohm.show_short(self.r_set),
+            [self.r_set, r_watts],
             format!("{tolerance}{r_power}"),
         ));
         if self.ballast > 0.0 {
-            let power = format!("≥ {}", Watt.show(2.0 * i_led.powi(2) * self.ballast));
+            let watts = 2.0 * i_led.powi(2) * self.ballast;
             lines.push(BomLine {
                 quantity: self.strings,
-                ..BomLine::new("RB", Key::Ballast, "Ballast resistor", Ohm.show_short(self.ballast), power)
+                ..BomLine::resistor(
+                    "RB",
+                    Key::Ballast,
+                    "Ballast resistor",
+                    [self.ballast, watts],
+                    format!("≥ {}", Watt.show(watts)),
+                )
             });
         }
         lines.push(match self.shown(Key::PanelV) {
             Some(volts) => {
-                let value = format!("{volts} at {}", Amp.show(self.i_full * f64::from(self.strings)));
-                let rating =
-                    format!("≥ {}, connector ≥ {}", Amp.show_at_least(i_out), Volt.show_at_least(v_out));
-                BomLine::new("LED", Key::PanelV, "Backlight panel", value, rating)
+                let pins = self.strings + 1;
+                let rating = format!(
+                    "≥ {}, ≥ {}; the panel takes {volts} at {}",
+                    Volt.show_at_least(v_out),
+                    Amp.show_at_least(i_out),
+                    Amp.show(self.i_full * f64::from(self.strings))
+                );
+                BomLine::new("LED", Key::PanelV, "Connector to the panel", format!("{pins} pins"), rating)
             }
             None => from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }),
         });
@@ -206,24 +210,38 @@ impl Circuit {
             ));
         }
         lines.extend(self.bias_bom(stresses, &tolerance));
+        self.place(&mut lines);
         lines
     }
 
     /// The bill of materials as CSV. The byte-order mark makes spreadsheets read it as UTF-8.
     pub fn bom_csv(&self) -> String {
         let name = self.design().spelling(Key::Name).unwrap_or_default();
-        let header =
-            ["Designator", "Quantity", "Description", "Value", "Required rating", "Part number", "Design"]
-                .map(String::from);
+        let header = [
+            "Designator",
+            "Quantity",
+            "Description",
+            "Value",
+            "Required rating",
+            "Part number",
+            "Design",
+            "Manufacturer",
+            "MPN",
+            "Footprint",
+        ]
+        .map(String::from);
         let row = |line: &BomLine| {
             [
-                line.designator,
+                line.designators.join(",").as_str(),
                 &line.quantity.to_string(),
                 line.description,
                 &line.value,
                 &line.rating,
                 &line.part_number(),
                 &name,
+                line.part.as_ref().map_or("", |part| &part.maker),
+                line.part.as_ref().map_or("", |part| &part.name),
+                &line.footprint,
             ]
             .map(inert)
         };

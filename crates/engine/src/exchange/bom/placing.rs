@@ -1,0 +1,103 @@
+//! What an assembler needs of each part: a designator of its own, and a footprint.
+
+use super::BomLine;
+use crate::catalog::parts::LIBRARY;
+use crate::checks::rules::voltage_rating;
+use crate::circuit::Circuit;
+use crate::design::Key;
+use crate::support::units::Unit::{Farad, Ohm, Volt};
+
+/// Each case in inches and in millimetres, with the most that is usually had in it, as a resistor in
+/// watts and as a capacitor in farads times volts. Assumed.
+const CASES: [(&str, &str, f64, f64); 6] = [
+    ("0402", "1005", 0.0, 0.0),
+    ("0603", "1608", 0.1, 25e-6),
+    ("0805", "2012", 0.125, 110e-6),
+    ("1206", "3216", 0.25, 250e-6),
+    ("1210", "3225", 0.5, 600e-6),
+    ("2512", "6332", 1.0, 0.0),
+];
+
+fn footprint(library: &str, case: Option<&(&str, &str, f64, f64)>) -> String {
+    case.map_or_else(String::new, |(inches, metric, ..)| {
+        format!("{library}_SMD:{}_{inches}_{metric}Metric", &library[..1])
+    })
+}
+
+impl BomLine {
+    pub(super) fn capacitor(
+        designator: &'static str,
+        key: Key,
+        description: &'static str,
+        farads: f64,
+        volts: f64,
+    ) -> Self {
+        let rated = voltage_rating(volts);
+        let rating = format!("≥ {}, X5R or X7R", Volt.show_short(rated));
+        let case = CASES[1..].iter().find(|case| farads * rated <= 1.001 * case.3);
+        BomLine {
+            footprint: footprint("Capacitor", case),
+            ..BomLine::new(designator, key, description, Farad.show_short(farads), rating)
+        }
+    }
+
+    pub(super) fn resistor(
+        designator: &'static str,
+        key: Key,
+        description: &'static str,
+        [ohms, watts]: [f64; 2],
+        rating: String,
+    ) -> Self {
+        let case = CASES[1..].iter().find(|case| watts <= case.2);
+        BomLine {
+            footprint: footprint("Resistor", case),
+            ..BomLine::new(designator, key, description, Ohm.show_short(ohms), rating)
+        }
+    }
+}
+
+impl Circuit {
+    /// The output capacitor in the case that its part or the design states. A part of unknown size gets none.
+    pub(super) fn in_its_case(&self, line: BomLine) -> BomLine {
+        let listed =
+            LIBRARY.capacitor(self.design().part_number(Key::Capacitor)).map(|part| part.style.clone());
+        match listed.or_else(|| self.shown(Key::COutSize)) {
+            // The assumed loss under DC bias is that of an 0805, which a smaller case would not match.
+            None if !self.design().has(Key::Capacitor) => {
+                let case = CASES[2..].iter().find(|case| self.c_out * self.c_out_rating <= 1.001 * case.3);
+                BomLine { footprint: footprint("Capacitor", case), ..line }
+            }
+            size => {
+                let case = size.and_then(|size| CASES.iter().find(|case| size.starts_with(case.0)));
+                BomLine { footprint: footprint("Capacitor", case), ..line }
+            }
+        }
+    }
+
+    /// Gives each part a designator that no other has. The board's own come first.
+    pub(super) fn place(&self, lines: &mut [BomLine]) {
+        let mut taken: Vec<String> = Vec::new();
+        for is_renamed in [true, false] {
+            for line in lines
+                .iter_mut()
+                .filter(|line| (self.designator(line.designator) != line.designator) == is_renamed)
+            {
+                let stem = match line.key {
+                    Key::PanelV => "J",
+                    _ => self.designator(line.designator).split('/').next().unwrap_or_default(),
+                };
+                let is_whole = line.quantity == 1 && stem.ends_with(|c: char| c.is_ascii_digit() || c == '?');
+                let names = is_whole
+                    .then(|| stem.to_owned())
+                    .into_iter()
+                    .chain((1..).map(|number| format!("{stem}{number}")));
+                line.designators =
+                    names.filter(|name| !taken.contains(name)).take(line.quantity as usize).collect();
+                taken.extend_from_slice(&line.designators);
+                if let Some(part) = line.part.as_ref().filter(|part| !part.footprint.is_empty()) {
+                    line.footprint = part.footprint.into();
+                }
+            }
+        }
+    }
+}
