@@ -2,3 +2,4 @@
 
 pub mod bom;
 pub mod capture;
+mod drawing;
