@@ -135,7 +135,7 @@ fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
     sheets
         .into_iter()
         .flatten()
-        .map(|sheet| markup("drawing", schematic::svg(sheet, circuit, found, false)))
+        .map(|sheet| markup("drawing", circuit.schematic_svg(sheet == Sheet::Bias, found, false)))
         .collect()
 }
 

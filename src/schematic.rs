@@ -1,33 +1,13 @@
-//! The application circuit as SVG, with the design's values.
-
-mod backlight;
-mod bias;
-mod pen;
+//! The engine's schematic on the page, where each part leads to its field.
 
 use crate::state::{Field, store};
-use boostlight_engine::{Circuit, Finding, Key};
+use boostlight_engine::Key;
 use leptos::prelude::*;
-use pen::Pen;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sheet {
     Backlight,
     Bias,
-}
-
-pub fn svg(sheet: Sheet, circuit: &Circuit, findings: &[Finding], interactive: bool) -> String {
-    // The chip and the input stand on both sheets, each marked for that sheet's findings.
-    let own: Vec<Finding> = findings
-        .iter()
-        .filter(|f| f.key.input().group().is_bias() == (sheet == Sheet::Bias) || f.key == Key::VbatDelay)
-        .cloned()
-        .collect();
-    let mut pen = Pen::new(circuit.bom_covering(&[]), &own, interactive);
-    let (size, name) = match sheet {
-        Sheet::Backlight => (backlight::draw(&mut pen, circuit), "backlight"),
-        Sheet::Bias => (bias::draw(&mut pen, circuit), "bias supplies"),
-    };
-    pen.finish(size, &format!("Schematic of the {} {name}", circuit.chip().name()))
 }
 
 /// A part leads to its field when it is clicked, or on Enter or Space.
@@ -40,8 +20,9 @@ pub fn schematic(sheet: Sheet) -> AnyView {
             crate::form::go_to(store, Field::Input(key));
         }
     };
-    let drawing =
-        crate::widgets::trailing(move || svg(sheet, &store.circuit.read(), &store.findings.read(), true));
+    let drawing = crate::widgets::trailing(move || {
+        store.circuit.read().schematic_svg(sheet == Sheet::Bias, &store.findings.read(), true)
+    });
     let on_key = move |event: web_sys::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | " ") {
             follow(&event);
@@ -62,7 +43,8 @@ pub fn schematic(sheet: Sheet) -> AnyView {
 pub fn download(sheet: Sheet) -> AnyView {
     let (store, bias) = (store(), sheet == Sheet::Bias);
     crate::widgets::button(if bias { "Bias schematic as SVG" } else { "Schematic as SVG" }, move || {
-        let drawing = svg(sheet, &store.circuit.read_untracked(), &store.findings.read_untracked(), false);
+        let drawing =
+            store.circuit.read_untracked().schematic_svg(bias, &store.findings.read_untracked(), false);
         crate::browser::download(
             &store.file_name(if bias { "-bias.svg" } else { ".svg" }),
             "image/svg+xml",
