@@ -3,3 +3,4 @@
 pub mod bom;
 pub mod capture;
 mod drawing;
+mod layout;
