@@ -11,7 +11,7 @@ use boostlight_kernel::devices::Junction;
 /// The keys that describe one LED, for which `panel_v` stands in.
 const OF_ONE_LED: [Key; 5] = [Key::Vf, Key::VfMin, Key::VfMax, Key::Led, Key::VfPoints];
 /// A panel that does not say how many LEDs it has in series is assumed to have one for each 3.2 V.
-const USUAL_VF: f64 = 3.2;
+pub(crate) const USUAL_VF: f64 = 3.2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Leds {

@@ -25,6 +25,7 @@ use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
 use crate::support::units::round_digits;
 use bias::BiasCircuit;
 use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
+pub(crate) use leds::USUAL_VF;
 pub(crate) use resolver::Resolver;
 pub(crate) use script::Settings;
 
