@@ -50,7 +50,7 @@ pub use circuit::Circuit;
 pub use circuit::bias::Divider;
 pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Problems, Reading};
 pub use exchange::bom::BomLine;
-pub use exchange::capture;
+pub use exchange::{capture, kicad};
 pub use physics::losses::Losses;
 #[doc(hidden)]
 pub use support::order::SortShort;

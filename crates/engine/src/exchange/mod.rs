@@ -3,4 +3,5 @@
 pub mod bom;
 pub mod capture;
 mod drawing;
+pub mod kicad;
 mod layout;

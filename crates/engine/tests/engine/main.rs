@@ -12,6 +12,7 @@ mod easyscale;
 mod equations;
 mod format;
 mod generate;
+mod kicad;
 mod manual;
 mod panels;
 mod parts;
