@@ -6,6 +6,7 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${BOOSTLIGHT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/boostlight}
 WASM=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
+APT_OPTIONS=()
 PATH=$CACHE/tools/bin:$ROOT/end2end/node_modules/.bin:$PATH:$HOME/.cargo/bin
 export PATH
 
@@ -18,8 +19,8 @@ apt_install() {
   local as_root=(env DEBIAN_FRONTEND=noninteractive)
   [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
   say "Installing Debian packages: $*"
-  "${as_root[@]}" apt-get update -q
-  "${as_root[@]}" apt-get install -y -q --no-install-recommends "$@"
+  "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" update -q
+  "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" install -y -q --no-install-recommends "$@"
 }
 
 # need_program PROGRAM [PACKAGE]
@@ -112,6 +113,18 @@ need_browser() {
   apt_install chromium fonts-dejavu-core
   CHROMIUM=$(command -v chromium)
   export CHROMIUM
+}
+
+# Debian 12 has KiCad 9 in its backports. The simulator that the tests compare with stays as it is.
+need_kicad() {
+  have kicad-cli && [ -d /usr/share/kicad/demos ] && [ -d /usr/share/kicad/footprints ] && return
+  local packages=(kicad kicad-symbols kicad-footprints kicad-demos)
+  if ! grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release; then apt_install "${packages[@]}"; return; fi
+  mkdir -p "$CACHE"
+  echo 'deb http://deb.debian.org/debian bookworm-backports main' >"$CACHE/backports.list"
+  local APT_OPTIONS=(-o "Dir::Etc::sourcelist=$CACHE/backports.list")
+  need_program ngspice
+  apt_install -t bookworm-backports "${packages[@]}" "ngspice=$(dpkg-query -Wf '${Version}' ngspice)"
 }
 
 need_web_build() {
