@@ -13,6 +13,7 @@ Examples:
   boostlight spice backlight.toml --scenario open-string
   boostlight suggest 'vin=3..4.2&leds=7s2p&vf=3' --current 20m
   boostlight suggest 'vin=5V±5%&panel_v=18..21&panel_i=40m'
+  boostlight import lcd.kicad_sch --with 'vin=5&panel_v=19.2' | boostlight check -
   boostlight easyscale encode --chip TPS61163A --code 200 --vcd capture.vcd
   boostlight easyscale decode capture.vcd --chip TPS61163A
 
@@ -61,6 +62,22 @@ pub enum Command {
     Bom {
         #[arg(help = DESIGN)]
         design: String,
+    },
+    /// Print the circuit as a KiCad sheet (.kicad_sch)
+    Kicad {
+        #[arg(help = DESIGN)]
+        design: String,
+    },
+    /// Find the design in a KiCad sheet or netlist, and print it as a design file
+    Import {
+        /// A .kicad_sch sheet or a .net netlist, or - for standard input
+        file: String,
+        /// What the schematic does not hold, such as 'vin=4.5..5.5&panel_v=19.2'
+        #[arg(long, value_name = "KEYS")]
+        with: Option<String>,
+        /// The driver's designator, where there are several or it is not built in
+        #[arg(long, value_name = "DESIGNATOR")]
+        driver: Option<String>,
     },
     /// Encode and decode EasyScale, and generate drivers
     #[command(subcommand)]

@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 /// Reads one byte past `limit` at most, so that the engine can refuse an endless input.
-fn read_bytes(path: &str, limit: usize) -> Result<Vec<u8>, Error> {
+pub fn read_bytes(path: &str, limit: usize) -> Result<Vec<u8>, Error> {
     let read = || {
         let source: Box<dyn Read> =
             if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };

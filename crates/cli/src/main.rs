@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod easyscale;
+mod import;
 mod input;
 mod output;
 mod simulate;
@@ -29,6 +30,10 @@ enum Error {
     Rate(boostlight_engine::ValueError),
     #[error("{path}: {error}")]
     Capture { path: String, error: boostlight_engine::capture::CaptureError },
+    #[error("{path}: {error}{hint}")]
+    Import { path: String, error: boostlight_engine::kicad::ImportError, hint: &'static str },
+    #[error("{0}")]
+    Imported(String),
     #[error("{path}: {error}")]
     File { path: String, error: std::io::Error },
 }
@@ -54,6 +59,12 @@ fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
             suggest::suggest(&design, current.as_deref(), rewire, json)
         }
         Command::Bom { design } => Ok(Report::new(input::read_design(&design)?.circuit()?.bom_csv(), [])),
+        Command::Kicad { design } => {
+            Ok(Report::new(input::read_design(&design)?.circuit()?.kicad_sheet(), []))
+        }
+        Command::Import { file, with, driver } => {
+            import::import(&file, with.as_deref(), driver.as_deref(), json)
+        }
         Command::Easyscale(command) => easyscale::run(command, json),
         Command::Keys => Ok(Report::new(check::keys(), [])),
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 const SOUND: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u";
+const SHEET: &str = include_str!("../../engine/tests/data/lcd.kicad_sch");
 
 fn run_in(folder: &Path, arguments: &[&str]) -> Output {
     Command::new(env!("CARGO_BIN_EXE_boostlight")).args(arguments).current_dir(folder).output().unwrap()
@@ -48,6 +49,28 @@ fn check_prints_each_stress_with_a_link_to_its_run() {
     assert!(
         report["findings"].as_array().unwrap().iter().any(|finding| finding["rule"] == "fault-saturation")
     );
+}
+
+#[test]
+fn an_imported_sheet_passes_check_only_when_it_is_whole_and_sound() {
+    let folder = tempfile::tempdir().unwrap();
+    let checked = |sheet: &[u8], with: &str| {
+        std::fs::write(folder.path().join("sheet"), sheet).unwrap();
+        let design = run_in(folder.path(), &["import", "sheet", "--with", with]).stdout;
+        std::fs::write(folder.path().join("design.toml"), design).unwrap();
+        let output = run_in(folder.path(), &["check", "design.toml"]);
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    };
+    let (code, report) = checked(SHEET.as_bytes(), "panel_v=19.2");
+    assert!(code == 1 && report.contains("D7"), "{report}");
+    assert_eq!(checked(SHEET.replace("MBR0530", "MBR0540").as_bytes(), "panel_v=19.2").0, 0);
+    assert_eq!(checked(SHEET.as_bytes(), "ta=25").0, 2);
+    assert_eq!(checked(b"(kicad_sch", "panel_v=19.2").0, 2);
+    assert_eq!(checked(&run_in(folder.path(), &["kicad", SOUND]).stdout, "ta=25").0, 0);
+
+    let found = json(&["import", "../engine/tests/data/lcd.kicad_sch"], 0);
+    assert_keys(&found, "link unstated remarks");
+    assert_eq!((&found["missing"][0], &found["found"][0]["designator"]), (&"panel_v".into(), &"IC4".into()));
 }
 
 #[test]
@@ -133,6 +156,7 @@ fn the_examples_in_the_manual_and_the_help_run() {
             String::from_utf8_lossy(&output.stderr)
         );
         count += 1;
+        output.stdout
     };
     for design in pages.iter().flat_map(|page| blocks(page, "toml")) {
         std::fs::write(folder.path().join("backlight.toml"), design).unwrap();
@@ -142,19 +166,16 @@ fn the_examples_in_the_manual_and_the_help_run() {
         .iter()
         .flat_map(|page| blocks(page, "text"))
         .filter(|text| text.starts_with("#v="))
-        .for_each(|link| succeeds(&["check", link]));
+        .for_each(|link| _ = succeeds(&["check", link]));
+    std::fs::write(folder.path().join("lcd.kicad_sch"), SHEET.replace("MBR0530", "MBR0540")).unwrap();
     let help = String::from_utf8(run_in(folder.path(), &["--help"]).stdout).unwrap();
     for line in pages.iter().flat_map(|page| blocks(page, "sh")).chain([help.as_str()]).flat_map(str::lines) {
         if let Some(command) = line.trim().strip_prefix("boostlight ") {
-            succeeds(
-                &command
-                    .split(" >")
-                    .next()
-                    .unwrap()
-                    .split(' ')
-                    .map(|word| word.trim_matches('\''))
-                    .collect::<Vec<_>>(),
-            );
+            for stage in command.split(" >").next().unwrap().split(" | boostlight ") {
+                let word = |word| if word == "-" { "piped" } else { str::trim_matches(word, '\'') };
+                let printed = succeeds(&stage.split(' ').map(word).collect::<Vec<_>>());
+                std::fs::write(folder.path().join("piped"), printed).unwrap();
+            }
         }
     }
     assert!(count >= 18, "only {count} examples were found");
