@@ -225,15 +225,15 @@ pub fn segmented<T: Copy + PartialEq + Send + Sync + 'static>(
 
 /// A labelled text input outside the design, with its unit and its error.
 pub fn text_input(
-    label: &'static str,
-    unit: &'static str,
+    label: String,
+    unit: String,
     text: RwSignal<String>,
     error: Signal<Option<String>>,
 ) -> AnyView {
     view! {
         <div class="field loose">
             <label>
-                <span>{label}</span>
+                <span>{rich(&label)}</span>
                 <span class="entry">
                     <input
                         type="text"

@@ -1,11 +1,13 @@
 import { expect } from "@playwright/test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { button, downloaded, drawn, drop, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 
 test("the report holds every part, keeps names as text, and prints on A4 and Letter", async ({ app, page }) => {
   await app.open(`${PANEL}&name=${encodeURIComponent(HOSTILE)}&notes=${encodeURIComponent("<b>rev B</b>")}`, "Report");
-  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Schematic", "Inputs", "Findings", "Stress in faults", "Bill of materials", "Equations", "Bias supplies", "Waveforms", "Assumptions"]);
+  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Schematic", "Inputs", "Findings", "Stress in faults", "Bill of materials", "Layout", "Equations", "Bias supplies", "Waveforms", "Assumptions"]);
   await expect(page.locator(".notes")).toHaveText("<b>rev B</b>");
   await expect(page.locator(".paper canvas")).toHaveCount(4);
   await drawn(page);
@@ -76,4 +78,26 @@ test("blocked storage says so", async ({ app, page }) => {
   });
   await app.open(DUAL, "Designs");
   await expect(page.getByText("blocks storage")).toBeVisible();
+});
+
+test("a dropped KiCad sheet asks for its panel, and its finding names the board's diode", async ({ app, page }) => {
+  await app.open(DUAL);
+  await drop(page, "lcd.kicad_sch", readFileSync(join(import.meta.dirname, "../../crates/engine/tests/data/lcd.kicad_sch")));
+  await expect(page.getByRole("row", { name: /^Inductor/ })).toContainText("10uH-0.9A-NR4018T100M");
+  await page.getByRole("region").getByLabel("Panel voltage").pressSequentially("19.2");
+  await button(page, "Check this board").click();
+  await expect(page.locator("[data-rule=diode-voltage] .finding-head")).toContainText("D7");
+  await expect(page.locator("[data-part=D1]")).toContainText("D7");
+  await expect(field(page, "panel_v")).toHaveValue("19.2");
+});
+
+test("an exported KiCad sheet gives its design back, and an old sheet says how to convert it", async ({ app, page }) => {
+  await app.open(PANEL, "Report");
+  const sheet = await downloaded(page, "KiCad sheet");
+  await field(page, "chip").selectOption("TPS61165");
+  await drop(page, "old.sch", Buffer.from("EESchema Schematic File Version 4\n"));
+  await expect(page.locator(".view .problem")).toContainText("Open it in KiCad 6");
+  await drop(page, "backlight.kicad_sch", sheet);
+  await button(page, "Check this board").click();
+  await expect(page).toHaveURL(/chip=TPS65142.*bias=on&leds=10s4p/);
 });

@@ -55,6 +55,8 @@ pub struct Store {
     files: Lane<requests::DesignFile>,
     /// A capture that is waiting to be read, with its name.
     pub dropped_capture: RwSignal<Option<(String, web_sys::Blob)>, LocalStorage>,
+    /// A KiCad file whose design is being imported.
+    pub board: RwSignal<Option<web_sys::File>, LocalStorage>,
 }
 
 pub fn store() -> Store {
@@ -96,6 +98,7 @@ impl Store {
                 own.get_value().into_iter().for_each(|store| store.open(opened.clone(), "file"))
             }),
             dropped_capture: RwSignal::new_local(None),
+            board: RwSignal::new_local(None),
         };
         own.set_value(Some(store));
         provide_context(store);
@@ -210,6 +213,12 @@ impl Store {
     }
 
     pub fn open_file(self, file: web_sys::File) {
+        if [".kicad_sch", ".net", ".sch"]
+            .iter()
+            .any(|ending| file.name().to_ascii_lowercase().ends_with(ending))
+        {
+            return self.board.set(Some(file));
+        }
         leptos::task::spawn_local(async move {
             // One byte past the limit is enough for the engine to refuse the file.
             let head = file

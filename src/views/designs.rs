@@ -139,7 +139,7 @@ pub fn view() -> AnyView {
                 &store.circuit.read_untracked().design().to_toml(),
             )
         }),
-        file_button("Open a file", ".toml,.txt", move |file| store.open_file(file)),
+        file_button("Open a file", ".toml,.txt,.kicad_sch,.net,.sch", move |file| store.open_file(file)),
     ];
     let fields = group(
         "fields",
@@ -155,7 +155,7 @@ pub fn view() -> AnyView {
             fields,
             group("buttons", actions),
             note(
-                "A design file can also be dropped anywhere on the page. The link carries the name and notes too.",
+                "A design file, a KiCad sheet or a KiCad netlist can also be dropped anywhere on the page. The link carries the name and notes too.",
             ),
         ],
     );

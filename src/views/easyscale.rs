@@ -59,8 +59,8 @@ fn encoder(store: Store, chip: &'static Chip) -> AnyView {
         }
     };
     let settings = vec![
-        text_input("Codes", "", code_text, Signal::derive(move || codes.get().err())),
-        text_input("Bit rate", "kbit/s", rate_text, Signal::derive(move || timing.get().err())),
+        text_input("Codes".into(), String::new(), code_text, Signal::derive(move || codes.get().err())),
+        text_input("Bit rate".into(), "kbit/s".into(), rate_text, Signal::derive(move || timing.get().err())),
         toggle("Request acknowledge", rfa.into(), move || rfa.update(|rfa| *rfa = !*rfa)),
         button("Export VCD", export),
     ];

@@ -10,6 +10,7 @@ mod efficiency;
 mod equations;
 mod findings;
 mod header;
+mod import;
 mod loop_gain;
 mod map;
 mod overview;
@@ -49,7 +50,7 @@ fn tabs(store: Store) -> AnyView {
                 && store.tab.get() != tab
                 && !boostlight_engine::Key::Bias.input().applies_to(store.chip.get())
         };
-        view! { <button type="button" hidden=hidden aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| store.tab.set(tab)>{title}</button> }
+        view! { <button type="button" hidden=hidden aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| { store.board.maybe_update(|board| board.take().is_some()); store.tab.set(tab) }>{title}</button> }
     };
     view! { <nav class="tabs" aria-label="Views">{TABS.map(tab)}</nav> }.into_any()
 }
@@ -114,7 +115,8 @@ fn listen(store: Store) {
         let is_capture =
             [".vcd", ".csv", ".tsv"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
         if is_capture
-            || (store.tab.get_untracked() == Tab::EasyScale && !name.to_ascii_lowercase().ends_with(".toml"))
+            || (store.tab.get_untracked() == Tab::EasyScale
+                && ![".toml", "sch", ".net"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)))
         {
             store.dropped_capture.set(Some((name, file.into())));
             store.tab.set(Tab::EasyScale);
@@ -132,8 +134,10 @@ pub fn app() -> AnyView {
     listen(store);
     crate::plot::follow_appearance();
     let tab = Memo::new(move |_| store.tab.get());
-    let current =
-        move || TABS.iter().find(|entry| entry.0 == tab.get()).map_or_else(nothing, |entry| untrack(entry.2));
+    let current = move || match store.board.get() {
+        Some(file) => untrack(|| import::view(file)),
+        None => TABS.iter().find(|entry| entry.0 == tab.get()).map_or_else(nothing, |entry| untrack(entry.2)),
+    };
     view! {
         {header::view(store)}
         <div class="workspace">

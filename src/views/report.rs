@@ -11,7 +11,7 @@ use crate::widgets::{
     button, element, group, live, markup, note, nothing, plain, rich, span, styled_button, subheading, table,
     text_table, wrap,
 };
-use crate::worker::{job, requests};
+use crate::worker::{Lane, job, requests};
 use boostlight_engine::sim::{Outcome, View};
 use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Stress, Unit};
 use leptos::html;
@@ -74,7 +74,10 @@ fn figures(figures: &[Figure]) -> Vec<AnyView> {
 fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
     let row = |line: &BomLine| {
         vec![
-            line.designator.into(),
+            match &line.designators[..] {
+                [first, _, .., last] => format!("{first} to {last}"),
+                few => few.join(", "),
+            },
             line.quantity.to_string(),
             line.description.into(),
             line.value.clone(),
@@ -90,6 +93,13 @@ fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
     )
 }
 
+fn layout(circuit: &Circuit) -> AnyView {
+    let item = |(subject, text): (&str, String)| {
+        element("li", None, vec![wrap("strong", plain(format!("{subject}. "))), rich(&text)])
+    };
+    element("ul", Some("log"), circuit.layout_checklist().into_iter().map(item).collect())
+}
+
 fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
     let mut unpublished = circuit.chip().parameters();
     unpublished.retain(|parameter| {
@@ -97,7 +107,7 @@ fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
             && (circuit.has_bias_supplies() || !parameter.is_bias)
     });
     let sources = circuit.bom_covering(&[]).into_iter().filter_map(|line| {
-        Some(vec![plain(line.designator), plain(line.part_number()), plain(line.part?.source)])
+        Some(vec![plain(&line.designators[0]), plain(line.part_number()), plain(line.part?.source)])
     });
     vec![
         note(
@@ -190,6 +200,7 @@ fn paper(store: Store) -> Vec<AnyView> {
             section("Schematic", drawings(&circuit, &found)),
             section("Inputs", vec![inputs(&circuit)]),
             live(move || under_stress(store)),
+            section("Layout", vec![layout(&circuit)]),
             section("Equations", figures(&circuit.figures())),
             bias_section(&circuit),
         ];
@@ -211,11 +222,13 @@ fn paper(store: Store) -> Vec<AnyView> {
 pub fn view() -> AnyView {
     let store = store();
     let with_bias = Memo::new(move |_| Key::Bias.input().applies_to(store.chip.get()));
+    let sheet = Lane::new(move |text: String| download(&store.file_name(".kicad_sch"), "text/plain", &text));
     let actions = vec![
         styled_button("primary", "Print or save as PDF", || _ = window().print()),
         button("BOM as CSV", move || {
             download(&store.file_name("-bom.csv"), "text/csv", &store.circuit.read_untracked().bom_csv())
         }),
+        button("KiCad sheet", move || sheet.send(requests::Sheet { link: store.fragment() })),
         schematic::download(Sheet::Backlight),
         live(move || if with_bias.get() { schematic::download(Sheet::Bias) } else { nothing() }),
     ];

@@ -5,7 +5,7 @@ use super::requests::{ForAnalyst, LoopGain};
 use super::{Decoded, USUAL_SIGNALS, circuit, usual_signals};
 use boostlight_engine::capture::Capture;
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
-use boostlight_engine::{Chip, Circuit, Design, Key, easyscale};
+use boostlight_engine::{Chip, Circuit, Design, Key, easyscale, kicad};
 
 const MOST_EDGES_DRAWN: usize = 200_000;
 const MOST_FRAMES_DRAWN: usize = 4000;
@@ -43,6 +43,14 @@ impl Analyst {
             ForAnalyst::Snapshots(asked) => answer(sender, asked, |asked| snapshots(&circuit(&asked.link))),
             ForAnalyst::Netlist(asked) => answer(sender, asked, |asked| {
                 circuit(&asked.link).netlist().map_err(|error| error.to_string())
+            }),
+            ForAnalyst::Sheet(asked) => answer(sender, asked, |asked| circuit(&asked.link).kicad_sheet()),
+            ForAnalyst::Import(asked) => answer(sender, asked, |asked| {
+                kicad::import(
+                    &attachment.unwrap_or_default(),
+                    asked.driver.as_deref(),
+                    &Design::from_link(&asked.with).design,
+                )
             }),
             ForAnalyst::DesignFile(asked) => {
                 answer(sender, asked, |_| Design::from_file(&attachment.unwrap_or_default()).into())

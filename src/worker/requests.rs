@@ -5,6 +5,7 @@ use boostlight_engine::analysis::{
     self, Bode, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
 };
 use boostlight_engine::easyscale::{Decoding, Waveform};
+use boostlight_engine::kicad::{ImportError, Imported};
 use boostlight_engine::sim::{Outcome, Signal, View};
 use boostlight_engine::{Reading, Stress};
 use serde::de::DeserializeOwned;
@@ -69,6 +70,9 @@ requests! {
     /// The runs of the report, each under its scenario's name.
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;
     Netlist { link: String } -> Result<String, String>;
+    Sheet { link: String } -> String;
+    /// Reads the attachment as a KiCad file. `with` is the fragment of a link.
+    Import { driver: Option<String>, with: String } -> Result<Imported, ImportError>;
     /// Reads the attachment.
     DesignFile {} -> Opened;
     /// Reads the attachment, if there is one, and decodes a channel.
