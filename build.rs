@@ -1,4 +1,4 @@
-//! Gives the page and the analyst one fingerprint of their sources. The analyst's files have no
+//! Gives both modules one fingerprint of their sources. The large one's files have no
 //! hash in their names, so the page must be able to tell that it got the right ones.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -16,7 +16,7 @@ fn add(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
-    for path in ["src/worker", "crates/kernel/src", "crates/engine/src", "crates/engine/data", "Cargo.lock"] {
+    for path in ["src", "crates/kernel/src", "crates/engine/src", "crates/engine/data", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={path}");
         add(Path::new(path), &mut hasher)?;
     }

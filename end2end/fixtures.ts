@@ -31,8 +31,9 @@ export const test = base.extend<{ app: App }>({
   },
 });
 
-export function show(page: Page, view: string): Promise<void> {
-  return page.getByRole("navigation").getByRole("button", { name: view, exact: true }).click();
+export async function show(page: Page, view: string): Promise<void> {
+  await page.getByRole("navigation").getByRole("button", { name: view, exact: true }).click();
+  await expect(page.locator(".loading")).toHaveCount(0);
 }
 
 export function field(page: Page, key: string): Locator {

@@ -69,10 +69,27 @@ test("the keyboard reaches the results and acts on them", async ({ app, page }) 
   await expect(field(page, "cout_v")).toHaveValue("50");
 });
 
-test("the first screen needs under 600 kB gzipped", () => {
+test("the first screen needs under 500 kB gzipped", () => {
   const files = readdirSync(DIST).filter((file) => !file.startsWith("boostlight-analyst"));
   const total = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(DIST, file))).length, 0);
-  expect(total).toBeLessThan(600_000);
+  expect(total).toBeLessThan(500_000);
+});
+
+test("the first screen loads nothing else, and the whole app goes on from it", async ({ app, page }) => {
+  const loaded: string[] = [];
+  page.on("request", (request) => loaded.push(request.url()));
+  await app.open(DUAL);
+  await drawn(page);
+  await field(page, "leds").fill("6s2p");
+  await page.locator(".form summary", { hasText: "Diode" }).first().click();
+  await field(page, "l").fill("4.7uF");
+  expect(loaded.filter((url) => url.includes("analyst"))).toEqual([]);
+  await show(page, "Equations");
+  await expect(button(page, "Equations")).toBeFocused();
+  await expect(field(page, "l")).toHaveValue("4.7uF");
+  await expect(field(page, "diode")).toBeVisible();
+  for (let step = 0; step < 2; step++) await page.keyboard.press("Control+z");
+  await expect(field(page, "leds")).toHaveValue("7s2p");
 });
 
 test("the content security policy stops inline script", async ({ app, page }) => {

@@ -1,5 +1,5 @@
-//! The module of the deeper views, loaded when one is first opened.
+//! The module of the whole app with its analyses, loaded when a deeper view is first opened.
 
 fn main() {
-    boostlight_web::serve_analyses();
+    boostlight_web::start_whole();
 }

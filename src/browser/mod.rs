@@ -1,6 +1,7 @@
 //! Small wrappers around the browser: files in and out, the clock, the focus.
 
 pub mod address;
+pub mod handover;
 
 use leptos::prelude::*;
 use std::time::Duration;
@@ -27,7 +28,7 @@ pub fn download_blob(name: &str, blob: &Blob) {
     set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
 }
 
-pub fn text_blob(text: &str, media_type: &str) -> Option<Blob> {
+fn text_blob(text: &str, media_type: &str) -> Option<Blob> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
     let bytes = js_sys::Uint8Array::from(text.as_bytes());
@@ -59,9 +60,14 @@ pub async fn copy(text: &str) -> bool {
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
+thread_local! {
+    /// The id of an element that was to be revealed before its view had loaded.
+    pub static AWAITED: std::cell::RefCell<String> = const { std::cell::RefCell::new(String::new()) };
+}
+
 /// Unfolds whatever hides an element, and puts the focus on it.
 pub fn reveal(id: &str) {
-    let Some(element) = document().get_element_by_id(id) else { return };
+    let Some(element) = document().get_element_by_id(id) else { return AWAITED.set(id.into()) };
     for ancestor in std::iter::successors(element.parent_element(), |node| node.parent_element()) {
         if ancestor.tag_name() == "DETAILS" {
             _ = ancestor.set_attribute("open", "");

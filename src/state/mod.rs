@@ -1,10 +1,12 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
+mod carried;
 mod editor;
 mod faults;
 mod place;
 pub mod shelf;
 
+use crate::browser::handover::on_window;
 use crate::browser::{self, address};
 use crate::widgets::effect;
 use crate::worker::{Framing, Lane, Opened, Simulated, USUAL_SIGNALS, requests};
@@ -18,7 +20,7 @@ pub use place::{Setup, Tab};
 use std::sync::Arc;
 
 /// A message under the header, with details one to a line.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Notice {
     pub heading: String,
     pub lines: Vec<String>,
@@ -53,8 +55,8 @@ pub struct Store {
     control: Lane<requests::Cancel>,
     /// The analyst reads design files, which keeps the TOML parser out of the first screen.
     files: Lane<requests::DesignFile>,
-    /// A capture that is waiting to be read, with its name.
-    pub dropped_capture: RwSignal<Option<(String, web_sys::Blob)>, LocalStorage>,
+    /// A capture that is waiting to be read.
+    pub dropped_capture: RwSignal<Option<web_sys::File>, LocalStorage>,
     /// A KiCad file whose design is being imported.
     pub board: RwSignal<Option<web_sys::File>, LocalStorage>,
 }
@@ -104,9 +106,9 @@ impl Store {
         provide_context(store);
         store.open_address();
         editor.update(|editor| *editor = Editor::new((*editor.circuit).clone()));
-        window_event_listener(ev::hashchange, move |_| store.open_address());
-        window_event_listener(ev::blur, |_| address::flush());
-        window_event_listener(ev::beforeunload, |_| address::leave());
+        on_window(ev::hashchange, move |_| store.open_address());
+        on_window(ev::blur, |_| address::flush());
+        on_window(ev::beforeunload, |_| address::leave());
         effect(move || {
             store.link.track();
             store.drive.track();

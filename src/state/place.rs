@@ -3,7 +3,7 @@
 use boostlight_engine::sim::Signal;
 use leptos::prelude::*;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Tab {
     Overview,
     Equations,

@@ -31,8 +31,8 @@ impl Loaded {
         let request =
             move || requests::Capture { link: store.link.get_untracked(), channel: channel.get_untracked() };
         effect(move || {
-            let Some((title, blob)) = store.dropped_capture.get() else { return };
-            name.set(Some(title));
+            let Some(blob) = store.dropped_capture.get() else { return };
+            name.set(Some(blob.name()));
             channels.set(Vec::new());
             *channel.write_untracked() = None;
             if blob.size() > MAX_BYTES as f64 {
@@ -85,9 +85,8 @@ pub fn view() -> AnyView {
         }))
     });
     let take_text = move |text: String| {
-        store
-            .dropped_capture
-            .set(browser::text_blob(&text, "text/plain").map(|blob| ("the pasted text".into(), blob)))
+        let parts = js_sys::Array::of1(&text.into());
+        store.dropped_capture.set(web_sys::File::new_with_str_sequence(&parts, "the pasted text").ok())
     };
     let on_paste = move |event: web_sys::ClipboardEvent| {
         // Megabytes of text would stall the text box, so they never enter it.
@@ -104,7 +103,7 @@ pub fn view() -> AnyView {
         <textarea rows="1" class="paste" aria-label="Paste a capture" placeholder="…or paste it here" on:paste=on_paste on:input=move |event| take_text(event_target_value(&event))></textarea>
     };
     let pick = file_button("Open a capture", ".vcd,.csv,.tsv,.txt", move |file| {
-        store.dropped_capture.set(Some((file.name(), file.into())))
+        store.dropped_capture.set(Some(file))
     });
     let state = move || match (loaded.name.get(), loaded.result.get()) {
         (None, _) => note(

@@ -20,31 +20,47 @@ mod stresses;
 mod timing;
 mod tolerances;
 
+use crate::browser::handover::on_window;
 use crate::form::{form, go_to, label_of};
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{button, element, group, live, nothing, plain, rich, styled_button, wrap};
+use crate::widgets::{button, element, group, live, nothing, paragraph, plain, rich, styled_button, wrap};
 use leptos::ev;
 use leptos::prelude::*;
 
-type Build = fn() -> AnyView;
-
-const TABS: [(Tab, &str, Build); 12] = [
-    (Tab::Overview, "Overview", overview::view),
-    (Tab::Equations, "Equations", equations::view),
-    (Tab::Scope, "Scope", scope::view),
-    (Tab::Bias, "Bias", bias::view),
-    (Tab::Efficiency, "Efficiency", efficiency::view),
-    (Tab::Tolerances, "Tolerances", tolerances::view),
-    (Tab::Loop, "Loop", loop_gain::view),
-    (Tab::Dimming, "Dimming", dimming::view),
-    (Tab::EasyScale, "EasyScale", easyscale::view),
-    (Tab::Chips, "Suggest", chips::view),
-    (Tab::Designs, "Designs", designs::view),
-    (Tab::Report, "Report", report::view),
+const TABS: [(Tab, &str); 12] = [
+    (Tab::Overview, "Overview"),
+    (Tab::Equations, "Equations"),
+    (Tab::Scope, "Scope"),
+    (Tab::Bias, "Bias"),
+    (Tab::Efficiency, "Efficiency"),
+    (Tab::Tolerances, "Tolerances"),
+    (Tab::Loop, "Loop"),
+    (Tab::Dimming, "Dimming"),
+    (Tab::EasyScale, "EasyScale"),
+    (Tab::Chips, "Suggest"),
+    (Tab::Designs, "Designs"),
+    (Tab::Report, "Report"),
 ];
 
+fn view_of(tab: Tab) -> AnyView {
+    match tab {
+        Tab::Overview => overview::view(),
+        Tab::Equations => equations::view(),
+        Tab::Scope => scope::view(),
+        Tab::Bias => bias::view(),
+        Tab::Efficiency => efficiency::view(),
+        Tab::Tolerances => tolerances::view(),
+        Tab::Loop => loop_gain::view(),
+        Tab::Dimming => dimming::view(),
+        Tab::EasyScale => easyscale::view(),
+        Tab::Chips => chips::view(),
+        Tab::Designs => designs::view(),
+        Tab::Report => report::view(),
+    }
+}
+
 fn tabs(store: Store) -> AnyView {
-    let tab = move |(tab, title, _): (Tab, &'static str, Build)| {
+    let tab = move |(tab, title): (Tab, &'static str)| {
         let hidden = move || {
             tab == Tab::Bias
                 && store.tab.get() != tab
@@ -93,7 +109,7 @@ fn stale_banner(store: Store) -> AnyView {
 
 /// Undo and redo by keyboard, and dropped files.
 fn listen(store: Store) {
-    window_event_listener(ev::keydown, move |event| {
+    on_window(ev::keydown, move |event| {
         let key = js_sys::Reflect::get(&event, &"key".into())
             .ok()
             .and_then(|key| key.as_string())
@@ -107,8 +123,8 @@ fn listen(store: Store) {
             store.send(if key == "y" || event.shift_key() { Message::Redo } else { Message::Undo });
         }
     });
-    window_event_listener(ev::dragover, |event| event.prevent_default());
-    window_event_listener(ev::drop, move |event| {
+    on_window(ev::dragover, |event| event.prevent_default());
+    on_window(ev::drop, move |event| {
         let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) else { return };
         event.prevent_default();
         let name = file.name();
@@ -118,7 +134,7 @@ fn listen(store: Store) {
             || (store.tab.get_untracked() == Tab::EasyScale
                 && ![".toml", "sch", ".net"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)))
         {
-            store.dropped_capture.set(Some((name, file.into())));
+            store.dropped_capture.set(Some(file));
             store.tab.set(Tab::EasyScale);
         } else {
             store.open_file(file);
@@ -126,18 +142,35 @@ fn listen(store: Store) {
     });
 }
 
-pub fn app() -> AnyView {
+/// The page with only the Overview. Any other view loads the whole app in its place.
+pub fn first_screen() -> AnyView {
     let store = Store::start();
+    let needs_whole = Memo::new(move |_| store.tab.get() != Tab::Overview || store.board.read().is_some());
+    page(store, move || {
+        if !needs_whole.get() {
+            return untrack(overview::view);
+        }
+        store.load_whole();
+        paragraph("loading", "Loading…")
+    })
+}
 
+/// The page with every view, going on from the first screen's state.
+pub fn whole(state: &js_sys::Array) -> AnyView {
+    let store = Store::start();
+    store.resume(state);
     provide_context(designs::Compared::default());
     provide_context(capture::Loaded::new(store));
+    let tab = Memo::new(move |_| store.tab.get());
+    page(store, move || {
+        let (board, tab) = (store.board.get(), tab.get());
+        untrack(|| board.map_or_else(|| view_of(tab), import::view))
+    })
+}
+
+fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     listen(store);
     crate::plot::follow_appearance();
-    let tab = Memo::new(move |_| store.tab.get());
-    let current = move || match store.board.get() {
-        Some(file) => untrack(|| import::view(file)),
-        None => TABS.iter().find(|entry| entry.0 == tab.get()).map_or_else(nothing, |entry| untrack(entry.2)),
-    };
     view! {
         {header::view(store)}
         <div class="workspace">

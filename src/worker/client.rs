@@ -3,6 +3,7 @@
 use super::requests::{Envelope, ForSimulator, Request};
 use super::{BUILD, encode};
 use crate::browser::address::show_fault;
+use crate::browser::handover::has_left;
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use leptos::prelude::*;
 use std::cell::RefCell;
@@ -14,9 +15,9 @@ use web_sys::{MessageEvent, Worker};
 
 #[wasm_bindgen]
 extern "C" {
-    /// Defined in `assets/boot.js`. Without a module it starts the analyst.
+    /// Defined in `assets/boot.js`.
     #[wasm_bindgen(js_name = boostlightWorker, catch)]
-    fn start_worker(module: JsValue, build: &str) -> Result<Worker, JsValue>;
+    fn start_worker(module: JsValue, is_analyst: bool, build: &str) -> Result<Worker, JsValue>;
 }
 
 /// Each worker's place in the pool.
@@ -129,7 +130,7 @@ fn lane_in(lanes: &mut [Option<Box<LaneState>>], id: u32) -> Option<&mut LaneSta
 
 impl Pool {
     fn send(&mut self, id: u32, (request, attachment): Letter) {
-        let Some(lane) = lane_in(&mut self.lanes, id) else { return };
+        let Some(lane) = lane_in(&mut self.lanes, id).filter(|_| !has_left()) else { return };
         if lane.busy && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
             // A file that is still waiting must reach the worker with the newer request.
             let attachment = attachment.or(lane.waiting.take().and_then(|(_, earlier)| earlier));
@@ -151,6 +152,7 @@ impl Pool {
             &attachment.into(),
             &BUILD.into(),
         );
+        message.push(&(index == ANALYST).into());
         if self.workers[index].is_none() {
             self.workers[index] = spawn(index);
         }
@@ -165,8 +167,7 @@ impl Pool {
 }
 
 fn spawn(index: usize) -> Option<Worker> {
-    let worker =
-        start_worker(if index == ANALYST { JsValue::NULL } else { wasm_bindgen::module() }, BUILD).ok()?;
+    let worker = start_worker(wasm_bindgen::module(), index == ANALYST, BUILD).ok()?;
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         receive(index, &event.data().unchecked_into())
     });
@@ -174,6 +175,12 @@ fn spawn(index: usize) -> Option<Worker> {
     worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     worker.set_onerror(Some(on_error.into_js_value().unchecked_ref()));
     Some(worker)
+}
+
+pub fn stop_all() {
+    POOL.with_borrow_mut(|pool| {
+        pool.workers.iter_mut().filter_map(Option::take).for_each(|worker| worker.terminate())
+    });
 }
 
 /// The next request starts a new worker.

@@ -1,7 +1,7 @@
 //! Work that would hold up the page runs in workers: one simulates, one finds the stress in faults, and
 //! one analyses.
 //!
-//! A request is `[lane, serial, postcard bytes, attachment, build]`, and a reply `[lane, serial,
+//! A request is `[lane, serial, postcard bytes, attachment, build, is for the analyst]`, and a reply `[lane, serial,
 //! payload]`, where the payload is postcard bytes, a number for progress, or the text of a fault.
 
 mod analyst;
@@ -14,15 +14,15 @@ mod simulator;
 #[cfg(test)]
 mod tests;
 
-pub use client::{Lane, job};
+pub use client::{Lane, job, stop_all};
 pub use requests::{Decoded, Framing, Opened, Simulated, Views};
-pub use server::{serve_analyses, serve_simulations};
+pub use server::{analyses, serve};
 pub use signals::{USUAL_SIGNALS, usual_signals};
 
 /// The fingerprint from `build.rs`.
-const BUILD: &str = env!("BOOSTLIGHT_BUILD");
+pub const BUILD: &str = env!("BOOSTLIGHT_BUILD");
 
-fn encode(value: &impl serde::Serialize) -> Vec<u8> {
+pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("plain data can be serialised")
 }
 

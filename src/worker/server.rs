@@ -42,7 +42,16 @@ impl Port for Asker {
     }
 }
 
-fn listen<R: DeserializeOwned>(mut handle: impl FnMut(R, Option<Vec<u8>>, Sender) + 'static) {
+/// Answers a request in its bytes, which may have an attachment.
+pub type Handler = Box<dyn FnMut(&[u8], Option<Vec<u8>>, Sender)>;
+
+fn decode<R: DeserializeOwned>(bytes: &[u8]) -> R {
+    postcard::from_bytes(bytes).expect("the page sends valid requests")
+}
+
+/// Only the whole app's module has the analyses.
+pub fn serve(mut analyses: Option<Handler>) {
+    let mut simulations = simulations();
     std::panic::set_hook(Box::new(|panic| Asker::default().send(&panic.to_string().into())));
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
@@ -50,10 +59,9 @@ fn listen<R: DeserializeOwned>(mut handle: impl FnMut(R, Option<Vec<u8>>, Sender
         if message.get(4).as_string().is_some_and(|build| build != BUILD) {
             return asker.send(&"A newer version has been deployed since this page was opened.".into());
         }
-        let request = postcard::from_bytes(&Uint8Array::new(&message.get(2)).to_vec())
-            .expect("the page sends valid requests");
+        let handle = analyses.as_mut().filter(|_| message.get(5).is_truthy()).unwrap_or(&mut simulations);
         handle(
-            request,
+            &Uint8Array::new(&message.get(2)).to_vec(),
             Some(message.get(3)).filter(JsValue::is_object).map(|buffer| Uint8Array::new(&buffer).to_vec()),
             Rc::new(asker),
         );
@@ -61,12 +69,12 @@ fn listen<R: DeserializeOwned>(mut handle: impl FnMut(R, Option<Vec<u8>>, Sender
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
 }
 
-pub fn serve_analyses() {
+pub fn analyses() -> Handler {
     let mut analyst = Analyst::default();
-    listen(move |request, attachment, sender| analyst.handle(request, attachment, &sender));
+    Box::new(move |request, attachment, sender| analyst.handle(decode(request), attachment, &sender))
 }
 
-pub fn serve_simulations() {
+fn simulations() -> Handler {
     let simulator = Rc::new(RefCell::new(Simulator::default()));
     // A long run goes on through messages to itself, so that newer requests get their turn.
     let channel = MessageChannel::new().expect("workers have message channels");
@@ -84,8 +92,8 @@ pub fn serve_simulations() {
         }
     });
     channel.port1().set_onmessage(Some(on_turn.into_js_value().unchecked_ref()));
-    listen(move |request, _, sender| {
-        simulator.borrow_mut().handle(request, sender);
+    Box::new(move |request, _, sender| {
+        simulator.borrow_mut().handle(decode(request), sender);
         go_on(&mut simulator.borrow_mut());
-    });
+    })
 }

@@ -1,0 +1,51 @@
+//! What the first screen hands to the whole app.
+
+use super::editor::Snapshot;
+use super::{Editor, Notice, Store, Tab};
+use crate::browser::{self, AWAITED, address, handover};
+use crate::worker;
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+#[derive(Serialize, Deserialize)]
+struct Carried {
+    editor: Snapshot,
+    tab: Tab,
+    notice: Option<Notice>,
+    awaited: String,
+}
+
+impl Store {
+    pub fn load_whole(self) {
+        handover::load_whole(worker::BUILD, move || {
+            address::flush();
+            worker::stop_all();
+            let carried = Carried {
+                editor: self.editor.with_untracked(Editor::snapshot),
+                tab: self.tab.get_untracked(),
+                notice: self.notice.get_untracked(),
+                awaited: AWAITED.take(),
+            };
+            Array::of3(
+                &Uint8Array::from(&worker::encode(&carried)[..]),
+                &self.board.get_untracked().into(),
+                &self.dropped_capture.get_untracked().into(),
+            )
+        });
+    }
+
+    /// Goes on from where the first screen was.
+    pub fn resume(self, state: &Array) {
+        let Carried { editor, tab, notice, awaited } =
+            postcard::from_bytes(&Uint8Array::new(&state.get(0)).to_vec()).expect("both are of one build");
+        self.editor.set(editor.restored());
+        address::opened(self.fragment());
+        self.tab.set(tab);
+        self.notice.set(notice);
+        self.board.set(state.get(1).dyn_into().ok());
+        self.dropped_capture.set(state.get(2).dyn_into().ok());
+        request_animation_frame(move || browser::reveal(&awaited));
+    }
+}
