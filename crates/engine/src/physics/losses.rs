@@ -105,6 +105,9 @@ impl Losses {
         if on == 0.0 {
             return conducting;
         }
+        // Of a pulse that first wins back the ringing's current, only the ramp above zero heats the switch.
+        let ramp = stage.l * (cycle.i_peak - i_valley) * moment(0) / (6.0 * cycle.period);
+        let loaded = if cycle.discontinuous { on.min(ramp) } else { on };
         let v_sw = stage.v_out + v_d;
         let v_on = stage.v_in - stage.v_edge() - i_on * (stage.dcr + stage.r_ds);
         let v_off = v_sw + stage.v_edge() + i_off * stage.dcr - stage.v_in;
@@ -113,8 +116,8 @@ impl Losses {
         let ringing = 0.5 * (v_off * v_off + v_off.min(stage.v_in + BODY_DIODE.0).powi(2));
         let dumped = if cycle.discontinuous { stage.v_in * stage.v_in + ringing } else { v_sw * v_sw };
         Losses {
-            switch_conduction: on_square * on * stage.r_ds,
-            switch_edges: stage.v_edge() * (i_on * on + i_off * off),
+            switch_conduction: on_square * loaded * stage.r_ds,
+            switch_edges: stage.v_edge() * (i_on * loaded + i_off * off),
             node_capacitance: 0.5 * stage.c_node() * dumped / cycle.period,
             inductor_core: (v_on * v_on * on + v_off * v_off * off) * stage.tau_core / stage.l,
             ..conducting
