@@ -8,7 +8,7 @@ use crate::circuit::point::Point;
 /// While a sense chip skips pulses, its current wanders by about this share. Assumed.
 const WANDER: f64 = 0.12;
 
-/// Why the output swings further than in one cycle.
+/// Why the converter swings further than in one steady cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LightLoad {
     /// PFM.
@@ -16,6 +16,8 @@ pub(crate) enum LightLoad {
     SkippedPulses,
     /// The dimming signal switches the load on and off.
     Chopped,
+    /// The output is still charging when soft start ends.
+    StartUp,
 }
 
 impl Chip {

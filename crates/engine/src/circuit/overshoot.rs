@@ -1,4 +1,4 @@
-//! How far the output overshoots at start-up, for a chip that latches off on one crest of SW.
+//! What a start-up asks beyond the steady state: how far the output overshoots, and whether it can stick.
 //! The values are assumed: they bound what the simulator finds with the assumed loop.
 
 use super::Circuit;
@@ -10,6 +10,9 @@ const LEAST: f64 = 0.2;
 const LIGHT_LOAD: f64 = 2.8e-3;
 /// At the lightest loads, and where COMP has wound up.
 const MOST: f64 = 2.5;
+/// No start-up sticks below this duty, or with less than this share of the charge that its lower limit passes.
+const STICKING_DUTY: f64 = 0.8;
+const STICKING_CHARGE: f64 = 0.05;
 
 impl Circuit {
     /// Zero on a typical board, since no error may rest on the assumed loop.
@@ -22,6 +25,20 @@ impl Circuit {
             (LIGHT_LOAD / point.asked.i_out).clamp(LEAST, MOST)
         };
         point.board.loss_grade * overshoot
+    }
+
+    /// Whether a large capacitor is still charging when soft start ends, so that the converter meets its full
+    /// current limit at a duty at which it swings there.
+    pub(crate) fn starts_into_limit(&self, Point { asked, stage, .. }: &Point) -> bool {
+        let Some(limit) = self
+            .chip
+            .start_limit
+            .filter(|_| self.chip.sinks().is_none() && self.chip.fixed_off_time.is_none())
+        else {
+            return false;
+        };
+        let charge = 0.5 * stage.c_out * stage.v_out * stage.v_out / stage.v_in;
+        asked.duty() > STICKING_DUTY && charge > STICKING_CHARGE * limit.current.typ * limit.time.typ
     }
 
     /// Whether the lower current limit of start-up holds the output down until COMP has climbed well

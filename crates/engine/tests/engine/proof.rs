@@ -25,7 +25,7 @@ fn parameter(chip: &Chip, name: &str) -> (f64, f64) {
 }
 
 /// A design within the chip's recommended ranges, without its resistor.
-fn draw(rng: &mut Pcg64Mcg, chip: &Chip) -> String {
+pub fn draw(rng: &mut Pcg64Mcg, chip: &Chip) -> String {
     let range = |name| parameter(chip, name);
     let ((low, high), (l_low, l_high), (c_low, c_high)) =
         (range("Input voltage"), range("Inductor"), range("Output capacitor"));
@@ -64,7 +64,7 @@ fn draw(rng: &mut Pcg64Mcg, chip: &Chip) -> String {
 }
 
 /// The design with a current in each string, from a resistor of any value.
-fn at_current(design: &str, chip: &Chip, amps: f64) -> String {
+pub fn at_current(design: &str, chip: &Chip, amps: f64) -> String {
     let key = Key::resistor_of(chip).name();
     let with_1k = Design::from_link(&format!("{design}&{key}=1k")).design.led_current().unwrap();
     format!("{design}&{key}={:e}", 1e3 * with_1k / amps)
@@ -168,8 +168,15 @@ fn dark_flaw(circuit: &Circuit) -> Option<String> {
 
 fn start_flaw(circuit: &Circuit) -> Option<String> {
     let run = circuit.simulate();
-    let latch = run.outcome().events.iter().find(|event| event.kind == "latched-off")?;
-    Some(format!("start-up: latched off at {} s", latch.time))
+    if let Some(latch) = run.outcome().events.iter().find(|event| event.kind == "latched-off") {
+        return Some(format!("start-up: latched off at {} s", latch.time));
+    }
+    // The current limit has no slope compensation, and can hold a converter that has once run into it.
+    let (lit, set) = (
+        run.outcome().measurements.i_out,
+        f64::from(circuit.arrangement().1) * figure(circuit, "i_led_full").1,
+    );
+    (lit < (1.0 - 2.0 * CURRENT) * set).then(|| format!("start-up: ends at {lit} of {set} A"))
 }
 
 fn flaws(design: &str) -> Vec<String> {
@@ -182,7 +189,7 @@ fn flaws(design: &str) -> Vec<String> {
         everywhere(design, &CORNERS[..2], "").filter_map(|(corner, c)| located(&c, dimmed_flaw(&c, corner)));
     let shut_down =
         everywhere(design, &["typical", "worst", "light"], "scenario=startup&events=0:disable&stop=0.3m");
-    let started = everywhere(design, &CORNERS[1..2], "sim_light=full&scenario=startup&stop=12m")
+    let started = everywhere(design, &CORNERS[1..2], "sim_light=full&scenario=startup&stop=60m")
         .filter_map(|(_, c)| located(&c, start_flaw(&c)));
     full.chain(dimmed)
         .chain(started)
@@ -298,6 +305,14 @@ fn a_level_duty_is_refused_only_where_it_soon_reaches_its_limit() {
         let found = (verdict.stopped_by, verdict.confirmed, verdict.flaws);
         assert_eq!(found, ("max-duty", Some(true), Vec::new()), "{link}");
     }
+}
+
+#[test]
+fn a_start_up_that_sticks_at_the_current_limit_does_not_pass() {
+    let design = "chip=TPS61161&vin=2.7..3.25&leds=8s2p&vf=3.03&rset=5.69&l=20.8u&isat=1.11&dcr=0.16&l_tol=0.1&cout=8.05u&ta=85&eta=1";
+    let started = circuit(design, "scenario=startup&corner=worst&sim_vin=2.7&stop=60m");
+    assert!(start_flaw(&started).is_some_and(|flaw| flaw.contains("ends at")));
+    assert_eq!(severity(&started, "peak-current"), Some(Severity::Warning));
 }
 
 #[test]

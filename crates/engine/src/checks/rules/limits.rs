@@ -170,13 +170,20 @@ impl Limit {
                     if runs_away { asked.i_peak.max(1.01 * boost.i_lim) } else { on_peak * asked.i_peak };
                 let steady = at_most(equations.true_peak, real, boost.i_lim);
                 // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
-                if !circuit.is_chopped() || steady.fails() || steady.share < 0.7 {
+                // So can a start-up, but no error may rest on that.
+                let cause = if circuit.is_chopped() {
+                    LightLoad::Chopped
+                } else if board.loss_grade > 0.0 && circuit.starts_into_limit(point) {
+                    LightLoad::StartUp
+                } else {
+                    return Some(steady);
+                };
+                if steady.fails() || steady.share < 0.7 {
                     return Some(steady);
                 }
                 let needed = asked.i_peak + point.stage.swing_at_limit(asked, boost.i_lim, board.d_max);
-                let chopped =
-                    Usage { light_load: Some(LightLoad::Chopped), ..Usage::at_most(needed, boost.i_lim) };
-                if needed > asked.i_peak { steady.or_with_losses(chopped) } else { steady }
+                let stuck = Usage { light_load: Some(cause), ..Usage::at_most(needed, boost.i_lim) };
+                if needed > asked.i_peak { steady.or_with_losses(stuck) } else { steady }
             }
             Limit::Saturation => at_most(equations.true_peak, on_peak * asked.i_peak, circuit.i_sat?),
             Limit::Heating => {

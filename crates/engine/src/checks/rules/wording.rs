@@ -66,6 +66,7 @@ pub(crate) fn basis(chip: &Chip, usage: &Usage) -> &'static str {
         _ if usage.light_load == Some(LightLoad::Chopped) => {
             " The response to each dimming pulse is assumed."
         }
+        _ if usage.light_load == Some(LightLoad::StartUp) => " The response at the limit is assumed.",
         _ if usage.light_load.is_some() => " The behaviour at light load is assumed.",
         (false, _) => "",
         (true, true) => " This counts the real losses.",
@@ -127,8 +128,13 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Key::L,
             Section::MaxCurrent,
             format!(
-                "a dimming pulse needs a current limit of {value} to recover from its start with {vin} in, \
-                 above I_LIM = {bound}. The LEDs may stay below their set current."
+                "{} with {vin} in, and needs {value} to get free, above I_LIM = {bound}. The LEDs may stay below \
+                 their set current.",
+                if usage.light_load == Some(LightLoad::StartUp) {
+                    "the start-up into this much capacitance runs into the current limit"
+                } else {
+                    "each dimming pulse runs into the current limit"
+                }
             ),
         ),
         Limit::PeakCurrent => (
