@@ -12,7 +12,7 @@ mod ends;
 
 use crate::devices::{BODY_DIODE, Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, inductance_left};
 use crate::load::Load;
-use crate::wave::{Poly, Wave, greater, lesser};
+use crate::wave::{Extent, Poly, Wave, greater, lesser};
 pub use ends::Gate;
 use ends::{current_ends, first_touch};
 use num_complex::Complex64;
@@ -59,6 +59,17 @@ pub struct Segment {
     pub sw: Wave,
     pub v_out: Wave,
     pub pole: Complex64,
+}
+
+impl Segment {
+    /// Of SW, the inductor current and the output, between two times in the segment.
+    pub fn extents(&self, from: f64, to: f64) -> [Extent; 3] {
+        [
+            self.sw.extent(from, to, self.pole),
+            self.i_l.extent(from, to, self.pole),
+            self.v_out.extent(from, to, self.pole),
+        ]
+    }
 }
 
 /// The parts of the stage.

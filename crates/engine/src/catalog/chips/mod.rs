@@ -267,6 +267,16 @@ pub(crate) enum DimmingKind {
 }
 
 impl DimmingKind {
+    /// The time constant with which the current follows its setting.
+    pub(crate) fn filter(&self) -> Option<f64> {
+        match self {
+            DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. } => {
+                Some(tau.typ)
+            }
+            DimmingKind::Chopped => None,
+        }
+    }
+
     /// Whether the dimming signal comes on the enable pin, and not on a pin of its own.
     pub fn is_on_enable_pin(self) -> bool {
         match self {
