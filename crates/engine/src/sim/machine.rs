@@ -1,6 +1,6 @@
 //! The whole simulated board: converter, supervisor, and the scenario acting on them.
 
-use super::control::pins::PinLogic;
+use super::control::pins::{PinLogic, SAME_TIME};
 use super::control::supervisor::{State, Supervisor};
 use super::log::{Log, Logged};
 use super::power::plant::{Controller, Plant};
@@ -31,9 +31,9 @@ pub(crate) struct Machine {
     pub(crate) supervisor: Supervisor,
     pub time: f64,
     pub(crate) last: Cycle,
-    next_event: usize,
+    pub(super) next_event: usize,
     /// The input's goal, and its slope toward it.
-    ramp: Option<(f64, f64)>,
+    pub(super) ramp: Option<(f64, f64)>,
 }
 
 impl Machine {
@@ -70,20 +70,17 @@ impl Machine {
 
     /// Runs one clock cycle.
     pub(crate) fn step(&mut self, log: &mut Log, probe: Option<&mut Probe>) {
-        while let Some(event) =
-            self.plant.script.get(self.next_event).copied().filter(|event| event.time <= self.time + 1e-12)
+        while let Some(event) = self
+            .plant
+            .script
+            .get(self.next_event)
+            .copied()
+            .filter(|event| event.time <= self.time + SAME_TIME)
         {
             self.next_event += 1;
             self.act(event.action, log);
         }
-        if let Some((goal, slope)) = self.ramp {
-            let stage = &mut self.converter.stage;
-            let change =
-                slope * if self.last.length > 0.0 { self.last.length } else { self.plant.modulator.period };
-            stage.vin = goal.clamp(stage.vin - change, stage.vin + change);
-            stage.r_ds = self.plant.r_ds(stage.vin);
-            self.ramp = self.ramp.filter(|_| stage.vin != goal);
-        }
+        self.follow_ramp(if self.last.length > 0.0 { self.last.length } else { self.plant.modulator.period });
         let (plant, start) = (&*self.plant, self.time);
         self.supervisor.tick(plant, start, &self.last, &mut self.converter, log);
         let supervisor = &self.supervisor;
@@ -97,6 +94,14 @@ impl Machine {
             None => self.converter.cycle(&plant.modulator, None),
         };
         self.time += self.last.length;
+    }
+
+    pub(super) fn follow_ramp(&mut self, elapsed: f64) {
+        let Some((goal, slope)) = self.ramp else { return };
+        let stage = &mut self.converter.stage;
+        stage.vin = goal.clamp(stage.vin - slope * elapsed, stage.vin + slope * elapsed);
+        stage.r_ds = self.plant.r_ds(stage.vin);
+        self.ramp = self.ramp.filter(|_| stage.vin != goal);
     }
 
     fn change_strings(&mut self, which: Option<u32>, change: impl Fn(&mut Branch)) -> String {

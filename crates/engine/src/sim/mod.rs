@@ -2,6 +2,7 @@
 //! scenario. `docs/model.md` has the equations.
 
 mod control;
+mod leap;
 mod log;
 mod machine;
 mod power;
@@ -15,15 +16,16 @@ use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
 use crate::support::order::SortShort;
+use leap::Leaper;
 use log::Log;
 pub use log::{Event, Logged};
 pub(crate) use machine::Machine;
 use machine::Sample;
-use record::bins::Bins;
 pub use record::bins::{Bin, View};
 pub(crate) use record::extremes::{Extremes, Start};
 pub use record::meter::Measurements;
 use record::meter::Meter;
+use record::overview::Overview;
 pub use record::run::Run;
 pub use record::signal::Signal;
 use serde::{Deserialize, Serialize};
@@ -32,6 +34,8 @@ pub(crate) use steady::Linearization;
 pub use steady::Steady;
 
 const CYCLES_PER_CHECKPOINT: u64 = 256;
+/// True cycles before the measured ones, in which the last leap's error dies away.
+const LEAD_IN: f64 = 24.0;
 /// The overview has at most this many steps of time, and at least four cycles in each.
 const MOST_BINS: f64 = 150_000.0;
 
@@ -57,7 +61,7 @@ pub struct Outcome {
     pub i_lim: f64,
     /// The inductor's saturation current, if it is given.
     pub i_sat: Option<f64>,
-    /// How many clock cycles were computed.
+    /// How many clock cycles were computed. Those that the run leapt over do not count.
     pub cycles: u64,
     /// How many linear segments they took.
     pub segments: u64,
@@ -74,9 +78,11 @@ pub struct Simulation {
     seeks_steady: bool,
     periodic: bool,
     checkpoints: Vec<Machine>,
-    overview: Option<Bins>,
-    cycles: u64,
-    segments: u64,
+    /// The true cycles since the last checkpoint.
+    unsaved: u64,
+    overview: Option<Overview>,
+    leaper: Leaper,
+    may_leap: bool,
 }
 
 impl Circuit {
@@ -153,8 +159,9 @@ impl Simulation {
             seeks_steady: false,
             periodic: false,
             overview: None,
-            cycles: 0,
-            segments: 0,
+            unsaved: 0,
+            leaper: Leaper::default(),
+            may_leap: true,
         }
     }
 
@@ -182,8 +189,13 @@ impl Simulation {
         let count = (self.stop / (4.0 * self.machine.plant.modulator.period)).min(MOST_BINS) as usize;
         let mut kept = Signal::all_of(&self.machine.plant);
         kept.retain(|signal| signals.contains(signal));
-        self.overview = (count > 256).then(|| Bins::new(kept, 0.0, self.stop, count));
+        self.overview = (count > 256).then(|| Overview::new(kept, self.stop, count));
         self
+    }
+
+    /// Computes every cycle, where a run would leap over those that change little. It is the slow reference.
+    pub fn cycle_by_cycle(self) -> Self {
+        Simulation { may_leap: false, ..self }
     }
 
     /// The share of the run that is done.
@@ -191,7 +203,7 @@ impl Simulation {
         (self.machine.time / self.stop).min(1.0)
     }
 
-    /// Runs up to `cycles` clock cycles. Returns whether the run is complete.
+    /// Runs up to `cycles` clock cycles, not counting those that it leaps over. Returns whether the run is complete.
     pub fn advance(&mut self, cycles: u64) -> bool {
         let Simulation { machine, log, meter, overview, .. } = self;
         let period = machine.plant.modulator.period;
@@ -203,17 +215,26 @@ impl Simulation {
                 *meter = Some(Meter::new(machine));
                 self.measure_from = machine.time;
             }
-            let watched = meter.is_some() || overview.is_some();
-            let mut probe = |sample: &Sample| {
-                meter.iter_mut().for_each(|meter| meter.segment(sample));
-                overview.iter_mut().for_each(|bins| bins.record(sample));
+            let mut summary = overview.as_mut().map(|overview| &mut overview.cycle);
+            let has_leapt = if let Some(meter) = meter {
+                summary.iter_mut().for_each(|summary| summary.clear());
+                let mut probe = |sample: &Sample| {
+                    meter.segment(sample);
+                    summary.iter_mut().for_each(|summary| summary.record(sample));
+                };
+                machine.step(log, Some(&mut probe));
+                meter.cycle(&machine.last);
+                self.leaper.count(machine.last.segments);
+                false
+            } else {
+                let until = if self.may_leap { self.measure_from - LEAD_IN * period } else { 0.0 };
+                self.leaper.step(machine, log, until, summary)
             };
-            machine.step(log, if watched { Some(&mut probe) } else { None });
-            meter.iter_mut().for_each(|meter| meter.cycle(&machine.last));
-            self.cycles += 1;
-            self.segments += u64::from(machine.last.segments);
-            if self.cycles.is_multiple_of(CYCLES_PER_CHECKPOINT) {
+            overview.iter_mut().for_each(|overview| overview.end_cycle(machine, has_leapt));
+            self.unsaved += 1;
+            if has_leapt || self.unsaved == CYCLES_PER_CHECKPOINT {
                 self.checkpoints.push(machine.clone());
+                self.unsaved = 0;
             }
         }
         false
@@ -252,9 +273,9 @@ impl Simulation {
             signals: Signal::all_of(&machine.plant),
             i_lim: machine.plant.i_lim_at(machine.supervisor.junction),
             i_sat: machine.converter.stage.parts.i_sat,
-            cycles: self.cycles,
-            segments: self.segments,
+            cycles: self.leaper.cycles,
+            segments: self.leaper.segments,
         };
-        Run { outcome, checkpoints: self.checkpoints, overview: self.overview }
+        Run { outcome, checkpoints: self.checkpoints, overview: self.overview.map(|overview| overview.bins) }
     }
 }

@@ -79,8 +79,8 @@ impl Steady {
 }
 
 /// The inductor current, the capacitor's voltage once the switch has dumped the node, and COMP.
-type Vector = [f64; 3];
-type Matrix = [[f64; 3]; 3];
+pub(super) type Vector = [f64; 3];
+pub(super) type Matrix = [[f64; 3]; 3];
 
 /// The cycle map about one state.
 pub(crate) struct Linearization {
@@ -92,7 +92,7 @@ pub(crate) struct Linearization {
     pub period: f64,
 }
 
-fn vector(converter: &Converter) -> Vector {
+pub(super) fn vector(converter: &Converter) -> Vector {
     let stage = &converter.stage;
     [stage.i, stage.v - stage.parts.c_j * stage.sw / stage.parts.c, converter.comp]
 }

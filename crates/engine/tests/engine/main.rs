@@ -13,6 +13,7 @@ mod equations;
 mod format;
 mod generate;
 mod kicad;
+mod leaps;
 mod manual;
 mod panels;
 mod parts;

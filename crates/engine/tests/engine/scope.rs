@@ -25,8 +25,8 @@ fn the_overview_and_a_replay_show_the_same_peaks() {
 fn slices_give_the_same_run_as_one_go() {
     let circuit = circuit(SENSE, "scenario=startup");
     let mut simulation = Simulation::new(&circuit);
-    assert!(!simulation.advance(7200));
-    assert_near(simulation.progress(), 0.5, 1e-6);
+    assert!(!simulation.advance(300));
+    assert!((0.1..0.9).contains(&simulation.progress()));
     while !simulation.advance(999) {}
     assert_eq!(simulation.finish().outcome(), circuit.simulate().outcome());
 }
@@ -41,7 +41,7 @@ fn a_cycle_takes_few_segments() {
         (DUAL, "l=4.7u&leds=5s1p", 9.0),
         (SENSE, "scenario=startup", 2.7),
     ] {
-        let run = circuit(base, changes).simulate();
+        let run = Simulation::new(&circuit(base, changes)).cycle_by_cycle().finish();
         let per_cycle = run.outcome().segments as f64 / run.outcome().cycles as f64;
         assert!(per_cycle <= most, "{changes}: {per_cycle}");
     }

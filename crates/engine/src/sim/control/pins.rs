@@ -7,6 +7,9 @@ use crate::sim::log::{Log, Logged};
 use crate::support::units::Unit::{Fraction, Second};
 use std::sync::Arc;
 
+/// What is due this soon after a clock edge counts as on it, so that rounding does not decide the cycle.
+pub(crate) const SAME_TIME: f64 = 1e-10;
+
 #[derive(Clone, Debug)]
 enum Source {
     Level,
@@ -53,6 +56,25 @@ impl Line {
             Source::Edges { times: waveform.edges.as_slice().into(), offset: time - waveform.start, next: 0 };
     }
 
+    /// The time of the next edge. Between those of a quick signal no leap would pay.
+    fn quiet_until(&self) -> f64 {
+        if matches!(self.source, Source::Pwm { period, .. } if period < 200e-6) { 0.0 } else { self.coming.0 }
+    }
+
+    /// Reads the line up to `until`, and returns the share of the time since `from` in which it was high.
+    pub fn share_high(&mut self, from: f64, until: f64) -> f64 {
+        let (mut high_time, mut last) = (0.0, from);
+        while let Some((time, high)) = self.edge_until(until) {
+            high_time += if high { 0.0 } else { (time - last).max(0.0) };
+            last = time.max(from);
+        }
+        if last == from {
+            f64::from(u8::from(self.high))
+        } else {
+            ((high_time + if self.high { until - last } else { 0.0 }) / (until - from)).min(1.0)
+        }
+    }
+
     /// The next change of level up to a time.
     #[inline]
     fn edge_until(&mut self, until: f64) -> Option<(f64, bool)> {
@@ -88,7 +110,8 @@ pub(crate) struct PinLogic {
     /// Whether the logic has power and the PWM pin has not timed out.
     awake: bool,
     time: f64,
-    /// When the enable pin last fell.
+    /// Whether the enable pin changed in the last cycle, and when it last fell.
+    had_edge: bool,
     enable_fall: f64,
     /// The last rise and fall of the PWM pin, and the period and duty that they gave.
     pwm_rise: f64,
@@ -113,6 +136,7 @@ impl PinLogic {
             receiver: chip.protocol().map(|protocol| Receiver::new(chip, protocol, 0.0)),
             awake: false,
             time: 0.0,
+            had_edge: false,
             enable_fall: f64::NEG_INFINITY,
             pwm_rise: f64::NEG_INFINITY,
             pwm_fall: f64::NEG_INFINITY,
@@ -219,10 +243,25 @@ impl PinLogic {
         }
     }
 
+    /// The next edge that the chip acts on. A duty detector that has measured a signal does not act on its edges.
+    pub fn quiet_until(&self) -> f64 {
+        let is_measured = match (self.chip.dimming.kind, &self.pwm.source) {
+            (DimmingKind::DutyDetector { t_pwm_off, .. }, &Source::Pwm { period, high }) => {
+                let error =
+                    (self.measured_period / period - 1.0).abs() + (self.measured_duty - high / period).abs();
+                period < t_pwm_off.min && error < 1e-6
+            }
+            _ => false,
+        };
+        // The cycle with an edge of the enable pin in it is unlike the next.
+        let enable = if self.had_edge { self.time } else { self.enable.quiet_until() };
+        if is_measured { enable } else { enable.min(self.pwm.quiet_until()) }
+    }
+
     /// Reads the pins up to `now`.
     #[inline]
     pub fn advance(&mut self, now: f64, powered: bool, log: &mut Log) {
-        while let Some((time, high)) = self.pwm.edge_until(now) {
+        while let Some((time, high)) = self.pwm.edge_until(now + SAME_TIME) {
             if !high {
                 self.pwm_fall = time;
                 continue;
@@ -259,6 +298,7 @@ impl PinLogic {
                 .filter(|_| awake)
                 .for_each(|receiver| receiver.edge(time, high, &mut hear));
         }
+        self.had_edge = last != from;
         let steady_for = now - if self.pwm.high { self.pwm_rise } else { self.pwm_fall };
         let pwm_level = f64::from(u8::from(self.pwm.high));
         let duty = match chip.dimming.kind {

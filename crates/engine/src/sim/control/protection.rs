@@ -312,11 +312,69 @@ impl Guards {
             let least = OPEN_SHARE * load.current_set();
             drop_branches(load, now, "carries no current", log, |branch| branch.current.at(v) < least);
         }
-        if lowest < plant.v_reg || self.target < dial.v_out_min.typ {
-            self.target = (self.target + step).min(plant.v_ovp);
-        } else if lowest > dial.v_down.typ && self.target - step >= dial.v_out_min.typ {
-            self.target -= step;
-        }
+        self.target = self.next_target(plant, dial, lowest);
         load.branches.iter().all(|branch| branch.dropped).then(|| "No string is left.".into())
+    }
+
+    fn next_target(&self, plant: &Plant, dial: &Dial, lowest: f64) -> f64 {
+        let step = dial.v_step.typ;
+        if lowest < plant.v_reg || self.target < dial.v_out_min.typ {
+            (self.target + step).min(plant.v_ovp)
+        } else if lowest > dial.v_down.typ && self.target - step >= dial.v_out_min.typ {
+            self.target - step
+        } else {
+            self.target
+        }
+    }
+}
+
+/// The guards' part of a [`Regime`](super::supervisor::Regime).
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct GuardPhase {
+    target: f64,
+    open_cycles: u32,
+    flags: [bool; 4],
+}
+
+/// What a leap over cycles needs to know of the guards, and does to them.
+impl Guards {
+    /// Whether the dial's next step could change anything.
+    fn is_dialling(&self, plant: &Plant, converter: &Converter) -> bool {
+        let Some(dial) =
+            plant.chip.dial().filter(|_| plant.controller.has_pins() && converter.drive.amplifier)
+        else {
+            return false;
+        };
+        let (v, load) = (converter.v_out(), &converter.load);
+        let lowest = load.lowest.at(v);
+        lowest < plant.v_reg
+            || self.next_target(plant, dial, lowest) != self.target
+            || load.branches.iter().any(|branch| !branch.dropped && branch.pin.at(v) >= plant.v_ovp_ifb)
+    }
+
+    pub fn phase(&self, plant: &Plant, converter: &Converter) -> GuardPhase {
+        GuardPhase {
+            target: self.target,
+            open_cycles: self.open_cycles,
+            flags: [self.waiting, self.in_burst_gap, self.draining, self.is_dialling(plant, converter)],
+        }
+    }
+
+    pub fn quiet_until(&self, plant: &Plant, converter: &Converter) -> f64 {
+        if self.is_dialling(plant, converter) { self.next_step } else { f64::INFINITY }
+    }
+
+    /// Episodes that were going on go on, and the dial keeps its beat.
+    pub fn skip(&mut self, plant: &Plant, converter: &Converter, now: f64, length: f64, span: f64) {
+        for episode in [&mut self.limited, &mut self.longest, &mut self.pfm, &mut self.clamped] {
+            if episode.last > now - 1.5 * length {
+                episode.last += span;
+            }
+        }
+        if let Some(dial) = plant.chip.dial().filter(|_| converter.drive.amplifier) {
+            let beat = (dial.t_step.typ / length - 0.5).ceil() * length;
+            let overdue = now + span - 0.5 * length - self.next_step;
+            self.next_step += (overdue / beat).ceil().max(0.0) * beat;
+        }
     }
 }

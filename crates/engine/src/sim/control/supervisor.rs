@@ -1,8 +1,8 @@
 //! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
 
 use super::pins::PinLogic;
-use super::protection::Guards;
-use crate::catalog::chips::{DimmingKind, Regulation, SoftStart};
+use super::protection::{GuardPhase, Guards};
+use crate::catalog::chips::{Regulation, SoftStart};
 use crate::sim::log::{Log, Logged};
 use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
@@ -64,13 +64,19 @@ impl Supervisor {
             + plant.other_heat
     }
 
+    /// The temperature that cycles like the last would bring in the end.
+    #[inline]
+    pub fn settled_junction(&self, plant: &Plant, converter: &Converter, last: &Cycle) -> f64 {
+        // Thermal shutdown stops every converter on the die.
+        let stopped = if self.state == State::Hot { plant.other_heat } else { 0.0 };
+        self.ambient + plant.theta * (Self::heat(plant, converter, last) - stopped)
+    }
+
     /// Looks at the cycle that has just ended, and sets the drive for the next.
     #[inline]
     pub fn tick(&mut self, plant: &Plant, now: f64, last: &Cycle, converter: &mut Converter, log: &mut Log) {
         if last.length > 0.0 {
-            // Thermal shutdown stops every converter on the die.
-            let stopped = if self.state == State::Hot { plant.other_heat } else { 0.0 };
-            let settled = self.ambient + plant.theta * (Self::heat(plant, converter, last) - stopped);
+            let settled = self.settled_junction(plant, converter, last);
             self.junction +=
                 (settled - self.junction) * (last.length / plant.chip.parasitics.tau_thermal.typ);
         }
@@ -263,12 +269,10 @@ impl Supervisor {
         let wanted =
             if plant.controller.has_pins() { chip.share_at_duty(self.pins.asked * allowed) } else { allowed };
         self.wanted = wanted;
-        self.level = match chip.dimming.kind {
+        self.level = match chip.dimming.kind.filter() {
             // Snapping to the target lets the load keep its pieces.
-            DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. }
-                if (wanted - self.level).abs() > 1e-7 =>
-            {
-                self.level + (wanted - self.level) * (elapsed / tau.typ)
+            Some(tau) if (wanted - self.level).abs() > 1e-7 => {
+                self.level + (wanted - self.level) * (elapsed / tau)
             }
             _ => wanted,
         };
@@ -283,5 +287,63 @@ impl Supervisor {
         // While chopped LEDs are dark the converter rests, and COMP holds its voltage.
         let lit = self.level > 0.0 || !plant.is_chopped;
         converter.drive = Drive { amplifier: lit, pulse: lit, reference, limit, ..converter.drive };
+    }
+}
+
+/// All that is not a continuous quantity. Cycles that agree in it follow one smooth map.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Regime {
+    state: State,
+    /// Rounded, since a duty that is measured anew differs in its last digits.
+    wanted: f32,
+    guards: GuardPhase,
+    flags: [bool; 9],
+}
+
+/// What a leap over cycles needs to know of the chip, and does to it.
+impl Supervisor {
+    pub fn regime(&self, plant: &Plant, last: &Cycle, converter: &Converter) -> Regime {
+        let (control, drive) = (&plant.modulator.control, &converter.drive);
+        Regime {
+            state: self.state,
+            wanted: self.wanted as f32,
+            guards: self.guards.phase(plant, converter),
+            flags: [
+                self.powered,
+                drive.amplifier,
+                drive.pulse,
+                last.on_time > 0.0,
+                last.limited,
+                last.at_longest,
+                last.sw_peak > plant.v_ovp,
+                converter.comp <= control.v_low,
+                converter.comp >= control.v_high,
+            ],
+        }
+    }
+
+    /// The next edge or timer after the last tick. A timer that is not listed only costs a few tries.
+    pub fn quiet_until(&self, plant: &Plant, last_tick: f64, converter: &Converter) -> f64 {
+        let timer = match (self.state, plant.chip.regulation) {
+            (State::Starting(until), _) => until,
+            (
+                State::Running(since),
+                Regulation::Sense { soft_start: SoftStart::Steps { count, t_step }, .. },
+            ) if last_tick - since < f64::from(count) * t_step.typ => {
+                since + (((last_tick - since) / t_step.typ).floor() + 1.0) * t_step.typ
+            }
+            (State::Running(_), _) => self.guards.quiet_until(plant, converter),
+            _ => f64::INFINITY,
+        };
+        if plant.controller.has_pins() { timer.min(self.pins.quiet_until()) } else { timer }
+    }
+
+    pub fn skip(&mut self, plant: &Plant, length: f64, cycles: u32, settled_junction: f64) {
+        let left = |tau: f64| (1.0 - length / tau).powi(cycles as i32);
+        self.junction = settled_junction
+            + (self.junction - settled_junction) * left(plant.chip.parasitics.tau_thermal.typ);
+        if let (State::Running(_), Some(tau)) = (self.state, plant.chip.dimming.kind.filter()) {
+            self.level = self.wanted + (self.level - self.wanted) * left(tau);
+        }
     }
 }

@@ -2,6 +2,7 @@
 //! is lost however far a view is zoomed out.
 
 use super::signal::Signal;
+use crate::sim::control::pins::Line;
 use crate::sim::machine::Sample;
 use boostlight_kernel::wave::{greater, lesser};
 use serde::{Deserialize, Serialize};
@@ -51,6 +52,48 @@ pub struct View {
     pub traces: Vec<(Signal, Vec<Bin>)>,
 }
 
+/// Some signals over one cycle.
+#[derive(Clone)]
+pub(crate) struct Summary {
+    signals: Vec<Signal>,
+    /// Each `mean` is an integral over `length`.
+    bins: Vec<Bin>,
+    length: f32,
+}
+
+impl Summary {
+    pub fn new(signals: Vec<Signal>) -> Self {
+        Summary { bins: vec![Bin::EMPTY; signals.len()], signals, length: 0.0 }
+    }
+
+    pub fn clear(&mut self) {
+        self.bins.fill(Bin::EMPTY);
+        self.length = 0.0;
+    }
+
+    pub fn record(&mut self, sample: &Sample) {
+        let length = sample.segment.length;
+        if length > 0.0 {
+            add_stretch(&mut self.bins, &self.signals, sample, [0.0, length], length);
+            self.length += length as f32;
+        }
+    }
+}
+
+/// Adds a stretch of a segment to each signal's bin.
+fn add_stretch(bins: &mut [Bin], signals: &[Signal], sample: &Sample, [from, to]: [f64; 2], weight: f64) {
+    let extents = sample.segment.extents(from, to);
+    for (bin, &signal) in bins.iter_mut().zip(signals) {
+        let readout = sample.readout(signal);
+        let extent = &extents[readout.wave];
+        bin.add(
+            readout.of(extent.min) as f32,
+            readout.of(extent.max) as f32,
+            (readout.of(extent.mean) * weight) as f32,
+        );
+    }
+}
+
 pub(crate) struct Bins {
     pub signals: Vec<Signal>,
     start: f64,
@@ -80,20 +123,40 @@ impl Bins {
         let mut from = greater(-offset, 0.0);
         while from < length && index < self.count {
             let to = greater(lesser((index + 1) as f64 * self.width - offset, length), from);
-            let ([a, b, c], pole) = (sample.waves(), sample.segment.pole);
-            let extents = [a.extent(from, to, pole), b.extent(from, to, pole), c.extent(from, to, pole)];
-            let weight = (to - from) * per_width;
-            for (bin, &signal) in self.data[index * self.signals.len()..].iter_mut().zip(&self.signals) {
-                let readout = sample.readout(signal);
-                let extent = &extents[readout.wave];
-                bin.add(
-                    readout.of(extent.min) as f32,
-                    readout.of(extent.max) as f32,
-                    (readout.of(extent.mean) * weight) as f32,
-                );
-            }
+            let bins = &mut self.data[index * self.signals.len()..];
+            add_stretch(bins, &self.signals, sample, [from, to], (to - from) * per_width);
             from = to;
             index += 1;
+        }
+    }
+
+    /// Fills a stretch with cycles that change evenly from one to another. `pwm` is that pin's line at its start.
+    pub fn fill(&mut self, [start, end]: [f64; 2], [first, last]: [&Summary; 2], mut pwm: Option<Line>) {
+        let (mut from, to) = ((start - self.start) * self.per_width, (end - self.start) * self.per_width);
+        let (origin, per_span, mut index) = (from, 1.0 / (to - from), from as usize);
+        let (per_first, per_last) = (1.0 / first.length, 1.0 / last.length);
+        while from < to && index < self.count {
+            let until = greater(lesser((index + 1) as f64, to), from);
+            let (weight, share) =
+                ((until - from) as f32, ((0.5 * (from + until) - origin) * per_span) as f32);
+            let between = |a: f32, b: f32| a + share * (b - a);
+            let bins = &mut self.data[index * self.signals.len()..];
+            for (place, (a, b)) in first.bins.iter().zip(&last.bins).enumerate() {
+                match &mut pwm {
+                    Some(line) if self.signals[place] == Signal::Pwm => {
+                        let high = line
+                            .share_high(self.start + from * self.width, self.start + until * self.width)
+                            as f32;
+                        bins[place].add(high.floor(), high.ceil(), high * weight);
+                    }
+                    _ => bins[place].add(
+                        between(a.min, b.min),
+                        between(a.max, b.max),
+                        between(a.mean * per_first, b.mean * per_last) * weight,
+                    ),
+                }
+            }
+            (from, index) = (until, index + 1);
         }
     }
 

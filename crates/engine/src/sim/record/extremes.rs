@@ -2,6 +2,7 @@
 
 use crate::circuit::Circuit;
 use crate::sim::control::supervisor::State;
+use crate::sim::leap::Leaper;
 use crate::sim::log::Log;
 use crate::sim::machine::Machine;
 use boostlight_kernel::wave::greater;
@@ -78,8 +79,9 @@ impl Circuit {
         }
         let (stop, mut log, mut extremes) = (stop.unwrap_or(QUIET), Log::default(), Extremes::default());
         let quiet = if start == Start::AtZero { QUIET } else { PAST_THE_PEAKS };
+        let mut leaper = Leaper::default();
         while machine.time < stop - LASTING {
-            machine.step(&mut log, None);
+            leaper.step(&mut machine, &mut log, stop - LASTING, None);
             extremes.include(&machine);
             if machine.supervisor.state == State::Latched && machine.converter.stage.i < 1e-3 {
                 return extremes;

@@ -3,5 +3,6 @@
 pub mod bins;
 pub mod extremes;
 pub mod meter;
+pub mod overview;
 pub mod run;
 pub mod signal;

@@ -1,8 +1,7 @@
 //! A finished run, which can be looked at in any detail.
 //!
-//! Only an overview and a checkpoint every few hundred cycles are kept. A closer view is simulated
-//! again from the checkpoint before it, which gives the same waveform bit for bit.
-
+//! Only an overview is kept, and a checkpoint after each leap and every few hundred cycles. A closer view is
+//! simulated again, cycle by cycle, from the checkpoint before it.
 use super::bins::{Bins, View};
 use super::signal::Signal;
 use crate::catalog::chips::Chip;
@@ -37,7 +36,15 @@ impl Run {
         let before = self.checkpoints.partition_point(|machine| machine.time <= start).max(1) - 1;
         let (mut machine, mut log) = (self.checkpoints[before].clone(), Log::default());
         let lead = machine.plant.modulator.longest_cycle();
+        let mut later = self.checkpoints[before + 1..].iter().peekable();
         while machine.time < end {
+            // Going on from a leap's end repeats the run bit for bit. Without a clock it would cut a cycle short.
+            let slack = 1e-3 * machine.plant.modulator.period;
+            if let Some(passed) = later.next_if(|checkpoint| checkpoint.time < machine.time + slack)
+                && passed.time > machine.time - slack
+            {
+                machine.clone_from(passed);
+            }
             let near = machine.time + lead >= start;
             machine.step(&mut log, near.then_some(&mut *probe));
         }
@@ -106,12 +113,12 @@ impl Run {
 #[cfg(test)]
 mod tests {
     use crate::Design;
-    use crate::sim::Signal;
+    use crate::sim::{Signal, Simulation};
 
     #[test]
     fn a_view_starts_from_a_near_checkpoint_and_shows_what_a_replay_from_zero_would() {
         let link = "chip=TPS61163A&vin=3.6&leds=7s2p&vf=3&riset=63.4k&l=10u&scenario=startup&stop=5m";
-        let mut run = Design::from_link(link).circuit().unwrap().simulate();
+        let mut run = Simulation::new(&Design::from_link(link).circuit().unwrap()).cycle_by_cycle().finish();
         // 6,000 cycles, with a checkpoint at the start and after every 256.
         assert_eq!(run.checkpoints.len(), 24);
         let from_checkpoint = run.view(&[Signal::Inductor], 4.9e-3, 4.91e-3, 50);
