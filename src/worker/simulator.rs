@@ -14,11 +14,33 @@ const LONGEST_EXACT_CSV: f64 = 30e-3;
 
 struct Pending {
     simulation: Simulation,
-    /// `None` where the run itself is the typical steady state.
+    /// The search for the typical steady state, which comes first unless the run itself is that.
+    search: Option<Simulation>,
     steady: Option<Outcome>,
     framing: Option<Framing>,
     sender: Sender,
     started: f64,
+}
+
+impl Pending {
+    /// Does one turn's work. Returns whether all is done.
+    fn advance(&mut self) -> bool {
+        if let Some(search) = &mut self.search {
+            if !search.advance(CYCLES_PER_TURN) {
+                return false;
+            }
+            self.steady = self.search.take().map(|search| search.finish().outcome().clone());
+        }
+        self.simulation.advance(CYCLES_PER_TURN)
+    }
+
+    fn progress(&self) -> f64 {
+        match (&self.search, &self.steady) {
+            (Some(search), _) => 0.5 * search.progress(),
+            (_, Some(_)) => 0.5 + 0.5 * self.simulation.progress(),
+            _ => self.simulation.progress(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -34,18 +56,17 @@ impl Simulator {
         match request {
             ForSimulator::Simulate(Simulate { link, drive, signals, framing }) => {
                 self.pending = None;
-                let circuit = circuit(&link);
+                let (started, circuit) = (sender.milliseconds(), circuit(&link));
                 let typical = circuit.typical_steady();
-                let steady =
-                    (drive.is_some() || typical != circuit).then(|| typical.simulate().outcome().clone());
-                let started = sender.milliseconds();
+                let search = (drive.is_some() || typical != circuit).then(|| Simulation::new(&typical));
                 let simulation = drive.map_or_else(
                     || Simulation::new(&circuit),
                     |waveform| Simulation::driven_by(&circuit, &waveform),
                 );
                 self.pending = Some(Pending {
                     simulation: simulation.with_overview(&signals),
-                    steady,
+                    search,
+                    steady: None,
                     framing,
                     sender,
                     started,
@@ -84,10 +105,10 @@ impl Simulator {
 
     fn advance(&mut self) {
         let Some(mut pending) = self.pending.take() else { return };
-        if !pending.simulation.advance(CYCLES_PER_TURN) {
+        if !pending.advance() {
             // A run that is over in a blink needs no progress bar.
             if pending.sender.milliseconds() - pending.started > 60.0 {
-                pending.sender.progress(pending.simulation.progress());
+                pending.sender.progress(pending.progress());
             }
             self.pending = Some(pending);
             return;

@@ -83,11 +83,20 @@ fn a_run_can_be_pinned_looked_at_and_exported() {
 #[test]
 fn a_long_run_that_is_cancelled_or_replaced_never_replies() {
     let mut workers = Workers::default();
-    let cancelled = workers.post(simulate("&scenario=startup&stop=1"), None);
+    let cancelled = workers.post(simulate("&scenario=startup&stop=1&duty=0.02"), None);
     workers.ask(Cancel {});
-    let replaced = workers.post(simulate("&scenario=startup&stop=1"), None);
+    let replaced = workers.post(simulate("&scenario=startup&stop=1&duty=0.02"), None);
     assert!(workers.ask(simulate("")).outcome.stop < 1e-3);
     assert!(cancelled.0.borrow().is_none() && replaced.0.borrow().is_none());
+}
+
+#[test]
+fn the_search_for_the_steady_state_can_be_cancelled_too() {
+    let mut workers = Workers::default();
+    // The run is one cycle long, and bursts have no periodic state.
+    let searching = workers.post(simulate("&scenario=startup&stop=1u&duty=0.02"), None);
+    workers.ask(Cancel {});
+    assert!(searching.0.borrow().is_none());
 }
 
 #[test]
