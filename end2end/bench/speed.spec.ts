@@ -1,48 +1,16 @@
 // Prints the figures of docs/performance.md. It fails only if a run gives a wrong answer.
 import { expect, type Page } from "@playwright/test";
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { drawn, field, SENSE, show, test } from "../fixtures.ts";
+import { drawn, SENSE, show, test } from "../fixtures.ts";
+import { keystrokes, median, report, simulatedIn, timed } from "./measure.ts";
 
 const CLI: string = process.env.BOOSTLIGHT_CLI ?? "boostlight";
 const NETLIST: string = join(import.meta.dirname, "startup.cir");
 /** The circuit of startup.cir, whose string model drops 9.67 V at 351 mA. */
 const STARTUP = `${SENSE.replace("vf=3.2", "vf=3.223")}&cout_derate=0&scenario=startup&stop=10m`;
 const DEFAULT = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
-
-function median(values: number[]): number {
-  return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
-}
-
-function report(what: string, value: number, unit: string): void {
-  console.log(`| ${what} | ${Number(value.toPrecision(3))} ${unit} |`);
-}
-
-function timed(program: string, args: string[]): { milliseconds: number; output: string } {
-  const start = performance.now();
-  const output = execFileSync(program, args, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] });
-  return { milliseconds: performance.now() - start, output };
-}
-
-/** For each of 31 keystrokes: the time until the plot is redrawn, and the status text then. */
-function keystrokes(page: Page): Promise<{ milliseconds: number; status: string }[]> {
-  return page.evaluate(async () => {
-    const [input, canvas] = [document.querySelector<HTMLInputElement>("#field-vf")!, document.querySelector("canvas")!];
-    const [base, results] = [Number(input.value), [] as { milliseconds: number; status: string }[]];
-    for (let count = 1; count <= 31; count++) {
-      await new Promise((resolve) => setTimeout(resolve, 120));
-      const redrawn = new Promise((resolve) => new MutationObserver(resolve).observe(canvas, { attributeFilter: ["data-drawn"] }));
-      const start = performance.now();
-      input.value = (base + count / 1000).toFixed(3);
-      input.dispatchEvent(new Event("input", { bubbles: true }));
-      await redrawn;
-      results.push({ milliseconds: performance.now() - start, status: document.querySelector(".run-status")!.textContent });
-    }
-    return results;
-  });
-}
 
 /** Redraws a second while the wheel turns once in every frame. */
 function framesPerSecond(page: Page, deltaX: number, deltaY: number): Promise<number> {
@@ -67,16 +35,24 @@ async function numberIn(page: Page, selector: string): Promise<number> {
   return Number(/in ([\d.]+)\sms/.exec(await page.locator(selector).innerText())![1]);
 }
 
-test("the 10 ms start-up beside its peers", async ({ app, page }) => {
+for (const [name, design] of [["Start-up", STARTUP], ["Line step", STARTUP.replace("=startup", "=line-step")]]) {
+  test(`${name}: the exported netlist in ngspice`, async ({ app, page }) => {
+    await app.open(design);
+    await drawn(page);
+    const wasm = await simulatedIn(page);
+    await page.close();
+    process.env.TIMED = design;
+    const { output } = timed("cargo", "test --locked -p boostlight-engine --test ngspice -- --ignored --nocapture coarsest".split(" "));
+    const [, step, seconds] = /agrees at (\d+) ns in ([\d.]+) s/.exec(output)!;
+    report(`${name}, ngspice at ${step} ns`, Number(seconds), "s");
+    report(`${name}, Chromium`, wasm, `ms, ${Math.round((1000 * Number(seconds)) / wasm)} times as fast`);
+  });
+}
+
+test("the fixed ruler", async () => {
   console.log(`${cpus().length} × ${cpus()[0].model}`);
   const runs = Array.from({ length: 41 }, () => timed(CLI, ["sim", STARTUP, "--json"]));
-  const native = median(runs.map((run) => run.milliseconds));
-  await app.open(STARTUP, "Scope");
-  await drawn(page);
-  const wasm = median((await keystrokes(page)).map(({ status }) => Number(/in ([\d.]+)\sms/.exec(status)![1])));
-  await page.close();
-
-  const ngspice = timed("ngspice", ["-b", NETLIST]);
+const ngspice = timed("ngspice", ["-b", NETLIST]);
   const theirs = Number(/^vo\s*=\s*(\S+)/m.exec(ngspice.output)![1]);
   expect(JSON.parse(runs[0].output).measurements.v_out).toBeCloseTo(theirs, 1);
   const { Simulation } = await import("eecircuit-engine");
@@ -90,8 +66,7 @@ test("the 10 ms start-up beside its peers", async ({ app, page }) => {
 
   report("ngspice", ngspice.milliseconds / 1000, "s");
   report("eecircuit-engine (ngspice in wasm, under Node.js)", eecircuit / 1000, "s");
-  report("`boostlight sim`, the whole process", native, `ms, ${Math.round(ngspice.milliseconds / native)} times ngspice`);
-  report("wasm in Chromium, with the scope's overview", wasm, `ms, ${Math.round(ngspice.milliseconds / wasm)} times ngspice`);
+  report("`boostlight sim`, the whole process", median(runs.map((run) => run.milliseconds)), "ms");
 });
 
 test("keystrokes, zoom and pan", async ({ app, page }) => {
@@ -109,18 +84,14 @@ test("keystrokes, zoom and pan", async ({ app, page }) => {
 });
 
 test("long runs", async ({ app, page }) => {
-  for (const stop of ["0.1", "1"]) {
-    report(`\`boostlight sim\`, ${stop} s run`, timed(CLI, ["sim", STARTUP, "--stop", stop]).milliseconds, "ms");
-  }
-  await app.open(STARTUP, "Scope");
+await app.open(STARTUP);
   await drawn(page);
-  await field(page, "stop").fill("1000");
-  await expect(page.locator(".run-status")).toContainText("Simulated 1.00 s");
-  report("wasm, 1 s run", await numberIn(page, ".run-status"), "ms");
+  await page.goto(`${app.site.url}#${STARTUP.replace("stop=10m", "stop=1")}`);
+await expect(page.locator(".run-status")).toContainText("Simulated 1.00 s");
   const glue = await page.locator("meta[name=boostlight-module]").getAttribute("content");
   // Starting the module again returns its exports. Its memory never shrinks, so this is the peak.
   const bytes = await page.workers()[0].evaluate(`import("${glue}").then((module) => module.default()).then((wasm) => wasm.memory.buffer.byteLength)`);
-  report("The worker's memory after it", Number(bytes) / 1e6, "MB");
+  report("The worker's memory after a 1 s run", Number(bytes) / 1e6, "MB");
   report("Zoom from the whole of it", await framesPerSecond(page, 0, -35), "frames/s");
 });
 

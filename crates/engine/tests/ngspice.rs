@@ -1,8 +1,8 @@
 //! Runs the exported netlists in ngspice and compares. These take minutes, so they are ignored by
 //! default: `scripts/test` runs the `quick` set, and `scripts/validate` all.
 
-use boostlight_engine::Design;
 use boostlight_engine::sim::Signal;
+use boostlight_engine::{Circuit, Design};
 use std::collections::HashMap;
 use std::process::Command;
 
@@ -34,7 +34,13 @@ fn ngspice(netlist: &str) -> HashMap<String, f64> {
 
 fn compare(name: &str, link: &str) {
     let circuit = Design::from_link(link).circuit().unwrap();
-    let (theirs, run) = (ngspice(&circuit.netlist().unwrap()), circuit.simulate());
+    let theirs = ngspice(&circuit.netlist().unwrap());
+    agreement(name, &circuit, &theirs).unwrap();
+}
+
+/// Prints the largest differences as a table's row. An error has the figures that are past a limit.
+fn agreement(name: &str, circuit: &Circuit, theirs: &HashMap<String, f64>) -> Result<(), String> {
+    let (run, link) = (circuit.simulate(), circuit.design().to_link());
     let (outcome, m) = (run.outcome(), run.outcome().measurements);
     let highest = |signal| f64::from(run.view(&[signal], 0.0, outcome.stop, 1).traces[0].1[0].max);
     let mut means = vec![("v_out", m.v_out)];
@@ -72,7 +78,25 @@ fn compare(name: &str, link: &str) {
         if key.is_empty() { String::new() } else { format!("{:.2} % (`{key}`)", 100.0 * error) }
     };
     println!("| {} | {} | {} | {} |", name.replace('_', " "), cell(mean), cell(peak), cell(time));
-    assert!(mean.0 < MEAN && peak.0 < PEAK && time.0 < TIME, "{means:?} {peaks:?} against {theirs:?}");
+    let agrees = mean.0 < MEAN && peak.0 < PEAK && time.0 < TIME;
+    if agrees { Ok(()) } else { Err(format!("{means:?} {peaks:?} against {theirs:?}")) }
+}
+
+/// For `scripts/bench`: ngspice's time for the link in `TIMED`, at the coarsest step at which it agrees.
+#[test]
+#[ignore = "needs ngspice and minutes"]
+fn time_at_the_coarsest_step() {
+    let link = std::env::var("TIMED").unwrap_or(format!("{SENSE}&vin=5&leds=3s1p&rset=0.57&stop=0.2m"));
+    let circuit = Design::from_link(&link).circuit().unwrap();
+    let netlist = circuit.netlist().unwrap();
+    let timed = |step: u32| {
+        let (start, coarser) = (std::time::Instant::now(), netlist.replace(" 6n ", &format!(" {step}n ")));
+        let theirs = ngspice(&coarser);
+        let seconds = start.elapsed().as_secs_f64();
+        agreement(&format!("{step} ns"), &circuit, &theirs).is_ok().then_some((step, seconds))
+    };
+    let (step, seconds) = [800, 200, 50, 6].into_iter().find_map(timed).expect("6 ns agrees");
+    println!("ngspice agrees at {step} ns in {seconds} s");
 }
 
 macro_rules! cases {
