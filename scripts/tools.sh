@@ -14,13 +14,39 @@ say() { printf '==> %s\n' "$*" >&2; }
 die() { printf 'error: %s\n' "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
 
+# step TITLE COMMAND…: shows the title, and the command's output only if it fails.
+step() {
+  local log
+  say "$1"
+  log=$(mktemp)
+  "${@:2}" >"$log" 2>&1 || { cat "$log" >&2; rm -f "$log"; die "this step failed: $1"; }
+  rm -f "$log"
+}
+
+# How to get a Debian package's program on a system without apt-get.
+install_hint() {
+  case $(uname -s):$1 in
+    Darwin:build-essential) echo "xcode-select --install" ;;
+    Darwin:npm) echo "brew install node" ;;
+    Darwin:chromium) echo "brew install --cask google-chrome" ;;
+    Darwin:kicad) echo "brew install --cask kicad" ;;
+    Darwin:*) echo "brew install $1" ;;
+    M*_NT*:npm) echo "winget install OpenJS.NodeJS.LTS" ;;
+    M*_NT*:chromium) echo "winget install Google.Chrome" ;;
+    M*_NT*:shellcheck) echo "winget install koalaman.shellcheck" ;;
+    M*_NT*:kicad) echo "winget install KiCad.KiCad" ;;
+    M*_NT*:ngspice) echo "download it from https://ngspice.sourceforge.io, and add its bin folder to PATH" ;;
+    *) echo "use your package manager" ;;
+  esac
+}
+
+# apt_install PACKAGE [MORE ARGUMENTS…]
 apt_install() {
-  have apt-get || die "install these with your package manager, then run this again: $*"
+  have apt-get || die "$1 is missing. Install it, then run this again: $(install_hint "$1")"
   local as_root=(env DEBIAN_FRONTEND=noninteractive)
   [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
-  say "Installing Debian packages: $*"
-  "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" update -q
-  "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" install -y -q --no-install-recommends "$@"
+  step "Updating the list of packages" "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" update
+  step "Installing $*" "${as_root[@]}" apt-get "${APT_OPTIONS[@]}" install -y --no-install-recommends "$@"
 }
 
 # need_program PROGRAM [PACKAGE]
@@ -28,7 +54,8 @@ need_program() { have "$1" || apt_install "${2:-$1}"; }
 
 need_rust() {
   have cargo || die "Rust is missing: install it from https://rustup.rs and run this again"
-  need_program cc build-essential
+  # On Windows, rustup has already asked for the linker.
+  [[ $(uname -s) == M*_NT* ]] || need_program cc build-essential
 }
 
 has_wasm_target() {
@@ -38,16 +65,17 @@ has_wasm_target() {
 # Where rustup cannot download, Debian's compiler builds the wasm standard library from source.
 build_wasm_sysroot() {
   local sysroot=$1 work host
+  have apt-get || die "the wasm target is missing. Install it, then run this again: rustup target add $WASM"
   dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy lld-22 >/dev/null 2>&1 ||
     apt_install rustc-web cargo-web rust-web-src rust-web-clippy lld-22
-  say "Building Rust's standard library for $WASM (about 2 minutes)"
   work=$(mktemp -d)
   mkdir "$work/src"
   touch "$work/src/lib.rs"
   printf '[package]\nname = "empty"\nversion = "0.0.0"\nedition = "2021"\n' >"$work/Cargo.toml"
   (cd "$work" && RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=target \
     RUSTFLAGS="-Zforce-unstable-if-unmarked -Cembed-bitcode=yes" \
-    /usr/bin/cargo build --release -Zbuild-std=std,panic_abort --target $WASM)
+    step "Building Rust's standard library for $WASM (about a minute)" \
+    /usr/bin/cargo build --release -Zbuild-std=std,panic_abort --target $WASM) || exit 1
   rm -rf "$sysroot"
   mkdir -p "$sysroot/bin" "$sysroot/lib/rustlib/$WASM/lib"
   find "$work/target/$WASM/release/deps" \( -name '*.rlib' -o -name '*.rmeta' \) ! -name 'libempty*' \
@@ -66,7 +94,7 @@ add_target_with_rustup() {
   have rustup || return 1
   say "Adding the $WASM target with rustup"
   # A network that drops packets would keep rustup waiting for minutes.
-  if have timeout; then timeout 120 rustup target add $WASM; else rustup target add $WASM; fi
+  if have timeout; then timeout 120 rustup target add $WASM; else rustup target add $WASM; fi >/dev/null 2>&1
 }
 
 need_wasm_target() {
@@ -79,36 +107,42 @@ need_wasm_target() {
   export PATH=$sysroot/bin:$PATH SYSROOT=$sysroot
 }
 
-# Debug builds of these tools take minutes less to compile and run fast enough.
+# Unoptimised, and without trunk's TLS stack, these tools take minutes less to compile and run fast enough.
 need_bundler() {
-  local bindgen
+  local bindgen install=(cargo install --force --locked --debug --root "$CACHE/tools" --config profile.dev.debug=false)
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
-  if ! have trunk; then
-    say "Installing trunk $TRUNK_VERSION into $CACHE/tools (about 4 minutes)"
-    cargo install --locked --debug --root "$CACHE/tools" "trunk@$TRUNK_VERSION"
-  fi
-  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $bindgen" ]; then
-    say "Installing wasm-bindgen $bindgen into $CACHE/tools (about 4 minutes)"
-    cargo install --force --root "$CACHE/tools" "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen \
-      --config 'profile.release.opt-level=1'
-  fi
+  [ "$(trunk --version 2>/dev/null)" = "trunk $TRUNK_VERSION" ] ||
+    step "Building trunk $TRUNK_VERSION into $CACHE/tools (about 4 minutes)" \
+      "${install[@]}" --no-default-features "trunk@$TRUNK_VERSION"
+  [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $bindgen" ] ||
+    step "Building wasm-bindgen $bindgen into $CACHE/tools (under a minute)" "${install[@]}" --path "$ROOT/crates/bindgen"
+}
+
+# need_node VERSION
+need_node() {
+  need_program npm
+  local found
+  found=$(node --version)
+  printf 'v%s\n%s\n' "$1" "$found" | sort -V -C ||
+    die "Node.js $1 or later is needed, and this is $found. Get it from https://nodejs.org"
 }
 
 # wasm-opt, Playwright, axe-core and the linters.
 need_node_packages() {
-  need_program npm
+  need_node 18
   local stamp=$ROOT/end2end/node_modules/.lock-copy
   cmp -s "$ROOT/end2end/package-lock.json" "$stamp" && return
-  say "Installing the npm packages into end2end/node_modules"
-  (cd "$ROOT/end2end" && npm ci --no-audit --no-fund)
+  step "Installing the npm packages into end2end/node_modules" npm ci --prefix "$ROOT/end2end" --no-audit --no-fund
   cp "$ROOT/end2end/package-lock.json" "$stamp"
 }
 
 need_browser() {
   local name
+  need_node 20
   [ -n "${CHROMIUM:-}" ] && return
-  for name in chromium google-chrome chromium-browser; do
-    if have $name; then CHROMIUM=$(command -v $name); export CHROMIUM; return; fi
+  for name in chromium google-chrome chromium-browser "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome" \
+    "/c/Program Files/Google/Chrome/Application/chrome.exe"; do
+    if have "$name"; then CHROMIUM=$(command -v "$name"); export CHROMIUM; return; fi
   done
   apt_install chromium fonts-dejavu-core
   CHROMIUM=$(command -v chromium)
@@ -124,11 +158,12 @@ need_kicad() {
   echo 'deb http://deb.debian.org/debian bookworm-backports main' >"$CACHE/backports.list"
   local APT_OPTIONS=(-o "Dir::Etc::sourcelist=$CACHE/backports.list")
   need_program ngspice
-  apt_install -t bookworm-backports "${packages[@]}" "ngspice=$(dpkg-query -Wf '${Version}' ngspice)"
+  apt_install "${packages[@]}" -t bookworm-backports "ngspice=$(dpkg-query -Wf '${Version}' ngspice)"
 }
 
 need_web_build() {
   need_rust
+  need_node 18
   need_wasm_target
   need_bundler
   need_node_packages
