@@ -228,6 +228,11 @@ impl PowerStage {
         (i_lim - 0.5 * fall * off_share - delivered / off_share).max(0.0)
     }
 
+    /// How far below zero the current swings once the diode has stopped.
+    pub fn ringing_current(&self) -> f64 {
+        (self.v_out - self.v_in).max(0.0) * (self.c_node() / self.l).sqrt()
+    }
+
     /// The highest peak of a pulse of an on-time, which may start on a crest of the ringing.
     pub fn shortest_pulse(&self, t_on: f64) -> f64 {
         self.v_in * (t_on / self.l + (self.c_node() / self.l).sqrt())

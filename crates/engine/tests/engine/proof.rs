@@ -3,7 +3,7 @@
 //! `PROOF_DESIGNS=10000` asks for more, and `--nocapture` prints the tally.
 
 use crate::*;
-use boostlight_engine::sim::Steady;
+use boostlight_engine::sim::{Signal, Steady};
 use boostlight_engine::{Key, Margin};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
 use rand_pcg::Pcg64Mcg;
@@ -176,7 +176,10 @@ fn start_flaw(circuit: &Circuit) -> Option<String> {
         run.outcome().measurements.i_out,
         f64::from(circuit.arrangement().1) * figure(circuit, "i_led_full").1,
     );
-    (lit < (1.0 - 2.0 * CURRENT) * set).then(|| format!("start-up: ends at {lit} of {set} A"))
+    let is_short = |amps: f64| amps < (1.0 - 2.0 * CURRENT) * set;
+    // A dialled output may still be stepping about its goal.
+    let lasting = || f64::from(run.view(&[Signal::Load], 40e-3, 60e-3, 1).traces[0].1[0].mean);
+    (is_short(lit) && is_short(lasting())).then(|| format!("start-up: ends at {lit} of {set} A"))
 }
 
 fn flaws(design: &str) -> Vec<String> {

@@ -181,7 +181,11 @@ impl Limit {
                 if steady.fails() || steady.share < 0.7 {
                     return Some(steady);
                 }
-                let needed = asked.i_peak + point.stage.swing_at_limit(asked, boost.i_lim, board.d_max);
+                // A short pulse is followed by ringing, which leaves the next to start below zero.
+                let ringing =
+                    if cause == LightLoad::StartUp { 0.5 * point.stage.ringing_current() } else { 0.0 };
+                let needed =
+                    asked.i_peak + ringing + point.stage.swing_at_limit(asked, boost.i_lim, board.d_max);
                 let stuck = Usage { light_load: Some(cause), ..Usage::at_most(needed, boost.i_lim) };
                 if needed > asked.i_peak { steady.or_with_losses(stuck) } else { steady }
             }
