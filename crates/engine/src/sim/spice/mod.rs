@@ -11,6 +11,7 @@ use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::support::text::one_line;
 use crate::support::units::{Unit, round_digits};
+use boostlight_kernel::stage::Phase;
 use timeline::Timeline;
 
 const MOST_POINTS: usize = 20_000;
@@ -96,7 +97,11 @@ impl Netlist<'_> {
         );
         put!(self, ".options method=gear reltol=3e-4 itl4=100");
         put!(self, ".save v(out) v(sw) v(gate) v(comp) v(fb) v(latched) v(dropped) i(vl) i(vload)");
-        put!(self, ".tran 6n {} 0 6n uic", number(stop));
+        // Where every cycle ends in ringing, the duty hangs on its phase.
+        let rings = script.is_empty()
+            && self.machine.is_running()
+            && self.machine.converter.stage.phase == Phase::Float;
+        put!(self, ".tran {step}n {} 0 {step}n uic", number(stop), step = if rings { 3 } else { 6 });
         for (name, measure) in [
             ("duty", "avg v(gate)"),
             ("i_l_mean", "avg i(vl)"),
