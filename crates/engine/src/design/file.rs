@@ -35,6 +35,10 @@ impl Design {
             table.get_ref().iter().filter(|(name, _)| !broken.contains(&line_of(name.span().start)))
         {
             match spelling(value.get_ref()) {
+                Some(text) if text.contains(text::UNREADABLE) && str::from_utf8(bytes).is_err() => {
+                    let reason = "has letters of a code page that cannot be told; save the file as UTF-8";
+                    reading.problems.push(Problem::at(name.get_ref(), Cause::Syntax(reason.into())));
+                }
                 Some(text) => reading.add(name.get_ref(), &text),
                 None => reading.problems.push(Problem::at(
                     name.get_ref(),

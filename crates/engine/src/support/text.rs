@@ -5,8 +5,11 @@ use std::borrow::Cow;
 /// Windows-1252 differs from Latin-1 only in 0x80 to 0x9F.
 const WINDOWS_1252: &str = "€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 
+pub(crate) const UNREADABLE: char = char::REPLACEMENT_CHARACTER;
+
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Other bytes are taken as
-/// Windows-1252, whose µ, ° and ± are shared by the other Western code pages.
+/// Windows-1252, whose µ, ° and ± are shared by the other Western code pages. Where that is plainly the wrong
+/// page, the other characters become [`UNREADABLE`].
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match bytes {
         [0xef, 0xbb, 0xbf, rest @ ..] => eight_bit(rest.strip_prefix(&[0xef, 0xbb, 0xbf]).unwrap_or(rest)),
@@ -20,12 +23,27 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Western text has its accents one by one, and no signs inside words. Cyrillic, Greek and Chinese have
+/// whole words above ASCII, and Central European letters fall on signs.
+fn is_western(bytes: &[u8]) -> bool {
+    let is_sign = |byte: u8| b"\x8d\x8f\x9d\xa3\xa5\xaf\xb3\xb9\xbe\xbf".contains(&byte);
+    !bytes.windows(3).any(|three| {
+        three.iter().all(|byte| !byte.is_ascii())
+            || (three[0].is_ascii_alphabetic() && is_sign(three[1]) && three[2].is_ascii_alphabetic())
+    })
+}
+
 fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let is_western = is_western(bytes);
     let legacy = |&byte: &u8| match byte {
+        0x80.. if !is_western && !b"\xb0\xb1\xb5".contains(&byte) => UNREADABLE,
         0x80..=0x9f => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or('?'),
         _ => char::from(byte),
     };
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(legacy).collect(), Cow::Borrowed)
+    bytes.iter().map(legacy).collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'_, str> {
