@@ -3,7 +3,7 @@
 use super::timing::{self, Annotated};
 use crate::browser::download;
 use crate::state::{Store, store};
-use crate::widgets::{button, fold, group, live, note, panel, text_input, toggle};
+use crate::widgets::{button, fold, group, live, note, nothing, panel, text_input, toggle};
 use boostlight_engine::Chip;
 use boostlight_engine::easyscale::{self, Language, Timing};
 use leptos::html;
@@ -68,8 +68,21 @@ fn encoder(store: Store, chip: &'static Chip) -> AnyView {
 }
 
 fn drivers(chip: &'static Chip) -> AnyView {
-    let one = |(language, name, file): (Language, &'static str, &'static str)| {
-        let source = easyscale::driver(chip, language).unwrap_or_default();
+    let rate = RwSignal::new(String::new());
+    let source = move |language: Language| {
+        let text = rate.read();
+        let source = match text.trim() {
+            "" => easyscale::driver(chip, language),
+            text => {
+                let bit = Timing::read_rate(text, true)
+                    .map_err(|error| error.to_string().replace("Hz", "bit/s"))?;
+                easyscale::driver_at_rate(chip, language, 1.0 / (bit.short + bit.long))
+            }
+        };
+        source.map_err(|error| error.to_string().trim_start_matches("rate: ").to_owned())
+    };
+    let one = move |(language, name, file): (Language, &'static str, &'static str)| {
+        let Ok(source) = source(language) else { return nothing() };
         let listing =
             html::pre().tabindex("0").role("group").aria_label(file).child(source.clone()).into_any();
         group(
@@ -81,18 +94,18 @@ fn drivers(chip: &'static Chip) -> AnyView {
         )
     };
     let about = note(
-        "Each selects EasyScale once, keeps clear of every timing limit, never sends code 0, and has a table of evenly perceived brightness.",
+        "Each selects EasyScale once, never sends code 0, and has a table of evenly perceived brightness. Unless you give a rate, it sends 4.1 kbit/s, at which each delay may run over by 118 µs.",
     );
-    panel(
-        "Firmware",
-        vec![
-            about,
-            group(
-                "pair",
-                [(Language::C, "C", "easyscale.c"), (Language::Rust, "Rust", "easyscale.rs")].map(one).into(),
-            ),
-        ],
-    )
+    let problem = Signal::derive(move || source(Language::C).err());
+    let both = move || {
+        group(
+            "pair",
+            [(Language::C, "C", "easyscale.c"), (Language::Rust, "Rust", "easyscale.rs")].map(one).into(),
+        )
+    };
+    let settings =
+        group("settings", vec![text_input("Driver's rate".into(), "kbit/s".into(), rate, problem)]);
+    panel("Firmware", vec![about, settings, live(both)])
 }
 
 pub fn view() -> AnyView {

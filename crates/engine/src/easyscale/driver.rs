@@ -1,6 +1,6 @@
 //! Generates a small firmware driver from the files in `templates/`.
 
-use super::{EncodeError, Protocol, Timing};
+use super::{EncodeError, Protocol, Timing, timing};
 use crate::catalog::chips::Chip;
 
 /// The language of a generated driver.
@@ -27,9 +27,30 @@ fn perceptual_codes(protocol: &Protocol) -> Vec<u16> {
     (1..=levels).map(next).collect()
 }
 
-/// The source of a driver for a chip.
+/// The rate at which a level may run longest: 3 µs and 242 µs a bit.
+const MOST_TOLERANT_RATE: f64 = 1.0 / 245e-6;
+
+/// The short and the long level of a bit in whole µs, and by how much each may run over. A delay only promises a
+/// minimum, so the long level must stay twice the short one after that has run over, and under its own limit.
+fn levels_at(bits_per_second: f64) -> Option<[f64; 3]> {
+    let [period, least, most] =
+        [1.0 / bits_per_second, timing::SHORTEST, timing::LONG_MAX].map(|time| (time * 1e6).round());
+    // One µs more than the least allows for a clock that runs fast.
+    let shortest = if period >= 6.0 * least { least + 1.0 } else { least };
+    let long = (period - shortest).min((0.4 * (period + most)).floor());
+    let overrun = (0.5 * long - (period - long)).min(most - long).floor();
+    (overrun >= 0.0).then_some([period - long, long, overrun])
+}
+
+/// The source of a driver for a chip, at the rate that forgives its delays most.
 pub fn driver(chip: &Chip, language: Language) -> Result<String, EncodeError> {
+    driver_at_rate(chip, language, MOST_TOLERANT_RATE)
+}
+
+/// The source of a driver that sends about this many bits a second.
+pub fn driver_at_rate(chip: &Chip, language: Language, bits_per_second: f64) -> Result<String, EncodeError> {
     let (protocol, timing) = (chip.easyscale()?, Timing::default());
+    let [short, long, overrun] = levels_at(bits_per_second).ok_or(EncodeError::NoSuchRate)?;
     let (template, comment, [before, after]) = match language {
         Language::C => (include_str!("../../templates/driver.c.in"), "\n * ", ["    send_stream(", ");"]),
         Language::Rust => {
@@ -72,9 +93,11 @@ pub fn driver(chip: &Chip, language: Language) -> Result<String, EncodeError> {
         ("DETECT_LOW", microseconds(timing.detect_low)),
         ("START", microseconds(timing.start)),
         ("END", microseconds(timing.end_of_stream)),
-        ("SHORT", microseconds(timing.short)),
-        ("LONG", microseconds(timing.long)),
-        ("OFF", microseconds(off)),
+        ("SHORT", short.to_string()),
+        ("LONG", long.to_string()),
+        ("OVERRUN", overrun.to_string()),
+        ("FRAME", format!("{:.1}", protocol.bit_count() as f64 * (short + long) * 1e-3)),
+        ("OFF", format!("{:.0}", off * 1e3)),
     ];
     Ok(fields
         .iter()

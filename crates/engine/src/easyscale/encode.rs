@@ -70,6 +70,9 @@ pub enum EncodeError {
         /// The chip's highest code.
         top: u16,
     },
+    /// No split of a bit keeps the limits at the rate that was asked for.
+    #[error("rate: a driver keeps the chip's limits only from 1.86 kbit/s to 166 kbit/s")]
+    NoSuchRate,
 }
 
 impl Chip {

@@ -15,8 +15,12 @@ void easyscale_unlock(void) { locked = false; }
 
 void easyscale_delay_us(uint32_t us)
 {
-    /* With interrupts on, a short delay may last any time. */
-    printf("%d %u\n", level, (unsigned)(locked || us > 2500 ? us : us + 1000));
+    /* Small boards cannot wait long in one call. */
+    if (us > 1000) {
+        exit(1);
+    }
+    /* With interrupts on, a delay within a command may last any time. */
+    printf("%d %u\n", level, (unsigned)(locked || us == 1000 ? us : us + 1000));
 }
 
 int main(int count, char **arguments)

@@ -2,7 +2,7 @@
 
 use crate::easyscale::{rules, taken};
 use crate::*;
-use boostlight_engine::easyscale::{Decoding, Language, Mode, Waveform, decode, driver};
+use boostlight_engine::easyscale::{Decoding, Language, Mode, Waveform, decode, driver, driver_at_rate};
 use std::cell::RefCell;
 use std::process::Command;
 
@@ -19,11 +19,15 @@ fn levels(top: u8) -> Vec<u8> {
     (1..=top).chain([0, 0, 255]).collect()
 }
 
-fn check(chip: &Chip, top: u8, held: &[(bool, u32)]) -> Decoding {
+fn heard(chip: &Chip, held: &[(bool, u32)]) -> Decoding {
     let lengths = held
         .chunk_by(|a, b| a.0 == b.0)
         .map(|run| run.iter().map(|(_, microseconds)| f64::from(*microseconds) * 1e-6).sum());
-    let decoding = decode(chip, &Waveform::from_levels(held[0].0, lengths)).unwrap();
+    decode(chip, &Waveform::from_levels(held[0].0, lengths)).unwrap()
+}
+
+fn check(chip: &Chip, top: u8, held: &[(bool, u32)]) -> Decoding {
+    let decoding = heard(chip, held);
     let (codes, protocol) = (taken(&decoding), chip.protocol().unwrap());
     assert_eq!(rules(&decoding), Vec::<&str>::new());
     assert_eq!(codes.len(), usize::from(top) + 1);
@@ -38,9 +42,9 @@ fn check(chip: &Chip, top: u8, held: &[(bool, u32)]) -> Decoding {
     decoding
 }
 
-fn run_c(chip: &Chip, top: u8) -> Vec<(bool, u32)> {
+fn run_c(source: &str, top: u8) -> Vec<(bool, u32)> {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("easyscale.c"), driver(chip, Language::C).unwrap()).unwrap();
+    std::fs::write(folder.path().join("easyscale.c"), source).unwrap();
     std::fs::write(folder.path().join("recorder.c"), include_str!("../drivers/recorder.c")).unwrap();
     let flags = [
         "-std=c99",
@@ -111,6 +115,42 @@ fn the_c_and_rust_drivers_send_the_same_clean_commands() {
     for (chip, top, rust) in
         [(chip("TPS61163A"), nine_bit::LEVELS, nine), (chip("TPS61165"), five_bit::LEVELS, five)]
     {
-        assert_eq!(check(chip, top, &run_c(chip, top)), check(chip, top, &rust));
+        assert_eq!(
+            check(chip, top, &run_c(&driver(chip, Language::C).unwrap(), top)),
+            check(chip, top, &rust)
+        );
     }
+}
+
+#[test]
+fn a_driver_survives_the_overrun_that_it_states_and_no_more() {
+    let chip = chip("TPS61165");
+    for (source, overrun) in [
+        (driver(chip, Language::C), 118),
+        (driver_at_rate(chip, Language::C, 40e3), 8),
+        (driver_at_rate(chip, Language::C, 2.5e3), 56),
+    ] {
+        let source = source.unwrap();
+        assert!(source.contains(&format!("up to {overrun} us")), "{source}");
+        let held = run_c(&source, 16);
+        let slowed = |slow: &dyn Fn(usize, u32) -> u32| -> Vec<(bool, u32)> {
+            held.iter().enumerate().map(|(index, &(level, time))| (level, slow(index, time))).collect()
+        };
+        for every in 1..=3 {
+            check(chip, 16, &slowed(&|index, time| time + if index % every == 0 { overrun } else { 0 }));
+        }
+        let too_slow = slowed(&|index, time| time + if index % 3 == 0 { overrun + 2 } else { 0 });
+        assert!(!rules(&heard(chip, &too_slow)).is_empty());
+        if overrun > 61 {
+            // A 32,768 Hz timer rounds up to whole ticks, and may add one.
+            check(
+                chip,
+                16,
+                &slowed(&|index, time| {
+                    ((f64::from(time) / 30.52).ceil() * 30.52) as u32 + 31 * (index as u32 % 2)
+                }),
+            );
+        }
+    }
+    assert!([1.7e3, 200e3].iter().all(|&rate| driver_at_rate(chip, Language::Rust, rate).is_err()));
 }
