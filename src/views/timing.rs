@@ -135,6 +135,7 @@ fn summary(annotated: &Annotated) -> String {
         .skip_while(|change| change.1 == Mode::Shutdown)
         .map(|(time, mode)| match mode {
             Mode::Shutdown => format!("shuts down at {}", Second.show(*time)),
+            Mode::Unknown => "is in a mode that the capture does not show".into(),
             _ => format!("is in {} mode from {}", mode.name(), Second.show(*time)),
         })
         .collect();
@@ -143,6 +144,9 @@ fn summary(annotated: &Annotated) -> String {
         1..=6 => changes.join(", "),
         count => format!("{}, and changes mode {} more times", changes[..4].join(", "), count - 4),
     };
+    if !decoding.is_code_known {
+        return format!("The chip {story}. Its code is unknown.");
+    }
     let share = annotated.chip.protocol().map_or(1.0, |protocol| protocol.share(decoding.code));
     format!(
         "The chip {story}. At the end it holds code {}, {} of full scale.",

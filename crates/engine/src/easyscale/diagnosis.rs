@@ -1,7 +1,7 @@
 //! Decodes a whole capture, and names the usual causes of what went wrong in it.
 
 use super::fault::{Fault, FaultKind};
-use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, Waveform, timing};
+use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence, timing};
 use crate::catalog::chips::{Chip, Section};
 use crate::support::order::SortShort;
 use crate::support::severity::Severity::{self, *};
@@ -28,7 +28,11 @@ pub const CAPTURE_RULES: &[(&str, &str)] = &[
     ("reset-before-write", "The chip is shut down before every command."),
     ("restart-too-soon", "Note: the chip is enabled again within 100 ms."),
     ("pwm-enters-easyscale", "A dimming signal was taken for the detection pulse."),
-    ("sample-rate", "The capture is sampled too coarsely to judge."),
+    ("pwm-holds-off", "A command is sent while the PWM pin holds the chip off."),
+    (
+        "sample-rate",
+        "The capture's times are too coarse to judge. As a note: they are counted from its sample rate.",
+    ),
     ("capture-starts-late", "Note: the capture begins after detection."),
     ("no-frames", "Note: the capture holds no command."),
     ("more-findings", "Note: only the first 50 findings of a rule are listed."),
@@ -70,6 +74,9 @@ pub struct Decoding {
     pub modes: Vec<(f64, Mode)>,
     /// The code that the chip holds at the end.
     pub code: u16,
+    /// Whether the capture shows that code. If not, `code` is only the chip's default.
+    #[serde(default)]
+    pub is_code_known: bool,
 }
 
 struct Listener<'a> {
@@ -111,18 +118,65 @@ impl<'a> Listener<'a> {
             findings: Vec::new(),
             modes: vec![(waveform.start, receiver.mode)],
             code: 0,
+            is_code_known: false,
         };
         let mut listener =
             Listener { chip, protocol, decoding, counts: Vec::new(), uncertain: None, missed: None };
-        let mut hear = |heard: Heard| listener.hear(heard);
-        for (count, &time) in std::iter::once(&waveform.start).chain(&waveform.edges).enumerate() {
-            receiver.edge(time, waveform.level_after(count), &mut hear);
-        }
-        receiver.finish(waveform.end, &mut hear);
+        let held_off = evidence::held_off(chip, waveform);
+        listener.listen(&mut receiver, waveform, &held_off);
+        listener.note_unheard(waveform, &held_off);
         listener.decoding.code = receiver.code;
         listener.review(waveform, running);
         listener.decoding.findings.sort_short(|a, b| a.time.total_cmp(&b.time));
         listener.decoding
+    }
+
+    /// Plays the line to the chip, which hears nothing while its PWM pin holds it off.
+    fn listen(&mut self, receiver: &mut Receiver, waveform: &Waveform, held_off: &[(f64, f64)]) {
+        let mut hear = |heard: Heard| self.hear(heard);
+        let (mut count, mut from) = (0, waveform.start);
+        for &(off, on) in held_off.iter().chain(&[(f64::INFINITY, f64::INFINITY)]) {
+            count += waveform.edges[count..].partition_point(|&time| time < from);
+            if from < off {
+                receiver.edge(from, waveform.level_after(count), &mut hear);
+            }
+            while let Some(&time) = waveform.edges.get(count).filter(|&&time| time < off) {
+                count += 1;
+                receiver.edge(time, waveform.level_after(count), &mut hear);
+            }
+            if off.is_finite() {
+                receiver.advance(off, &mut hear);
+                if receiver.mode != Mode::Shutdown {
+                    hear(Heard::Mode(off, Mode::Shutdown));
+                }
+                receiver.reset();
+            }
+            from = on;
+        }
+        receiver.finish(waveform.end, &mut hear);
+    }
+
+    /// Lists the commands that were sent while the chip was held off.
+    fn note_unheard(&mut self, waveform: &Waveform, held_off: &[(f64, f64)]) {
+        if held_off.is_empty() {
+            return;
+        }
+        let alone = decode(self.chip, &Waveform { pwm_pin: None, ..waveform.clone() });
+        let is_unheard = |frame: &Frame| {
+            held_off
+                .get(held_off.partition_point(|off| off.1 <= frame.time))
+                .is_some_and(|off| off.0 < frame.end)
+        };
+        for mut frame in alone.into_iter().flat_map(|decoding| decoding.frames).filter(is_unheard) {
+            let message =
+                format!("Code {} is sent while the PWM pin is low and holds the chip off.", frame.code);
+            self.add("pwm-holds-off", Error, frame.time, || {
+                (message, "Raise PWM first, and then select EasyScale.")
+            });
+            frame.valid = false;
+            self.decoding.frames.push(frame);
+        }
+        self.decoding.frames.sort_by(|a, b| a.time.total_cmp(&b.time));
     }
 
     /// Adds a finding unless its rule has had its share; `text` gives the message and the fix.
@@ -222,24 +276,38 @@ impl<'a> Listener<'a> {
     /// The causes that only the capture as a whole shows.
     fn review(&mut self, waveform: &Waveform, running: bool) {
         self.review_restarts();
-        let shortest = waveform.edges.windows(2).min_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-        let period = waveform.sample_period;
-        let coarse =
-            shortest.filter(|pair| period > 0.51 * timing::SHORTEST && pair[1] - pair[0] < 2.5 * period);
-        // Samples further apart than the shortest legal level can miss a whole frame.
-        let blind = (period > timing::SHORTEST && self.decoding.frames.is_empty()).then_some(waveform.start);
-        if let Some(time) = self.uncertain.or(coarse.map(|pair| pair[0])).or(blind) {
-            let message = format!(
-                "The sample rate, {}, is too low to judge: each time is uncertain by {}, and pulses may be lost.",
-                Hertz.show(1.0 / period),
-                Second.show(period)
-            );
-            self.add("sample-rate", Warning, time, || (message, "Capture again at 4 MHz or more."));
+        let first_off = self.decoding.first_off();
+        // PWM reads as frames in which every bit is the same.
+        let assumed =
+            running && self.decoding.frames.iter().any(|frame| frame.time < first_off && !frame.is_uniform());
+        if running && !assumed {
+            self.decoding.modes[0].1 = Mode::Unknown;
+            self.decoding.acquit_before(first_off);
+            self.counts
+                .retain(|(rule, _)| self.decoding.findings.iter().any(|finding| finding.rule == *rule));
+            self.uncertain = self.uncertain.filter(|&time| time >= first_off);
         }
-        let Decoding { frames, modes, .. } = &self.decoding;
-        let first_off =
-            modes.iter().find(|(_, mode)| *mode == Mode::Shutdown).map_or(f64::INFINITY, |(time, _)| *time);
-        let assumed = running && waveform.edges.get(1).is_some_and(|&rise| rise < first_off);
+        let coarse = evidence::too_coarse_at(waveform, !self.decoding.frames.is_empty());
+        let has_doubts = self.decoding.frames.last().is_none_or(|frame| !frame.valid);
+        self.decoding.is_code_known =
+            self.decoding.shows_code(self.chip) && !(coarse.is_some() && has_doubts);
+        if coarse.is_some() {
+            self.decoding.acquit_before(f64::INFINITY);
+            self.counts.clear();
+        }
+        if let Some(time) = self.uncertain.or(coarse) {
+            self.add("sample-rate", Warning, time, || evidence::coarseness(waveform));
+        } else if waveform.time_base == TimeBase::Counted {
+            let (rate, step) =
+                (Hertz.show(1.0 / waveform.sample_period), Second.show(waveform.sample_period));
+            let message = format!(
+                "The file has lost its times. They are counted from its sample rate, {rate}, with a resolution of {step}."
+            );
+            self.add("sample-rate", Note, waveform.start, || {
+                (message, "Check that rate, and that no row was left out.")
+            });
+        }
+        let frames = &self.decoding.frames;
         let pwm = frames
             .first()
             .filter(|_| frames.len() > 1 && frames.iter().all(Frame::is_uniform))
@@ -329,7 +397,8 @@ fn missed_because((delay, length): (f64, f64)) -> (String, f64, f64) {
 }
 
 fn describe(fault: &Fault, protocol: &Protocol) -> (String, &'static str) {
-    const STEADY: &str = "Send the frame with interrupts off, at 5 µs and 20 µs a bit.";
+    const STEADY: &str =
+        "Send the frame with interrupts off, or with levels of 3 µs and 242 µs, which allow for delays.";
     let (measured, limit) = (Second.show(fault.measured), Second.show(fault.limit));
     let bound = format!(
         "{measured}, {} the limit of {limit}",

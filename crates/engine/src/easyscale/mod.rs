@@ -5,6 +5,7 @@
 mod diagnosis;
 mod driver;
 mod encode;
+mod evidence;
 mod fault;
 mod framer;
 mod receiver;
@@ -12,7 +13,7 @@ mod receiver;
 pub use crate::catalog::protocol::Protocol;
 pub(crate) use crate::catalog::timing;
 pub use diagnosis::{CAPTURE_RULES, CaptureFinding, Decoding, decode};
-pub use driver::{Language, driver};
+pub use driver::{Language, driver, driver_at_rate};
 pub use encode::{EncodeError, Timing, encode};
 pub(crate) use encode::{command_levels, detection_levels};
 pub use framer::{Frame, Span};
@@ -34,6 +35,25 @@ pub struct Waveform {
     pub edges: Vec<f64>,
     /// The time between samples; zero where the edges are exact.
     pub sample_period: f64,
+    /// Where the times come from.
+    #[serde(default)]
+    pub time_base: TimeBase,
+    /// The chip's PWM pin, where the capture has it.
+    #[serde(default)]
+    pub pwm_pin: Option<Box<Waveform>>,
+}
+
+/// How far a capture's times can be trusted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum TimeBase {
+    /// The file states them in full.
+    #[default]
+    Stated,
+    /// The file has lost them, and they are counted from its sample rate.
+    Counted,
+    /// The file has too few digits. The sample period is the step between its times.
+    Rounded,
 }
 
 impl Waveform {
@@ -48,7 +68,7 @@ impl Waveform {
             })
             .collect();
         edges.pop();
-        Waveform { start: 0.0, end, starts_high, edges, sample_period: 0.0 }
+        Waveform { start: 0.0, end, starts_high, edges, ..Waveform::default() }
     }
 
     /// The level after `count` edges.

@@ -18,6 +18,8 @@ pub enum Mode {
     Pwm,
     /// Listening for commands.
     EasyScale,
+    /// Enabled before the capture began, which holds nothing that shows the mode.
+    Unknown,
 }
 
 impl Mode {
@@ -28,6 +30,7 @@ impl Mode {
             Mode::Detecting => "detecting",
             Mode::Pwm => "PWM",
             Mode::EasyScale => "EasyScale",
+            Mode::Unknown => "unknown",
         }
     }
 }

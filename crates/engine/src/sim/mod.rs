@@ -171,7 +171,7 @@ impl Simulation {
         const SETTLING: f64 = 12e-3;
         let mut waveform = Waveform {
             edges: waveform.edges.iter().copied().take_while(|&t| t < waveform.start + MAX_STOP).collect(),
-            ..*waveform
+            ..waveform.clone()
         };
         let decoding = easyscale::decode(circuit.chip, &waveform);
         if decoding.is_ok_and(|decoding| decoding.modes[0].1 == Mode::EasyScale) {

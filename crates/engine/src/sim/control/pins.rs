@@ -210,9 +210,12 @@ impl PinLogic {
         }
     }
 
-    /// Plays a waveform on the enable pin, with the PWM pin high.
+    /// Plays a waveform on the enable pin, with the PWM pin as captured, or else high.
     pub fn host_play(&mut self, waveform: &Waveform) {
-        self.pwm.set(0.0, true);
+        match waveform.pwm_pin.as_ref().filter(|_| self.chip.pins.pwm.is_some()) {
+            Some(pin) => self.pwm.play(0.0, &Waveform { start: waveform.start, ..(**pin).clone() }),
+            None => self.pwm.set(0.0, true),
+        }
         self.enable.play(0.0, waveform);
         self.receiver =
             self.chip.protocol().map(|protocol| Receiver::new(self.chip, protocol, waveform.sample_period));
