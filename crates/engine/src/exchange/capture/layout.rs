@@ -1,15 +1,19 @@
 //! Works out how a CSV capture is laid out, from its first lines.
 
-use super::{CaptureError, MAX_CHANNELS, line_error, stated_rate};
-use crate::support::units::{Unit, normalize, parse_number};
+use super::cells::{bits, is_comment, number, split, time_of_day, volts};
+use super::clock::{Clock, Settings, Table, counts_rows, names_time, time_unit, words};
+use super::{CaptureError, MAX_COLUMNS, line_error};
+use crate::support::units::Unit;
 
 const HEAD_LINES: usize = 300;
 
-pub(super) enum Clock {
-    /// `start + value · unit` seconds. `stated` is false where the unit is a guess.
-    Column { index: usize, start: f64, unit: f64, stated: bool },
-    /// One row for each sample, and no time column.
-    Rows,
+/// What a column's cells are.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    /// Holds the volts in one of its units.
+    Volts(f64),
+    /// Several logic channels in one number of this radix.
+    Packed(u32),
 }
 
 pub(super) struct Layout {
@@ -18,154 +22,195 @@ pub(super) struct Layout {
     pub data: usize,
     pub header: usize,
     pub clock: Clock,
-    /// Each channel's column, name, and the volts in one of its units.
-    pub channels: Vec<(usize, String, f64)>,
+    pub settings: Settings,
+    /// The time column's decimals, and whether they stand before an exponent.
+    pub decimals: (i32, bool),
+    /// Each channel's column and name.
+    pub channels: Vec<(usize, String, Content)>,
     pub width: usize,
-    pub sample_rate: Option<f64>,
 }
 
-/// Reads a cell, which may have a decimal comma.
-#[inline]
-pub(super) fn number(cell: &[u8], unit: Unit) -> Option<f64> {
-    if let [digit @ b'0'..=b'9'] = cell {
-        return Some(f64::from(digit - b'0'));
+type Row = Vec<String>;
+
+/// The first lines, split at one delimiter.
+struct Head<'a> {
+    delimiter: u8,
+    lines: &'a [(usize, &'a str)],
+    rows: Vec<Row>,
+    /// The rows without the columns that hold only settings.
+    samples: Vec<Row>,
+    has_bare_hex: bool,
+}
+
+impl<'a> Head<'a> {
+    fn new(lines: &'a [(usize, &'a str)], delimiter: u8) -> Self {
+        let rows: Vec<Row> = lines.iter().map(|(_, line)| split(line, delimiter)).collect();
+        // Settings beside the samples end after a few dozen rows.
+        let last = if rows.len() > 50 { &rows[rows.len() - 25..] } else { &[] };
+        let is_beside = |column: usize| {
+            !last.is_empty() && last.iter().all(|row| row.get(column).is_none_or(String::is_empty))
+        };
+        let width = last.iter().map(Vec::len).max().unwrap_or(0);
+        let has_margin = (0..width).filter(|&column| is_beside(column)).count() >= 2;
+        let sample = |row: &Row| {
+            let mut cells: Row = (row.iter().enumerate())
+                .map(|(column, cell)| {
+                    if is_beside(column) && (has_margin || column > width) {
+                        String::new()
+                    } else {
+                        cell.clone()
+                    }
+                })
+                .collect();
+            cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+            cells
+        };
+        let has_bare_hex = lines.iter().take(50).any(|(_, line)| words(line).contains(&"hex".into()));
+        Head { delimiter, lines, samples: rows.iter().map(sample).collect(), rows, has_bare_hex }
     }
-    let text = str::from_utf8(cell).ok()?.trim();
-    let slowly = || {
-        let pointed = text.trim_matches('"').replace(',', ".");
-        pointed.parse().ok().or_else(|| parse_number(&pointed, unit, 0).ok().filter(|_| cell.len() < 40))
-    };
-    text.parse().ok().or_else(slowly).filter(|value: &f64| value.is_finite())
-}
 
-pub(super) fn is_comment(first_cell: &[u8]) -> bool {
-    const SPREADSHEET_ERRORS: [&str; 8] =
-        ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#ERR"];
-    let cell = first_cell.trim_ascii();
-    matches!(cell, [b';' | b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..])
-        && !SPREADSHEET_ERRORS.iter().any(|error| cell.starts_with(error.as_bytes()))
-}
+    fn is_numeric(&self, cell: &str) -> bool {
+        let bytes = cell.as_bytes();
+        !cell.is_empty()
+            && (volts(bytes).or_else(|| number(bytes, Unit::Second)).or_else(|| time_of_day(bytes)).is_some()
+                || bits(bytes, if self.has_bare_hex { 16 } else { 2 })
+                    .is_some_and(|_| !cell.contains(' ') || self.delimiter != b' '))
+    }
 
-fn cells(line: &str, delimiter: u8) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .delimiter(delimiter)
-        .buffer_capacity(256)
-        .from_reader(line.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    let mut cells: Vec<String> = record.iter().map(|cell| cell.trim().to_owned()).collect();
-    cells.retain(|cell| delimiter != b' ' || !cell.is_empty());
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-    cells
-}
+    fn numeric_columns(&self, row: &Row) -> Vec<usize> {
+        (0..row.len()).filter(|&column| self.is_numeric(&row[column])).collect()
+    }
 
-fn is_numeric(cell: &str) -> bool {
-    number(cell.as_bytes(), Unit::Second).or(number(cell.as_bytes(), Unit::Volt)).is_some()
-}
+    fn has_only_numbers(&self, row: &Row, least: usize) -> bool {
+        let mut filled = row.iter().filter(|cell| !cell.is_empty());
+        filled.clone().count() >= least && filled.all(|cell| self.is_numeric(cell))
+    }
 
-/// The delimiter, and the first row that holds only numbers. Where there is none, the first of three
-/// rows that hold numbers in the same columns, as in a file with a column of remarks.
-fn first_sample(rows: &[(usize, &str)], has_rate: bool) -> Option<(u8, usize)> {
-    // A lone column can only be sigrok's, which states its rate.
-    let shapes = [(b'\t', 2), (b';', 2), (b'|', 2), (b',', 2), (b' ', 2)];
-    let shapes = shapes.into_iter().chain(has_rate.then_some((b',', 1)));
-    let only_numbers = |(delimiter, least): (u8, usize)| {
-        let is_sample = |(_, line): &(usize, &str)| {
-            let filled = || cells(line, delimiter).into_iter().filter(|cell| !cell.is_empty());
-            (least == 1 || line.contains(char::from(delimiter)))
-                && filled().count() >= least
-                && filled().all(|cell| is_numeric(&cell))
+    /// The first of three rows that hold numbers in the same columns, as in a file with a column of remarks.
+    fn first_alike(&self) -> Option<usize> {
+        let columns: Vec<Vec<usize>> = self.samples.iter().map(|row| self.numeric_columns(row)).collect();
+        columns.windows(3).position(|three| three[0].len() >= 2 && three.iter().all(|row| *row == three[0]))
+    }
+
+    /// Whether a row of numbers names the channels: as the file lists them, or as `0,1,2`.
+    fn is_numbered_header(&self, at: usize, listed: &[&str]) -> bool {
+        let counts_up = |row: &Row| {
+            let numbers: Vec<i64> = row.iter().map_while(|cell| cell.parse().ok()).collect();
+            numbers.len() == row.len()
+                && row.len() >= 3
+                && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
         };
-        Some((delimiter, rows.iter().position(is_sample)?))
-    };
-    let same_columns = |(delimiter, _): (u8, usize)| {
-        let columns = |(_, line): &(usize, &str)| -> Vec<usize> {
-            (0..).zip(cells(line, delimiter)).filter(|(_, cell)| is_numeric(cell)).map(|(at, _)| at).collect()
+        let is_under_names = at > 0 && self.rows[at - 1].len() == self.rows[at].len();
+        !is_under_names
+            && (self.rows[at] == listed
+                || (counts_up(&self.rows[at]) && !self.rows.get(at + 1).is_some_and(counts_up)))
+    }
+
+    /// Where the samples start, given the first whole one. Rows above it are samples too if they have only a
+    /// time, or if they stand under a header and have a number in them: damaged ones, or ones with a remark.
+    fn start(&self, whole: usize) -> usize {
+        let (width, time_column) = (self.samples[whole].len(), self.numeric_columns(&self.samples[whole])[0]);
+        let has_only_time = |at: &usize| {
+            self.numeric_columns(&self.samples[*at]) == [time_column]
+                && self.has_only_numbers(&self.samples[*at], 1)
+                && self.lines[*at].1.contains(char::from(self.delimiter))
         };
-        let columns: Vec<Vec<usize>> = rows.iter().map(columns).collect();
-        let alike = |three: &[Vec<usize>]| three[0].len() >= 2 && three.iter().all(|row| *row == three[0]);
-        Some((delimiter, columns.windows(3).position(alike)?))
+        let above = &self.rows[..(0..whole).rev().take_while(has_only_time).last().unwrap_or(whole)];
+        let has_number = |row: &Row| row.iter().take(width).any(|cell| self.is_numeric(cell));
+        let names_a_time = |row: &Row| row.iter().any(|cell| names_time(cell) && !self.is_numeric(cell));
+        let is_header = |&at: &usize| {
+            !has_number(&above[at])
+                && above[at..].iter().all(|row| row.len() >= width)
+                && above[at + 1..].iter().all(has_number)
+        };
+        above.iter().rposition(names_a_time).filter(is_header).map_or(above.len(), |header| header + 1)
+    }
+}
+
+/// The delimiter that gives the earliest row of samples, and that row. A lone column needs a stated interval.
+fn first_sample<'a>(lines: &'a [(usize, &'a str)], has_step: bool) -> Option<(Head<'a>, usize)> {
+    let mut heads: Vec<Head> = b"\t;|, ".iter().map(|&delimiter| Head::new(lines, delimiter)).collect();
+    let earliest = |find: &dyn Fn(&Head) -> Option<usize>| {
+        heads.iter().enumerate().filter_map(|(index, head)| Some((find(head)?, index))).min()
     };
-    let strict = shapes.clone().filter_map(only_numbers).min_by_key(|&(_, first)| first);
-    strict.or_else(|| shapes.take(4).filter_map(same_columns).min_by_key(|&(_, first)| first))
-}
-
-/// Where the samples start, given the rows above the first whole one. Those under a header that have
-/// a number in them are samples too: damaged ones, or ones with a remark.
-fn with_damaged_rows(above: &[(usize, &str)], delimiter: u8, width: usize) -> usize {
-    let rows: Vec<Vec<String>> = above.iter().map(|(_, line)| cells(line, delimiter)).collect();
-    let has_number = |row: &[String]| row.iter().take(width).any(|cell| is_numeric(cell));
-    let names_a_time = |row: &Vec<String>| row.iter().any(|cell| names_time(cell) && !is_numeric(cell));
-    let is_header = |&at: &usize| {
-        !has_number(&rows[at])
-            && rows[at..].iter().all(|row| row.len() >= width)
-            && rows[at + 1..].iter().all(|row| has_number(row))
-    };
-    rows.iter().rposition(names_a_time).filter(is_header).map_or(rows.len(), |header| header + 1)
-}
-
-fn words(heading: &str) -> Vec<String> {
-    normalize(heading).to_lowercase().split(|c: char| !c.is_ascii_alphabetic()).map(String::from).collect()
-}
-
-fn time_unit(heading: &str) -> Option<f64> {
-    words(heading).iter().find_map(|word| {
-        match word.strip_suffix('s').filter(|stem| stem.len() > 1).unwrap_or(word) {
-            "s" | "sec" | "second" => Some(1.0),
-            "ms" | "msec" | "millisecond" => Some(1e-3),
-            "us" | "usec" | "microsecond" => Some(1e-6),
-            "ns" | "nsec" | "nanosecond" => Some(1e-9),
-            "ps" | "picosecond" => Some(1e-12),
-            _ => None,
-        }
-    })
-}
-
-fn names_time(heading: &str) -> bool {
-    let known = ["time", "t", "timestamp", "zeit", "temps", "x", "sample", "samples", "index"];
-    words(heading).iter().any(|word| known.contains(&word.as_str())) || time_unit(heading).is_some()
-}
-
-/// sigrok counts in the power of a thousand that its rate fits in, and truncates the period.
-fn sigrok_unit(rate: f64) -> f64 {
-    let per_second = [1.0, 1e3, 1e6, 1e9, 1e12].into_iter().find(|&scale| scale >= rate).unwrap_or(1e12);
-    1.0 / (rate * (per_second / rate).floor())
+    let with_numbers =
+        |head: &Head, least: usize| head.samples.iter().position(|row| head.has_only_numbers(row, least));
+    let (first, index) = earliest(&|head| with_numbers(head, 2))
+        .or_else(|| earliest(&|head| with_numbers(head, 1).filter(|_| has_step && head.delimiter == b',')))
+        .or_else(|| earliest(&|head| head.first_alike().filter(|_| head.delimiter != b' ')))?;
+    Some((heads.swap_remove(index), first))
 }
 
 /// The first lines that have content, each with its offset.
-fn head(text: &str) -> Vec<(usize, &str)> {
+fn first_lines(text: &str) -> Result<Vec<(usize, &str)>, CaptureError> {
     let lines = text
         .split(['\n', '\r'])
         .take(4 * HEAD_LINES)
         .map(|line| (line.as_ptr().addr() - text.as_ptr().addr(), line));
-    lines
-        .filter(|(_, line)| line.len() < 8000 && line.contains(char::is_alphanumeric))
+    let lines: Vec<_> = lines
+        .filter(|(_, line)| line.len() > super::LONGEST_ROW || line.contains(char::is_alphanumeric))
         .take(HEAD_LINES)
-        .collect()
+        .collect();
+    match lines.iter().find(|(_, line)| line.len() > super::LONGEST_ROW) {
+        Some(&(offset, _)) => Err(super::row_too_long(text, offset)),
+        None => Ok(lines),
+    }
+}
+
+fn content(name: &str, unit: &str, cell: &str) -> Content {
+    let heading = words(&format!("{name} {unit}"));
+    let has = |wanted: &[&str]| heading.iter().any(|word| wanted.contains(&word.as_str()));
+    if has(&["hex"]) || cell.starts_with("0x") {
+        Content::Packed(16)
+    } else if has(&["bin"]) || cell.starts_with("0b") {
+        Content::Packed(2)
+    } else if has(&["dec"]) || super::bus::lowest_bit(name).is_some() {
+        Content::Packed(10)
+    } else {
+        Content::Volts(if words(unit).contains(&"mv".into()) { 1e-3 } else { 1.0 })
+    }
 }
 
 impl Layout {
     pub fn of(text: &str) -> Result<Layout, CaptureError> {
-        let head = head(text);
-        let sample_rate = head.iter().find_map(|(_, line)| stated_rate(line));
-        let rows: Vec<(usize, &str)> = head
-            .iter()
-            .copied()
-            .filter(|(_, line)| !is_comment(line.trim_start_matches('"').as_bytes()))
+        let all = first_lines(text)?;
+        let settings = Settings::of(&all);
+        let is_remark = |line: &str| is_comment(line.trim_start_matches('"').as_bytes());
+        let lines: Vec<(usize, &str)> = all.iter().copied().filter(|(_, line)| !is_remark(line)).collect();
+        let (head, mut whole) =
+            first_sample(&lines, settings.step.is_some()).ok_or(CaptureError::NoSamples)?;
+        let listed =
+            all.iter().find_map(|(_, line)| Some(line.split_once("Channels (")?.1.split_once("):")?.1));
+        let listed: Vec<&str> = (listed.into_iter().flat_map(|list| list.split([',', ';', '\t'])))
+            .map(|name| name.trim_matches([' ', '"']))
+            .filter(|name| !name.is_empty())
             .collect();
-        let (delimiter, first) = first_sample(&rows, sample_rate.is_some()).ok_or(CaptureError::NoSamples)?;
-        let sample = cells(rows[first].1, delimiter);
-        let first = with_damaged_rows(&rows[..first], delimiter, sample.len());
-        let data = rows[first].0;
-        if sample.len() > MAX_CHANNELS + 1 {
+        let is_whole = |row: &Row| head.has_only_numbers(row, 1);
+        whole += usize::from(
+            head.samples.get(whole + 1).is_some_and(is_whole) && head.is_numbered_header(whole, &listed),
+        );
+        let (sample, first) = (&head.samples[whole], head.start(whole));
+        let data = lines[first].0;
+        if sample.len() > MAX_COLUMNS {
             return Err(CaptureError::TooManyChannels);
         }
 
-        // The header is the row above the samples; a row of units may stand between.
-        let above =
-            |back: usize| first.checked_sub(back).map(|row| (rows[row].0, cells(rows[row].1, delimiter)));
-        let (mut header, mut names) =
-            above(1).filter(|(_, names)| names.len() > 1 || sample.len() == 1).unwrap_or((data, Vec::new()));
+        // The header is the row above the samples, which may look like a comment. A row of units may stand between.
+        let above = |back: usize| first.checked_sub(back).map(|row| (lines[row].0, head.rows[row].clone()));
+        let commented =
+            all.iter().rfind(|line| line.0 < data).filter(|line| is_remark(line.1)).map(|&(offset, line)| {
+                let mut names = split(line, head.delimiter);
+                names
+                    .iter_mut()
+                    .take(1)
+                    .filter(|name| *name != "#")
+                    .for_each(|name| *name = name.trim_start_matches(['#', '%', ' ']).into());
+                (offset, names)
+            });
+        let (mut header, mut names) = commented
+            .filter(|(_, names)| names.len() == sample.len() && names.len() > 1 && names_time(&names[0]))
+            .or_else(|| above(1).filter(|(_, names)| names.len() > 1 || sample.len() == 1))
+            .unwrap_or((data, Vec::new()));
         if !names.is_empty() && names.len() < sample.len() {
             let reason = format!(
                 "{} values stand under {} headings. If the commas are decimal marks, save the file with semicolons between the columns",
@@ -177,67 +222,48 @@ impl Layout {
         let mut units = names.clone();
         let is_units = names.first().is_some_and(|first| {
             words(first).iter().all(|w| w.is_empty() || w == "sequence" || time_unit(w).is_some())
+                && first.contains(char::is_alphabetic)
         });
-        if let Some(row) =
-            above(2).filter(|(_, row)| is_units && row.len() >= sample.len() && names_time(&row[0]))
-        {
+        if let Some(row) = above(2).filter(|(_, row)| is_units && row.len() >= sample.len()) {
             (header, names) = row;
         }
-        names.resize(names.len().max(sample.len()), String::new());
-        units.resize(names.len(), String::new());
-
-        let clock =
-            Self::clock(&names, &units, sample_rate).map_err(|reason| line_error(text, header, reason))?;
-        let listed =
-            head.iter().find_map(|(_, line)| Some(line.split_once("Channels (")?.1.split_once("):")?.1));
-        let mut listed = listed
-            .into_iter()
-            .flat_map(|list| list.split([',', ';', '\t']))
-            .map(|name| name.trim_matches([' ', '"']));
-        let is_clock = |column: usize| matches!(clock, Clock::Column { index, .. } if index == column);
-        let channel = |column: usize| {
-            let name = listed.next().filter(|name| !name.is_empty()).unwrap_or(&names[column]);
-            let volts = if words(&units[column]).contains(&"mv".into()) { 1e-3 } else { 1.0 };
-            (column, if name.is_empty() { format!("column {}", column + 1) } else { name.into() }, volts)
+        // A channel may have no sample yet in the first row.
+        let is_filled = |column: usize| {
+            head.samples[whole..].iter().any(|row| row.get(column).is_some_and(|cell| head.is_numeric(cell)))
         };
-        let channels = (0..sample.len())
-            .filter(|&column| !is_clock(column) && is_numeric(&sample[column]))
-            .map(channel)
+        let columns: Vec<usize> = (0..sample.len().max(names.len()))
+            .filter(|&column| {
+                sample
+                    .get(column)
+                    .filter(|cell| !cell.is_empty())
+                    .map_or_else(|| is_filled(column), |cell| head.is_numeric(cell))
+            })
             .collect();
-        let width = names.len();
-        Ok(Layout { delimiter, data, header, clock, channels, width, sample_rate })
-    }
+        names.resize(names.len().max(sample.len()), String::new());
+        units.resize(names.len().max(units.len()), String::new());
 
-    fn clock(names: &[String], units: &[String], sample_rate: Option<f64>) -> Result<Clock, &'static str> {
-        let column = |index: usize, start: f64, unit: f64, stated: bool| {
-            Ok(Clock::Column { index, start, unit, stated })
+        let table = Table { names: &names, units: &units, columns: &columns, rows: &head.samples[whole..] };
+        let clock = table.clock(&settings).map_err(|reason| line_error(text, header, reason))?;
+        let source =
+            head.rows.iter().find(|row| row.len() > 1 && row[0] == "Source").map(|row| row[1].as_str());
+        let mut listed = listed.into_iter().chain(source.filter(|_| header == data));
+        let channel = |&column: &usize| {
+            let name = listed.next().unwrap_or(&names[column]);
+            let content = content(name, &units[column], sample.get(column).map_or("", String::as_str));
+            (column, if name.is_empty() { format!("column {}", column + 1) } else { name.into() }, content)
         };
-        // Rigol numbers its rows, and gives the start and the step in the header.
-        let beneath = |name: &str| {
-            number(units[names.iter().position(|n| n.eq_ignore_ascii_case(name))?].as_bytes(), Unit::Second)
-        };
-        if let Some(step) = beneath("increment").filter(|&step| step > 0.0) {
-            return column(0, beneath("start").unwrap_or(0.0), step, true);
-        }
-        let with_unit = (0..names.len())
-            .find_map(|index| Some((index, time_unit(&units[index]).or(time_unit(&names[index]))?)));
-        let index = with_unit.map(|(index, _)| index).or(names.iter().position(|name| names_time(name)));
-        let counts = index.is_some_and(|index| {
-            words(&names[index]).iter().any(|w| w.starts_with("sample") || w == "index")
-        });
-        match (index, with_unit, sample_rate) {
-            (_, Some((index, unit)), Some(rate)) if (sigrok_unit(rate) / unit).log10().abs() < 0.31 => {
-                column(index, 0.0, sigrok_unit(rate), true)
-            }
-            (_, Some((index, unit)), _) => column(index, 0.0, unit, true),
-            (Some(index), None, Some(rate)) => {
-                column(index, 0.0, if counts { 1.0 / rate } else { sigrok_unit(rate) }, true)
-            }
-            (None, None, Some(_)) => Ok(Clock::Rows),
-            _ if counts => {
-                Err("the rows are numbered, but no sample rate is stated: export the capture with times")
-            }
-            _ => column(index.unwrap_or(0), 0.0, 1.0, false),
-        }
+        let is_channel = |column: &&usize| Some(**column) != clock.column() && !counts_rows(&names[**column]);
+        let channels = columns.iter().filter(is_channel).map(channel).collect();
+        let has_settings_beside = head.rows[first..] != head.samples[first..];
+        Ok(Layout {
+            delimiter: head.delimiter,
+            data,
+            header,
+            decimals: clock.column().map_or((15, false), |column| table.decimals(column)),
+            clock,
+            settings,
+            channels,
+            width: if has_settings_beside { usize::MAX } else { names.len() },
+        })
     }
 }
