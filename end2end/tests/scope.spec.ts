@@ -77,7 +77,8 @@ test("cursors measure, a pinned run is overlaid, and the view exports", async ({
 });
 
 test("a long run shows progress, can be cancelled, and gives way to an edit", async ({ app, page }) => {
-  await app.open(`${DUAL}&scenario=startup`, "Scope");
+  // Bursts are computed cycle by cycle.
+  await app.open(`${DUAL}&duty=0.02&scenario=startup`, "Scope");
   await field(page, "stop").fill("2000");
   await expect(page.getByRole("progressbar", { name: "Simulation" })).toBeVisible();
   await button(page, "Cancel").click();
@@ -99,7 +100,7 @@ test("an encoded sequence exports, decodes when dropped, and drives the simulati
   await expect(page.locator("[data-rule=bit-timing]").first()).toContainText("under the limit of 2.00 µs");
 
   await drop(page, "board.vcd", vcd);
-  await expect(page.locator(".capture-state")).toHaveText("Read board.vcd: 2 frame(s).");
+  await expect(page.locator(".capture-state")).toHaveText("Read board.vcd: 2 frames.");
   await button(page, "Simulate the LED current").first().click();
   await expect(page.getByRole("button", { name: /code 14 was received/ })).toBeVisible();
   await expect(page.getByRole("row", { name: /^Output current/ })).toContainText(/87\.\d mA/);

@@ -9,6 +9,8 @@ use boostlight_engine::capture::{CaptureError, MAX_BYTES};
 use leptos::prelude::*;
 use std::sync::Arc;
 
+const MOST_LISTED: usize = 300;
+
 /// The capture that the worker holds. It outlasts a visit to another view.
 #[derive(Clone, Copy)]
 pub struct Loaded {
@@ -68,7 +70,15 @@ fn channel_picker(loaded: Loaded) -> AnyView {
     }
     let chosen = move || loaded.channel.get().or_else(|| Some(loaded.result.get()?.ok()?.channel));
     let option = |(index, (name, edges)): (usize, (String, usize))| view! { <option value=index prop:selected=move || chosen() == Some(index)>{format!("{name} ({edges} edges)")}</option> };
-    let options: Vec<_> = channels.into_iter().enumerate().map(option).collect();
+    // A simulator's dump can have thousands of signals.
+    let (is_short, likely) = (channels.len() <= MOST_LISTED, untrack(chosen));
+    let mut room = MOST_LISTED;
+    let is_listed = |(index, (_, edges)): &(usize, (String, usize))| {
+        let fits = room > 0 && (is_short || *edges > 16);
+        room -= usize::from(fits);
+        fits || likely == Some(*index)
+    };
+    let options: Vec<_> = channels.into_iter().enumerate().filter(is_listed).map(option).collect();
     view! { <label class="inline">"Channel"<select on:change=move |event| loaded.channel.set(event_target_value(&event).parse().ok())>{options}</select></label> }.into_any()
 }
 
@@ -102,12 +112,12 @@ pub fn view() -> AnyView {
     let paste = view! {
         <textarea rows="1" class="paste" aria-label="Paste a capture" placeholder="…or paste it here" on:paste=on_paste on:input=move |event| take_text(event_target_value(&event))></textarea>
     };
-    let pick = file_button("Open a capture", ".vcd,.csv,.tsv,.txt", move |file| {
+    let pick = file_button("Open a capture", ".vcd,.sr,.csv,.tsv,.txt", move |file| {
         store.dropped_capture.set(Some(file))
     });
     let state = move || match (loaded.name.get(), loaded.result.get()) {
         (None, _) => note(
-            "Drop a capture of the enable pin on the page: VCD, or CSV from sigrok, PulseView, Saleae or an oscilloscope, up to 100 MB.",
+            "Drop a capture of the enable pin on the page: VCD, PulseView's .sr, or CSV from an analyser or an oscilloscope, up to 100 MB. A channel called PWM is taken for that pin.",
         ),
         (Some(name), None) => plain(format!("Reading {name}…")),
         (Some(name), Some(Err(error))) => {
@@ -116,7 +126,11 @@ pub fn view() -> AnyView {
         (Some(name), Some(Ok(decoded))) => {
             let clipped =
                 if decoded.clipped { " All of it is decoded, but only its start is drawn." } else { "" };
-            plain(format!("Read {name}: {} frame(s).{clipped}", decoded.frames))
+            plain(format!(
+                "Read {name}: {} frame{}.{clipped}",
+                decoded.frames,
+                if decoded.frames == 1 { "" } else { "s" }
+            ))
         }
     };
     let tools = group(

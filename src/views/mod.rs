@@ -129,7 +129,7 @@ fn listen(store: Store) {
         event.prevent_default();
         let name = file.name();
         let is_capture =
-            [".vcd", ".csv", ".tsv"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
+            [".vcd", ".sr", ".csv", ".tsv"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
         if is_capture
             || (store.tab.get_untracked() == Tab::EasyScale
                 && ![".toml", "sch", ".net"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)))

@@ -35,7 +35,7 @@ fn changes(row: impl Fn(f64, u8) -> String) -> String {
 }
 
 /// One row for each sample.
-fn samples(line: &Waveform, rate: f64, row: impl Fn(f64, f64) -> String) -> String {
+pub fn samples(line: &Waveform, rate: f64, row: impl Fn(f64, f64) -> String) -> String {
     let level = |time: f64| {
         f64::from(u8::from(line.level_after(line.edges.partition_point(|&edge| edge <= time + 1e-12))))
     };
@@ -184,6 +184,12 @@ const PIECES: &[&str] = &[
     "; Samplerate: 1 MHz\n",
     "; Channels (1/1): ",
     "Increment",
+    "$var wire 9 ! v [8:0] $end\n",
+    "Data[Hex]",
+    "0x",
+    "10:00:00",
+    "interval",
+    "PWM",
     ",",
     ",",
     ";",

@@ -12,6 +12,7 @@ mod easyscale;
 mod equations;
 mod format;
 mod generate;
+mod instruments;
 mod kicad;
 mod leaps;
 mod manual;

@@ -1,17 +1,23 @@
-//! Reads logic and oscilloscope captures: VCD, and CSV as sigrok, Saleae and oscilloscopes write it.
+//! Reads logic and oscilloscope captures: VCD, PulseView's sessions, and CSV as analysers and oscilloscopes write it.
 
+mod bus;
+mod cells;
 mod channel;
+mod clock;
 mod csv;
 mod layout;
+mod session;
 mod vcd;
 
 use crate::catalog::chips::Chip;
-use crate::easyscale::Waveform;
-use channel::Channel;
+use crate::easyscale::{TimeBase, Waveform};
+use channel::{Channel, Channels};
 
 /// Larger files are refused.
 pub const MAX_BYTES: usize = 100_000_000;
-const MAX_CHANNELS: usize = 64;
+/// Of a CSV file, in cells and in bytes.
+const MAX_COLUMNS: usize = 256;
+const LONGEST_ROW: usize = 64_000;
 
 /// Why a capture cannot be read.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -22,11 +28,11 @@ pub enum CaptureError {
     TooLarge,
     /// The file holds nothing that looks like samples.
     #[error(
-        "the file holds no samples: expected VCD, or CSV with a time column and a column for each channel"
+        "the file holds no samples: expected VCD, a .sr file, or CSV with a time column and a column for each channel"
     )]
     NoSamples,
     /// The file has more channels than are read.
-    #[error("the file has more than {MAX_CHANNELS} channels")]
+    #[error("the file has more than {MAX_COLUMNS} columns")]
     TooManyChannels,
     /// One line cannot be read.
     #[error("line {line}: {reason}")]
@@ -45,7 +51,7 @@ pub enum CaptureError {
         known: String,
     },
     /// The channel of this name changes too often to be kept.
-    #[error("channel {0} has more than {max} edges", max = channel::MAX_EDGES)]
+    #[error("channel {0} has too many edges to keep; the limit is {max}, and less among other busy channels", max = channel::MAX_EDGES)]
     TooManyEdges(String),
     /// An analogue channel never reaches the chip's high level.
     #[error("channel {name} never reaches the pin's high level of {high} V")]
@@ -55,15 +61,40 @@ pub enum CaptureError {
         /// The voltage that counts as high.
         high: f64,
     },
+    /// A zip archive that is not PulseView's, or is damaged.
+    #[error("the file is a zip archive, but no whole session of PulseView. Save a spreadsheet as CSV")]
+    NotASession,
+    /// A session holds too many samples.
+    #[error("unpacked, the session is larger than the limit of {} MB", session::MOST_UNPACKED / 1_000_000)]
+    TooLargeUnpacked,
+}
+
+/// What a reader collects.
+#[derive(Debug)]
+struct Samples {
+    channels: Channels,
+    start: f64,
+    end: f64,
+    sample_period: f64,
+    time_base: TimeBase,
+}
+
+impl Samples {
+    #[inline]
+    fn reach(&mut self, time: f64) {
+        if time < self.start {
+            self.start = time;
+        }
+        self.end = time;
+    }
 }
 
 /// The channels of a file, as logic levels.
 #[derive(Debug)]
 pub struct Capture {
-    channels: Vec<Channel>,
-    start: f64,
-    end: f64,
-    sample_period: f64,
+    samples: Samples,
+    /// The chip that it was read for, whose commands decide between channels of one name.
+    chip: Option<&'static Chip>,
 }
 
 impl Capture {
@@ -73,64 +104,128 @@ impl Capture {
         if bytes.len() > MAX_BYTES {
             return Err(CaptureError::TooLarge);
         }
-        let text = crate::support::text::decode(bytes);
-        let text = text.trim_end_matches(['\u{1a}', '\0']);
-        let levels = (chip.dimming.logic.min, chip.dimming.logic.max);
-        let capture = match vcd::start_of(text) {
-            Some(start) => vcd::read(text, start, levels, progress)?,
-            None => csv::read(text, levels, progress)?,
+        let mut samples = Samples {
+            channels: Channels::new((chip.dimming.logic.min, chip.dimming.logic.max)),
+            start: f64::INFINITY,
+            end: f64::NEG_INFINITY,
+            sample_period: 0.0,
+            time_base: TimeBase::Stated,
         };
-        if capture.channels.is_empty() || capture.start > capture.end {
-            Err(CaptureError::NoSamples)
+        if bytes.starts_with(b"PK\x03\x04") {
+            session::read(bytes, &mut samples)?;
         } else {
-            Ok(capture)
+            let text = crate::support::text::decode(bytes);
+            let text = text.trim_end_matches(['\u{1a}', '\0']);
+            match vcd::start_of(text) {
+                Some(start) => vcd::read(text, start, &mut samples, progress)?,
+                None => csv::read(text, &mut samples, progress)?,
+            }
         }
+        if samples.channels.all.is_empty() || samples.start > samples.end {
+            return Err(CaptureError::NoSamples);
+        }
+        Ok(Capture { samples, chip: Chip::named(chip.name) })
+    }
+
+    fn all(&self) -> &[Channel] {
+        &self.samples.channels.all
     }
 
     /// Each channel's name and number of edges.
     pub fn channels(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.channels.iter().map(|channel| (channel.name.as_str(), channel.trace().edges.len()))
+        self.all().iter().map(|channel| (channel.name.as_str(), channel.trace().edges.len()))
     }
 
-    /// Finds a channel by its name, or else by its number from 0.
+    /// The channels that go by a name, with as many of their scopes as it has.
+    fn all_named(&self, name: &str) -> impl DoubleEndedIterator<Item = usize> {
+        let wanted = format!(".{}", name.trim().to_lowercase());
+        let has_it = move |path: &String| format!(".{}", path.to_lowercase()).ends_with(&wanted);
+        (0..self.all().len()).filter(move |&index| {
+            self.all()[index].paths.iter().chain([&self.all()[index].name]).any(&has_it)
+        })
+    }
+
+    /// Finds a channel by its name or an alias, or else by its number from 0. Of several with one name, it is
+    /// the one with commands on it.
     pub fn channel_named(&self, wanted: &str) -> Result<usize, CaptureError> {
-        let by_name = self.channels().position(|(name, _)| name.eq_ignore_ascii_case(wanted.trim()));
-        by_name.or(wanted.trim().parse().ok().filter(|&index| index < self.channels.len())).ok_or_else(|| {
-            let known = self.channels().map(|(name, _)| name).collect::<Vec<_>>().join(", ");
+        const MOST_LISTED: usize = 40;
+        let by_name = self
+            .all_named(wanted)
+            .rev()
+            .max_by_key(|&index| self.chip.map(|chip| self.commands_on(index, chip)));
+        by_name.or(wanted.trim().parse().ok().filter(|&index| index < self.all().len())).ok_or_else(|| {
+            let names = self.channels().map(|(name, _)| name).take(MOST_LISTED);
+            let known = names
+                .chain((self.all().len() > MOST_LISTED).then_some("and more"))
+                .collect::<Vec<_>>()
+                .join(", ");
             CaptureError::NoSuchChannel { wanted: wanted.into(), known }
         })
+    }
+
+    /// The frames for a chip near a channel's start, and the edges there.
+    fn commands_on(&self, index: usize, chip: &Chip) -> (usize, usize) {
+        let sample = self.first_edges(&self.all()[index], 4000);
+        let decoding =
+            (sample.edges.len() > 16).then(|| crate::easyscale::decode(chip, &sample).ok()).flatten();
+        let (frames, address) = (
+            decoding.map(|decoding| decoding.frames).unwrap_or_default(),
+            chip.protocol().map(|protocol| protocol.address),
+        );
+        (frames.iter().filter(|frame| Some(frame.address) == address).count(), sample.edges.len())
     }
 
     /// The channel that most likely carries the chip's commands: the one with the most frames
     /// for it near its start, else one named as its pin, else the busiest.
     pub fn likely_channel(&self, chip: &Chip) -> usize {
+        let named: Vec<usize> = self.all_named(chip.pins.enable).collect();
         let score = |index: &usize| {
-            let channel = &self.channels[*index];
-            let sample = self.first_edges(channel, 4000);
-            let address = chip.protocol().map(|protocol| protocol.address);
-            let frames =
-                crate::easyscale::decode(chip, &sample).map(|decoding| decoding.frames).unwrap_or_default();
-            let addressed = frames.iter().filter(|frame| Some(frame.address) == address).count();
-            (addressed, channel.name.eq_ignore_ascii_case(chip.pins.enable), sample.edges.len())
+            let (commands, edges) = self.commands_on(*index, chip);
+            (commands, named.binary_search(index).is_ok(), edges)
         };
-        (0..self.channels.len()).rev().max_by_key(score).unwrap_or(0)
+        (0..self.all().len()).rev().max_by_key(score).unwrap_or(0)
     }
 
-    /// One channel as a logic line.
+    /// One channel as a logic line. Another channel with `PWM` in its name comes along as that pin.
     pub fn waveform(&self, channel: usize) -> Result<Waveform, CaptureError> {
-        let channel = self.channels.get(channel).ok_or(CaptureError::NoSamples)?;
+        let is_pwm = |&index: &usize| {
+            index != channel && clock::words(&self.all()[index].name).contains(&"pwm".into())
+        };
+        let named: Vec<usize> = (0..self.all().len()).filter(is_pwm).take(2).collect();
+        match named[..] {
+            [only] => self.waveform_with_pwm(channel, only),
+            _ => self.line(channel),
+        }
+    }
+
+    /// One channel as a logic line, with another as the chip's PWM pin.
+    pub fn waveform_with_pwm(&self, channel: usize, pwm: usize) -> Result<Waveform, CaptureError> {
+        // A pin that never goes high is what is being looked for.
+        let pwm_pin = match self.line(pwm) {
+            Err(CaptureError::TooManyEdges(_)) => None,
+            _ => {
+                Some(self.first_edges(self.all().get(pwm).ok_or(CaptureError::NoSamples)?, usize::MAX).into())
+            }
+        };
+        Ok(Waveform { pwm_pin, ..self.line(channel)? })
+    }
+
+    fn line(&self, channel: usize) -> Result<Waveform, CaptureError> {
+        let channel = self.all().get(channel).ok_or(CaptureError::NoSamples)?;
         channel.check()?;
         Ok(self.first_edges(channel, usize::MAX))
     }
 
     fn first_edges(&self, channel: &Channel, count: usize) -> Waveform {
-        let trace = channel.trace();
+        let (trace, Samples { start, end, sample_period, time_base, .. }) = (channel.trace(), &self.samples);
         Waveform {
-            start: self.start,
-            end: trace.edges.get(count).copied().unwrap_or(self.end),
+            start: *start,
+            end: trace.edges.get(count).copied().unwrap_or(*end),
             starts_high: trace.first == Some(true),
             edges: trace.edges.iter().copied().take(count).collect(),
-            sample_period: self.sample_period,
+            sample_period: *sample_period,
+            time_base: *time_base,
+            pwm_pin: None,
         }
     }
 }
@@ -148,12 +243,6 @@ fn line_error(text: &str, offset: usize, reason: impl Into<String>) -> CaptureEr
     CaptureError::Line { line: line_at(text, offset), reason: reason.into() }
 }
 
-/// The sample rate that sigrok writes into the comments of both of its formats.
-fn stated_rate(comment: &str) -> Option<f64> {
-    let lower = comment.to_ascii_lowercase();
-    let at = ["samplerate:", "channels at "].iter().find_map(|mark| Some(lower.find(mark)? + mark.len()))?;
-    let rate = &comment[at..at + lower[at..].find("hz")? + 2];
-    crate::support::units::parse_number(rate, crate::support::units::Unit::Hertz, 0)
-        .ok()
-        .filter(|rate| (1.0..1e12).contains(rate))
+fn row_too_long(text: &str, offset: usize) -> CaptureError {
+    line_error(text, offset, format!("the row is longer than the limit of {} kB", LONGEST_ROW / 1000))
 }
