@@ -155,7 +155,7 @@ pub enum EasyScale {
         #[arg(long, value_name = "FILE")]
         vcd: Option<String>,
     },
-    /// Say what a chip makes of a capture: VCD, or CSV from sigrok, Saleae or an oscilloscope
+    /// Say what a chip makes of a capture: VCD, .sr, or CSV from sigrok, Saleae or an oscilloscope
     Decode {
         /// The capture, at most 100 MB, or - for standard input
         file: String,
@@ -164,6 +164,9 @@ pub enum EasyScale {
         /// The channel, by name or number from 0 [default: the one with commands on it]
         #[arg(long)]
         channel: Option<String>,
+        /// The channel of the chip's PWM pin [default: the one with PWM in its name]
+        #[arg(long, value_name = "CHANNEL")]
+        pwm_channel: Option<String>,
     },
     /// Print a firmware driver
     Driver {
@@ -171,5 +174,8 @@ pub enum EasyScale {
         chip: ChipArgument,
         #[arg(long, value_enum, default_value = "c")]
         language: DriverLanguage,
+        /// Bits a second, such as 40k [default: 4.1k, which forgives the slowest delays]
+        #[arg(long)]
+        rate: Option<String>,
     },
 }

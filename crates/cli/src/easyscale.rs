@@ -13,8 +13,9 @@ pub fn run(command: EasyScale, as_json: bool) -> Result<Report, Error> {
         Report::new(text, decoding.findings.iter().map(|finding| finding.severity))
     };
     match command {
-        EasyScale::Decode { file, chip, channel } => {
-            let (name, waveform) = input::read_capture(&file, chip.chip, channel.as_deref())?;
+        EasyScale::Decode { file, chip, channel, pwm_channel } => {
+            let (name, waveform) =
+                input::read_capture(&file, chip.chip, [channel.as_deref(), pwm_channel.as_deref()])?;
             Ok(report(&name, &easyscale::decode(chip.chip, &waveform)?))
         }
         EasyScale::Encode { chip, code, rate, rfa, vcd } => {
@@ -32,9 +33,14 @@ pub fn run(command: EasyScale, as_json: bool) -> Result<Report, Error> {
             }
             Ok(report(pin, &decoding))
         }
-        EasyScale::Driver { chip, language } => {
+        EasyScale::Driver { chip, language, rate } => {
             let language = if matches!(language, DriverLanguage::C) { Language::C } else { Language::Rust };
-            Ok(Report::new(easyscale::driver(chip.chip, language)?, []))
+            let source =
+                match rate.map(|rate| Timing::read_rate(&rate, false)).transpose().map_err(Error::Rate)? {
+                    Some(bit) => easyscale::driver_at_rate(chip.chip, language, 1.0 / (bit.short + bit.long)),
+                    None => easyscale::driver(chip.chip, language),
+                };
+            Ok(Report::new(source?, []))
         }
     }
 }
@@ -58,7 +64,7 @@ fn to_json(channel: &str, decoding: &Decoding) -> Value {
         "frames": decoding.frames.iter().map(frame).collect::<Value>(),
         "findings": decoding.findings.iter().map(finding).collect::<Value>(),
         "modes": decoding.modes.iter().map(|(time, mode)| json!({ "time": time, "mode": mode.name() })).collect::<Value>(),
-        "code": decoding.code,
+        "code": decoding.is_code_known.then_some(decoding.code),
     })
 }
 
@@ -84,9 +90,9 @@ fn to_text(channel: &str, decoding: &Decoding) -> String {
     let mut rows: Vec<(f64, String)> = modes.chain(decoding.frames.iter().map(frame)).collect();
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
     let timeline = table(rows.into_iter().map(|(time, text)| [Second.show_digits(time, 5), text]));
-    format!(
-        "Decoded from “{channel}”\n{timeline}The chip holds code {} at the end.\n{}",
-        decoding.code,
-        findings_text(decoding)
-    )
+    let code = match decoding.is_code_known {
+        true => format!("The chip holds code {} at the end.", decoding.code),
+        false => "The chip's code is unknown: the capture does not show it.".into(),
+    };
+    format!("Decoded from “{channel}”\n{timeline}{code}\n{}", findings_text(decoding))
 }

@@ -28,7 +28,11 @@ pub fn read_design(argument: &str) -> Result<Reading, Error> {
 }
 
 /// One channel of a capture, with its name.
-pub fn read_capture(path: &str, chip: &Chip, channel: Option<&str>) -> Result<(String, Waveform), Error> {
+pub fn read_capture(
+    path: &str,
+    chip: &Chip,
+    [channel, pwm]: [Option<&str>; 2],
+) -> Result<(String, Waveform), Error> {
     let fail = |error: CaptureError| Error::Capture { path: path.into(), error };
     if std::fs::metadata(path).is_ok_and(|file| file.len() > capture::MAX_BYTES as u64) {
         return Err(fail(CaptureError::TooLarge));
@@ -38,7 +42,11 @@ pub fn read_capture(path: &str, chip: &Chip, channel: Option<&str>) -> Result<(S
         .map_or_else(|| Ok(capture.likely_channel(chip)), |name| capture.channel_named(name))
         .map_err(fail)?;
     let name = capture.channels().nth(index).map(|(name, _)| name.to_owned()).unwrap_or_default();
-    Ok((name, capture.waveform(index).map_err(fail)?))
+    let waveform = match pwm {
+        Some(pwm) => capture.channel_named(pwm).and_then(|pwm| capture.waveform_with_pwm(index, pwm)),
+        None => capture.waveform(index),
+    };
+    Ok((name, waveform.map_err(fail)?))
 }
 
 impl RunArguments {
