@@ -76,7 +76,7 @@ function startPage() {
   const address = (/** @type {string} */ attribute) => new URL(meta?.getAttribute(attribute) ?? "", location.href).href;
   const failed = (/** @type {unknown} */ error) => showFault(`It could not be loaded: ${String(error)}`, location.href);
   const first = address("content");
-  const whole = (/** @type {string} */ build) => [".js", "_bg.wasm"].map((ending) => new URL(`boostlight-analyst${ending}?${build}`, first).href);
+  const whole = (/** @type {string} */ build) => [".js", "_bg.wasm"].map((ending) => new URL(`boostlight-analyst${ending}?${build}&for=${first.split("/").pop()}`, first).href);
   let glue = first;
   const newWorker = () => new Worker(import.meta.url, { type: "module" });
   // A worker starts up while its module is still on its way.

@@ -16,7 +16,7 @@ async function keep(page) {
   const html = await page.clone().text();
   const files = [...new Set(html.match(/[\w-]+-[0-9a-f]{8,}(?:_bg)?\.(?:js|wasm|css|svg)/g))].sort();
   const name = PREFIX + files.join(" ");
-  if (!page.ok || files.length === 0 || (await caches.match(PAGE, { cacheName: name }))) return;
+  if (!page.ok || page.redirected || files.length === 0 || (await caches.match(PAGE, { cacheName: name }))) return;
   const cache = await caches.open(name);
   const fresh = UNHASHED.map((file) => new Request(new URL(file, PAGE), { cache: "no-cache" }));
   await cache.addAll([...files.map((file) => new URL(file, PAGE).href), ...fresh]);
@@ -26,22 +26,60 @@ async function keep(page) {
 }
 
 /**
- * The deployed page if the network answers in time, else the stored one.
+ * A navigation cannot be answered with a response that was redirected, so the browser gets the redirect itself.
+ * @returns {Promise<Response>}
+ */
+function fetchPage() {
+  return fetch(PAGE, { cache: "no-cache", redirect: "manual" });
+}
+
+/**
+ * The network's answer if it is good and comes in time, else the stored one.
+ * @param {Promise<Response>} fresh
+ * @param {Response} stored
+ * @returns {Promise<Response>}
+ */
+function orStored(fresh, stored) {
+  /** @type {Promise<Response>} */
+  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored));
+  const whole = fresh.then(async (response) => {
+    if (response.type === "opaqueredirect") return response;
+    // The body can stall too.
+    await response.clone().arrayBuffer();
+    return response.ok ? response : stored;
+  });
+  return Promise.race([whole, late]).catch(() => stored);
+}
+
+/**
  * @param {FetchEvent} event
  * @returns {Promise<Response>}
  */
 async function page(event) {
-  const fresh = fetch(PAGE, { cache: "no-cache" });
+  const fresh = fetchPage();
   event.waitUntil(fresh.then((response) => keep(response.clone())).catch(() => undefined));
   const stored = await caches.match(PAGE);
   if (!stored) return fresh;
-  /** @type {Promise<Response>} */
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored));
-  return Promise.race([fresh.then((response) => (response.ok ? response : stored)), late]).catch(() => stored);
+  // An earlier service worker may have stored a redirected page.
+  return orStored(fresh, stored.redirected ? new Response(stored.body, stored) : stored);
 }
 
+/**
+ * A file of the large module. The query names the page's own script, which tells whether the stored
+ * file is of the same version. If it is not, only the network's is of use.
+ * @param {Request} request
+ * @returns {Promise<Response>}
+ */
+async function unhashed(request) {
+  const script = new URL(request.url).searchParams.get("for") ?? "";
+  const cacheName = (await caches.keys()).find((name) => name.startsWith(PREFIX) && name.includes(script));
+  const stored = cacheName && (await caches.match(request, { cacheName, ignoreVary: true, ignoreSearch: true }));
+  return stored ? orStored(fetch(request), stored) : fetch(request);
+}
+
+// It must take over even if nothing can be stored, as when the site has moved.
 worker.addEventListener("install", (event) => {
-  event.waitUntil(fetch(PAGE, { cache: "no-cache" }).then(keep).then(() => worker.skipWaiting()));
+  event.waitUntil(fetchPage().then(keep).catch(() => undefined).then(() => worker.skipWaiting()));
 });
 
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
@@ -51,14 +89,9 @@ worker.addEventListener("fetch", (event) => {
   const path = request.url.split(/[?#]/)[0];
   if (request.mode === "navigate" && (path === PAGE || path === `${PAGE}index.html`)) {
     event.respondWith(page(event));
-  } else if (request.method === "GET") {
-    const stored = () => caches.match(request, { ignoreVary: true, ignoreSearch: true });
-    // The stored analyst may be the last deployment's, so it is only the second choice.
-    const unhashed = UNHASHED.some((file) => path === PAGE + file);
-    event.respondWith(
-      unhashed
-        ? fetch(request).catch(async () => (await stored()) ?? Response.error())
-        : stored().then((response) => response ?? fetch(request)),
-    );
-  }
+  } else if (UNHASHED.some((file) => path === PAGE + file)) {
+    event.respondWith(unhashed(request));
+  } else if (request.method === "GET" && request.mode !== "navigate") {
+    event.respondWith(caches.match(request, { ignoreVary: true, ignoreSearch: true }).then((stored) => stored ?? fetch(request)));
+}
 });

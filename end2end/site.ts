@@ -1,6 +1,6 @@
 // Serves a built site from a sub-path, compressed, as GitHub Pages does.
 import { existsSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -19,6 +19,8 @@ export interface Site {
   url: string;
   /** The folder that is served; changing it is a new deployment. */
   folder: string;
+  /** Answers for a file in place of the server, and then returns true. */
+  intercept?: (file: string, response: ServerResponse) => boolean;
   close(): Promise<void>;
 }
 
@@ -28,6 +30,8 @@ export async function serve(folder: string = DIST): Promise<Site> {
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "/", "http://localhost").pathname;
     const file = join(site.folder, path === PATH ? "index.html" : basename(path));
+    response.setHeader("Access-Control-Allow-Origin", "*");
+    if (site.intercept?.(basename(file), response)) return;
     if (!path.startsWith(PATH) || !existsSync(file)) {
       response.writeHead(404).end();
       return;
