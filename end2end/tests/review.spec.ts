@@ -7,7 +7,7 @@ const HOSTILE = "<img src=x onerror=alert(1)>";
 
 test("the report holds every part, keeps names as text, and prints on A4 and Letter", async ({ app, page }) => {
   await app.open(`${PANEL}&name=${encodeURIComponent(HOSTILE)}&notes=${encodeURIComponent("<b>rev B</b>")}`, "Report");
-  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Schematic", "Inputs", "Findings", "Stress in faults", "Bill of materials", "Layout", "Equations", "Bias supplies", "Waveforms", "Assumptions"]);
+  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Findings", "Stress in faults", "Schematic", "Bill of materials", "Inputs", "Layout", "Equations", "Bias supplies", "Waveforms", "Assumptions"]);
   await expect(page.locator(".notes")).toHaveText("<b>rev B</b>");
   await expect(page.locator(".paper canvas")).toHaveCount(4);
   await drawn(page);

@@ -186,6 +186,7 @@ fn under_stress(store: Store) -> AnyView {
             vec![findings::of_design(found.iter().chain(notes.iter()), None, "Nothing to report.")],
         ),
         section("Stress in faults", vec![stresses::view(store, false)]),
+        section("Schematic", drawings(&store.circuit.read(), &found)),
         section("Bill of materials", vec![parts]),
     ];
     sections.into_any()
@@ -197,9 +198,8 @@ fn paper(store: Store) -> Vec<AnyView> {
         let (circuit, found) = (store.circuit.get(), store.findings.get());
         let sections = vec![
             title_block(&circuit, &found),
-            section("Schematic", drawings(&circuit, &found)),
-            section("Inputs", vec![inputs(&circuit)]),
             live(move || under_stress(store)),
+            section("Inputs", vec![inputs(&circuit)]),
             section("Layout", vec![layout(&circuit)]),
             section("Equations", figures(&circuit.figures())),
             bias_section(&circuit),
