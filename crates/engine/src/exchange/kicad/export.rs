@@ -30,7 +30,7 @@ const RATINGS: [(&str, &str, Key); 10] = [
 
 /// `4.7 µH` as KiCad's users write it.
 fn compact(value: &str) -> String {
-    value.replace('µ', "u").replace(" Ω", "R").replace('Ω', "").replace(' ', "")
+    value.replace('µ', "u").replace(" Ω", "R").replace(['Ω', ' '], "")
 }
 
 struct Writer<'a> {
