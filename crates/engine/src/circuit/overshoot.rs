@@ -10,10 +10,10 @@ const LEAST: f64 = 0.2;
 const LIGHT_LOAD: f64 = 2.8e-3;
 /// At the lightest loads, and where COMP has wound up.
 const MOST: f64 = 2.5;
-/// No start-up sticks below this duty, or with less than this share of the charge that its lower limit passes.
+/// No start-up sticks below this duty, or with less than this share of the charge that its lower limit
+/// passes. The share is for 1 MHz, and falls with the frequency.
 const STICKING_DUTY: f64 = 0.8;
-const STICKING_CHARGE: f64 = 0.05;
-
+const STICKING_CHARGE: f64 = 0.04;
 impl Circuit {
     /// Zero on a typical board, since no error may rest on the assumed loop.
     pub(crate) fn start_overshoot(&self, point: &Point) -> f64 {
@@ -38,7 +38,8 @@ impl Circuit {
             return false;
         };
         let charge = 0.5 * stage.c_out * stage.v_out * stage.v_out / stage.v_in;
-        asked.duty() > STICKING_DUTY && charge > STICKING_CHARGE * limit.current.typ * limit.time.typ
+        asked.duty() > STICKING_DUTY
+            && charge > STICKING_CHARGE * (stage.f / 1e6) * limit.current.typ * limit.time.typ
     }
 
     /// Whether the lower current limit of start-up holds the output down until COMP has climbed well
