@@ -37,6 +37,11 @@ fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.into();
     }
+    // A stray byte does not make another encoding of a file that is UTF-8 elsewhere.
+    let lossy = String::from_utf8_lossy(bytes);
+    if 2 * lossy.matches(UNREADABLE).count() <= lossy.chars().filter(|c| !c.is_ascii()).count() {
+        return lossy;
+    }
     let is_western = is_western(bytes);
     let legacy = |&byte: &u8| match byte {
         0x80.. if !is_western && !b"\xb0\xb1\xb5".contains(&byte) => UNREADABLE,

@@ -170,3 +170,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_stray_byte_is_reported_and_spoils_no_other_value() {
+    let (head, tail) = SHEET.split_once("(symbol").unwrap();
+    let found = import(
+        &[head.as_bytes(), b"(text \"\xe4\") (symbol", tail.as_bytes()].concat(),
+        None,
+        &Design::default(),
+    )
+    .unwrap();
+    assert_eq!(found.link, imported(SHEET, "").unwrap().link);
+    assert!(found.remarks.iter().any(|remark| remark.contains("not UTF-8")));
+}

@@ -154,13 +154,19 @@ pub fn import(bytes: &[u8], driver: Option<&str>, with: &Design) -> Result<Impor
     if bytes.len() > MAX_BYTES {
         return Err(ImportError::TooLarge);
     }
-    let (keys, linked) = read_keys(&text::decode(bytes), driver)?;
+    let decoded = text::decode(bytes);
+    let (keys, linked) = read_keys(&decoded, driver)?;
     let Keys { design, found, mut remarks, cathodes, .. } = keys;
     let amended = linked.and_then(|linked| amended(linked, &design));
     remarks.extend(
         amended
             .is_some()
             .then(|| "The driver carries its design's link, which gives what the parts do not state.".into()),
+    );
+    remarks.extend(
+        decoded
+            .contains(text::UNREADABLE)
+            .then(|| "Some letters of the file are not UTF-8, and could not be read.".into()),
     );
     let mut design = overlaid(amended.unwrap_or(design), with);
     if let Some(Value::Spread(volts)) =
