@@ -81,6 +81,7 @@ fn packed_channels_are_split_into_bits() {
         &format!("Time[us], Data[Bin]\n{}", rows(|n, v| format!("{n}, 1{v}0"))),
         Some("Data[Bin][1]"),
     );
+    assert_clean(&format!("Time[us],Data[Hex]\nus,\n{}", rows(|n, v| format!("{n},{}", 2 + v))), None);
     let pods = rows(|n, v| format!("{n},0x01,0x{:02X},", v << 2));
     assert_clean(&format!("X,D7-D0,D15-D8,Start,Increment,\nSequence,,,0,1e-06\n{pods}"), Some("D10"));
 }

@@ -57,9 +57,11 @@ pub(super) fn time_of_day(cell: &[u8]) -> Option<f64> {
     let mut parts = text.splitn(3, ':');
     let (head, minutes, rest) = (parts.next()?, parts.next()?, parts.next()?);
     let hours: u8 = head.rsplit(['T', ' ']).next()?.parse().ok()?;
-    let seconds = number(rest.split(['+', '-', 'Z', ' ']).next()?.as_bytes(), Unit::Plain)?;
-    let is_dated = head.starts_with(|c: char| c.is_ascii_digit());
-    is_dated.then_some(3600.0 * f64::from(hours) + 60.0 * f64::from(minutes.parse::<u8>().ok()?) + seconds)
+    let (seconds, zone) = rest.split_once(['+', '-', 'Z']).unwrap_or((rest, ""));
+    let seconds = number(seconds.as_bytes(), Unit::Plain)?;
+    let is_whole = head.starts_with(|c: char| c.is_ascii_digit())
+        && zone.chars().all(|c| c.is_ascii_digit() || c == ':');
+    is_whole.then_some(3600.0 * f64::from(hours) + 60.0 * f64::from(minutes.parse::<u8>().ok()?) + seconds)
 }
 
 pub(super) fn is_comment(first_cell: &[u8]) -> bool {

@@ -157,6 +157,18 @@ fn first_lines(text: &str) -> Result<Vec<(usize, &str)>, CaptureError> {
     }
 }
 
+/// Whether a row holds units, as in `Second,Volt` or `(ms),(V)`.
+fn is_units(row: &Row) -> bool {
+    let is_time_unit = |cell: &String| {
+        let mut words = words(cell).into_iter().filter(|word| !word.is_empty());
+        words.next().is_some_and(|word| word == "sequence" || time_unit(&word).is_some())
+            && words.next().is_none()
+    };
+    row.first().is_some_and(|first| {
+        is_time_unit(first) || row.iter().all(|cell| cell.is_empty() || cell.starts_with(['(', '[']))
+    })
+}
+
 fn content(name: &str, unit: &str, cell: &str) -> Content {
     let heading = words(&format!("{name} {unit}"));
     let has = |wanted: &[&str]| heading.iter().any(|word| wanted.contains(&word.as_str()));
@@ -209,8 +221,12 @@ impl Layout {
             });
         let (mut header, mut names) = commented
             .filter(|(_, names)| names.len() == sample.len() && names.len() > 1 && names_time(&names[0]))
-            .or_else(|| above(1).filter(|(_, names)| names.len() > 1 || sample.len() == 1))
+            .or_else(|| above(1).filter(|(_, names)| names.len() > 1 || sample.len() == 1 || is_units(names)))
             .unwrap_or((data, Vec::new()));
+        let mut units = names.clone();
+        if let Some(row) = above(2).filter(|(_, row)| is_units(&names) && row.len() >= sample.len()) {
+            (header, names) = row;
+        }
         if !names.is_empty() && names.len() < sample.len() {
             let reason = format!(
                 "{} values stand under {} headings. If the commas are decimal marks, save the file with semicolons between the columns",
@@ -218,14 +234,6 @@ impl Layout {
                 names.len()
             );
             return Err(line_error(text, data, reason));
-        }
-        let mut units = names.clone();
-        let is_units = names.first().is_some_and(|first| {
-            words(first).iter().all(|w| w.is_empty() || w == "sequence" || time_unit(w).is_some())
-                && first.contains(char::is_alphabetic)
-        });
-        if let Some(row) = above(2).filter(|(_, row)| is_units && row.len() >= sample.len()) {
-            (header, names) = row;
         }
         // A channel may have no sample yet in the first row.
         let is_filled = |column: usize| {
