@@ -84,6 +84,7 @@ test("a dropped KiCad sheet asks for its panel, and its finding names the board'
   await app.open(DUAL);
   await drop(page, "lcd.kicad_sch", readFileSync(join(import.meta.dirname, "../../crates/engine/tests/data/lcd.kicad_sch")));
   await expect(page.getByRole("row", { name: /^Inductor/ })).toContainText("10uH-0.9A-NR4018T100M");
+  await expect(page.locator(".headline")).toContainText("No verdict");
   await page.getByRole("region").getByLabel("Panel voltage").pressSequentially("19.2");
   await button(page, "Check this board").click();
   await expect(page.locator("[data-rule=diode-voltage] .finding-head")).toContainText("D7");

@@ -4,8 +4,8 @@ use super::findings::verdict;
 use crate::browser;
 use crate::browser::address::link_to;
 use crate::state::{Message, Notice, Store};
-use crate::widgets::{entry, live, styled_button};
-use boostlight_engine::{Design, Example};
+use crate::widgets::{badge, entry, live, styled_button};
+use boostlight_engine::{Design, Example, Severity};
 use leptos::prelude::*;
 use std::time::Duration;
 
@@ -39,12 +39,17 @@ pub fn view(store: Store) -> AnyView {
         Memo::new(move |_| store.editor.read().can_undo()),
         Memo::new(move |_| store.editor.read().can_redo()),
     );
+    // The last design's verdict must not be taken for that of a board that is being imported.
+    let headline = move || match store.board.read().is_some() {
+        true => badge(Some(Severity::Note), "No verdict yet on this board"),
+        false => verdict(&store.circuit.read(), &store.findings.read(), store.stale.get()),
+    };
     view! {
         <header class="top">
             {styled_button("skip", "Skip to the results", || browser::reveal("results"))}
             <h1>"Boostlight"</h1>
             <p class="tagline">"LED backlights on TI's boost drivers"</p>
-            <div class="headline" role="status">{live(move || verdict(&store.circuit.read(), &store.findings.read(), store.stale.get()))}</div>
+            <div class="headline" role="status">{live(headline)}</div>
             <div class="buttons">
                 <select aria-label="Open an example" class="examples" on:change=open_example>
                     <option value="" hidden>"Examples…"</option>
