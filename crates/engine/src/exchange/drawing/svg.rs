@@ -93,8 +93,8 @@ impl Pen<'_> {
         if let Some(finding) = finding {
             self.text(
                 if finding.severity == Severity::Error { "✕" } else { "▲" },
-                (frame[1].0, frame[0].1),
-                Toward::Up,
+                (frame[1].0, frame[0].1 + 1),
+                Toward::Right,
                 BOLD,
             );
         }
