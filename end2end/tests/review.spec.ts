@@ -102,3 +102,8 @@ test("an exported KiCad sheet gives its design back, and an old sheet says how t
   await button(page, "Check this board").click();
   await expect(page).toHaveURL(/chip=TPS65142.*bias=on&leds=10s4p/);
 });
+
+test("the report gets its BOM when the faults add no note", async ({ app, page }) => {
+  await app.open("chip=TPS61165&vin=5&panel_v=19.2&panel_i=40m&l=10u&diode=MBR0530", "Report");
+  await expect(page.getByRole("group", { name: "Bill of materials" })).toContainText("Schottky diode");
+});

@@ -175,8 +175,10 @@ fn bias_section(circuit: &Circuit) -> AnyView {
 
 /// The sections that wait for the stress in faults.
 fn under_stress(store: Store) -> AnyView {
+    // Read before the notes, which depend on it: otherwise its change is lost when they stay the same.
+    let are_current = store.faults.are_current.get();
     let (found, notes) = (store.findings.read(), store.faults.notes.read());
-    let parts = match store.faults.are_current.get() {
+    let parts = match are_current {
         true => bom(&store.circuit.read(), &store.faults.stresses.read()),
         false => note("Simulating…"),
     };
