@@ -16,6 +16,11 @@ async function start(glue, wasm) {
 
 /** @param {MessageEvent<[string, string | WebAssembly.Module]>} event */
 function startWorker({ data: [glue, wasm] }) {
+  // An error event could overtake the text of a panic. As a reply, it comes after that text.
+  self.onerror = (cause) => {
+    self.postMessage([0, 0, `A background worker stopped: ${String(cause)}`]);
+    return true;
+  };
   // Requests that come before the module is ready are handed to it afterwards.
   /** @type {unknown[]} */
   const early = [];
@@ -103,7 +108,7 @@ function startPage() {
       start(wholeGlue, wasm).then(() => restore(), failed);
     },
   });
-// Without a service worker the page still works; it only needs the network each time.
+  // Without a service worker the page still works; it only needs the network each time.
   const keepOffline = () => navigator.serviceWorker?.register("service-worker.js").catch(() => undefined);
   // Storing the files waits until the first results are up.
   start(first, address("data-wasm")).then(() => setTimeout(keepOffline, 700), failed);

@@ -189,7 +189,7 @@ fn fail(index: usize, cause: &str) {
         pool.lanes.iter_mut().flatten().for_each(|lane| (lane.busy, lane.waiting) = (false, None));
         pool.workers[index].take()
     });
-    // A panic is followed by an error event, which says less.
+    // A panic is followed by the report of its trap, which says less.
     if let Some(worker) = failed {
         worker.terminate();
         show_fault(cause);
