@@ -77,9 +77,8 @@ test("cursors measure, a pinned run is overlaid, and the view exports", async ({
 });
 
 test("a long run shows progress, can be cancelled, and gives way to an edit", async ({ app, page }) => {
-  // Bursts are computed cycle by cycle.
-  await app.open(`${DUAL}&duty=0.02&scenario=startup`, "Scope");
-  await field(page, "stop").fill("2000");
+  // Bursts are computed cycle by cycle. No run has ended before this one.
+  await app.open(`${DUAL}&duty=0.02&scenario=startup&stop=2`, "Scope");
   await expect(page.getByRole("progressbar", { name: "Simulation" })).toBeVisible();
   await button(page, "Cancel").click();
   await expect(page.locator(".run-status")).toContainText("Cancelled");

@@ -96,15 +96,14 @@ impl Scope {
 /// What the run found or how far it is, with a way to stop it.
 pub fn status(store: Store) -> AnyView {
     let running = Memo::new(move |_| store.simulation.progress.read().is_some());
-    let words = move || {
-        let Some(run) = store.simulated.get() else { return "Simulating…".to_owned() };
-        let summary = format!("{} in {:.1} ms.", Unit::Second.show(run.outcome.stop), run.milliseconds);
-        match (running.get(), store.cancelled.get(), run.outcome.steady) {
-            (true, ..) => "Simulating…".into(),
-            (_, true, _) => "Cancelled. The waveforms are of the run before.".into(),
-            (.., Some(steady)) => steady.description().into(),
-            _ => format!("Simulated {summary}"),
-        }
+    let words = move || match (running.get(), store.cancelled.get(), store.simulated.get()) {
+        (false, true, None) => "Cancelled.".to_owned(),
+        (true, ..) | (.., None) => "Simulating…".into(),
+        (_, true, _) => "Cancelled. The waveforms are of the run before.".into(),
+        (.., Some(run)) => run.outcome.steady.map_or_else(
+            || format!("Simulated {} in {:.1} ms.", Unit::Second.show(run.outcome.stop), run.milliseconds),
+            |steady| steady.description().into(),
+        ),
     };
     let action = move || match (running.get(), store.cancelled.get()) {
         (true, _) => button("Cancel", move || store.cancel()),
