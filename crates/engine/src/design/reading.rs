@@ -7,6 +7,9 @@ use crate::support::units::ValueError;
 /// Links and files are refused above this size.
 pub(super) const MAX_KILOBYTES: usize = 64;
 
+/// The names in a link that say what the page shows. They are no part of the design.
+const PLACE: [&str; 5] = ["view", "topic", "traces", "zoom", "cursors"];
+
 /// What could be read of a link or file, and what could not.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -41,6 +44,9 @@ impl Reading {
     fn try_add(&mut self, name: &str, text: &str) -> Result<(), Problem> {
         if name.trim().eq_ignore_ascii_case("v") {
             return check_version(text).map_err(|cause| Problem::at("v", cause));
+        }
+        if PLACE.iter().any(|place| place.eq_ignore_ascii_case(name.trim())) {
+            return Ok(());
         }
         let key = Key::named(name).ok_or_else(|| {
             let hint = closest(name, Input::all().iter().map(Input::name));

@@ -22,6 +22,16 @@ fn a_link_stays_readable_and_is_found_in_a_whole_address() {
 }
 
 #[test]
+fn the_view_in_a_link_or_file_is_no_part_of_the_design() {
+    let plain = Design::from_link(DUAL).complete().unwrap();
+    let link = format!("{DUAL}&view=scope&traces=sw,i_l&zoom=0.001..0.002&cursors=nonsense&topic=rules");
+    assert_eq!(Design::from_link(&link).complete().unwrap(), plain);
+    for file in [link, plain.to_toml() + "view = \"scope\"\n"] {
+        assert_eq!(Design::from_file(file.as_bytes()).complete().unwrap(), plain);
+    }
+}
+
+#[test]
 fn bad_input_names_the_key_and_the_cause() {
     for (changes, message) in [
         ("l=4.7", "l: 4.7 H is outside 470 nH to 220 µH; did you mean 4.7u?"),
