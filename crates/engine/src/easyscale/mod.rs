@@ -9,16 +9,18 @@ mod evidence;
 mod fault;
 mod framer;
 mod receiver;
+mod rules;
 
 pub use crate::catalog::protocol::Protocol;
 pub(crate) use crate::catalog::timing;
-pub use diagnosis::{CAPTURE_RULES, CaptureFinding, Decoding, decode};
+pub use diagnosis::{CaptureFinding, Decoding, decode};
 pub use driver::{Language, driver, driver_at_rate};
 pub use encode::{EncodeError, Timing, encode};
 pub(crate) use encode::{command_levels, detection_levels};
 pub use framer::{Frame, Span};
 pub use receiver::Mode;
 pub(crate) use receiver::{Heard, Receiver};
+pub use rules::CAPTURE_RULES;
 use serde::{Deserialize, Serialize};
 
 /// One logic line over a stretch of time.
