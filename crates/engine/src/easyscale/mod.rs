@@ -9,7 +9,7 @@ mod evidence;
 mod fault;
 mod framer;
 mod receiver;
-mod rules;
+pub(crate) mod rules;
 
 pub use crate::catalog::protocol::Protocol;
 pub(crate) use crate::catalog::timing;

@@ -2,6 +2,7 @@
 
 pub mod eseries;
 pub mod order;
+pub(crate) mod rule_list;
 pub mod severity;
 pub mod text;
 pub mod tiering;

@@ -4,7 +4,7 @@
 use crate::*;
 use boostlight_engine::easyscale::{CAPTURE_RULES, Language, driver};
 use boostlight_engine::sim::{EVENT_KINDS, Logged};
-use boostlight_engine::{Input, Parameter, RULES};
+use boostlight_engine::{Input, Parameter, RULES, rule_title};
 use std::path::PathBuf;
 
 fn path(relative: &str) -> PathBuf {
@@ -37,8 +37,8 @@ fn table(head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
 
 fn rules_table(rules: &[(&str, &str)]) -> String {
     table(
-        &["Rule", "What it checks"],
-        rules.iter().map(|(name, text)| vec![format!("`{name}`"), (*text).into()]),
+        &["Rule", "Title", "What it checks"],
+        rules.iter().map(|(name, text)| vec![format!("`{name}`"), rule_title(name).into(), (*text).into()]),
     )
 }
 

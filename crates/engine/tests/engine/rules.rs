@@ -267,3 +267,11 @@ fn the_examples_are_sound_and_cover_every_chip() {
     }
     assert!(Chip::all().iter().all(|&chip| Example::circuit_for(Some(chip)).chip() == chip));
 }
+
+#[test]
+fn no_two_rules_share_a_title() {
+    let titles: std::collections::BTreeSet<&str> =
+        RULES.iter().map(|rule| boostlight_engine::rule_title(rule.0)).collect();
+    assert_eq!(titles.len(), RULES.len());
+    assert!(titles.iter().all(|title| title.starts_with(char::is_uppercase)), "{titles:?}");
+}

@@ -19,7 +19,7 @@ use crate::support::order::SortShort;
 pub(crate) use crate::support::severity::Severity;
 pub use finding::{Finding, Remedy, RemedyKind};
 pub(crate) use limits::{Limit, Usage};
-pub use list::RULES;
+pub use list::{RULES, rule_title};
 pub(crate) use notes::peak_under_bias;
 pub(crate) use ranges::{input_severity, range_text, sink_severity, voltage_rating};
 pub use survey::Margin;

@@ -2,7 +2,7 @@
 
 use super::shapes::{FINE, GROUND, Line};
 use super::{At, Block, Caption, Drawing, PIN_LENGTH, Part, Toward, line_of};
-use crate::checks::rules::{Finding, Severity};
+use crate::checks::rules::{Finding, Severity, rule_title};
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::exchange::bom::BomLine;
@@ -78,7 +78,8 @@ impl Pen<'_> {
         let line = line_of(&self.bom, group);
         let finding = self.findings.iter().copied().find(|finding| finding.key.part() == group);
         let (class, key) = finding.map_or(("", line.key), |finding| (finding.severity.name(), finding.key));
-        let about = finding.map_or_else(String::new, |finding| format!(", {class}: {}", finding.rule));
+        let about =
+            finding.map_or_else(String::new, |finding| format!(", {class}: {}", rule_title(finding.rule)));
         let label = escaped(&format!("{} {}{about}", self.circuit.designator(group), line.value));
         self.svg += &format!("<g class=\"part {class}\" data-part=\"{group}\"");
         if self.is_interactive {
