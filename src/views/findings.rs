@@ -84,7 +84,7 @@ pub fn of_design<'a>(
     let circuit = crate::state::store().circuit.get();
     let one = |finding: &Finding| {
         let key = finding.key;
-        let part = circuit.designator(key.part());
+        let part = circuit.designator(finding.part());
         let place = store.map_or_else(
             || span("quiet", part),
             |store| styled_button("link", part, move || go_to(store, Field::Input(key))),

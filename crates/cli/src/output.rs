@@ -35,7 +35,7 @@ pub fn findings_text<'a>(circuit: &Circuit, findings: impl IntoIterator<Item = &
         let fixes: Vec<&str> = f.remedies().iter().map(Remedy::text).collect();
         finding_text(
             f.severity,
-            &format!("{} ({})", f.rule, circuit.designator(f.key.part())),
+            &format!("{} ({})", f.rule, circuit.designator(f.part())),
             &message,
             &fixes.join("\n  or: "),
             &f.source,
@@ -50,12 +50,12 @@ fn changes_json(remedy: &Remedy) -> Value {
 
 pub fn findings_json(circuit: &Circuit, findings: &[Finding]) -> Value {
     let remedy = |remedy: &Remedy| json!({ "kind": remedy.kind().name(), "fix": remedy.text(), "apply": changes_json(remedy) });
-    let consequence = |c: &Finding| json!({ "rule": c.rule, "severity": c.severity.name(), "part": circuit.designator(c.key.part()), "message": c.message });
+    let consequence = |c: &Finding| json!({ "rule": c.rule, "severity": c.severity.name(), "part": circuit.designator(c.part()), "message": c.message });
     let one = |finding: &Finding| {
         json!({
             "rule": finding.rule,
             "severity": finding.severity.name(),
-            "part": circuit.designator(finding.key.part()),
+            "part": circuit.designator(finding.part()),
             "message": finding.message,
             "source": finding.source,
             "fix": finding.fix(),

@@ -275,3 +275,27 @@ fn no_two_rules_share_a_title() {
     assert_eq!(titles.len(), RULES.len());
     assert!(titles.iter().all(|title| title.starts_with(char::is_uppercase)), "{titles:?}");
 }
+
+#[test]
+fn a_finding_marks_the_part_that_it_is_about() {
+    for (rule, part) in [
+        ("max-duty", "U1"),
+        ("min-duty", "U1"),
+        ("vin-range", "U1"),
+        ("ambient-range", "U1"),
+        ("bias-vin-range", "U1"),
+        ("input-capacitor", "C1"),
+        ("capacitor-voltage", "C2"),
+        ("inductor-saturation", "L1"),
+    ] {
+        for &(_, base, _, past, _) in CASES.iter().filter(|case| case.0 == rule) {
+            let circuit = circuit(base, past);
+            let mut found = circuit.findings();
+            found.retain(|finding| finding.rule == rule);
+            assert_eq!(found[0].part(), part, "{rule}");
+            let mark = format!("class=\"part {}\" data-part=\"{part}\"", found[0].severity.name());
+            let drawing = circuit.schematic_svg(found[0].key.input().group().is_bias(), &found, false);
+            assert!(found[0].severity == Note || drawing.contains(&mark), "{rule}");
+        }
+    }
+}

@@ -97,14 +97,12 @@ fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Opti
         Stressed::SwitchVoltage => (Key::COut, "More output capacitance overshoots less."),
         _ => (first.key(), "Use a part with a higher rating, or more output capacitance."),
     };
-    Some(Finding::new(
-        "fault-voltage",
-        severity,
-        key,
-        message,
-        c.chip.cite(Section::Protection),
-        Remedy::advice(advice),
-    ))
+    let is_pin = matches!(first, Stressed::PinVoltage | Stressed::SwitchVoltage);
+    let (part, source) = (if is_pin { Key::Chip } else { key }.part(), c.chip.cite(Section::Protection));
+    Some(Finding {
+        part,
+        ..Finding::new("fault-voltage", severity, key, message, source, Remedy::advice(advice))
+    })
 }
 
 /// With a sense resistor the loop holds only the sum, so a fault shifts current to one string.

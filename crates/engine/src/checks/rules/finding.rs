@@ -150,7 +150,7 @@ pub struct Finding {
     pub rule: &'static str,
     /// How grave it is.
     pub severity: Severity,
-    /// The input that it concerns most; [`Key::part`] gives the designator.
+    /// The input that it concerns most.
     pub key: Key,
     /// What is wrong, with the numbers.
     pub message: String,
@@ -158,9 +158,14 @@ pub struct Finding {
     pub source: String,
     /// What else the rules find for the same cause, and what goes away with it.
     pub consequences: Vec<Finding>,
+    pub(crate) part: &'static str,
     /// Never empty.
     pub(crate) remedies: Vec<Remedy>,
 }
+
+/// These rules judge a limit of the chip, though their input belongs to another part.
+const ABOUT_THE_CHIP: [&str; 6] =
+    ["vin-range", "max-duty", "min-duty", "ambient-range", "bias-vin-range", "vin-before-vbat"];
 
 impl Finding {
     pub(crate) fn new(
@@ -172,7 +177,22 @@ impl Finding {
         remedy: Remedy,
     ) -> Self {
         debug_assert!(super::RULES.iter().any(|known| known.0 == rule), "{rule} is not listed in RULES");
-        Finding { rule, severity, key, message, source, consequences: Vec::new(), remedies: vec![remedy] }
+        let part = if ABOUT_THE_CHIP.contains(&rule) { Key::Chip } else { key }.part();
+        Finding {
+            rule,
+            severity,
+            key,
+            message,
+            source,
+            consequences: Vec::new(),
+            part,
+            remedies: vec![remedy],
+        }
+    }
+
+    /// The part that it is about: `U1`. [`Circuit::designator`](crate::circuit::Circuit::designator) gives the board's own name for it.
+    pub fn part(&self) -> &'static str {
+        self.part
     }
 
     /// The ways out, in order: another part or value, another chip, and a change to the requirement.

@@ -76,7 +76,7 @@ impl Pen<'_> {
 
     fn picked(&mut self, group: &str, frame: [At; 2], draw: &dyn Fn(&mut Self)) {
         let line = line_of(&self.bom, group);
-        let finding = self.findings.iter().copied().find(|finding| finding.key.part() == group);
+        let finding = self.findings.iter().copied().find(|finding| finding.part() == group);
         let (class, key) = finding.map_or(("", line.key), |finding| (finding.severity.name(), finding.key));
         let about =
             finding.map_or_else(String::new, |finding| format!(", {class}: {}", rule_title(finding.rule)));
