@@ -6,6 +6,7 @@ use crate::state::{Store, store};
 use crate::widgets::{effect, element, file_button, group, live, note, nothing, panel, plain, progress_bar};
 use crate::worker::{Decoded, Lane, requests};
 use boostlight_engine::capture::{CaptureError, MAX_BYTES};
+use boostlight_engine::counted;
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -69,7 +70,7 @@ fn channel_picker(loaded: Loaded) -> AnyView {
         return nothing();
     }
     let chosen = move || loaded.channel.get().or_else(|| Some(loaded.result.get()?.ok()?.channel));
-    let option = |(index, (name, edges)): (usize, (String, usize))| view! { <option value=index prop:selected=move || chosen() == Some(index)>{format!("{name} ({edges} edges)")}</option> };
+    let option = |(index, (name, edges)): (usize, (String, usize))| view! { <option value=index prop:selected=move || chosen() == Some(index)>{format!("{name} ({})", counted(edges, "edge"))}</option> };
     // A simulator's dump can have thousands of signals.
     let (is_short, likely) = (channels.len() <= MOST_LISTED, untrack(chosen));
     let mut room = MOST_LISTED;
@@ -126,11 +127,7 @@ pub fn view() -> AnyView {
         (Some(name), Some(Ok(decoded))) => {
             let clipped =
                 if decoded.clipped { " All of it is decoded, but only its start is drawn." } else { "" };
-            plain(format!(
-                "Read {name}: {} frame{}.{clipped}",
-                decoded.frames,
-                if decoded.frames == 1 { "" } else { "s" }
-            ))
+            plain(format!("Read {name}: {}.{clipped}", counted(decoded.frames, "frame")))
         }
     };
     let tools = group(

@@ -5,13 +5,12 @@ use crate::state::{Field, Message, Store};
 use crate::widgets::{
     badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span, styled_button, wrap,
 };
-use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity};
+use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity, counted};
 use leptos::html;
 use leptos::prelude::*;
 
 pub fn verdict(circuit: &Circuit, findings: &[Finding], stale: bool) -> AnyView {
     let count = |severity: Severity| findings.iter().filter(|finding| finding.severity == severity).count();
-    let counted = |count: usize, word: &str| format!("{count} {word}{}", if count == 1 { "" } else { "s" });
     match (count(Severity::Error), count(Severity::Warning)) {
         _ if stale => badge(Some(Severity::Note), "No verdict: an input is invalid"),
         (0, 0) if circuit.chip().is_custom() => badge(None, "Passes the rules that the chip's numbers allow"),

@@ -7,6 +7,7 @@ use crate::widgets::{
     badge, button, effect, fold, group, live, nothing, paragraph, rich, styled_button, table, text_table,
 };
 use boostlight_engine::Unit::{Fraction, Plain, Second};
+use boostlight_engine::counted;
 use boostlight_engine::easyscale::{CaptureFinding, Decoding, Frame, Mode, Span, Waveform};
 use boostlight_engine::{Chip, Severity};
 use leptos::prelude::*;
@@ -142,7 +143,7 @@ fn summary(annotated: &Annotated) -> String {
     let story = match changes.len() {
         0 => "never finishes starting".into(),
         1..=6 => changes.join(", "),
-        count => format!("{}, and changes mode {} more times", changes[..4].join(", "), count - 4),
+        count => format!("{}, and changes mode {}", changes[..4].join(", "), counted(count - 4, "more time")),
     };
     if !decoding.is_code_known {
         return format!("The chip {story}. Its code is unknown.");

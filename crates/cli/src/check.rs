@@ -2,7 +2,7 @@
 
 use crate::output::{findings_json, findings_text, pretty, table};
 use crate::{Error, Report, input};
-use boostlight_engine::{Circuit, Divider, Figure, Input, Peak, Severity, Stress, Unit, Working};
+use boostlight_engine::{Circuit, Divider, Figure, Input, Peak, Severity, Stress, Unit, Working, counted};
 use serde_json::{Value, json};
 
 pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report, Error> {
@@ -29,14 +29,14 @@ pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report,
         let assumed: Vec<String> =
             assumed(&circuit).map(|(name, value)| format!("{name} = {value}")).collect();
         format!(
-            "{}{}\n{}\nAssumed: {}\n\n{}{} error(s), {} warning(s)\n",
+            "{}{}\n{}\nAssumed: {}\n\n{}{}, {}\n",
             figures_table(&figures),
             dividers_table(&circuit.dividers()),
             stresses_table(&circuit, &stresses),
             if assumed.is_empty() { "nothing".into() } else { assumed.join(", ") },
             findings_text(&circuit, &findings),
-            count(Severity::Error),
-            count(Severity::Warning)
+            counted(count(Severity::Error), "error"),
+            counted(count(Severity::Warning), "warning")
         )
     };
     let worst = if deny_warnings { Severity::Warning } else { Severity::Error };

@@ -55,4 +55,6 @@ pub use physics::losses::Losses;
 #[doc(hidden)]
 pub use support::order::SortShort;
 pub use support::severity::Severity;
+#[doc(hidden)]
+pub use support::text::counted;
 pub use support::units::{Unit, ValueError};

@@ -6,6 +6,7 @@ use crate::checks::rules::{Severity, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::support::eseries::e96_from;
+use crate::support::text::counted;
 use crate::support::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
@@ -274,10 +275,14 @@ impl Request {
                 format!("the panel at {} from {input}", Unit::Amp.show_short(strings * request.current))
             }
             (false, true) => {
-                format!("{count} LEDs at {} from {input}", Unit::Amp.show_short(request.current))
+                format!("{} at {} from {input}", counted(count, "LED"), Unit::Amp.show_short(request.current))
             }
             (false, false) => {
-                format!("{count} LEDs at {} from {input}, rewired", Unit::Amp.show_short(request.current))
+                format!(
+                    "{} at {} from {input}, rewired",
+                    counted(count, "LED"),
+                    Unit::Amp.show_short(request.current)
+                )
             }
         };
         Some((words, request.best().into_iter().next()?))

@@ -3,6 +3,7 @@
 use crate::catalog::chips::Chip;
 use crate::design::{MAX_SERIES, MAX_STRINGS, Notation, Scale, pick};
 use crate::support::order::SortShort;
+use crate::support::text::counted;
 use crate::support::units::{Unit, ValueError, normalize};
 use std::fmt;
 
@@ -151,9 +152,11 @@ impl Timed {
     pub fn misfit(&self, chip: &Chip, strings: u32, series: u32) -> Option<String> {
         let reason = match (self.action, chip.protocol()) {
             _ if self.string().is_some_and(|string| string > strings) => {
-                format!("the design has {strings} string(s)")
+                format!("the design has {}", counted(strings, "string"))
             }
-            (Action::Short { leds, .. }, _) if leds > series => format!("a string has {series} LEDs"),
+            (Action::Short { leds, .. }, _) if leds > series => {
+                format!("a string has {}", counted(series, "LED"))
+            }
             (Action::Code(_), None) => format!("the {} has no EasyScale interface", chip.name),
             (Action::Code(code), Some(protocol)) if code > protocol.top_code() => {
                 format!("the highest code is {}", protocol.top_code())

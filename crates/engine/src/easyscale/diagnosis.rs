@@ -6,6 +6,7 @@ use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Wavef
 use crate::catalog::chips::{Chip, Section};
 use crate::support::order::SortShort;
 use crate::support::severity::Severity::{self, *};
+use crate::support::text::counted;
 use crate::support::units::Unit::{Hertz, Second};
 use serde::{Deserialize, Serialize};
 
@@ -302,7 +303,8 @@ impl<'a> Listener<'a> {
             });
         }
         for (rule, count) in self.counts.clone().into_iter().filter(|(_, count)| *count > MOST_PER_RULE) {
-            let message = format!("{} more findings of {rule} are not listed.", count - MOST_PER_RULE);
+            let message =
+                format!("The list leaves out {} of {rule}.", counted(count - MOST_PER_RULE, "more finding"));
             self.add("more-findings", Note, waveform.end, || {
                 (message, "Mend the first ones and capture again.")
             });

@@ -6,6 +6,7 @@ use super::log::{Log, Logged};
 use super::power::plant::{Controller, Plant};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Action;
+use crate::support::text::counted;
 use crate::support::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::load::Branch;
@@ -145,7 +146,7 @@ impl Machine {
             }
             Action::Short { string, leds } => {
                 self.change_strings(Some(string), |branch| branch.leds = series - leds)
-                    + &format!(" has {leds} LED(s) shorted.")
+                    + &format!(" has {} shorted.", counted(leds, "LED"))
             }
             Action::Ground(string) => {
                 self.change_strings(Some(string), |branch| branch.grounded = true)

@@ -1,4 +1,4 @@
-//! The one place where a file's bytes become text.
+//! Text: the one place where a file's bytes become it, and small helpers for messages.
 
 use std::borrow::Cow;
 
@@ -68,4 +68,10 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'_, str> {
 /// Users' text on one line, for a comment in a netlist or in generated code.
 pub(crate) fn one_line(text: &str) -> String {
     text.chars().map(|c| if c.is_control() || c.is_whitespace() { ' ' } else { c }).collect()
+}
+
+/// A number with its noun: `1 LED`, `3 LEDs`.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let number = count.to_string();
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }

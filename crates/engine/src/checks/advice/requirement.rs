@@ -5,6 +5,7 @@ use crate::checks::rules::{Remedy, Severity};
 use crate::design::{Key, MAX_SERIES, MAX_STRINGS, Value};
 use crate::support::eseries::e96_from;
 use crate::support::order::SortShort;
+use crate::support::text::counted;
 use crate::support::units::{Unit::*, round_digits};
 
 impl Search<'_> {
@@ -74,7 +75,7 @@ impl Search<'_> {
             self.arranged(
                 series as u32,
                 strings,
-                format!("Use {series} in series, for {} LEDs in all.", series as u32 * strings),
+                format!("Use {series} in series, for {} in all.", counted(series as u32 * strings, "LED")),
             )
         })
     }

@@ -5,6 +5,7 @@ use super::protection::{GuardPhase, Guards};
 use crate::catalog::chips::{Regulation, SoftStart};
 use crate::sim::log::{Log, Logged};
 use crate::sim::power::plant::{Controller, Plant};
+use crate::support::text::counted;
 use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 
@@ -200,7 +201,7 @@ impl Supervisor {
             log.add(
                 now,
                 Logged::PinGrounded,
-                format!("{grounded} IFB pin(s) found grounded, and taken out of regulation."),
+                format!("{} found grounded, and taken out of regulation.", counted(grounded, "IFB pin")),
             );
         }
         let held = plant.start_limit.map(|l| {

@@ -117,6 +117,9 @@ impl Unit {
         if value.abs() < 1e-14 {
             return self.join("0", self.exponent_for(0.0));
         }
+        if self == Unit::Plain && value.fract() == 0.0 && value.abs() < 1e3 {
+            return self.join(&exact(value, 0), 0);
+        }
         let rounded = format!("{value:.*e}", digits.max(1) - 1);
         let exponent = self.exponent_for(rounded.parse().unwrap_or(value));
         self.join(&shifted(&rounded, exponent), exponent)
@@ -215,6 +218,7 @@ mod tests {
         assert_eq!(Fraction.show(0.8856), "88.6 %");
         assert_eq!(Henry.show_short(4.7e-6), "4.7 µH");
         assert_eq!([39.0, 39.01, 99.93].map(|v| Volt.show_at_least(v)), ["39 V", "39.1 V", "100 V"]);
+        assert_eq!([2.0, 2.5].map(|count| Plain.show(count)), ["2", "2.50"]);
         assert_eq!(Volt.show(0.0), "0 V");
         assert_eq!(Volt.show(f64::NAN), "–");
     }
