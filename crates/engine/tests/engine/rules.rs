@@ -140,6 +140,10 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("pwm-enters-easyscale", SENSE, "pwm_freq=2k&duty=70%", "pwm_freq=2k&duty=40%", Error),
     ("pwm-shutdown", SENSE, "pwm_freq=200&duty=51%", "pwm_freq=200&duty=49%", Error),
     ("pwm-shutdown", DUAL, "pwm_freq=25&duty=51%", "pwm_freq=25&duty=49%", Error),
+    // Without a duty, the whole period counts: 2.5 ms, 20 ms and 160 µs.
+    ("pwm-shutdown", SENSE, "pwm_freq=401", "pwm_freq=399", Warning),
+    ("pwm-shutdown", DUAL, "pwm_freq=51", "pwm_freq=49", Warning),
+    ("pwm-enters-easyscale", SENSE, "pwm_freq=6.3k", "pwm_freq=6.2k", Warning),
     ("pwm-shutdown", SENSE, "pwm_freq=10k&duty=1%", "pwm_freq=10k&duty=0%", Warning),
     ("dimming-method", DUAL, "duty=50%", "duty=50%&code=100", Warning),
     ("dimming-method", DUAL, "code=100", "dim=easyscale&duty=50%&code=100", Note),

@@ -1,11 +1,11 @@
 //! Rules on the dimming signal.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::catalog::chips::{Dimming, DimmingKind, Section};
+use crate::catalog::chips::{Dimming, DimmingKind, Section, Spec};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
-use crate::support::units::{Unit::*, round_digits};
+use crate::support::units::{Unit::*, round_digits, round_up};
 
 pub(super) const RULES: &[Rule] = &[
     pwm_frequency,
@@ -19,6 +19,21 @@ pub(super) const RULES: &[Rule] = &[
 ];
 
 impl Dimming {
+    /// A low longer than `max` can be taken for the EasyScale detection pulse.
+    pub(super) fn longest_pwm_low(&self) -> Option<Spec> {
+        self.easyscale?.t_pwm_low_max
+    }
+
+    /// A low of the dimming signal that is longer than `min` shuts the chip down.
+    pub(super) fn shutdown_low(&self) -> Option<Spec> {
+        match self.kind {
+            DimmingKind::DutyDetector { t_pwm_off, .. } => Some(t_pwm_off),
+            DimmingKind::FilteredReference { .. } => Some(self.t_enable_off),
+            DimmingKind::Chopped => None,
+        }
+        .filter(Spec::is_stated)
+    }
+
     /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
     pub(crate) fn lowest_duty_at(&self, frequency: f64) -> Option<f64> {
         let (first, last) = (self.lowest_duty.first()?, self.lowest_duty.last()?);
@@ -35,17 +50,30 @@ fn pwm(c: &Circuit) -> Option<(f64, f64)> {
     if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }
 }
 
-/// The low time of the signal, with the words for it.
-fn low_time(c: &Circuit) -> Option<(f64, String)> {
+/// Whether the signal's low time can pass a limit, and the words for it. At full duty, which stands
+/// until one is given, it is every other duty that counts.
+fn low_time_past(c: &Circuit, limit: f64) -> Option<String> {
     let (frequency, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0)?;
+    let (pin, rate) = (c.chip.pins.pwm.unwrap_or(c.chip.pins.enable), Hertz.show_short(frequency));
+    if duty == 1.0 {
+        let least = Fraction.show(1.0 - limit * frequency);
+        return (limit * frequency < 1.0).then(|| {
+            format!(
+                "At {rate}, any duty below {least} keeps {pin} low for more than {}",
+                Second.show_short(limit)
+            )
+        });
+    }
     let low = (1.0 - duty) / frequency;
-    let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
-    let setting = format!("At {} and {}", Hertz.show_short(frequency), Fraction.show_short(duty));
-    Some((low, format!("{setting}, {pin} is low for {}", Second.show(low))))
+    (low > limit).then(|| {
+        format!("At {rate} and {}, {pin} is low for {}", Fraction.show_short(duty), Second.show(low))
+    })
 }
 
+/// The lowest recommended frequency at which no duty is taken for a detection pulse.
 fn faster(c: &Circuit) -> Remedy {
-    Remedy::number(Key::PwmFreq, c.chip.dimming.frequency.min, "Dim at {} or faster.")
+    let safe = c.chip.dimming.longest_pwm_low().map_or(0.0, |low| round_up(1.0 / low.max, 2));
+    Remedy::number(Key::PwmFreq, c.chip.dimming.frequency.min.max(safe), "Dim at {} or faster.")
 }
 
 fn pwm_frequency(c: &Circuit) -> Option<Finding> {
@@ -53,10 +81,10 @@ fn pwm_frequency(c: &Circuit) -> Option<Finding> {
 }
 
 fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
-    let t_low_max = c.chip.dimming.easyscale?.t_pwm_low_max?;
-    let ((frequency, duty), (low, text)) = (pwm(c)?, low_time(c)?);
-    let certain = Receiver::takes_pwm_for_detection(c.chip, frequency, duty);
-    let severity = Severity::of(certain, low > t_low_max.max)?;
+    let t_low_max = c.chip.dimming.longest_pwm_low()?;
+    let ((frequency, duty), text) = (pwm(c)?, low_time_past(c, t_low_max.max)?);
+    let is_certain = duty < 1.0 && Receiver::takes_pwm_for_detection(c.chip, frequency, duty);
+    let severity = if is_certain { Severity::Error } else { Severity::Warning };
     let message = format!(
         "{text}. More than {} can be taken for the EasyScale detection pulse, after which the chip ignores PWM.",
         Second.show_short(t_low_max.max)
@@ -72,19 +100,15 @@ fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
 }
 
 fn pwm_shutdown(c: &Circuit) -> Option<Finding> {
-    let limit = match c.chip.dimming.kind {
-        DimmingKind::DutyDetector { t_pwm_off, .. } => t_pwm_off,
-        DimmingKind::FilteredReference { .. } => c.chip.dimming.t_enable_off,
-        DimmingKind::Chopped => return None,
-    };
-    let (_, text) = low_time(c).filter(|(low, _)| *low > limit.min && limit.is_stated())?;
+    let limit = c.chip.dimming.shutdown_low()?;
+    let ((_, duty), text) = (pwm(c)?, low_time_past(c, limit.min)?);
     let message = format!(
         "{text}. After {} the chip shuts down, so it restarts in every period.",
         Second.show_short(limit.min)
     );
     Some(Finding::new(
         "pwm-shutdown",
-        Severity::Error,
+        if duty < 1.0 { Severity::Error } else { Severity::Warning },
         Key::PwmFreq,
         message,
         c.chip.source(&limit),

@@ -171,7 +171,7 @@ const LIST: &[Row] = &[
     (
         "pwm-shutdown",
         "Shutdown by PWM",
-        "No low time of the dimming signal shuts the chip down. A duty of zero is a warning.",
+        "No low time of the dimming signal shuts the chip down. A duty of zero is a warning, and so is a frequency at which some duty would, while none is given.",
     ),
     ("dimming-method", "Dimming method", "No duty or code is given that the dimming method ignores."),
     ("dimming-ratio", "Dimming ratio", "The dimming duty is not below the chip's lowest."),
