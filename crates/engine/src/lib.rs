@@ -44,7 +44,7 @@ pub use analysis::sequence::Sequence;
 pub use catalog::chips::{Basis, Chip, Parameter, Pins};
 pub use catalog::parts::Listing;
 pub use checks::figures::{Figure, Working};
-pub use checks::rules::{Finding, Margin, RULES, Remedy, RemedyKind, rule_title};
+pub use checks::rules::{Finding, Margin, PwmEffect, RULES, Remedy, RemedyKind, rule_title};
 pub use checks::stresses::{Peak, Stress, Stressed};
 pub use circuit::Circuit;
 pub use circuit::bias::Divider;

@@ -2,7 +2,7 @@
 
 use super::Curve;
 use crate::catalog::chips::DimmingKind;
-use crate::circuit::Circuit;
+use crate::circuit::{Brightness, Circuit};
 
 /// One setting and the current of each string that it gives.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +26,8 @@ pub struct DimmingPlan {
     pub by_code: Vec<DimmingStep>,
     /// The lowest duty against frequency, where it depends on it.
     pub lowest_duty: Option<Curve>,
+    /// The design's frequency and duty, if it is dimmed by PWM.
+    pub pwm: Option<(f64, f64)>,
 }
 
 impl Circuit {
@@ -67,6 +69,11 @@ impl Circuit {
                 .chain(duties)
                 .map(|duty| step(duty, self.chip.share_at_duty(duty)))
                 .collect(),
+            pwm: if let Brightness::Pwm { frequency, duty } = self.brightness {
+                Some((frequency, duty))
+            } else {
+                None
+            },
             by_code: codes.map(|(code, share)| step(code.into(), share)).collect(),
             lowest_duty: (dimming.lowest_duty.len() > 1)
                 .then(|| Curve::new("Lowest duty", dimming.lowest_duty.iter().copied())),

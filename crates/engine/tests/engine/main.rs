@@ -19,6 +19,7 @@ mod manual;
 mod panels;
 mod parts;
 mod proof;
+mod pwm;
 mod reference;
 mod robustness;
 mod rules;

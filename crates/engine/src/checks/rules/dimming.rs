@@ -177,7 +177,7 @@ fn dimming_ratio(c: &Circuit) -> Option<Finding> {
 }
 
 fn dimming_floor(c: &Circuit) -> Option<Finding> {
-    let (_, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0 && c.brightness_share() > 1.1 * duty)?;
+    let (_, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0 && c.chip.floor_lifts(duty))?;
     let message = format!(
         "A duty of {} gives {} a string, not {}: the reference has a floor, and the LEDs dim no lower than {} of full scale.",
         Fraction.show_short(duty),

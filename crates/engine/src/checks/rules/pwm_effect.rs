@@ -1,0 +1,85 @@
+//! What a chip makes of any dimming signal, by the limits that the dimming rules judge with.
+
+use crate::catalog::chips::Chip;
+use crate::easyscale::Receiver;
+
+/// What a PWM signal does to a chip. Where several hold, the first of these counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum PwmEffect {
+    /// A low time turns the chip off.
+    ShutsDown,
+    /// A low time is taken for the detection pulse.
+    EntersEasyScale,
+    /// A low time is longer than the datasheet allows, but no whole detection pulse.
+    MayEnterEasyScale,
+    /// The duty is below the chip's lowest.
+    BelowFloor,
+    /// The frequency is below the recommended range.
+    Ripples,
+    /// The frequency is above the recommended range.
+    TooFast,
+    /// The reference's floor lifts the current by more than a tenth.
+    Lifted,
+    /// The current follows the duty.
+    Dims,
+}
+
+impl PwmEffect {
+    /// A few words for a legend.
+    pub fn label(self) -> &'static str {
+        match self {
+            PwmEffect::ShutsDown => "Shuts down",
+            PwmEffect::EntersEasyScale => "Enters EasyScale",
+            PwmEffect::MayEnterEasyScale => "May enter EasyScale",
+            PwmEffect::BelowFloor => "Below its floor",
+            PwmEffect::Ripples => "Ripples",
+            PwmEffect::TooFast => "Too fast",
+            PwmEffect::Lifted => "Brighter than its duty",
+            PwmEffect::Dims => "Dims",
+        }
+    }
+
+    /// The rule that reports it.
+    pub fn rule(self) -> Option<&'static str> {
+        match self {
+            PwmEffect::ShutsDown => Some("pwm-shutdown"),
+            PwmEffect::EntersEasyScale | PwmEffect::MayEnterEasyScale => Some("pwm-enters-easyscale"),
+            PwmEffect::BelowFloor => Some("dimming-ratio"),
+            PwmEffect::Ripples | PwmEffect::TooFast => Some("pwm-frequency"),
+            PwmEffect::Lifted => Some("dimming-floor"),
+            PwmEffect::Dims => None,
+        }
+    }
+}
+
+impl Chip {
+    /// Whether the reference's floor shows in the current at a duty.
+    pub(super) fn floor_lifts(&self, duty: f64) -> bool {
+        self.share_at_duty(duty) > 1.1 * duty
+    }
+
+    /// What a signal does, at a duty between 0 and 1. `None` for a custom chip, whose limits are not known.
+    pub fn pwm_effect(&self, frequency: f64, duty: f64) -> Option<PwmEffect> {
+        let (dimming, low) = (&self.dimming, (1.0 - duty) / frequency);
+        let effect = if dimming.shutdown_low().is_some_and(|limit| low > limit.min) {
+            PwmEffect::ShutsDown
+        } else if dimming.longest_pwm_low().is_some_and(|limit| low > limit.max) {
+            match Receiver::takes_pwm_for_detection(self, frequency, duty) {
+                true => PwmEffect::EntersEasyScale,
+                false => PwmEffect::MayEnterEasyScale,
+            }
+        } else if dimming.lowest_duty_at(frequency).is_some_and(|lowest| duty < lowest) {
+            PwmEffect::BelowFloor
+        } else if frequency < dimming.frequency.min {
+            PwmEffect::Ripples
+        } else if frequency > dimming.frequency.max {
+            PwmEffect::TooFast
+        } else if self.floor_lifts(duty) {
+            PwmEffect::Lifted
+        } else {
+            PwmEffect::Dims
+        };
+        (!self.is_custom()).then_some(effect)
+    }
+}
