@@ -20,6 +20,7 @@ mod panels;
 mod parts;
 mod proof;
 mod pwm;
+mod recordings;
 mod reference;
 mod robustness;
 mod rules;

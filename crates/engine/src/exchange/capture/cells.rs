@@ -3,7 +3,7 @@
 use crate::support::units::{Unit, parse_number};
 
 /// Stands for a voltage past the instrument's range.
-const OVER_RANGE: f64 = 1e3;
+pub(super) const OVER_RANGE: f64 = 1e3;
 
 /// A number, which may have a decimal comma or a unit.
 #[inline]

@@ -88,6 +88,11 @@ impl Channel {
         self.analog.edges.len() + self.logic.as_ref().map_or(0, |logic| logic.edges.len())
     }
 
+    /// Not a number before the first sample.
+    pub fn last_value(&self) -> f64 {
+        self.previous.1
+    }
+
     pub fn trace(&self) -> &Trace {
         self.logic.as_ref().unwrap_or(&self.analog)
     }

@@ -89,6 +89,7 @@ impl Layout {
         let levels = samples.channels.all.iter().flat_map(|channel| channel.trace().edges.windows(2));
         let shortest_level = levels.map(|pair| pair[1] - pair[0]).reduce(f64::min);
         if matches!(self.clock, Clock::Column { stated: false, .. })
+            && samples.recording.is_none()
             && shortest_level.is_some_and(|level| level > 1e-3)
         {
             return Err(
@@ -207,6 +208,9 @@ pub(super) fn read(
         }
         spacing.rows += 1;
         samples.reach(time);
+        if let Some(recording) = &mut samples.recording {
+            recording.keep(time, &samples.channels)?;
+        }
         Ok(true)
     };
     let read_row = crate::support::tiering::apart::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_row);

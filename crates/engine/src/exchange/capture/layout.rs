@@ -10,7 +10,7 @@ const HEAD_LINES: usize = 300;
 /// What a column's cells are.
 #[derive(Clone, Copy)]
 pub(super) enum Content {
-    /// Holds the volts in one of its units.
+    /// Holds the volts or amperes in one of its units.
     Volts(f64),
     /// Several logic channels in one number of this radix.
     Packed(u32),
@@ -179,7 +179,7 @@ fn content(name: &str, unit: &str, cell: &str) -> Content {
     } else if has(&["dec"]) || super::bus::lowest_bit(name).is_some() {
         Content::Packed(10)
     } else {
-        Content::Volts(if words(unit).contains(&"mv".into()) { 1e-3 } else { 1.0 })
+        Content::Volts(if words(unit).iter().any(|word| word == "mv" || word == "ma") { 1e-3 } else { 1.0 })
     }
 }
 

@@ -6,12 +6,14 @@ mod channel;
 mod clock;
 mod csv;
 mod layout;
+mod recording;
 mod session;
 mod vcd;
 
 use crate::catalog::chips::Chip;
 use crate::easyscale::{TimeBase, Waveform};
 use channel::{Channel, Channels};
+pub use recording::Recording;
 
 /// Larger files are refused.
 pub const MAX_BYTES: usize = 100_000_000;
@@ -67,6 +69,12 @@ pub enum CaptureError {
     /// A session holds too many samples.
     #[error("unpacked, the session is larger than the limit of {} MB", session::MOST_UNPACKED / 1_000_000)]
     TooLargeUnpacked,
+    /// A file that is to be laid over a waveform has only logic levels.
+    #[error("the file holds no measured voltages or currents: export the oscilloscope's samples as CSV")]
+    NotMeasured,
+    /// A file that is to be laid over a waveform is too long.
+    #[error("the file has more than the limit of {} million values: export a shorter stretch or fewer channels", recording::MOST_VALUES / 1_000_000)]
+    TooManySamples,
 }
 
 /// What a reader collects.
@@ -77,9 +85,23 @@ struct Samples {
     end: f64,
     sample_period: f64,
     time_base: TimeBase,
+    /// Where the values themselves are wanted, and not only their edges.
+    recording: Option<Recording>,
 }
 
 impl Samples {
+    /// `levels` are those below and above which a voltage counts as low and as high.
+    fn new(levels: (f64, f64)) -> Self {
+        Samples {
+            channels: Channels::new(levels),
+            start: f64::INFINITY,
+            end: f64::NEG_INFINITY,
+            sample_period: 0.0,
+            time_base: TimeBase::Stated,
+            recording: None,
+        }
+    }
+
     #[inline]
     fn reach(&mut self, time: f64) {
         if time < self.start {
@@ -104,13 +126,7 @@ impl Capture {
         if bytes.len() > MAX_BYTES {
             return Err(CaptureError::TooLarge);
         }
-        let mut samples = Samples {
-            channels: Channels::new((chip.dimming.logic.min, chip.dimming.logic.max)),
-            start: f64::INFINITY,
-            end: f64::NEG_INFINITY,
-            sample_period: 0.0,
-            time_base: TimeBase::Stated,
-        };
+        let mut samples = Samples::new((chip.dimming.logic.min, chip.dimming.logic.max));
         if bytes.starts_with(b"PK\x03\x04") {
             session::read(bytes, &mut samples)?;
         } else {

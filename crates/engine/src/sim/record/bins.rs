@@ -30,6 +30,15 @@ impl Bin {
 
     /// Bins of equal length, taken together.
     pub fn merged<'a>(bins: impl IntoIterator<Item = &'a Bin>) -> Bin {
+        Bin::merged_all(bins.into_iter().copied())
+    }
+
+    /// Single values of equal weight, taken together.
+    pub(crate) fn merged_values(values: impl Iterator<Item = f32>) -> Bin {
+        Bin::merged_all(values.map(|value| Bin { min: value, max: value, mean: value }))
+    }
+
+    fn merged_all(bins: impl Iterator<Item = Bin>) -> Bin {
         let (mut all, mut sum, mut count) = (Bin::EMPTY, 0.0, 0.0);
         for bin in bins {
             all.add(bin.min, bin.max, 0.0);

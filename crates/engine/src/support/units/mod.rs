@@ -104,6 +104,12 @@ impl Unit {
         format!("{}{}", prefix(exponent).replace('u', "µ"), self.symbol())
     }
 
+    /// Reads a number as people write it. One without a prefix or unit is in units of `10^bare_exponent`.
+    #[doc(hidden)]
+    pub fn read(self, text: &str, bare_exponent: i32) -> Result<f64, ValueError> {
+        parse_number(text, self, bare_exponent)
+    }
+
     /// Three significant digits, a prefix and the unit: `674 mA`.
     pub fn show(self, value: f64) -> String {
         self.show_digits(value, 3)
