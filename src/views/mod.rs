@@ -1,5 +1,6 @@
 //! The page: a header, the form, and one view at a time.
 
+mod banners;
 mod bias;
 mod capture;
 mod chips;
@@ -13,34 +14,21 @@ mod header;
 mod import;
 mod loop_gain;
 mod map;
+mod margins;
 mod overview;
 mod report;
 mod scope;
 mod stresses;
+mod tabs;
 mod timing;
 mod tolerances;
 
 use crate::browser::handover::on_window;
-use crate::form::{form, go_to, label_of};
+use crate::form::form;
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{button, element, group, live, nothing, paragraph, plain, rich, styled_button, wrap};
+use crate::widgets::{live, paragraph};
 use leptos::ev;
 use leptos::prelude::*;
-
-const TABS: [(Tab, &str); 12] = [
-    (Tab::Overview, "Overview"),
-    (Tab::Equations, "Equations"),
-    (Tab::Scope, "Scope"),
-    (Tab::Bias, "Bias"),
-    (Tab::Efficiency, "Efficiency"),
-    (Tab::Tolerances, "Tolerances"),
-    (Tab::Loop, "Loop"),
-    (Tab::Dimming, "Dimming"),
-    (Tab::EasyScale, "EasyScale"),
-    (Tab::Chips, "Suggest"),
-    (Tab::Designs, "Designs"),
-    (Tab::Report, "Report"),
-];
 
 fn view_of(tab: Tab) -> AnyView {
     match tab {
@@ -57,54 +45,6 @@ fn view_of(tab: Tab) -> AnyView {
         Tab::Designs => designs::view(),
         Tab::Report => report::view(),
     }
-}
-
-fn tabs(store: Store) -> AnyView {
-    let tab = move |(tab, title): (Tab, &'static str)| {
-        let hidden = move || {
-            tab == Tab::Bias
-                && store.tab.get() != tab
-                && !boostlight_engine::Key::Bias.input().applies_to(store.chip.get())
-        };
-        view! { <button type="button" hidden=hidden aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| { store.board.maybe_update(|board| board.take().is_some()); store.tab.set(tab) }>{title}</button> }
-    };
-    view! { <nav class="tabs" aria-label="Views">{TABS.map(tab)}</nav> }.into_any()
-}
-
-fn notice(store: Store) -> AnyView {
-    let Some(notice) = store.notice.get() else { return nothing() };
-    let lines: Vec<_> = notice.lines.into_iter().map(|line| wrap("li", plain(line))).collect();
-    let list = if lines.is_empty() { nothing() } else { element("ul", None, lines) };
-    group(
-        "banner",
-        vec![
-            element("div", None, vec![wrap("p", plain(notice.heading)), list]),
-            button("Dismiss", move || store.notice.set(None)),
-        ],
-    )
-}
-
-fn stale_banner(store: Store) -> AnyView {
-    let first = Memo::new(move |_| {
-        store.editor.read().problems().next().map(|(field, problem)| (field, problem.explanation()))
-    });
-    live(move || {
-        let Some((field, cause)) = first.get() else { return nothing() };
-        let text = rich(&format!("{}: {cause}", label_of(field)));
-        let words = element(
-            "p",
-            None,
-            vec![
-                wrap("strong", plain("Stale: ")),
-                plain("these results are for the last valid design. "),
-                text,
-            ],
-        );
-        group(
-            "banner stale-banner",
-            vec![words, styled_button("", "Go to the field", move || go_to(store, field))],
-        )
-    })
 }
 
 /// Undo and redo by keyboard, and dropped files.
@@ -176,8 +116,8 @@ fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> 
         <div class="workspace">
             {form()}
             <main id="results" tabindex="-1" class:stale=move || store.stale.get()>
-                {tabs(store)}
-                <div role="status">{live(move || notice(store))}{stale_banner(store)}</div>
+                {tabs::view(store)}
+                <div role="status">{live(move || banners::notice(store))}{banners::stale(store)}</div>
                 <div class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
             </main>
         </div>

@@ -1,22 +1,18 @@
 //! The first screen: key figures, margins, findings, the schematic and a waveform.
 
-use super::{findings, stresses};
+use super::{findings, margins, stresses};
 use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{
-    element, group, live, nothing, panel, plain, rich, span, styled_button, table, trailing,
-};
-use boostlight_engine::{Figure, Key, Margin, Severity, Unit, Working};
+use crate::widgets::{element, group, live, nothing, panel, plain, span, styled_button, table, trailing};
+use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
 
 /// A limit from below is shown only once it is near.
 const ALWAYS_SHOWN: [&str; 5] =
     ["ovp-headroom", "peak-current", "inductor-saturation", "max-duty", "junction-temperature"];
-/// The limit stands at this share of a bar's length.
-const LIMIT_AT: f64 = 0.85;
 
 fn tile(name: &'static str, label: &str, value: String, under: String) -> AnyView {
     html::div()
@@ -64,31 +60,11 @@ fn key_figures(store: Store) -> AnyView {
     group("tiles", vec![live(from_equations), live(efficiency)])
 }
 
-fn margin(margin: &Margin) -> AnyView {
-    let width = |usage: f64| format!("{:.1}%", 100.0 * (usage * LIMIT_AT).clamp(0.0, 1.0));
-    let sign = match margin.severity {
-        Some(Severity::Error) => "✕ ",
-        Some(_) => "▲ ",
-        None => "",
-    };
-    view! {
-        <li class=format!("margin {}", margin.severity.map_or("pass", Severity::name))>
-            <span>{margin.label}</span>
-            <span class="gauge" aria-hidden="true">
-                <span class="worst" style:width=width(margin.worst_usage)></span>
-                <span class="typical" style:width=width(margin.typical_usage)></span>
-            </span>
-            <span class="amount">{rich(&format!("{sign}{} / {}", margin.unit.show(margin.value), margin.unit.show_short(margin.limit)))}</span>
-        </li>
-    }
-    .into_any()
-}
-
 fn margins(store: Store) -> AnyView {
     let margins = store.circuit.read().margins();
     let shown =
         margins.iter().filter(|margin| ALWAYS_SHOWN.contains(&margin.rule) || margin.worst_usage > 0.8);
-    element("ul", Some("margins"), shown.map(margin).collect())
+    element("ul", Some("margins"), shown.map(margins::gauge).collect())
 }
 
 /// The stand-ins that the verdict rests on, each leading to its field.

@@ -67,8 +67,9 @@ fn the_simulated_chip_does_what_the_map_says() {
         let run = dimmed(chip(name), frequency, duty, "&scenario=startup&stop=50m").simulate();
         let events = &run.outcome().events;
         let effect = chip(name).pwm_effect(frequency, duty).unwrap();
-        let took_easyscale =
-            events.iter().any(|event| event.kind == "mode" && event.message.contains("EasyScale is selected"));
+        let took_easyscale = events
+            .iter()
+            .any(|event| event.kind == "mode" && event.message.contains("EasyScale is selected"));
         assert_eq!(event_time(run.outcome(), "shutdown").is_some(), effect == ShutsDown, "{events:?}");
         assert_eq!(took_easyscale, effect == EntersEasyScale, "{events:?}");
     }
