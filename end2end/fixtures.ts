@@ -31,9 +31,21 @@ export const test = base.extend<{ app: App }>({
   },
 });
 
+/** The tab of each view that shares one, and the view's own button. */
+const SHARED: Record<string, string[]> = {
+  Equations: ["Analysis", "Equations"],
+  Efficiency: ["Analysis", "Efficiency"],
+  Tolerances: ["Analysis", "Tolerances"],
+  Loop: ["Analysis", "Loop"],
+  Dimming: ["Dimming", "PWM"],
+  EasyScale: ["Dimming", "EasyScale"],
+};
+
 export async function show(page: Page, view: string): Promise<void> {
-  await page.getByRole("navigation").getByRole("button", { name: view, exact: true }).click();
-  await expect(page.locator(".loading")).toHaveCount(0);
+  for (const name of SHARED[view] ?? [view]) {
+    await page.getByRole("navigation", { name: "Views" }).getByRole("button", { name, exact: true }).click();
+    await expect(page.locator(".loading")).toHaveCount(0);
+  }
 }
 
 export function field(page: Page, key: string): Locator {

@@ -84,8 +84,8 @@ test("the first screen loads nothing else, and the whole app goes on from it", a
   await page.locator(".form summary", { hasText: "Diode" }).first().click();
   await field(page, "l").fill("4.7uF");
   expect(loaded.filter((url) => url.includes("analyst"))).toEqual([]);
-  await show(page, "Equations");
-  await expect(button(page, "Equations")).toBeFocused();
+  await show(page, "Analysis");
+  await expect(button(page, "Analysis")).toBeFocused();
   await expect(field(page, "l")).toHaveValue("4.7uF");
   await expect(field(page, "diode")).toBeVisible();
   for (let step = 0; step < 2; step++) await page.keyboard.press("Control+z");

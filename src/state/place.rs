@@ -14,7 +14,7 @@ pub enum Tab {
     Loop,
     Dimming,
     EasyScale,
-    Chips,
+    Suggest,
     Designs,
     Report,
 }

@@ -26,7 +26,7 @@ mod tolerances;
 use crate::browser::handover::on_window;
 use crate::form::form;
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{live, paragraph};
+use crate::widgets::{effect, live, paragraph};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -41,7 +41,7 @@ fn view_of(tab: Tab) -> AnyView {
         Tab::Loop => loop_gain::view(),
         Tab::Dimming => dimming::view(),
         Tab::EasyScale => easyscale::view(),
-        Tab::Chips => chips::view(),
+        Tab::Suggest => chips::view(),
         Tab::Designs => designs::view(),
         Tab::Report => report::view(),
     }
@@ -111,14 +111,20 @@ pub fn whole(state: &js_sys::Array) -> AnyView {
 fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     listen(store);
     crate::plot::follow_appearance();
+    let (region, tab) = (NodeRef::<leptos::html::Div>::new(), Memo::new(move |_| store.tab.get()));
+    // A view opens at its top, where its own inputs are.
+    effect(move || {
+        tab.get();
+        region.get_untracked().inspect(|region| region.set_scroll_top(0));
+    });
     view! {
         {header::view(store)}
         <div class="workspace">
             {form()}
-            <main id="results" tabindex="-1" class:stale=move || store.stale.get()>
+            <main class:stale=move || store.stale.get()>
                 {tabs::view(store)}
                 <div role="status">{live(move || banners::notice(store))}{banners::stale(store)}</div>
-                <div class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
+                <div node_ref=region class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
             </main>
         </div>
     }

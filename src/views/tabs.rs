@@ -1,31 +1,77 @@
-//! The row of tabs.
+//! The row of tabs, in the order of the work, and the views that share a tab.
 
 use crate::state::{Store, Tab};
+use crate::widgets::{live, nothing, toggle};
+use boostlight_engine::Key;
 use leptos::prelude::*;
 
-const TABS: [(Tab, &str); 12] = [
-    (Tab::Overview, "Overview"),
-    (Tab::Equations, "Equations"),
-    (Tab::Scope, "Scope"),
-    (Tab::Bias, "Bias"),
-    (Tab::Efficiency, "Efficiency"),
-    (Tab::Tolerances, "Tolerances"),
-    (Tab::Loop, "Loop"),
-    (Tab::Dimming, "Dimming"),
-    (Tab::EasyScale, "EasyScale"),
-    (Tab::Chips, "Suggest"),
-    (Tab::Designs, "Designs"),
-    (Tab::Report, "Report"),
+/// A tab's views, each with its title where there are several.
+type Views = &'static [(Tab, &'static str)];
+
+const TABS: [(&str, Views); 8] = [
+    ("Overview", &[(Tab::Overview, "")]),
+    ("Suggest", &[(Tab::Suggest, "")]),
+    ("Bias", &[(Tab::Bias, "")]),
+    (
+        "Analysis",
+        &[
+            (Tab::Equations, "Equations"),
+            (Tab::Efficiency, "Efficiency"),
+            (Tab::Tolerances, "Tolerances"),
+            (Tab::Loop, "Loop"),
+        ],
+    ),
+    ("Scope", &[(Tab::Scope, "")]),
+    ("Dimming", &[(Tab::Dimming, "PWM"), (Tab::EasyScale, "EasyScale")]),
+    ("Designs", &[(Tab::Designs, "")]),
+    ("Report", &[(Tab::Report, "")]),
 ];
 
-pub fn view(store: Store) -> AnyView {
-    let tab = move |(tab, title): (Tab, &'static str)| {
-        let hidden = move || {
-            tab == Tab::Bias
-                && store.tab.get() != tab
-                && !boostlight_engine::Key::Bias.input().applies_to(store.chip.get())
-        };
-        view! { <button type="button" hidden=hidden aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| { store.board.maybe_update(|board| board.take().is_some()); store.tab.set(tab) }>{title}</button> }
+fn holds(views: Views, tab: Tab) -> bool {
+    views.iter().any(|view| view.0 == tab)
+}
+
+fn turn_to(store: Store, tab: Tab) {
+    store.board.maybe_update(|board| board.take().is_some());
+    store.tab.set(tab);
+}
+
+fn tab(store: Store, (title, views): (&'static str, Views)) -> AnyView {
+    // A tab returns to the view that it was left at.
+    let last = Memo::new(move |last: Option<&Tab>| match store.tab.get() {
+        open if holds(views, open) => open,
+        _ => last.copied().unwrap_or(views[0].0),
+    });
+    let is_current = move || last.get() == store.tab.get();
+    let hidden =
+        move || holds(views, Tab::Bias) && !is_current() && !Key::Bias.input().applies_to(store.chip.get());
+    view! {
+        <button type="button" hidden=hidden aria-current=move || is_current().then_some("page") on:click=move |_| turn_to(store, last.get_untracked())>
+            {title}
+        </button>
+    }
+    .into_any()
+}
+
+fn shared_views(store: Store) -> AnyView {
+    let shared = Memo::new(move |_| {
+        TABS.into_iter().find(|(_, views)| views.len() > 1 && holds(views, store.tab.get()))
+    });
+    let choice = move |&(tab, title): &(Tab, &str)| {
+        toggle(title, Signal::derive(move || store.tab.get() == tab), move || turn_to(store, tab))
     };
-    view! { <nav class="tabs" aria-label="Views">{TABS.map(tab)}</nav> }.into_any()
+    live(move || {
+        let Some((title, views)) = shared.get() else { return nothing() };
+        view! { <div class="segmented" role="group" aria-label=title>{views.iter().map(choice).collect::<Vec<_>>()}</div> }.into_any()
+    })
+}
+
+pub fn view(store: Store) -> AnyView {
+    view! {
+        <nav id="results" class="views" tabindex="-1" aria-label="Views">
+            <div class="tabs">{Vec::from(TABS.map(|row| tab(store, row)))}</div>
+            {shared_views(store)}
+        </nav>
+    }
+    .into_any()
 }
