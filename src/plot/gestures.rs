@@ -13,7 +13,11 @@ const GRIP: f64 = 9.0;
 #[derive(Clone, Copy)]
 pub struct Handles {
     pub surface: Surface,
-    pub viewport: RwSignal<Viewport>,
+    /// What is on view until the user zooms or pans.
+    pub home: RwSignal<Viewport>,
+    /// The stretch that the user has chosen.
+    pub zoom: RwSignal<Option<(f64, f64)>>,
+    pub viewport: Memo<Viewport>,
     pub cursors: RwSignal<Option<[f64; 2]>>,
     /// Whether a drag draws a zoom box, rather than pans. Shift gives the other.
     pub boxes: RwSignal<bool>,
@@ -28,17 +32,18 @@ enum Drag {
 }
 
 impl Handles {
-    pub fn new() -> Self {
-        Handles {
-            surface: Surface::new(),
-            viewport: RwSignal::new(Viewport::of((0.0, 1.0))),
-            cursors: RwSignal::new(None),
-            boxes: RwSignal::new(true),
-        }
+    pub fn new(zoom: RwSignal<Option<(f64, f64)>>, cursors: RwSignal<Option<[f64; 2]>>) -> Self {
+        let home = RwSignal::new(Viewport::of((0.0, 1.0)));
+        let viewport = Memo::new(move |_| {
+            let home = home.get();
+            zoom.get().map_or(home, |(start, end)| home.showing(start, end))
+        });
+        Handles { surface: Surface::new(), home, zoom, viewport, cursors, boxes: RwSignal::new(true) }
     }
 
     pub fn change(self, change: impl FnOnce(Viewport) -> Viewport) {
-        self.viewport.maybe_update(|view| std::mem::replace(view, change(*view)) != *view);
+        let Viewport { start, end, .. } = change(self.viewport.get_untracked());
+        self.zoom.set(Some((start, end)));
     }
 
     /// Where an event lies in the plotting area as a share of its width, and that width.

@@ -25,7 +25,7 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(setup: Setup) -> Scope {
-        let (store, handles) = (store(), Handles::new());
+        let (store, handles) = (store(), Handles::new(setup.zoom, setup.cursors));
         let available = Memo::new(move |_| {
             store
                 .simulated
@@ -41,18 +41,16 @@ impl Scope {
         let lane = Lane::new(show);
         on_cleanup(move || store.framing.set_value(None));
 
-        // A zoom outlasts edits that leave the length of the run as it is.
-        let (mut framed, mut seen) = (None, store.simulated.get_untracked());
+        let mut seen = store.simulated.get_untracked();
         effect(move || {
-            let Some(frame) =
+            let Some((focus, stop)) =
                 store.simulated.with(|run| run.as_ref().map(|run| (run.outcome.focus, run.outcome.stop)))
             else {
                 return;
             };
-            if framed.replace(frame) != Some(frame) {
-                handles.viewport.set(Viewport::of((0.0, frame.1)).showing(frame.0, frame.1));
-                handles.cursors.maybe_update(|cursors| cursors.take().is_some());
-            }
+            setup.fit((focus, stop));
+            let home = Viewport::of((0.0, stop)).showing(focus, stop);
+            handles.home.maybe_update(|old| std::mem::replace(old, home) != home);
             setup.pinned.track();
             let (Viewport { start, end, .. }, columns) = (handles.viewport.get(), handles.surface.columns());
             if columns == 0 {

@@ -230,10 +230,11 @@ fn text(annotated: &Annotated, handles: Handles, label: &str) -> AnyView {
 }
 
 pub fn view(annotated: Memo<Option<Arc<Annotated>>>, label: &'static str) -> AnyView {
-    let (store, handles) = (store(), Handles::new());
+    let (store, handles) = (store(), Handles::new(RwSignal::new(None), RwSignal::new(None)));
     effect(move || {
         if let Some(Annotated { waveform, .. }) = annotated.get().as_deref() {
-            handles.viewport.set(Viewport::of((waveform.start, waveform.end.max(waveform.start + 1e-6))));
+            handles.zoom.set(None);
+            handles.home.set(Viewport::of((waveform.start, waveform.end.max(waveform.start + 1e-6))));
         }
     });
     let canvas = handles.surface.view(
