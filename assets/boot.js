@@ -51,7 +51,7 @@ function showFault(cause, link) {
   showLink(link);
   // The form outlives a failed worker, and the link follows it.
   for (const edit of ["input", "change", "click"]) window.addEventListener(edit, followAddress);
-  history.replaceState(null, "", link);
+  history.replaceState(history.state, "", link);
 }
 
 /**

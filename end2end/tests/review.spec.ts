@@ -39,7 +39,7 @@ test("two tabs save without loss, a link overwrites nothing, and differences are
   await field(page, "name").fill("Panel");
   await button(page, "Save in this browser").click();
   await button(other, "Save in this browser").click();
-  await page.goto(`${app.site.url}#${DUAL.replace("10u", "4.7u")}&name=Panel`);
+  await page.goto(`${app.site.url}#${DUAL.replace("10u", "4.7u")}&name=Panel&view=designs`);
   await expect(page.locator(".saved tbody tr")).toHaveCount(2);
 
   await button(page, "Compare").last().click();

@@ -1,4 +1,4 @@
-//! Keeps the design in the address bar.
+//! The address bar, and the entries of the browser's history.
 
 use leptos::prelude::*;
 use std::cell::{Cell, RefCell};
@@ -16,6 +16,8 @@ thread_local! {
     static FRAGMENT: RefCell<String> = const { RefCell::new(String::new()) };
     static TIMER: Cell<Option<TimeoutHandle>> = const { Cell::new(None) };
     static BEHIND: Cell<bool> = const { Cell::new(false) };
+    /// The state of each entry that this visit has made.
+    static MARK: Cell<Option<f64>> = const { Cell::new(None) };
 }
 
 #[wasm_bindgen]
@@ -35,6 +37,19 @@ pub fn link_to(fragment: &str) -> String {
     format!("{}#{fragment}", page.split('#').next().unwrap_or_default())
 }
 
+/// Marks the entry that the browser has just gone to. Returns whether its design is to be opened: it has
+/// one, and is not of this visit.
+pub fn arrive(has_design: bool) -> bool {
+    let Ok(history) = window().history() else { return has_design };
+    let found = history.state().ok().and_then(|state| state.as_f64());
+    let is_another = has_design && (found.is_none() || found != MARK.get());
+    if is_another || MARK.get().is_none() {
+        MARK.set(found.or(Some(js_sys::Math::random())));
+    }
+    _ = history.replace_state(&MARK.get().into(), "");
+    is_another
+}
+
 /// Notes a design that came from the address, which then stays as it is.
 pub fn opened(fragment: String) {
     FRAGMENT.set(fragment);
@@ -48,6 +63,19 @@ pub fn write(fragment: String) {
     }
 }
 
+/// Adds an entry, after the present one has been brought up to date.
+pub fn push(fragment: String) {
+    flush();
+    let link = link_to(&fragment);
+    match window()
+        .history()
+        .and_then(|history| history.push_state_with_url(&MARK.get().into(), "", Some(&link)))
+    {
+        Ok(()) => opened(fragment),
+        Err(_) => write(fragment),
+    }
+}
+
 fn flush_after(delay: Duration) {
     if let Some(earlier) = TIMER.replace(set_timeout_with_handle(flush, delay).ok()) {
         earlier.clear();
@@ -58,7 +86,7 @@ fn flush_after(delay: Duration) {
 pub fn flush() {
     if let (true, Ok(history)) = (BEHIND.replace(false), window().history()) {
         let link = FRAGMENT.with_borrow(|fragment| link_to(fragment));
-        if history.replace_state_with_url(&JsValue::NULL, "", Some(&link)).is_err() {
+        if history.replace_state_with_url(&history.state().unwrap_or_default(), "", Some(&link)).is_err() {
             BEHIND.set(true);
             flush_after(RETRY);
         }

@@ -1,7 +1,7 @@
-//! What the first screen hands to the whole app.
+//! What the first screen hands to the whole app. The place comes through the address.
 
 use super::editor::Snapshot;
-use super::{Editor, Notice, Store, Tab};
+use super::{Editor, Notice, Store};
 use crate::browser::{self, AWAITED, address, handover};
 use crate::worker;
 use js_sys::{Array, Uint8Array};
@@ -12,7 +12,6 @@ use wasm_bindgen::prelude::*;
 #[derive(Serialize, Deserialize)]
 struct Carried {
     editor: Snapshot,
-    tab: Tab,
     notice: Option<Notice>,
     awaited: String,
 }
@@ -20,11 +19,11 @@ struct Carried {
 impl Store {
     pub fn load_whole(self) {
         handover::load_whole(worker::BUILD, move || {
+            self.write_address();
             address::flush();
             worker::stop_all();
             let carried = Carried {
                 editor: self.editor.with_untracked(Editor::snapshot),
-                tab: self.tab.get_untracked(),
                 notice: self.notice.get_untracked(),
                 awaited: AWAITED.take(),
             };
@@ -38,11 +37,10 @@ impl Store {
 
     /// Goes on from where the first screen was.
     pub fn resume(self, state: &Array) {
-        let Carried { editor, tab, notice, awaited } =
+        let Carried { editor, notice, awaited } =
             postcard::from_bytes(&Uint8Array::new(&state.get(0)).to_vec()).expect("both are of one build");
         self.editor.set(editor.restored());
-        address::opened(self.fragment());
-        self.tab.set(tab);
+        address::opened(self.fragment_with_place());
         self.notice.set(notice);
         self.board.set(state.get(1).dyn_into().ok());
         self.dropped_capture.set(state.get(2).dyn_into().ok());

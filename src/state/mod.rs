@@ -3,10 +3,11 @@
 mod carried;
 mod editor;
 mod faults;
+mod history;
 mod place;
+mod setup;
 pub mod shelf;
 
-use crate::browser::handover::on_window;
 use crate::browser::{self, address};
 use crate::widgets::effect;
 use crate::worker::{Framing, Lane, Opened, Simulated, USUAL_SIGNALS, requests};
@@ -14,9 +15,9 @@ use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
-use leptos::ev;
 use leptos::prelude::*;
-pub use place::{Setup, Tab};
+pub use place::Tab;
+pub use setup::Setup;
 use std::sync::Arc;
 
 /// A message under the header, with details one to a line.
@@ -41,6 +42,8 @@ pub struct Store {
     pub faults: Faults,
     pub stale: Memo<bool>,
     pub tab: RwSignal<Tab>,
+    /// The view of the present entry in the browser's history.
+    addressed: StoredValue<Tab>,
     pub notice: RwSignal<Option<Notice>>,
     pub simulated: RwSignal<Option<Arc<Simulated>>>,
     /// Whether the last run was given up, so that the waveforms are of an earlier one.
@@ -87,6 +90,7 @@ impl Store {
             faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
             tab: RwSignal::new(Tab::Overview),
+            addressed: StoredValue::new(Tab::Overview),
             notice: RwSignal::new(None),
             simulated,
             cancelled: RwSignal::new(false),
@@ -104,11 +108,8 @@ impl Store {
         };
         own.set_value(Some(store));
         provide_context(store);
-        store.open_address();
+        store.follow_address();
         editor.update(|editor| *editor = Editor::new((*editor.circuit).clone()));
-        on_window(ev::hashchange, move |_| store.open_address());
-        on_window(ev::blur, |_| address::flush());
-        on_window(ev::beforeunload, |_| address::leave());
         effect(move || {
             store.link.track();
             store.drive.track();
@@ -125,7 +126,7 @@ impl Store {
         }
         self.editor.update(|editor| editor.update(message));
         self.simulate_if_changed();
-        address::write(self.fragment());
+        self.write_address();
     }
 
     /// Sets a field in one step, as a choice from a list does.
@@ -185,19 +186,10 @@ impl Store {
         self.notice.set(Some(Notice { heading: heading.into(), lines: Vec::new() }));
     }
 
-    fn open_address(self) {
-        let fragment = address::read();
-        if fragment.is_empty() {
-            return address::write(self.fragment());
-        }
-        self.take(Design::from_link(&fragment).into(), "link");
-        address::opened(self.fragment());
-    }
-
     /// Opens what can be read of a link or file, and says what could not.
     pub fn open(self, reading: impl Into<Opened>, kind: &str) {
         self.take(reading.into(), kind);
-        address::write(self.fragment());
+        self.write_address();
     }
 
     fn take(self, Opened { link, problems: lines }: Opened, kind: &str) {

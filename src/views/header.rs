@@ -12,7 +12,7 @@ use std::time::Duration;
 fn copy_link(store: Store) -> AnyView {
     let copied = RwSignal::new(false);
     let copy = move |_| {
-        let link = link_to(&store.fragment());
+        let link = link_to(&store.fragment_with_place());
         leptos::task::spawn_local(async move {
             if browser::copy(&link).await {
                 copied.set(true);
