@@ -201,3 +201,18 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   await show(page, "Report");
   await expect(page.locator(".paper canvas")).toHaveCount(1);
 });
+
+test("a change of chip says what it sets aside, and the old chip brings it back after a reload", async ({ app, page }) => {
+  await app.open("chip=TPS65142&vin=9..12&leds=6s1p&vf=3.2&riset=61.9k&l=10u&isat=2&avdd=8.5");
+  await field(page, "chip").selectOption("TPS61165");
+  await expect(page.locator(".banner")).toContainText("Set aside for this chip: the bias supplies.");
+  await expect(page.locator(".headline")).toContainText("Passes, but without what is set aside");
+  await expect(page.locator(".headline .pass")).toHaveCount(0);
+  await page.reload();
+  await field(page, "chip").selectOption("TPS65142");
+  await expect(field(page, "avdd")).toHaveValue("8.5");
+  await expect(page.locator(".banner")).toHaveCount(0);
+  await field(page, "chip").selectOption("TPS61165");
+  await button(page, "Forget them").click();
+  await expect(page.locator(".headline .pass")).toBeVisible();
+});

@@ -50,6 +50,26 @@ pub fn arrive(has_design: bool) -> bool {
     is_another
 }
 
+/// A text that is kept for this visit, through a reload too, but is no part of the link.
+pub fn memo() -> String {
+    let storage = window().session_storage().ok().flatten();
+    storage.and_then(|storage| storage.get_item(&memo_key()).ok()?).unwrap_or_default()
+}
+
+pub fn keep_memo(text: &str) {
+    if let Ok(Some(storage)) = window().session_storage() {
+        _ = if text.is_empty() {
+            storage.remove_item(&memo_key())
+        } else {
+            storage.set_item(&memo_key(), text)
+        };
+    }
+}
+
+fn memo_key() -> String {
+    format!("boostlight.visit.{}", MARK.get().unwrap_or_default())
+}
+
 /// Notes a design that came from the address, which then stays as it is.
 pub fn opened(fragment: String) {
     FRAGMENT.set(fragment);

@@ -1,6 +1,7 @@
 //! The one place where the design changes, which gives undo and the link for free.
 //! It knows nothing of the browser.
 
+use super::aside::Aside;
 use boostlight_engine::{Circuit, Design, Key, Problem};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -20,7 +21,11 @@ pub enum Message {
     Type(Field, String),
     /// The focus has left the field.
     Leave(Field),
+    /// The same design, changed in several keys.
     Replace(Design),
+    /// Another design altogether, which has nothing set aside.
+    Open(Design),
+    ForgetAside,
     Undo,
     Redo,
 }
@@ -38,6 +43,7 @@ pub struct Editor {
     /// The last design in which they did.
     pub circuit: Arc<Circuit>,
     conflicts: Vec<Problem>,
+    pub aside: Aside,
     /// What was typed, while it has the focus or cannot be read.
     drafts: BTreeMap<Field, Draft>,
     past: Vec<Arc<Circuit>>,
@@ -54,6 +60,7 @@ pub struct Snapshot {
     circuits: [Vec<String>; 3],
     /// Each under its key's name, which is empty for the wanted current.
     drafts: Vec<[String; 2]>,
+    aside: String,
 }
 
 impl Snapshot {
@@ -68,7 +75,7 @@ impl Snapshot {
             let problem = editor.edited(field, &text).err();
             editor.drafts.insert(field, Draft { text, problem });
         }
-        Editor { past, future, ..editor }
+        Editor { past, future, aside: Aside::from_text(&self.aside), ..editor }
     }
 }
 
@@ -79,6 +86,7 @@ impl Editor {
             design,
             circuit,
             conflicts: Vec::new(),
+            aside: Aside::default(),
             drafts: BTreeMap::new(),
             past: Vec::new(),
             future: Vec::new(),
@@ -97,6 +105,11 @@ impl Editor {
                 self.drafts.clear();
                 self.adopt(design, None);
             }
+            Message::Open(design) => {
+                (self.design, self.aside) = (design.clone(), Aside::default());
+                self.update(Message::Replace(design));
+            }
+            Message::ForgetAside => self.aside = Aside::default(),
             // The first step back from an invalid entry takes back that entry.
             Message::Undo if self.is_stale() => self.restore(self.circuit.clone()),
             Message::Undo => {
@@ -114,6 +127,10 @@ impl Editor {
         }
     }
 
+    pub fn forget_history(&mut self) {
+        self.past.clear();
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         let links =
             |circuits: &[Arc<Circuit>]| circuits.iter().map(|circuit| circuit.design().to_link()).collect();
@@ -124,6 +141,7 @@ impl Editor {
             design: self.design.to_link(),
             circuits: [&self.past[..], std::slice::from_ref(&self.circuit), &self.future].map(links),
             drafts: self.drafts.iter().map(draft).collect(),
+            aside: self.aside.to_text(),
         }
     }
 
@@ -159,6 +177,7 @@ impl Editor {
     }
 
     fn adopt(&mut self, design: Design, typing_in: Option<Field>) {
+        let design = self.aside.carry(&self.design, design);
         self.conflicts.clear();
         match design.circuit() {
             Ok(circuit) if design != *self.circuit.design() => {

@@ -1,5 +1,6 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
+mod aside;
 mod carried;
 mod editor;
 mod faults;
@@ -41,6 +42,8 @@ pub struct Store {
     pub findings: Memo<Vec<Finding>>,
     pub faults: Faults,
     pub stale: Memo<bool>,
+    /// The keys that were typed for another chip, and do not apply to this one.
+    pub set_aside: Memo<Vec<Key>>,
     pub tab: RwSignal<Tab>,
     /// The view of the present entry in the browser's history.
     addressed: StoredValue<Tab>,
@@ -89,6 +92,7 @@ impl Store {
             findings,
             faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
+            set_aside: Memo::new(move |_| editor.with(|editor| editor.aside.missing_from(editor.design()))),
             tab: RwSignal::new(Tab::Overview),
             addressed: StoredValue::new(Tab::Overview),
             notice: RwSignal::new(None),
@@ -109,7 +113,7 @@ impl Store {
         own.set_value(Some(store));
         provide_context(store);
         store.follow_address();
-        editor.update(|editor| *editor = Editor::new((*editor.circuit).clone()));
+        editor.update(Editor::forget_history);
         effect(move || {
             store.link.track();
             store.drive.track();
@@ -202,7 +206,7 @@ impl Store {
         self.notice.set((link.is_none() || !lines.is_empty()).then_some(Notice { heading, lines }));
         if let Some(link) = link {
             self.drive.maybe_update(|drive| drive.take().is_some());
-            self.editor.update(|editor| editor.update(Message::Replace(Design::from_link(&link).design)));
+            self.editor.update(|editor| editor.update(Message::Open(Design::from_link(&link).design)));
         }
     }
 

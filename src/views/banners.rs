@@ -1,8 +1,9 @@
 //! The messages between the tabs and the view.
 
 use crate::form::{go_to, label_of};
-use crate::state::Store;
+use crate::state::{Field, Message, Store};
 use crate::widgets::{button, element, group, live, nothing, plain, rich, styled_button, wrap};
+use boostlight_engine::{Group, Key};
 use leptos::prelude::*;
 
 pub fn notice(store: Store) -> AnyView {
@@ -15,6 +16,34 @@ pub fn notice(store: Store) -> AnyView {
             element("div", None, vec![wrap("p", plain(notice.heading)), list]),
             button("Dismiss", move || store.notice.set(None)),
         ],
+    )
+}
+
+/// Names what was typed for another chip.
+pub fn set_aside(store: Store) -> AnyView {
+    let mut names: Vec<String> = Vec::new();
+    for key in store.set_aside.get() {
+        let name = match key.input().group() {
+            of if of.is_bias() || key == Key::Bias => "the bias supplies".into(),
+            Group::Chip => "the custom chip's values".into(),
+            Group::Dimming => "the EasyScale dimming".into(),
+            _ => format!("“{}”", label_of(Field::Input(key))),
+        };
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() {
+        return nothing();
+    }
+    let text = format!(
+        "{}. A chip that has these inputs gets them back; the link does not hold them.",
+        names.join(", ")
+    );
+    let words = vec![wrap("strong", plain("Set aside for this chip: ")), rich(&text)];
+    group(
+        "banner aside",
+        vec![element("p", None, words), button("Forget them", move || store.send(Message::ForgetAside))],
     )
 }
 

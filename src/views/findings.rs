@@ -5,14 +5,21 @@ use crate::state::{Field, Message, Store};
 use crate::widgets::{
     badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span, styled_button, wrap,
 };
-use boostlight_engine::{Circuit, Finding, Key, Remedy, RemedyKind, Severity, counted};
+use boostlight_engine::{Finding, Group, Key, Remedy, RemedyKind, Severity, counted};
 use leptos::html;
 use leptos::prelude::*;
 
-pub fn verdict(circuit: &Circuit, findings: &[Finding], stale: bool) -> AnyView {
+pub fn verdict(store: Store) -> AnyView {
+    let (circuit, stale) = (store.circuit.get(), store.stale.get());
+    let findings = store.findings.read();
+    let is_needed = |key: &Key| {
+        *key == Key::Bias || key.input().group().is_bias() || key.input().group() == Group::Dimming
+    };
+    let does_less = store.set_aside.read().iter().any(is_needed);
     let count = |severity: Severity| findings.iter().filter(|finding| finding.severity == severity).count();
     match (count(Severity::Error), count(Severity::Warning)) {
         _ if stale => badge(Some(Severity::Note), "No verdict: an input is invalid"),
+        (0, 0) if does_less => badge(Some(Severity::Note), "Passes, but without what is set aside"),
         (0, 0) if circuit.chip().is_custom() => badge(None, "Passes the rules that the chip's numbers allow"),
         (0, 0) if circuit.shown(Key::ISat).is_none() => badge(None, "Passes, but saturation is not checked"),
         (0, 0) => badge(None, "Passes every rule, at worst case too"),

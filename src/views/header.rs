@@ -42,7 +42,7 @@ pub fn view(store: Store) -> AnyView {
     // The last design's verdict must not be taken for that of a board that is being imported.
     let headline = move || match store.board.read().is_some() {
         true => badge(Some(Severity::Note), "No verdict yet on this board"),
-        false => verdict(&store.circuit.read(), &store.findings.read(), store.stale.get()),
+        false => verdict(store),
     };
     view! {
         <header class="top">

@@ -123,7 +123,7 @@ fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> 
             {form()}
             <main class:stale=move || store.stale.get()>
                 {tabs::view(store)}
-                <div role="status">{live(move || banners::notice(store))}{banners::stale(store)}</div>
+                <div role="status">{live(move || banners::notice(store))}{live(move || banners::set_aside(store))}{banners::stale(store)}</div>
                 <div node_ref=region class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
             </main>
         </div>

@@ -21,7 +21,7 @@ fn section(title: &str, children: Vec<AnyView>) -> AnyView {
     element("section", None, [wrap("h2", plain(title))].into_iter().chain(children).collect())
 }
 
-fn title_block(circuit: &Circuit, found: &[Finding]) -> AnyView {
+fn title_block(circuit: &Circuit) -> AnyView {
     let link = link_to(&circuit.design().to_link());
     let date: String = js_sys::Date::new_0().to_locale_date_string("sv-SE", &Default::default()).into();
     let about = format!(
@@ -32,7 +32,7 @@ fn title_block(circuit: &Circuit, found: &[Finding]) -> AnyView {
     let lines = vec![
         element("h2", Some("title"), vec![plain(shelf::title(circuit.design()))]),
         note(&about),
-        wrap("p", findings::verdict(circuit, found, false)),
+        wrap("p", findings::verdict(store())),
         circuit
             .shown(Key::Notes)
             .map_or_else(nothing, |notes| element("p", Some("notes"), vec![plain(notes)])),
@@ -197,9 +197,9 @@ fn under_stress(store: Store) -> AnyView {
 fn paper(store: Store) -> Vec<AnyView> {
     let snapshots = job(move || requests::Snapshots { link: store.link.get() });
     let front = move || {
-        let (circuit, found) = (store.circuit.get(), store.findings.get());
+        let circuit = store.circuit.get();
         let sections = vec![
-            title_block(&circuit, &found),
+            title_block(&circuit),
             live(move || under_stress(store)),
             section("Inputs", vec![inputs(&circuit)]),
             section("Layout", vec![layout(&circuit)]),

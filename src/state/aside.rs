@@ -1,0 +1,137 @@
+//! What a change of chip takes from a design or converts, kept until a chip comes that can have it back.
+
+use boostlight_engine::{Chip, Design, Key};
+
+/// Each key with the design that last had it as it was typed.
+#[derive(Clone, Default)]
+pub struct Aside(Vec<(Key, Design)>);
+
+fn is_resistor(key: Key) -> bool {
+    matches!(key, Key::RIset | Key::RSet)
+}
+
+/// Whether a key's value stays as it is on a chip.
+fn survives(design: &Design, key: Key, chip: &'static Chip) -> bool {
+    design.with_chip(chip).spelling(key) == design.spelling(key)
+}
+
+/// Whether two designs on one chip say the same of a key. A resistor stands for the current in its strings.
+fn agree(a: &Design, b: &Design, key: Key) -> bool {
+    let keys = if is_resistor(key) { &[Key::RIset, Key::RSet, Key::Leds][..] } else { &[key] };
+    keys.iter().all(|&key| a.spelling(key) == b.spelling(key))
+}
+
+impl Aside {
+    /// The design that follows `old`, with what its chip can have back. What it loses is kept.
+    pub fn carry(&mut self, old: &Design, mut new: Design) -> Design {
+        let (Some(from), Some(to)) = (old.chip(), new.chip()) else { return new };
+        if old.spelling(Key::Chip) == new.spelling(Key::Chip) {
+            return new;
+        }
+        // What has been set anew since, by hand or with the new chip, counts over what was kept.
+        let carried = old.with_chip(to);
+        self.0.retain(|(key, origin)| {
+            !survives(origin, *key, from)
+                && agree(&origin.with_chip(from), old, *key)
+                && agree(&carried, &new, *key)
+        });
+        let current = new.led_current();
+        self.restore(&mut new, false);
+        // A custom chip's own reference is back only now.
+        if let Some(current) = current.filter(|_| new.led_current() != current && !new.is_panel()) {
+            new = new.with_led_current(current);
+        }
+        self.restore(&mut new, true);
+        for key in old.keys().filter(|&key| key != Key::Chip && !survives(old, key, to)) {
+            if self.0.iter().all(|kept| kept.0 != key) {
+                self.0.push((key, old.clone()));
+            }
+        }
+        new
+    }
+
+    fn restore(&self, design: &mut Design, resistors: bool) {
+        let Some(chip) = design.chip() else { return };
+        for (key, origin) in self.0.iter().filter(|(key, _)| is_resistor(*key) == resistors) {
+            if let Some(text) = origin.with_chip(chip).spelling(*key) {
+                _ = design.set(*key, &text);
+            }
+        }
+    }
+
+    /// The kept keys that a design has in no form.
+    pub fn missing_from(&self, design: &Design) -> Vec<Key> {
+        let is_missing = |(key, origin): &&(Key, Design)| {
+            let is_lacking = |chip: &'static Chip| origin.with_chip(chip).spelling(*key).is_none();
+            !is_resistor(*key) && design.spelling(*key).is_none() && design.chip().is_some_and(is_lacking)
+        };
+        self.0.iter().filter(is_missing).map(|(key, _)| *key).collect()
+    }
+
+    /// A line for each key: its name, and the link of its design.
+    pub fn to_text(&self) -> String {
+        self.0.iter().map(|(key, origin)| format!("{} {}\n", key.name(), origin.to_link())).collect()
+    }
+
+    pub fn from_text(text: &str) -> Aside {
+        let entry = |line: &str| {
+            let (name, link) = line.split_once(' ')?;
+            Some((Key::named(name)?, Design::from_link(link).design))
+        };
+        Aside(text.split('\n').filter_map(entry).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use boostlight_engine::Example;
+
+    const CODED: &str =
+        "chip=TPS61163A&vin=3..4.2&leds=7s2p&vf=3&riset=63k&l=10u&dim=easyscale&code=300&unused=open";
+    const PANEL: &str =
+        "chip=TPS65142&vin=12&leds=10s4p&vf=3.2&riset=61.9k&l=10u&avdd=8.5&vgh=20&scenario=avdd-steady";
+    const CUSTOM: &str = "chip=custom&chip_vfb=300m&chip_fsw=1M&vin=5&leds=6s1p&vf=3.2&rset=14.9&l=10u";
+
+    fn design(link: &str) -> Design {
+        Design::from_link(link).complete().unwrap()
+    }
+
+    fn on_chip(aside: &mut Aside, design: &Design, chip: &str) -> Design {
+        aside.carry(design, design.edited(Key::Chip, chip).unwrap())
+    }
+
+    #[test]
+    fn a_design_comes_back_whole_from_any_other_chip() {
+        let links = Example::all().iter().map(|example| example.link).chain([CODED, PANEL, CUSTOM]);
+        for own in links.map(design) {
+            for other in Chip::all().iter().map(|chip| chip.name()).chain(["custom"]) {
+                let mut aside = Aside::default();
+                let away = on_chip(&mut aside, &own, other);
+                let mut aside = Aside::from_text(&aside.to_text());
+                let back = on_chip(&mut aside, &away, &own.spelling(Key::Chip).unwrap());
+                assert_eq!(back.to_link(), own.to_link(), "by way of {other}");
+                assert_eq!(aside.missing_from(&back), []);
+            }
+        }
+    }
+
+    #[test]
+    fn the_bias_inputs_outlast_a_walk_down_the_list_of_chips() {
+        let (mut aside, mut walking) = (Aside::default(), design(PANEL));
+        for chip in ["TPS61165", "TPS61169", "TPS61163A"] {
+            walking = on_chip(&mut aside, &walking, chip);
+            assert_eq!(aside.missing_from(&walking), [Key::Avdd, Key::Vgh, Key::Scenario]);
+        }
+        assert_eq!(on_chip(&mut aside, &walking, "TPS65142").number(Key::Avdd), Some(8.5));
+    }
+
+    #[test]
+    fn what_is_typed_in_the_meantime_stays() {
+        let mut aside = Aside::default();
+        let away = on_chip(&mut aside, &design(CODED), "TPS61169").with_led_current(0.01);
+        let back = on_chip(&mut aside, &away.edited(Key::Dim, "pwm").unwrap(), "TPS61163A");
+        assert_eq!(back.spelling(Key::Dim).unwrap(), "pwm");
+        assert!((back.led_current().unwrap() - 0.01).abs() < 2e-4);
+    }
+}
