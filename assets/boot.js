@@ -60,7 +60,7 @@ function showFault(cause, link) {
  */
 function keepPlace() {
   const folds = () => [...document.querySelectorAll(".form details")];
-  const controls = () => [...document.querySelectorAll(".top :is(a, button, select), .form :is(button, summary), .views button")];
+  const controls = () => [...document.querySelectorAll(".top :is(a, button), .form :is(button, summary), .views button")];
   const unfolded = folds().map((fold) => fold.hasAttribute("open"));
   const scrolled = ["html", ".form"].map((part) => ({ part, top: document.querySelector(part)?.scrollTop }));
   const active = document.activeElement ?? document.body;

@@ -198,6 +198,12 @@ pub fn styled_button(class: &'static str, label: &str, action: impl Fn() + 'stat
     boxed(class, rich(label), Box::new(action))
 }
 
+/// A button that opens a list of actions or links. Unlike a `select`, it does nothing until one is chosen.
+pub fn menu(id: &'static str, label: &'static str, entries: Vec<AnyView>) -> AnyView {
+    let opener = html::button().r#type("button").class("menu-button").attr("popovertarget", id).child(label);
+    (opener, html::div().id(id).class("menu").attr("popover", "auto").child(entries)).into_any()
+}
+
 /// A button that stays pressed.
 pub fn toggle(label: &str, pressed: Signal<bool>, action: impl Fn() + 'static) -> AnyView {
     fn boxed(label: AnyView, pressed: Signal<bool>, action: Box<dyn Fn()>) -> AnyView {

@@ -67,6 +67,19 @@ test("the keyboard reaches the results and acts on them", async ({ app, page }) 
   }
   await page.keyboard.press("Enter");
   await expect(field(page, "cout_v")).toHaveValue("50");
+  await expect(page.getByRole("group", { name: "Stress in faults" })).toContainText("50 V");
+  await expect(page.locator(".scrolling:focus-within")).toHaveCount(1);
+});
+
+test("an arrow key changes no design: an example opens only when it is chosen", async ({ app, page }) => {
+  await app.open(DUAL.replace("7s2p", "5s1p"));
+  for (const key of ["ArrowDown", "Enter"]) await button(page, "Examples").press(key);
+  for (const key of ["ArrowDown", "ArrowUp"]) await page.keyboard.press(key);
+  await expect(page.locator("#examples > :last-child")).toBeFocused();
+  await expect(field(page, "leds")).toHaveValue("5s1p");
+  await page.keyboard.press("Enter");
+  await expect(field(page, "leds")).not.toHaveValue("5s1p");
+  await expect(button(page, "Examples")).toBeFocused();
 });
 
 test("the first screen needs under 500 kB gzipped", () => {

@@ -50,7 +50,8 @@ test("events are told in words, can be combined, and lead to their place", async
   await expect.poll(async () => (await viewport(page)).span).toBeLessThan(1e-3);
   await button(page, "IFB2").click();
   await expect(statistic(page, "IFB2", 1)).toHaveText(/^4\.5\d\d V/);
-  await page.getByLabel("Add an event").selectOption("disable");
+  await button(page, "Add an event").click();
+  await page.getByRole("button", { name: /^disable:/ }).click();
   await expect(page).toHaveURL(/events=1m:open:1;5m:disable/);
   await expect(page.getByRole("button", { name: /7.50 ms: EN has been low for 2.5 ms/ })).toBeVisible();
 });

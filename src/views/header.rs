@@ -4,7 +4,7 @@ use super::findings::verdict;
 use crate::browser;
 use crate::browser::address::link_to;
 use crate::state::{Message, Notice, Store};
-use crate::widgets::{badge, entry, live, styled_button};
+use crate::widgets::{badge, button, live, menu, styled_button};
 use boostlight_engine::{Design, Example, Severity};
 use leptos::prelude::*;
 use std::time::Duration;
@@ -29,12 +29,9 @@ fn copy_link(store: Store) -> AnyView {
 }
 
 pub fn view(store: Store) -> AnyView {
-    let open_example = move |event| {
-        let select = event_target::<web_sys::HtmlSelectElement>(&event);
-        store.open(Design::from_link(&select.value()), "example");
-        select.set_value("");
+    let example = move |example: &'static Example| {
+        button(example.title, move || store.open(Design::from_link(example.link), "example"))
     };
-    let examples: Vec<_> = Example::all().iter().map(|example| entry(example.link, example.title)).collect();
     let (can_undo, can_redo) = (
         Memo::new(move |_| store.editor.read().can_undo()),
         Memo::new(move |_| store.editor.read().can_redo()),
@@ -51,10 +48,7 @@ pub fn view(store: Store) -> AnyView {
             <p class="tagline">"LED backlights on TI's boost drivers"</p>
             <div class="headline" role="status">{live(headline)}</div>
             <div class="buttons">
-                <select aria-label="Open an example" class="examples" on:change=open_example>
-                    <option value="" hidden>"Examples…"</option>
-                    {examples}
-                </select>
+                {menu("examples", "Examples", Example::all().iter().map(example).collect())}
                 <button type="button" disabled=move || !can_undo.get() on:click=move |_| store.send(Message::Undo)>"Undo"</button>
                 <button type="button" disabled=move || !can_redo.get() on:click=move |_| store.send(Message::Redo)>"Redo"</button>
                 {copy_link(store)}

@@ -5,7 +5,7 @@ use crate::form::field;
 use crate::plot::zoom_buttons;
 use crate::scope::{Scope, cursor_controls, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
-use crate::widgets::{button, group, live, note, nothing, panel, styled_button, text_table, toggle};
+use crate::widgets::{button, group, live, menu, note, nothing, panel, styled_button, text_table, toggle};
 use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
 use boostlight_engine::{Key, Unit};
@@ -15,34 +15,22 @@ use wasm_bindgen::prelude::*;
 
 /// Appends an event to the run's own, a little after the last, for the user to adjust.
 fn add_event(store: Store) -> AnyView {
-    let on_change = move |event| {
-        let select = event_target::<web_sys::HtmlSelectElement>(&event);
+    let add = move |spelling: &str| {
         let (events, field) = (store.circuit.read_untracked().events_text(), Field::Input(Key::Events));
         let last = store
             .simulated
             .get_untracked()
             .and_then(|run| run.outcome.events.iter().rfind(|e| e.kind == "stimulus").map(|e| e.time));
         let added = format!(
-            "{:.0}m:{}",
+            "{:.0}m:{spelling}",
             last.map_or(1.0, |time| time * 1e3 + if time > 0.0 { 4.0 } else { 12.0 }),
-            select.value()
         );
-        select.set_value("");
         store.choose(field, if events.is_empty() { added } else { format!("{events}; {added}") });
     };
-    let options: Vec<_> = EVENT_KINDS
-        .iter()
-        .map(|(name, values, help)| {
-            crate::widgets::entry(format!("{name}{values}"), format!("{name}: {help}"))
-        })
-        .collect();
-    view! {
-        <select aria-label="Add an event" class="add-event" on:change=on_change>
-            <option value="" hidden>"Add an event…"</option>
-            {options}
-        </select>
-    }
-    .into_any()
+    let kind = move |&(name, values, help): &(&'static str, &'static str, &str)| {
+        button(&format!("{name}: {help}"), move || add(&format!("{name}{values}")))
+    };
+    menu("event-kinds", "Add an event", EVENT_KINDS.iter().map(kind).collect())
 }
 
 fn settings(store: Store) -> AnyView {

@@ -1,0 +1,68 @@
+// What the page's controls need beyond their markup: a menu's place and arrow keys, and a focus that
+// outlasts the button that had it.
+
+const CONTROLS = "button, a[href], summary, [role=button]";
+
+/** @type {{ control: Element, ancestors: HTMLElement[] } | undefined} */
+let held;
+
+/** Gives the focus to the like of a control that has gone, or else to what is left around it. */
+function refocus() {
+  if (!held || held.control.isConnected || document.activeElement !== document.body) return;
+  const { control, ancestors } = held;
+  const around = ancestors.find((ancestor) => ancestor.isConnected && ancestor.offsetParent);
+  if (!around) return;
+  const alike = [...around.querySelectorAll(CONTROLS)].find((other) => other.textContent === control.textContent);
+  if (!alike && !around.hasAttribute("tabindex")) around.tabIndex = -1;
+  (alike instanceof HTMLElement || alike instanceof SVGElement ? alike : around).focus({ preventScroll: true });
+}
+
+const changes = new MutationObserver(refocus);
+
+/** @param {EventTarget | null} control */
+function hold(control) {
+  held = undefined;
+  changes.disconnect();
+  // While a field is typed in, nothing is watched.
+  if (!(control instanceof Element) || control.matches("body, input, select, textarea")) return;
+  const ancestors = [];
+  for (let parent = control.parentElement; parent && parent !== document.body; parent = parent.parentElement) ancestors.push(parent);
+  held = { control, ancestors };
+  changes.observe(document.body, { childList: true, subtree: true });
+}
+
+/** @param {Event} event */
+function placeMenu({ target: menu }) {
+  if (!(menu instanceof HTMLElement) || !menu.popover) return;
+  const opener = document.querySelector(`[popovertarget="${menu.id}"]`)?.getBoundingClientRect();
+  if (!opener) return;
+  const { clientWidth, clientHeight } = document.documentElement;
+  const isAtRight = opener.left > clientWidth / 2;
+  menu.style.inset = `${opener.bottom + 4}px ${isAtRight ? `${clientWidth - opener.right}px auto auto` : `auto auto ${opener.left}px`}`;
+  menu.style.maxWidth = `${(isAtRight ? opener.right : clientWidth - opener.left) - 8}px`;
+  menu.style.maxHeight = `${Math.max(clientHeight - opener.bottom - 12, 120)}px`;
+}
+
+/** @param {KeyboardEvent} event */
+function stepThroughMenu(event) {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const menu = step && document.querySelector(".menu:popover-open");
+  if (!menu) return;
+  event.preventDefault();
+  const entries = [...menu.children];
+  const at = entries.findIndex((entry) => entry === document.activeElement);
+  const next = entries.at((Math.max(at, step > 0 ? -1 : 0) + step) % entries.length);
+  if (next instanceof HTMLElement) next.focus();
+}
+
+/** @param {MouseEvent} event */
+function closeMenu({ target }) {
+  const menu = target instanceof Element && target.closest(".menu");
+  if (menu instanceof HTMLElement) menu.hidePopover();
+}
+
+addEventListener("focusin", ({ target }) => hold(target));
+addEventListener("click", () => hold(document.activeElement), true);
+addEventListener("click", closeMenu);
+addEventListener("beforetoggle", placeMenu, true);
+addEventListener("keydown", stepThroughMenu);
