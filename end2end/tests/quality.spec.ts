@@ -166,3 +166,18 @@ test("a panic in the page shows a message with the link", async ({ app, page }) 
   await expect(field(page, "leds")).toHaveValue("6s2p");
   app.faults.length = 0;
 });
+
+test.describe(() => {
+  test.use({ hasTouch: true });
+  test("a field's help shows on focus and on touch", async ({ app, page }) => {
+    await app.open(DUAL);
+    const help = page.locator("#field-isat-about .help");
+    await expect(help).toBeHidden();
+    await field(page, "isat").focus();
+    await expect(help).toBeInViewport({ ratio: 1 });
+    await page.setViewportSize({ width: 375, height: 740 });
+    await field(page, "vin").tap();
+    await expect(page.locator(".help:visible")).toHaveCount(1);
+    await expect(page.locator("#field-vin-about .help")).toBeVisible();
+  });
+});

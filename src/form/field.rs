@@ -207,8 +207,8 @@ Shown { assumed: false, .. } => nothing(),
 Shown { text, .. } => span("assumed", if text.is_empty() { "assumed" } else { "± assumed" }), })}
             {entry}
             <div id=format!("{id}-about")>
-                <span class="unseen">{help_of(field)}</span>
                 <p class="problem" aria-live="polite">{live(move || rich(shown.read().problem.as_deref().unwrap_or_default()))}</p>
+                <p class="help">{rich(help_of(field))}</p>
             </div>
         </div>
     }
