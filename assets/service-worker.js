@@ -5,6 +5,7 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const PAGE = worker.registration.scope;
 const PREFIX = `boostlight ${PAGE} `;
 const UNHASHED = ["boostlight-analyst.js", "boostlight-analyst_bg.wasm"];
+const PICTURES = ["manual/first-design-findings.png", "manual/first-design-unplugged.png"];
 const PATIENCE_MS = 3000;
 
 /**
@@ -18,7 +19,7 @@ async function keep(page) {
   const name = PREFIX + files.join(" ");
   if (!page.ok || page.redirected || files.length === 0 || (await caches.match(PAGE, { cacheName: name }))) return;
   const cache = await caches.open(name);
-  const fresh = UNHASHED.map((file) => new Request(new URL(file, PAGE), { cache: "no-cache" }));
+  const fresh = [...UNHASHED, ...PICTURES].map((file) => new Request(new URL(file, PAGE), { cache: "no-cache" }));
   await cache.addAll([...files.map((file) => new URL(file, PAGE).href), ...fresh]);
   await cache.put(PAGE, page);
   const others = (await caches.keys()).filter((other) => other.startsWith(PREFIX) && other !== name);
@@ -93,5 +94,5 @@ worker.addEventListener("fetch", (event) => {
     event.respondWith(unhashed(request));
   } else if (request.method === "GET" && request.mode !== "navigate") {
     event.respondWith(caches.match(request, { ignoreVary: true, ignoreSearch: true }).then((stored) => stored ?? fetch(request)));
-}
+  }
 });

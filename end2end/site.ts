@@ -11,6 +11,7 @@ const TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript",
   ".css": "text/css",
+  ".png": "image/png",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
@@ -29,7 +30,7 @@ const compressed = new Map<string, Buffer>();
 export async function serve(folder: string = DIST): Promise<Site> {
   const server = createServer((request, response) => {
     const path = new URL(request.url ?? "/", "http://localhost").pathname;
-    const file = join(site.folder, path === PATH ? "index.html" : basename(path));
+    const file = join(site.folder, path === PATH ? "index.html" : path.slice(PATH.length));
     response.setHeader("Access-Control-Allow-Origin", "*");
     if (site.intercept?.(basename(file), response)) return;
     if (!path.startsWith(PATH) || !existsSync(file)) {

@@ -1,7 +1,7 @@
 // A returning visitor, when the site has moved or its server is unwell.
 import { expect, type Page } from "@playwright/test";
 import type { ServerResponse } from "node:http";
-import { DUAL, field, show, test, type App } from "../fixtures.ts";
+import { button, DUAL, field, show, test, type App } from "../fixtures.ts";
 import { serve } from "../site.ts";
 
 /** What matters of the first release's service worker: it answers a navigation with a followed redirect. */
@@ -49,3 +49,15 @@ for (const [ailment, answer] of Object.entries(AILMENTS)) {
     await expect(page.locator(".monte-carlo")).toBeVisible();
   });
 }
+
+test("the manual and its pictures are there offline", async ({ app, page }) => {
+  await visit(app, page);
+  await app.site.close();
+  await page.reload();
+  await button(page, "Help").click();
+  await page.getByRole("link", { name: "A first design" }).click();
+  await expect(page.locator(".manual h2")).toHaveText("A first design");
+  const pictures = page.locator(".manual img");
+  await expect.poll(() => pictures.evaluateAll((all: HTMLImageElement[]) => all.map((picture) => picture.naturalWidth > 0))).toEqual([true, true]);
+  await expect(field(page, "leds")).toHaveValue("7s2p");
+});

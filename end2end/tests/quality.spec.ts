@@ -83,7 +83,7 @@ test("an arrow key changes no design: an example opens only when it is chosen", 
 });
 
 test("the first screen needs under 500 kB gzipped", () => {
-  const files = readdirSync(DIST).filter((file) => !file.startsWith("boostlight-analyst"));
+  const files = readdirSync(DIST).filter((file) => !file.startsWith("boostlight-analyst") && file !== "manual");
   const total = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(DIST, file))).length, 0);
   expect(total).toBeLessThan(500_000);
 });

@@ -33,6 +33,7 @@ impl Store {
         let scope = self.scope;
         Place {
             tab: self.tab.get(),
+            topic: self.topic.get(),
             traces: scope.chosen.get(),
             zoom: scope.zoom.get(),
             cursors: scope.cursors.get(),
@@ -73,6 +74,7 @@ impl Store {
             self.scope.cursors.set(place.cursors);
             self.simulate_if_changed();
         }
+        self.topic.set(place.topic);
         self.show_without_entry(place.tab);
         // A link that could not be read whole stays in the address until the first edit.
         if is_another {

@@ -45,6 +45,8 @@ pub struct Store {
     /// The keys that were typed for another chip, and do not apply to this one.
     pub set_aside: Memo<Vec<Key>>,
     pub tab: RwSignal<Tab>,
+    /// What the manual is open at.
+    pub topic: RwSignal<String>,
     /// The view of the present entry in the browser's history.
     addressed: StoredValue<Tab>,
     pub notice: RwSignal<Option<Notice>>,
@@ -94,6 +96,7 @@ impl Store {
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
             set_aside: Memo::new(move |_| editor.with(|editor| editor.aside.missing_from(editor.design()))),
             tab: RwSignal::new(Tab::Overview),
+            topic: RwSignal::new(String::new()),
             addressed: StoredValue::new(Tab::Overview),
             notice: RwSignal::new(None),
             simulated,

@@ -18,6 +18,7 @@ pub enum Tab {
     EasyScale,
     Designs,
     Report,
+    Manual,
 }
 
 /// Links hold these names, so they never change.
@@ -33,11 +34,14 @@ const VIEWS: &[(Tab, &str)] = &[
     (Tab::EasyScale, "easyscale"),
     (Tab::Designs, "designs"),
     (Tab::Report, "report"),
+    (Tab::Manual, "manual"),
 ];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Place {
     pub tab: Tab,
+    /// In the manual.
+    pub topic: String,
     pub traces: Option<Vec<Signal>>,
     pub zoom: Option<(f64, f64)>,
     pub cursors: Option<[f64; 2]>,
@@ -95,6 +99,12 @@ impl Place {
             value("traces").split(',').take(24).filter_map(|name| trace_named(name, chip)).collect();
         Place {
             tab: VIEWS.iter().find(|view| view.1 == value("view")).map_or(Tab::Overview, |view| view.0),
+            topic: value("topic")
+                .replace("%2f", "/")
+                .chars()
+                .filter(|&c| c.is_ascii_alphanumeric() || "-_/".contains(c))
+                .take(80)
+                .collect(),
             traces: (!traces.is_empty()).then_some(traces),
             zoom: times(value("zoom")).map(|[start, end]| (start, end)).filter(|(start, end)| start < end),
             cursors: times(value("cursors")),
@@ -115,6 +125,9 @@ impl Place {
             pairs.push(("zoom", self.zoom.map(|(start, end)| times([start, end]))));
             pairs.push(("cursors", self.cursors.map(times)));
         }
+        if self.tab == Tab::Manual && !self.topic.is_empty() {
+            pairs.push(("topic", Some(self.topic.clone())));
+        }
         pairs.into_iter().filter_map(|(name, value)| Some(format!("&{name}={}", value?))).collect()
     }
 }
@@ -130,6 +143,7 @@ mod tests {
             let traces = Some(circuit.simulate().outcome().signals.clone());
             let scope = Place {
                 tab: Tab::Scope,
+                topic: String::new(),
                 traces,
                 zoom: Some((0.0, 1.500000001e-3)),
                 cursors: Some([2e-6, 1e-6]),

@@ -53,6 +53,7 @@ pub fn view(store: Store) -> AnyView {
                 <button type="button" disabled=move || !can_redo.get() on:click=move |_| store.send(Message::Redo)>"Redo"</button>
                 {copy_link(store)}
             </div>
+            {super::help::view()}
         </header>
     }
     .into_any()

@@ -11,8 +11,10 @@ mod efficiency;
 mod equations;
 mod findings;
 mod header;
+mod help;
 mod import;
 mod loop_gain;
+mod manual;
 mod map;
 mod margins;
 mod overview;
@@ -44,6 +46,7 @@ fn view_of(tab: Tab) -> AnyView {
         Tab::Suggest => chips::view(),
         Tab::Designs => designs::view(),
         Tab::Report => report::view(),
+        Tab::Manual => manual::view(),
     }
 }
 

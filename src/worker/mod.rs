@@ -19,7 +19,7 @@ pub use requests::{Decoded, Framing, Opened, Simulated, Views};
 pub use server::{analyses, serve};
 pub use signals::{USUAL_SIGNALS, usual_signals};
 
-/// The fingerprint from `build.rs`.
+/// The fingerprint from `build/main.rs`.
 pub const BUILD: &str = env!("BOOSTLIGHT_BUILD");
 
 pub fn encode(value: &impl serde::Serialize) -> Vec<u8> {

@@ -1,5 +1,7 @@
-//! Gives both modules one fingerprint of their sources. The large one's files have no
-//! hash in their names, so the page must be able to tell that it got the right ones.
+//! Gives both modules one fingerprint of their sources, and turns the manual into HTML. The large module's
+//! files have no hash in their names, so the page must be able to tell that it got the right ones.
+
+mod manual;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
@@ -21,5 +23,5 @@ fn main() -> io::Result<()> {
         add(Path::new(path), &mut hasher)?;
     }
     println!("cargo::rustc-env=BOOSTLIGHT_BUILD={:x}", hasher.finish());
-    Ok(())
+    manual::write(&Path::new(&std::env::var_os("OUT_DIR").unwrap_or_default()).join("manual.rs"))
 }
