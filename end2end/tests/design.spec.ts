@@ -112,14 +112,14 @@ test("a part of the schematic leads to its field, by pointer and by keyboard", a
 
 test("the analyses answer, and a suggestion can be adopted", async ({ app, page }) => {
   await app.open(`${DUAL}&isat=0.45`, "Tolerances");
-  await expect(page.getByRole("row", { name: /inductor-saturation/ }).first()).toContainText("%");
+  await expect(page.getByRole("row", { name: /Inductor saturation/ }).first()).toContainText("%");
   await show(page, "Loop");
   await button(page, "CCOMP").click();
   await expect(page.getByRole("row", { name: /^Doubled/ })).toContainText("kHz");
   await show(page, "Efficiency");
   await expect(page.getByText("No bench data stands behind the TPS61163A")).toBeVisible();
   await show(page, "Suggest");
-  await expect(page.getByRole("row", { name: /^TPS65142/ })).toContainText("vin-range");
+  await expect(page.getByRole("row", { name: /^TPS65142/ })).toContainText("Input range");
   await button(page, "Adopt").first().click();
   await expect(page.locator(".headline")).toContainText("Passes every rule");
 });

@@ -56,3 +56,17 @@ test("Back and Forward move between views, and keep an edit", async ({ app, page
   await expect(currentTab(page)).toHaveText("Scope");
   await expect(field(page, "leds")).toHaveValue("6s2p");
 });
+
+test("a finding leads to its rule in the manual, and Back to the finding", async ({ app, page }) => {
+  await app.open(`${DUAL}&cout_v=25`);
+  await page.locator(".finding").getByRole("link", { name: "Capacitor voltage" }).click();
+  await expect(page.locator(".manual .sought")).toContainText("The output capacitor withstands an open string.");
+  await expect(page.locator(".manual .sought")).toBeInViewport();
+  await expect(page).toHaveURL(/cout_v=25.*&view=manual&topic=rules\/capacitor-voltage$/);
+  await page.getByRole("navigation", { name: "Manual" }).getByRole("link", { name: "Model" }).click();
+  await expect(page.locator(".manual h2")).toContainText(/model/i);
+  await page.goBack();
+  await expect(page.locator(".manual .sought")).toBeInViewport();
+  await page.goBack();
+  await expect(page.locator("[data-rule=capacitor-voltage]")).toBeVisible();
+});

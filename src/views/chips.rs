@@ -1,5 +1,6 @@
 //! Other ways to drive the same LEDs: suggested designs, and this load on every chip.
 
+use super::help;
 use crate::state::{Store, store};
 use crate::widgets::{
     badge, button, group, live, note, nothing, panel, paragraph, plain, rich, span, styled_button, table,
@@ -7,7 +8,7 @@ use crate::widgets::{
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
-use boostlight_engine::{Design, Key, Severity, Unit};
+use boostlight_engine::{Design, Key, Severity, Unit, rule_title};
 use leptos::prelude::*;
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
@@ -16,7 +17,10 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
         let verdict = if s.warnings.is_empty() {
             badge(None, "no warning")
         } else {
-            badge(Some(Severity::Warning), &s.warnings.join(", "))
+            badge(
+                Some(Severity::Warning),
+                &s.warnings.iter().map(|rule| rule_title(rule)).collect::<Vec<_>>().join(", "),
+            )
         };
         let numbers = [
             Unit::Fraction.show(s.led_efficiency),
@@ -60,7 +64,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
 
 fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyView {
     let limit = found.obstacle.iter().map(|(rule, message)| {
-        paragraph("", &format!("No design meets this request. The limit is {rule}: {message}"))
+        paragraph("", &format!("No design meets this request. {}: {message}", rule_title(rule)))
     });
     let nearest = found.nearest.iter().flat_map(|(request, design)| {
         [
@@ -88,7 +92,15 @@ fn comparison(store: Store) -> AnyView {
         };
         let reason = deciding.map_or_else(
             || rich("No rule objects."),
-            |finding| group("", vec![span("rule", finding.rule), rich(&format!(" {}", finding.message))]),
+            |finding| {
+                group(
+                    "",
+                    vec![
+                        help::rule(help::DESIGN_RULES, finding.rule),
+                        rich(&format!(": {}", finding.message)),
+                    ],
+                )
+            },
         );
         let name = group("", vec![wrap("strong", plain(chip.name())), span("merits", chip.summary())]);
         vec![name, badge(severity, word), reason, button("Try", move || store.adopt(design.clone()))]

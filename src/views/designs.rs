@@ -7,7 +7,7 @@ use crate::state::{Field, Store, store};
 use crate::widgets::{
     button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
 };
-use boostlight_engine::{Circuit, Design, Figure, Input, Key, Severity};
+use boostlight_engine::{Circuit, Design, Figure, Input, Key, Severity, rule_title};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -104,7 +104,7 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
             .findings()
             .iter()
             .filter(|finding| finding.severity != Severity::Note)
-            .map(|finding| finding.rule)
+            .map(|finding| rule_title(finding.rule))
             .collect();
         Some(if rules.is_empty() { "none".into() } else { rules.join(", ") })
     });

@@ -1,5 +1,6 @@
 //! The verdict, and lists of findings.
 
+use super::help;
 use crate::form::go_to;
 use crate::state::{Field, Message, Store};
 use crate::widgets::{
@@ -39,17 +40,17 @@ pub fn remedy(heading: &'static str, text: &str, action: AnyView) -> AnyView {
     )
 }
 
-/// One finding of a design or of a capture. `place` says where it is, and `details` what follows from
+/// One finding of a design or of a capture. `page` is where the manual lists its rule, `place` says where it is, and `details` what follows from
 /// it and what to do.
 pub fn entry(
     severity: Severity,
-    rule: &str,
+    [page, rule]: [&str; 2],
     [message, source]: [&str; 2],
     place: AnyView,
     details: Vec<AnyView>,
 ) -> AnyView {
     let heading =
-        group("finding-head", vec![badge(Some(severity), severity.name()), span("rule", rule), place]);
+        group("finding-head", vec![badge(Some(severity), severity.name()), help::rule(page, rule), place]);
     let body = (heading, paragraph("", message), details, paragraph("source", source));
     html::li().class("finding").attr("data-rule", rule.to_owned()).child(body).into_any()
 }
@@ -96,7 +97,10 @@ pub fn of_design<'a>(
             |store| styled_button("link", part, move || go_to(store, Field::Input(key))),
         );
         let consequence = |follows: &Finding| {
-            group("consequence", vec![span("rule", follows.rule), paragraph("", &follows.message)])
+            group(
+                "consequence",
+                vec![help::rule(help::DESIGN_RULES, follows.rule), paragraph("", &follows.message)],
+            )
         };
         let mut ways =
             finding.remedies().iter().enumerate().map(|(index, way)| way_out(way, index == 0, store));
@@ -105,7 +109,13 @@ pub fn of_design<'a>(
             ways.next().unwrap_or_else(nothing),
             more("Other ways out", ways.collect(), store),
         ];
-        entry(finding.severity, finding.rule, [&finding.message, &finding.source], place, details)
+        entry(
+            finding.severity,
+            [help::DESIGN_RULES, finding.rule],
+            [&finding.message, &finding.source],
+            place,
+            details,
+        )
     };
     let entries: Vec<AnyView> = findings.map(one).collect();
     if entries.is_empty() { crate::widgets::note(otherwise) } else { list(entries) }

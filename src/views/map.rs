@@ -5,7 +5,7 @@ use crate::state::store;
 use crate::widgets::{element, fold, live, note, nothing, panel, segmented, text_table};
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{MapAxis, MapCell, OperatingMap};
-use boostlight_engine::{Severity, Unit};
+use boostlight_engine::{Severity, Unit, rule_title};
 use leptos::prelude::*;
 
 /// The runs of equal cells in a row: first column, last column and cell.
@@ -79,7 +79,7 @@ fn legend(map: &OperatingMap) -> AnyView {
     let row = |(row, load): (usize, &f64)| {
         let words = |(first, last, cell): (usize, usize, Option<MapCell>)| {
             let verdict = cell.map_or("passes".into(), |cell| {
-                format!("{} {}", map.limits[cell.limit].0, cell.severity.name())
+                format!("{} ({})", rule_title(&map.limits[cell.limit].0), cell.severity.name())
             });
             format!(
                 "{} to {}: {verdict}",

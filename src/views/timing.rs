@@ -7,9 +7,9 @@ use crate::widgets::{
     badge, button, effect, fold, group, live, nothing, paragraph, rich, styled_button, table, text_table,
 };
 use boostlight_engine::Unit::{Fraction, Plain, Second};
-use boostlight_engine::counted;
 use boostlight_engine::easyscale::{CaptureFinding, Decoding, Frame, Mode, Span, Waveform};
 use boostlight_engine::{Chip, Severity};
+use boostlight_engine::{counted, rule_title};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -119,7 +119,7 @@ fn chart(annotated: &Annotated, view: &Viewport) -> Chart {
     ];
     let mark = |f: &CaptureFinding| Mark {
         at: f.time,
-        label: f.rule.clone(),
+        label: rule_title(&f.rule).into(),
         ink: if f.severity == Severity::Error { Ink::Error } else { Ink::Warning },
     };
     let marks =
@@ -177,7 +177,7 @@ fn text(annotated: &Annotated, handles: Handles, label: &str) -> AnyView {
     let finding = |f: &CaptureFinding| {
         findings::entry(
             f.severity,
-            &f.rule,
+            [super::help::CAPTURE_RULES, &f.rule],
             [&f.message, &f.source],
             locate(f.time, f.time, (8.0 * f.measured.unwrap_or(0.0)).max(200e-6)),
             vec![findings::remedy("Fix: ", &f.fix, nothing())],

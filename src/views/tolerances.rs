@@ -7,7 +7,7 @@ use crate::widgets::{
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Curve, DISTRIBUTIONS, Failure, Spread, Tolerances};
-use boostlight_engine::{Severity, SortShort, Unit::Fraction};
+use boostlight_engine::{Severity, SortShort, Unit::Fraction, rule_title};
 use leptos::prelude::*;
 
 const BOARDS: u32 = 100_000;
@@ -92,7 +92,11 @@ fn failures(tolerances: &Tolerances, milliseconds: f64) -> AnyView {
         let severity = (failure.boards > 0.0)
             .then_some(Severity::Error)
             .or((failure.corners > 0.0).then_some(Severity::Warning));
-        vec![badge(severity, &failure.rule), rich(&share(failure.boards)), rich(&share(failure.corners))]
+        vec![
+            badge(severity, rule_title(&failure.rule)),
+            rich(&share(failure.boards)),
+            rich(&share(failure.corners)),
+        ]
     };
     let summary = format!(
         "Boards that break a rule: {}, of {} built in {milliseconds:.0} ms. The {} corners put every tolerance at a limit at once.",
