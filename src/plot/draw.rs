@@ -1,5 +1,6 @@
 //! Draws a chart on a canvas with plotters.
 
+use super::labels;
 use super::outline::outline;
 use super::{Axis, Chart, Ink, Mark, Pane, Series, Shape};
 use crate::widgets::subscripts;
@@ -14,6 +15,8 @@ pub const LEFT: f64 = 66.0;
 pub const RIGHT: f64 = 14.0;
 const BOTTOM: f64 = 34.0;
 const HEADING: f64 = 19.0;
+/// A line of text above a pane.
+const LINE: f64 = 14.0;
 const FONT: f64 = 11.5;
 /// plotters takes whole numbers, so it is given eighths of a CSS pixel.
 const FINE: f64 = 8.0;
@@ -95,12 +98,21 @@ pub fn draw(
     painter.rectangle((0.0, 0.0), (width, height), palette.0[0], 1.0);
 
     let ticks = chart.x.ticks((width - LEFT) / 85.0);
-    let (total, floor): (f64, f64) = (chart.panes.iter().map(|pane| pane.weight).sum(), height - BOTTOM);
+    let floor = height - BOTTOM;
+    // The marks' labels have rows of their own above the first pane, where they cover nothing.
+    let labelled = chart.marks.iter().filter(|mark| !mark.label.is_empty()).count();
+    let mark_rows = labelled.min(if height > 450.0 { 3 } else { 2 });
+    let head = |index: usize| HEADING + LINE * if index == 0 { mark_rows } else { 0 } as f64;
     let mut top = 0.0;
-    for pane in &chart.panes {
-        let bottom = top + HEADING + (floor - HEADING * chart.panes.len() as f64) * pane.weight / total;
-        painter.pane(pane, (top + HEADING, bottom), ticks.marks.iter().map(|tick| tick.0));
-        top = bottom;
+    let room = floor - top - (0..chart.panes.len()).map(head).sum::<f64>();
+    let total: f64 = chart.panes.iter().map(|pane| pane.weight).sum();
+    let mut spans = Vec::new();
+    for (index, pane) in chart.panes.iter().enumerate() {
+        let span = (top + head(index), top + head(index) + room.max(0.0) * pane.weight / total);
+        painter.pane(pane, span, ticks.marks.iter().map(|tick| tick.0));
+        painter.heading(pane, top + HEADING);
+        spans.push(span);
+        top = span.1;
     }
     for (value, label) in &ticks.marks {
         let centre = painter.x_of(*value).min(width - painter.width_of(label) / 2.0);
@@ -110,7 +122,7 @@ pub fn draw(
         .origin
         .map_or_else(|| chart.x_title.clone(), |origin| format!("{} from {origin}", chart.x_title));
     painter.text(&title, ((LEFT + painter.right) / 2.0, floor + 26.0), HPos::Center, Ink::Quiet);
-    painter.marks(&chart.marks, floor);
+    painter.marks(&chart.marks, mark_rows, &spans);
     Some(())
 }
 
@@ -170,17 +182,6 @@ impl Painter<'_> {
         x
     }
 
-    /// Text on a patch of the background, so that it can be read over a trace.
-    fn label(&mut self, text: &str, (left, y): Point, ink: Ink) {
-        self.rectangle(
-            (left - 2.0, y - 7.0),
-            (left + self.width_of(text) + 2.0, y + 7.0),
-            self.palette.0[0],
-            0.85,
-        );
-        self.text(text, (left, y), HPos::Left, ink);
-    }
-
     fn pane(&mut self, pane: &Pane, (top, bottom): Point, x_ticks: impl Iterator<Item = f64>) {
         let (grid, y_of) = (self.palette.0[1], |value: f64| bottom - pane.y.share(value) * (bottom - top));
         for x in x_ticks.map(|value| crisp(self.x_of(value))).collect::<Vec<_>>() {
@@ -210,8 +211,14 @@ impl Painter<'_> {
         self.context.rect(LEFT * FINE, top * FINE, (self.right - LEFT) * FINE, (bottom - top) * FINE);
         self.context.clip();
         pane.series.iter().for_each(|series| self.series(series, &y_of));
+        for level in &pane.levels {
+            self.dashes((LEFT, crisp(y_of(level.at))), (self.right, crisp(y_of(level.at))), level.ink);
+        }
         self.context.restore();
+    }
 
+    /// The names of a pane's series and levels, on a line that ends at `top`.
+    fn heading(&mut self, pane: &Pane, top: f64) {
         let mut x = LEFT;
         for series in pane.series.iter().filter(|series| !series.name.is_empty()) {
             self.rectangle(
@@ -225,11 +232,12 @@ impl Painter<'_> {
         // Levels are named in the heading, in their own colour; one off the scale has no line.
         let mut end = self.right;
         for level in pane.levels.iter().rev() {
-            let off_scale = level.at > pane.y.max;
-            if !off_scale {
-                self.dashes((LEFT, crisp(y_of(level.at))), (self.right, crisp(y_of(level.at))), level.ink);
-            }
-            let label = format!("{} {}", if off_scale { "↑" } else { "--" }, level.label);
+            let sign = match pane.y.share(level.at) {
+                1.0.. => "↑",
+                ..0.0 => "↓",
+                _ => "--",
+            };
+            let label = format!("{sign} {}", level.label);
             self.text(&label, (end, top - 9.0), HPos::Right, level.ink);
             end -= self.width_of(&label) + 10.0;
         }
@@ -280,21 +288,32 @@ impl Painter<'_> {
         _ = self.backend.fill_polygon(area.into_iter().map(fine), &colour.mix(opacity));
     }
 
-    /// Labels that would overlap take the next of three rows, or are left out.
-    fn marks(&mut self, marks: &[Mark], floor: f64) {
-        let visible: Vec<&Mark> =
-            marks.iter().filter(|mark| (self.x.min..=self.x.max).contains(&mark.at)).take(60).collect();
-        for mark in &visible {
+    /// Where there is no room for every label, those in a colour come first.
+    fn marks(&mut self, marks: &[Mark], rows: usize, panes: &[Point]) {
+        let (Some(&(top, _)), axis) = (panes.first(), self.x) else { return };
+        let in_view = |is_quiet: bool| {
+            marks.iter().filter(move |mark| {
+                (axis.min..=axis.max).contains(&mark.at) && (mark.ink == Ink::Quiet) == is_quiet
+            })
+        };
+        let visible: Vec<&Mark> = in_view(false).chain(in_view(true)).take(60).collect();
+        let ends = |mark: &&Mark| {
+            let (x, width) = (self.x_of(mark.at), self.width_of(&mark.label) + 5.0);
+            if x + width > self.right + RIGHT { (x - width, x) } else { (x, x + width) }
+        };
+        let places: Vec<Point> = visible.iter().map(ends).collect();
+        for ((mark, row), (left, _)) in visible.iter().zip(labels::rows(&places, rows)).zip(&places) {
             let x = crisp(self.x_of(mark.at));
-            self.dashes((x, HEADING), (x, floor), mark.ink);
-        }
-        let mut row_ends = [f64::NEG_INFINITY; 3];
-        for mark in visible.iter().filter(|mark| !mark.label.is_empty()) {
-            let (x, width) = (self.x_of(mark.at), self.width_of(&mark.label));
-            let left = if x + 4.0 + width > self.right { x - 4.0 - width } else { x + 4.0 };
-            if let Some(row) = row_ends.iter().position(|&end| end < left) {
-                row_ends[row] = left + width + 4.0;
-                self.label(&mark.label, (left, HEADING + 10.0 + 14.0 * row as f64), mark.ink);
+            panes.iter().for_each(|&(top, bottom)| self.dashes((x, top), (x, bottom), mark.ink));
+            if let Some(row) = row {
+                let foot = top - LINE * row as f64;
+                self.path(
+                    &mut [(x, foot - LINE + 2.0), (x, foot)].into_iter(),
+                    self.palette.colour(mark.ink),
+                    1.0,
+                    1.0,
+                );
+                self.text(&mark.label, (left + 3.0, foot - 7.0), HPos::Left, mark.ink);
             }
         }
     }

@@ -4,6 +4,7 @@ mod axis;
 mod chart;
 mod draw;
 mod gestures;
+mod labels;
 mod outline;
 mod viewport;
 

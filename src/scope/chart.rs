@@ -4,6 +4,9 @@ use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape};
 use boostlight_engine::sim::{Bin, Event, Logged, Outcome, Signal, View};
 use boostlight_engine::{Chip, Unit};
 
+/// A limit that would leave the trace less than this share of its pane is only named.
+const LEAST_HEIGHT: f64 = 0.7;
+
 /// Signals of one family share a pane.
 fn family(signal: Signal) -> Signal {
     match signal {
@@ -61,12 +64,17 @@ fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, pinned: Option<
         at.map(|at| Mark { at, label: format!("{name} {}", Unit::Amp.show_short(at)), ink })
     };
     let levels: Vec<Mark> = limits.into_iter().filter(|_| of == Signal::Inductor).filter_map(level).collect();
-    // A limit far above the trace would flatten it, and is only named.
-    let peak = ends.iter().copied().fold(0.0, f64::max);
-    ends.extend(levels.iter().map(|level| level.at).filter(|&at| at < 8.0 * peak).flat_map(|at| [0.0, at]));
+    let (lowest, peak) =
+        ends.iter().fold((f64::INFINITY, 0.0), |(low, high), &end| (end.min(low), end.max(high)));
+    ends.extend(
+        levels
+            .iter()
+            .map(|level| level.at)
+            .filter(|&at| peak - lowest >= LEAST_HEIGHT * (at - lowest) && at > peak),
+    );
     let least = if of.unit() == Unit::Amp { (0.02 * peak).max(1e-4) } else { 2e-3 };
     Pane {
-        weight: if levels.is_empty() { 1.0 } else { 1.5 },
+        weight: if levels.is_empty() { 1.0 } else { 1.3 },
         levels,
         ..Pane::new(Axis::around(of.unit(), ends, least), series)
     }
@@ -93,4 +101,29 @@ pub fn chart(
         .map(mark)
         .collect();
     Chart { marks, ..Chart::new(Axis::new(Unit::Second, start, end), "Time", panes) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use boostlight_engine::Design;
+
+    /// The share of its pane that the inductor's current takes, and whether I_LIM is on the scale.
+    fn inductor_pane(more: &str) -> (f64, bool) {
+        let link = format!("chip=TPS61165&vin=5&leds=3s1p&vf=3.2&l=10u&{more}");
+        let run = Design::from_link(&link).circuit().unwrap().simulate();
+        let view = run.view(&[Signal::Inductor], run.outcome().focus, run.outcome().stop, 100);
+        let axis = chart(run.chip(), run.outcome(), (view.start, view.end), &view, None).panes[0].y;
+        let all = Bin::merged(&view.traces[0].1);
+        (axis.share(all.max.into()) - axis.share(all.min.into()), axis.max > run.outcome().i_lim)
+    }
+
+    #[test]
+    fn a_limit_is_on_the_scale_only_where_it_does_not_squash_the_trace() {
+        for (more, is_near) in [("rset=2", false), ("rset=0.57", false), ("rset=0.5&scenario=startup", true)]
+        {
+            let (height, has_limit) = inductor_pane(more);
+            assert!(height > 0.6 && has_limit == is_near, "{more}: {height} {has_limit}");
+        }
+    }
 }
