@@ -65,13 +65,15 @@ pub struct Pane {
     pub rows: Vec<(f64, String)>,
     pub series: Vec<Series>,
     pub levels: Vec<Mark>,
+    /// Lines of text between its heading and its frame.
+    pub captions: Vec<String>,
     /// Its share of the height.
     pub weight: f64,
 }
 
 impl Pane {
     pub fn new(y: Axis, series: Vec<Series>) -> Self {
-        Pane { y, rows: Vec::new(), series, levels: Vec::new(), weight: 1.0 }
+        Pane { y, rows: Vec::new(), series, levels: Vec::new(), captions: Vec::new(), weight: 1.0 }
     }
 
     pub fn of_curves(unit: Unit, curves: &[Curve]) -> Self {
@@ -90,11 +92,13 @@ pub struct Chart {
     pub x_title: String,
     pub panes: Vec<Pane>,
     pub marks: Vec<Mark>,
+    /// Paragraphs above everything else.
+    pub captions: Vec<String>,
 }
 
 impl Chart {
     pub fn new(x: Axis, x_title: &str, panes: Vec<Pane>) -> Self {
-        Chart { x, x_title: x_title.into(), panes, marks: Vec::new() }
+        Chart { x, x_title: x_title.into(), panes, marks: Vec::new(), captions: Vec::new() }
     }
 
     /// One pane of curves, on an axis that just covers them.

@@ -73,13 +73,14 @@ fn crisp(position: f64) -> f64 {
     position.floor() + 0.5
 }
 
+/// Returns the top and the bottom of each pane.
 pub fn draw(
     canvas: &HtmlCanvasElement,
     (width, height): Point,
     ratio: f64,
     chart: &Chart,
     palette: &Palette,
-) -> Option<()> {
+) -> Option<Vec<Point>> {
     let size = ((width * ratio).round() as u32, (height * ratio).round() as u32);
     if size != (canvas.width(), canvas.height()) {
         canvas.set_width(size.0);
@@ -102,8 +103,16 @@ pub fn draw(
     // The marks' labels have rows of their own above the first pane, where they cover nothing.
     let labelled = chart.marks.iter().filter(|mark| !mark.label.is_empty()).count();
     let mark_rows = labelled.min(if height > 450.0 { 3 } else { 2 });
-    let head = |index: usize| HEADING + LINE * if index == 0 { mark_rows } else { 0 } as f64;
+    let head = |index: usize| {
+        HEADING + LINE * (chart.panes[index].captions.len() + if index == 0 { mark_rows } else { 0 }) as f64
+    };
     let mut top = 0.0;
+    for caption in &chart.captions {
+        for line in labels::lines(caption, &|line| painter.width_of(line) < width - LEFT) {
+            top += LINE;
+            painter.text(&line, (LEFT, top - 5.0), HPos::Left, Ink::Text);
+        }
+    }
     let room = floor - top - (0..chart.panes.len()).map(head).sum::<f64>();
     let total: f64 = chart.panes.iter().map(|pane| pane.weight).sum();
     let mut spans = Vec::new();
@@ -123,7 +132,7 @@ pub fn draw(
         .map_or_else(|| chart.x_title.clone(), |origin| format!("{} from {origin}", chart.x_title));
     painter.text(&title, ((LEFT + painter.right) / 2.0, floor + 26.0), HPos::Center, Ink::Quiet);
     painter.marks(&chart.marks, mark_rows, &spans);
-    Some(())
+    Some(spans)
 }
 
 impl Painter<'_> {
@@ -228,6 +237,10 @@ impl Painter<'_> {
                 series.opacity.max(0.4),
             );
             x = self.text(&series.name, (x + 13.0, top - 9.0), HPos::Left, Ink::Text) + 9.0;
+        }
+        for (row, caption) in pane.captions.iter().enumerate() {
+            let left = LEFT.min(self.right - self.width_of(caption)).max(0.0);
+            self.text(caption, (left, top + 5.0 + LINE * row as f64), HPos::Left, Ink::Text);
         }
         // Levels are named in the heading, in their own colour; one off the scale has no line.
         let mut end = self.right;

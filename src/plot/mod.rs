@@ -42,11 +42,13 @@ pub fn follow_appearance() {
 pub struct Surface {
     pub canvas: NodeRef<Canvas>,
     size: RwSignal<(f64, f64)>,
+    /// The top and the bottom of each pane, as it was last drawn.
+    pub panes: RwSignal<Vec<(f64, f64)>>,
 }
 
 impl Surface {
     pub fn new() -> Self {
-        Surface { canvas: NodeRef::new(), size: RwSignal::new((0.0, 0.0)) }
+        Surface { canvas: NodeRef::new(), size: RwSignal::new((0.0, 0.0)), panes: RwSignal::new(Vec::new()) }
     }
 
     /// The device pixels across the plotting area.
@@ -92,15 +94,17 @@ impl Surface {
                 // A chart on paper is drawn finely enough to print.
                 let ratio =
                     window().device_pixel_ratio().max(if class.contains("print") { 2.5 } else { 0.0 });
-                palette.update_value(|palette| {
-                    _ = draw::draw(
-                        &canvas,
-                        size,
-                        ratio,
-                        &chart,
-                        palette.get_or_insert_with(|| Palette::of(&canvas)),
-                    )
-                });
+                let spans = draw::draw(
+                    &canvas,
+                    size,
+                    ratio,
+                    &chart,
+                    palette.write_value().get_or_insert_with(|| Palette::of(&canvas)),
+                );
+                let spans = spans.unwrap_or_default();
+                if *self.panes.read_untracked() != spans {
+                    self.panes.set(spans);
+                }
                 drawn += 1;
                 _ = canvas.set_attribute("data-drawn", &drawn.to_string());
             }
