@@ -6,8 +6,23 @@ async function viewport(page: Page): Promise<{ start: number; span: number }> {
   return { start: Number(await scope.getAttribute("data-start")), span: Number(await scope.getAttribute("data-span")) };
 }
 
-function statistic(page: Page, signal: string, column: number) {
-  return page.getByRole("group", { name: "Visible span" }).locator("tr", { hasText: new RegExp(`^${signal}`) }).locator("td").nth(column);
+function cell(page: Page, table: string, signal: string, column: number) {
+  return page.getByRole("group", { name: table }).locator("tr", { hasText: new RegExp(`^${signal}`) }).locator("td").nth(column);
+}
+
+const statistic = (page: Page, signal: string, column: number) => cell(page, "Visible span", signal, column);
+const reading = (page: Page, signal: string, column: number) => cell(page, "At the cursors", signal, column);
+
+/** Drags a cursor to a time, at the height of a pane. */
+async function drag(page: Page, name: string, time: number, pane: number): Promise<void> {
+  const { start, span } = await viewport(page);
+  const canvas = (await page.locator("canvas").boundingBox())!;
+  const line = (await page.locator(".cursor", { hasText: name }).boundingBox())!;
+  const y = line.y + (line.height * (pane + 0.5)) / 4;
+  await page.mouse.move(line.x + line.width / 2, y);
+  await page.mouse.down();
+  await page.mouse.move(canvas.x + 66 + ((time - start) / span) * (canvas.width - 80), y, { steps: 4 });
+  await page.mouse.up();
 }
 
 test("wheel, box, pinch and keyboard zoom down to one edge", async ({ app, page, context }) => {
@@ -62,7 +77,7 @@ test("cursors measure, a pinned run is overlaid, and the view exports", async ({
   await button(page, "Cursors").click();
   await page.getByLabel("Cursor B").fill("500");
   await expect(page.locator(".delta")).toHaveText("Δt = 833.3 ns, 1/Δt = 1.200 MHz");
-  await expect(statistic(page, "VOUT", 4)).toHaveText(/^21\.\d\d V/);
+  await expect(reading(page, "VOUT", 0)).toHaveText(/^21\.\d\d V/);
 
   const alone = await downloaded(page, "PNG");
   expect(alone.subarray(1, 4).toString()).toBe("PNG");
@@ -75,6 +90,27 @@ test("cursors measure, a pinned run is overlaid, and the view exports", async ({
 
   expect((await downloaded(page, "CSV")).toString()).toMatch(/^time,sw,i_l,v_out,i_led1,/);
   expect((await downloaded(page, "SPICE netlist")).toString()).toContain("l1 c sw 4.7u");
+});
+
+test("a cursor reads a value that is on the waveform, and rests on an event or a peak", async ({ app, page }) => {
+  await app.open(`${DUAL}&scenario=open-string`, "Scope");
+  await drawn(page);
+  await button(page, "Cursors").click();
+  // Each column holds several cycles here, and their mean is the input voltage.
+  await page.getByLabel("Cursor B").fill("100");
+  await expect(reading(page, "SW", 1)).toHaveText(/^(\d+\.\d+ mV|21\.\d\d V)$/);
+  await drag(page, "A", 1e-3 + 0.004 * (await viewport(page)).span, 0);
+  await expect(page).toHaveURL(/cursors=0.001\.\./);
+
+  await field(page, "scenario").selectOption("steady");
+  await expect(button(page, "Cursors")).toHaveAttribute("aria-pressed", "false");
+  await button(page, "Cursors").click();
+  // The switch opens at 84 % of the second cycle.
+  await drag(page, "A", 1.85 / 1.2e6, 1);
+  await expect(reading(page, "IL", 0).first()).toHaveText(await statistic(page, "IL", 1).first().innerText());
+  await page.getByLabel("Cursor B").fill("605");
+  await page.getByLabel("Cursor B").press("Enter");
+  await expect(reading(page, "IL", 1).first()).toHaveText(await statistic(page, "IL", 0).first().innerText());
 });
 
 test("a long run shows progress, can be cancelled, and gives way to an edit", async ({ app, page }) => {

@@ -1,13 +1,10 @@
-//! Zoom and pan by wheel, box, drag, pinch and keyboard, and the dragging of cursors.
+//! Zoom and pan by wheel, box, drag, pinch and keyboard.
 
 use super::draw::{LEFT, RIGHT};
 use super::{Surface, Viewport};
 use crate::widgets::{button, group, segmented};
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
-
-/// How near a cursor, in pixels, a press takes hold of it.
-const GRIP: f64 = 9.0;
 
 /// What the gestures act on.
 #[derive(Clone, Copy)]
@@ -18,7 +15,6 @@ pub struct Handles {
     /// The stretch that the user has chosen.
     pub zoom: RwSignal<Option<(f64, f64)>>,
     pub viewport: Memo<Viewport>,
-    pub cursors: RwSignal<Option<[f64; 2]>>,
     /// Whether a drag draws a zoom box, rather than pans. Shift gives the other.
     pub boxes: RwSignal<bool>,
 }
@@ -26,19 +22,18 @@ pub struct Handles {
 #[derive(Clone, Copy, PartialEq)]
 enum Drag {
     Pan,
-    Cursor(usize),
     /// From and to, as shares of the width.
     Box(f64, f64),
 }
 
 impl Handles {
-    pub fn new(zoom: RwSignal<Option<(f64, f64)>>, cursors: RwSignal<Option<[f64; 2]>>) -> Self {
+    pub fn new(zoom: RwSignal<Option<(f64, f64)>>) -> Self {
         let home = RwSignal::new(Viewport::of((0.0, 1.0)));
         let viewport = Memo::new(move |_| {
             let home = home.get();
             zoom.get().map_or(home, |(start, end)| home.showing(start, end))
         });
-        Handles { surface: Surface::new(), home, zoom, viewport, cursors, boxes: RwSignal::new(true) }
+        Handles { surface: Surface::new(), home, zoom, viewport, boxes: RwSignal::new(true) }
     }
 
     pub fn change(self, change: impl FnOnce(Viewport) -> Viewport) {
@@ -47,7 +42,7 @@ impl Handles {
     }
 
     /// Where an event lies in the plotting area as a share of its width, and that width.
-    fn locate(self, event: &MouseEvent) -> (f64, f64) {
+    pub fn locate(self, event: &MouseEvent) -> (f64, f64) {
         let Some(frame) = self.surface.canvas.get_untracked().map(|canvas| canvas.get_bounding_client_rect())
         else {
             return (0.5, 1.0);
@@ -82,21 +77,23 @@ impl Handles {
     }
 
     fn drag_from(self, event: &PointerEvent) -> Drag {
-        let ((share, width), view) = (self.locate(event), self.viewport.get_untracked());
-        let gripped = self.cursors.get_untracked().and_then(|times| {
-            times.iter().position(|&time| (view.share_of(time) - share).abs() * width < GRIP)
-        });
+        let share = self.locate(event).0;
         let boxes = event.pointer_type() != "touch" && self.boxes.get_untracked() != event.shift_key();
-        gripped.map_or(if boxes { Drag::Box(share, share) } else { Drag::Pan }, Drag::Cursor)
+        if boxes { Drag::Box(share, share) } else { Drag::Pan }
     }
 }
 
-/// A position across the plotting area, as CSS.
+/// A length across the plotting area, as CSS.
 fn across(share: f64, offset: f64) -> String {
     format!("calc({offset}px + (100% - {}px) * {:.5})", LEFT + RIGHT, share.clamp(0.0, 1.0))
 }
 
-/// Wraps the canvas of `handles` with the gestures, the cursors and the zoom box.
+/// The left edge of something at a share of the plotting area's width, as CSS.
+pub fn left_of(share: f64) -> String {
+    across(share, LEFT)
+}
+
+/// Wraps the canvas of `handles`, and whatever lies on it, with the gestures and the zoom box.
 pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyView {
     let drag = RwSignal::new(None::<Drag>);
     // Each pointer that is down, with its last place.
@@ -120,10 +117,6 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
             }
             (None, Some(Drag::Pan)) => handles.change(|view| view.panned(before - share)),
             (None, Some(Drag::Box(from, _))) => drag.set(Some(Drag::Box(from, share))),
-            (None, Some(Drag::Cursor(which))) => {
-                let time = handles.viewport.get_untracked().time_at(share.clamp(0.0, 1.0));
-                handles.cursors.update(|times| times.iter_mut().for_each(|times| times[which] = time));
-            }
             _ => {}
         }
     };
@@ -138,21 +131,11 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
         }
         drag.set(None);
     };
-    let cursor = move |(which, name): (usize, &'static str)| {
-        let share = move || {
-            handles
-                .cursors
-                .get()
-                .map(|times| handles.viewport.get().share_of(times[which]))
-                .filter(|share| (0.0..=1.0).contains(share))
-        };
-        view! { <div class="cursor" hidden=move || share().is_none() style:left=move || across(share().unwrap_or(0.0), LEFT)><span>{name}</span></div> }
-    };
     let selection = move || match drag.get() {
         Some(Drag::Box(from, to)) => {
             let (from, to) = (from.clamp(0.0, 1.0), to.clamp(0.0, 1.0));
             Some(
-                view! { <div class="selection" style:left=across(from.min(to), LEFT) style:width=across((to - from).abs(), 0.0)></div> },
+                view! { <div class="selection" style:left=left_of(from.min(to)) style:width=across((to - from).abs(), 0.0)></div> },
             )
         }
         _ => None,
@@ -174,7 +157,6 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
             on:pointercancel=on_up
         >
             {canvas}
-            {[(0, "A"), (1, "B")].map(cursor)}
             {selection}
         </div>
     }

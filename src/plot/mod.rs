@@ -13,7 +13,7 @@ pub use axis::Axis;
 use boostlight_engine::SortShort;
 pub use chart::{Chart, Ink, Mark, Pane, Series, Shape};
 use draw::Palette;
-pub use gestures::{Handles, zoom_buttons, zoomable};
+pub use gestures::{Handles, left_of, zoom_buttons, zoomable};
 use leptos::html::Canvas;
 use leptos::prelude::*;
 pub use viewport::Viewport;
@@ -54,6 +54,13 @@ impl Surface {
     /// The device pixels across the plotting area.
     pub fn columns(self) -> usize {
         ((self.size.get().0 - draw::LEFT - draw::RIGHT) * window().device_pixel_ratio().min(2.0)) as usize
+    }
+
+    /// The pane that the pointer is over.
+    pub fn pane_at(self, event: &web_sys::MouseEvent) -> usize {
+        let top = self.canvas.get_untracked().map_or(0.0, |canvas| canvas.get_bounding_client_rect().top());
+        let (y, panes) = (f64::from(event.client_y()) - top, self.panes.read_untracked());
+        panes.iter().position(|&(_, bottom)| y <= bottom).unwrap_or(panes.len().saturating_sub(1))
     }
 
     fn watch_size(self) {

@@ -32,25 +32,62 @@ pub fn event_ink(event: &Event) -> Ink {
     if event.logged().is_some_and(Logged::is_trouble) { Ink::Error } else { Ink::Quiet }
 }
 
-fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, pinned: Option<&View>) -> Pane {
-    let mut series = Vec::new();
+/// The place, from the top, of the pane that a signal is drawn in.
+pub fn pane_of(view: &View, signal: Signal) -> Option<usize> {
+    families(view).into_iter().position(|of| of == family(signal))
+}
+
+fn families(view: &View) -> Vec<Signal> {
+    let mut families: Vec<Signal> = view.traces.iter().map(|(signal, _)| family(*signal)).collect();
+    families.dedup();
+    families
+}
+
+/// The events that have a line on the plot.
+pub fn marked(outcome: &Outcome) -> impl Iterator<Item = &Event> {
+    let is_marked = |event: &&Event| {
+        !matches!(event.logged(), Some(Logged::NoPeriodicState | Logged::Mode)) && event.time > 0.0
+    };
+    outcome.events.iter().filter(is_marked)
+}
+
+/// A waveform that is shown with a signal of the run.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Other {
+    pub signal: Signal,
+    pub name: String,
+    /// Else it is a measured one.
+    pub is_pinned: bool,
+    pub window: (f64, f64),
+    pub bins: Vec<Bin>,
+}
+
+fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, others: &[Other]) -> Pane {
     let mut ends: Vec<f64> = Vec::new();
-    for (view, is_pinned) in pinned.map(|view| (view, true)).into_iter().chain([(view, false)]) {
-        for (index, (signal, bins)) in
-            view.traces.iter().filter(|(signal, _)| family(*signal) == of).enumerate()
-        {
-            let all = Bin::merged(bins);
-            ends.extend([all.min, all.max].map(f64::from));
-            let shape = Shape::Envelope { start: view.start, end: view.end, bins: bins.clone() };
-            series.push(match is_pinned {
-                true => Series::new(if index == 0 { "pinned" } else { "" }, Ink::Quiet, shape).faint(0.5),
-                false => Series::new(signal.label(chip), ink(*signal), shape).faint(if pinned.is_some() {
-                    0.8
-                } else {
-                    1.0
-                }),
-            });
-        }
+    let mut shape = |(start, end): (f64, f64), bins: &[Bin]| {
+        let all = Bin::merged(bins);
+        ends.extend([all.min, all.max].map(f64::from).into_iter().filter(|end| end.is_finite()));
+        Shape::Envelope { start, end, bins: bins.into() }
+    };
+    let others = |is_pinned: bool| {
+        others.iter().filter(move |other| family(other.signal) == of && other.is_pinned == is_pinned)
+    };
+    // The pinned run lies under this one and shows through it. A measured trace lies on top.
+    let mut series = Vec::new();
+    for (index, other) in others(true).enumerate() {
+        series.push(
+            Series::new(if index == 0 { "pinned" } else { "" }, Ink::Quiet, shape(other.window, &other.bins))
+                .faint(0.5),
+        );
+    }
+    let opacity = if series.is_empty() { 1.0 } else { 0.75 };
+    for (signal, bins) in view.traces.iter().filter(|(signal, _)| family(*signal) == of) {
+        series.push(
+            Series::new(signal.label(chip), ink(*signal), shape((view.start, view.end), bins)).faint(opacity),
+        );
+    }
+    for other in others(false) {
+        series.push(Series::new(&other.name, Ink::Text, shape(other.window, &other.bins)).faint(0.6));
     }
     if of.unit() == Unit::Plain {
         return Pane {
@@ -80,27 +117,12 @@ fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, pinned: Option<
     }
 }
 
-pub fn chart(
-    chip: &Chip,
-    outcome: &Outcome,
-    (start, end): (f64, f64),
-    view: &View,
-    pinned: Option<&View>,
-) -> Chart {
-    let mut families: Vec<Signal> = view.traces.iter().map(|(signal, _)| family(*signal)).collect();
-    families.dedup();
-    let panes = families.into_iter().map(|of| pane(chip, outcome, of, view, pinned)).collect();
+pub fn chart(chip: &Chip, outcome: &Outcome, view: &View, others: &[Other]) -> Chart {
+    let panes = families(view).into_iter().map(|of| pane(chip, outcome, of, view, others)).collect();
     let mark =
         |event: &Event| Mark { at: event.time, label: event.kind.replace('-', " "), ink: event_ink(event) };
-    let marks = outcome
-        .events
-        .iter()
-        .filter(|event| {
-            !matches!(event.logged(), Some(Logged::NoPeriodicState | Logged::Mode)) && event.time > 0.0
-        })
-        .map(mark)
-        .collect();
-    Chart { marks, ..Chart::new(Axis::new(Unit::Second, start, end), "Time", panes) }
+    let marks = marked(outcome).map(mark).collect();
+    Chart { marks, ..Chart::new(Axis::new(Unit::Second, view.start, view.end), "Time", panes) }
 }
 
 #[cfg(test)]
@@ -113,7 +135,7 @@ mod tests {
         let link = format!("chip=TPS61165&vin=5&leds=3s1p&vf=3.2&l=10u&{more}");
         let run = Design::from_link(&link).circuit().unwrap().simulate();
         let view = run.view(&[Signal::Inductor], run.outcome().focus, run.outcome().stop, 100);
-        let axis = chart(run.chip(), run.outcome(), (view.start, view.end), &view, None).panes[0].y;
+        let axis = chart(run.chip(), run.outcome(), &view, &[]).panes[0].y;
         let all = Bin::merged(&view.traces[0].1);
         (axis.share(all.max.into()) - axis.share(all.min.into()), axis.max > run.outcome().i_lim)
     }

@@ -1,17 +1,22 @@
 //! The oscilloscope: asks the worker for what is on view, and draws it.
 
 mod chart;
-mod readout;
+mod cursors;
+pub mod pinned;
+pub mod readings;
+mod snap;
+mod statistics;
 
-use crate::plot::{Handles, Viewport, zoomable};
+use crate::plot::{Chart, Handles, Viewport, zoomable};
 use crate::state::{Setup, Store, store};
 use crate::widgets::{button, effect, group, live, nothing, progress_bar, span};
 use crate::worker::{Framing, Lane, Views, requests, usual_signals};
 use boostlight_engine::Unit;
 use boostlight_engine::sim::Signal;
-pub use chart::chart;
+pub use chart::{Other, chart};
+pub use cursors::Cursors;
 use leptos::prelude::*;
-pub use readout::{cursor_controls, statistics, statistics_of};
+pub use statistics::{statistics, statistics_of};
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
@@ -21,11 +26,13 @@ pub struct Scope {
     pub shown: Memo<Vec<Signal>>,
     /// The last run and the pinned one.
     pub views: RwSignal<Views>,
+    /// What is drawn and counted with the last run.
+    pub others: RwSignal<Vec<Other>>,
 }
 
 impl Scope {
     pub fn new(setup: Setup) -> Scope {
-        let (store, handles) = (store(), Handles::new(setup.zoom, setup.cursors));
+        let (store, handles) = (store(), Handles::new(setup.zoom));
         let available = Memo::new(move |_| {
             store
                 .simulated
@@ -68,26 +75,23 @@ impl Scope {
                 None => lane.send(requests::Look { framing }),
             }
         });
-        Scope { handles, available, shown, views }
+        Scope { handles, available, shown, views, others: RwSignal::new(Vec::new()) }
     }
 
-    /// Drawn when a view arrives, which is within a frame of each gesture.
-    pub fn screen(self, class: &'static str) -> AnyView {
-        let store = store();
-        let draw = move || {
-            let (views, run) = (self.views.read(), store.simulated.get_untracked()?);
-            let view = views[0].as_ref()?;
-            let pinned = views[1]
-                .as_ref()
-                .filter(|pinned| pinned.start <= view.start && pinned.end - pinned.start > 2e-12);
-            Some(chart(store.chip.get_untracked(), &run.outcome, (view.start, view.end), view, pinned))
-        };
-        let canvas = self.handles.surface.view(
-            class,
-            "Simulated waveforms. Their numbers are in the table of the visible span.",
-            Box::new(draw),
-        );
-        zoomable(self.handles, "Scope", canvas)
+    /// Changes when a view arrives, which is within a frame of each gesture.
+    pub fn chart(self, store: Store) -> Option<Chart> {
+        let (views, run) = (self.views.read(), store.simulated.get_untracked()?);
+        Some(chart(store.chip.get_untracked(), &run.outcome, views[0].as_ref()?, &self.others.read()))
+    }
+
+    /// `overlay` lies on the plot.
+    pub fn screen(self, chart: Box<dyn Fn() -> Option<Chart>>, overlay: AnyView) -> AnyView {
+        let label = "Simulated waveforms. Their numbers are in the table of the visible span.";
+        zoomable(
+            self.handles,
+            "Scope",
+            vec![self.handles.surface.view("fill", label, chart), overlay].into_any(),
+        )
     }
 }
 

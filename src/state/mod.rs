@@ -17,7 +17,7 @@ use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
-pub use place::Tab;
+pub use place::{Tab, to_picosecond};
 pub use setup::Setup;
 use std::sync::Arc;
 

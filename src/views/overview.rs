@@ -112,7 +112,7 @@ pub fn view() -> AnyView {
     );
     let waveform = vec![
         group("toolbar", vec![field(Field::Input(Key::Scenario)), status(store)]),
-        scope.screen("fill"),
+        scope.screen(Box::new(move || scope.chart(store)), nothing()),
         group("unseen numbers-only", vec![statistics(scope)]),
     ];
     group(

@@ -119,7 +119,7 @@ fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
 }
 
 fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, View)) -> AnyView {
-    let chart = crate::scope::chart(chip, outcome, (view.start, view.end), view, None);
+    let chart = crate::scope::chart(chip, outcome, view, &[]);
     let picture = plot("medium print", &format!("Waveforms: {scenario}"), move || Some(chart.clone()));
     let events: Vec<_> = outcome
         .events

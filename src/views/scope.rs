@@ -3,9 +3,11 @@
 use crate::browser::{download, download_blob};
 use crate::form::field;
 use crate::plot::zoom_buttons;
-use crate::scope::{Scope, cursor_controls, statistics, status};
+use crate::scope::{Cursors, Scope, pinned, readings, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
-use crate::widgets::{button, group, live, menu, note, nothing, panel, styled_button, text_table, toggle};
+use crate::widgets::{
+    button, effect, group, live, menu, note, nothing, panel, styled_button, text_table, toggle,
+};
 use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
 use boostlight_engine::{Key, Unit};
@@ -143,25 +145,35 @@ pub fn view() -> AnyView {
     let store = store();
     let setup = store.scope;
     let scope = Scope::new(setup);
-    let screen = vec![
-        settings(store),
-        group("toolbar", vec![trace_picker(store, scope, setup), status(store)]),
-        scope.screen("tall"),
-        group(
-            "toolbar",
-            vec![zoom_buttons(scope.handles), cursor_controls(scope), actions(store, scope, setup)],
-        ),
-    ];
+    let (cursors, simulated) = (Cursors::new(scope), readings::follow(scope));
+    effect(move || scope.others.set(pinned::traces(store, scope)));
+    let chart = move || {
+        let mut chart = scope.chart(store)?;
+        if let (Some(times), Some(view)) = (setup.cursors.get(), &scope.views.read_untracked()[0]) {
+            readings::caption(&mut chart, view, times, &simulated.read()[0]);
+        }
+        Some(chart)
+    };
+    // Each pane needs its height, however small the window is.
+    let panes = move || scope.handles.surface.panes.read().len().to_string();
+    let screen = view! {
+        <section class="panel instrument" style=("--panes", panes)>
+            <h2 class="unseen">"Scope"</h2>
+            {settings(store)}
+            {group("toolbar", vec![trace_picker(store, scope, setup), status(store)])}
+            {scope.screen(Box::new(chart), cursors.lines())}
+            {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope, setup)])}
+        </section>
+    };
     let caveat = note(
         "The loop's gain, slope compensation and clamps are fitted or assumed: see the chip's values under Equations.",
     );
-    let numbers = group(
-        "stack",
-        vec![
-            panel("Visible span", vec![statistics(scope)]),
-            panel("Measurements", vec![live(move || measurements(store))]),
-        ],
-    );
-    let log = panel("Event log", vec![live(move || event_log(store, scope)), caveat]);
-    group("stack", vec![panel("Scope", screen), group("pair", vec![log, numbers])])
+    let all_readings = Memo::new(move |_| simulated.read().concat());
+    let left = vec![
+        readings::table(scope, all_readings),
+        panel("Visible span", vec![statistics(scope)]),
+        panel("Event log", vec![live(move || event_log(store, scope)), caveat]),
+    ];
+    let right = vec![panel("Measurements", vec![live(move || measurements(store))])];
+    group("stack", vec![screen.into_any(), group("pair", vec![group("stack", left), group("stack", right)])])
 }

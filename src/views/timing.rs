@@ -230,7 +230,7 @@ fn text(annotated: &Annotated, handles: Handles, label: &str) -> AnyView {
 }
 
 pub fn view(annotated: Memo<Option<Arc<Annotated>>>, label: &'static str) -> AnyView {
-    let (store, handles) = (store(), Handles::new(RwSignal::new(None), RwSignal::new(None)));
+    let (store, handles) = (store(), Handles::new(RwSignal::new(None)));
     effect(move || {
         if let Some(Annotated { waveform, .. }) = annotated.get().as_deref() {
             handles.zoom.set(None);

@@ -15,7 +15,7 @@ mod simulator;
 mod tests;
 
 pub use client::{Lane, job, stop_all};
-pub use requests::{Decoded, Framing, Opened, Simulated, Views};
+pub use requests::{Decoded, Framing, Opened, Peak, Simulated, Views};
 pub use server::{analyses, serve};
 pub use signals::{USUAL_SIGNALS, usual_signals};
 

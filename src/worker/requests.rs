@@ -6,7 +6,7 @@ use boostlight_engine::analysis::{
 };
 use boostlight_engine::easyscale::{Decoding, Waveform};
 use boostlight_engine::kicad::{ImportError, Imported};
-use boostlight_engine::sim::{Outcome, Signal, View};
+use boostlight_engine::sim::{Bin, Outcome, Signal, View};
 use boostlight_engine::{Reading, Stress};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -54,6 +54,10 @@ requests! {
     /// Keeps the last run for comparison, or lets it go.
     Pin { keep: bool } -> ();
     Look { framing: Framing } -> Views;
+    /// The signals at two instants.
+    Probe { signals: Vec<Signal>, times: [f64; 2] } -> [Views; 2];
+    /// The instant of a peak of the last run. The reply repeats the request's peak.
+    Locate { peak: Peak } -> (Peak, f64);
     Csv { window: (f64, f64) } -> String;
     /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
     Stresses { link: String } -> (String, Vec<Stress>);
@@ -88,6 +92,21 @@ pub struct Framing {
     pub signals: Vec<Signal>,
     pub window: (f64, f64),
     pub columns: usize,
+}
+
+/// A signal's highest or lowest point in a stretch of time.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Peak {
+    pub signal: Signal,
+    pub window: (f64, f64),
+    pub is_highest: bool,
+}
+
+impl Peak {
+    /// How far a column reaches in the peak's direction.
+    pub fn reach(is_highest: bool, bin: &Bin) -> f32 {
+        if is_highest { bin.max } else { -bin.min }
+    }
 }
 
 /// Of the last run and of the pinned one.

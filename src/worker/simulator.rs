@@ -1,7 +1,7 @@
 //! The simulating worker: runs in slices, and keeps the last run to answer views of it.
 
 use super::port::{Sender, answer, reply};
-use super::requests::{ForSimulator, Simulate, Stresses};
+use super::requests::{ForSimulator, Locate, Peak, Probe, Simulate, Stresses};
 use super::{Framing, Simulated, Views, circuit};
 use boostlight_engine::sim::{Outcome, Run, Simulation};
 use std::fmt::Write;
@@ -78,6 +78,14 @@ impl Simulator {
                 answer(&sender, asked, |asked| self.pinned = self.last.clone().filter(|_| asked.keep))
             }
             ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
+            ForSimulator::Probe(asked) => answer(&sender, asked, |Probe { signals, times }| {
+                times.map(|time| {
+                    self.views(&Framing { signals: signals.clone(), window: (time, time), columns: 1 })
+                })
+            }),
+            ForSimulator::Locate(asked) => answer(&sender, asked, |Locate { peak }| {
+                (peak, self.last.as_ref().map_or(peak.window.0, |run| instant_of(run, peak)))
+            }),
             ForSimulator::Csv(asked) => answer(&sender, asked, |asked| {
                 self.last.as_ref().map(|run| csv(run, asked.window)).unwrap_or_default()
             }),
@@ -128,6 +136,21 @@ impl Simulator {
             },
         );
     }
+}
+
+/// Narrows a peak's stretch down to a picosecond.
+fn instant_of(run: &Run, Peak { signal, window: (mut start, mut end), is_highest }: Peak) -> f64 {
+    const COLUMNS: usize = 256;
+    while end - start > 1e-12 {
+        let view = run.view(&[signal], start, end, COLUMNS);
+        let Some((_, bins)) = view.traces.first() else { break };
+        let reach = |column: &usize| Peak::reach(is_highest, &bins[*column]);
+        let column = (0..COLUMNS).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
+        let width = (view.end - view.start) / COLUMNS as f64;
+        start = view.start + width * column as f64;
+        end = start + width;
+    }
+    start
 }
 
 fn csv(run: &Run, (start, end): (f64, f64)) -> String {

@@ -81,6 +81,28 @@ fn a_run_can_be_pinned_looked_at_and_exported() {
 }
 
 #[test]
+fn a_probe_reads_values_that_are_on_the_waveform_and_a_peak_is_found_exactly() {
+    let mut workers = Workers::default();
+    let outcome = workers.ask(simulate("&scenario=startup")).outcome;
+    let mut probe = |signal, time| {
+        let [[view, _], _] = workers.ask(Probe { signals: vec![signal], times: [time; 2] });
+        f64::from(view.unwrap().traces[0].1[0].max)
+    };
+    // In continuous conduction SW is at ground or a diode's drop above the output, but for its edges.
+    let switch: Vec<f64> =
+        (0..40).map(|step| probe(USUAL_SIGNALS[0], 11.9e-3 + 21e-9 * f64::from(step))).collect();
+    let (low, high) =
+        (switch.iter().filter(|&&v| v < 0.3).count(), switch.iter().filter(|&&v| v > 21.0).count());
+    assert!(low > 30 && high > 4 && low + high >= 39, "{switch:?}");
+
+    let peak =
+        Peak { signal: USUAL_SIGNALS[1], window: (outcome.measured_from, outcome.stop), is_highest: true };
+    let (_, time) = workers.ask(Locate { peak });
+    let [[view, _], _] = workers.ask(Probe { signals: vec![peak.signal], times: [time; 2] });
+    assert!((f64::from(view.unwrap().traces[0].1[0].max) / outcome.measurements.i_l_peak - 1.0).abs() < 1e-4);
+}
+
+#[test]
 fn a_long_run_that_is_cancelled_or_replaced_never_replies() {
     let mut workers = Workers::default();
     let cancelled = workers.post(simulate("&scenario=startup&stop=1&duty=0.02"), None);
