@@ -84,6 +84,9 @@ test("cursors measure, a pinned run is overlaid, and the view exports", async ({
   await button(page, "Pin this run").click();
   await field(page, "l").fill("4.7");
   await expect(statistic(page, "IL", 0).first()).toContainText("−");
+  await expect(page.locator(".pinned-name")).toHaveText(/^Pinned: Inductance 10\sµH \(now 4.7\sµH\)$/);
+  await expect(statistic(page, "IL, pinned", 0)).toHaveText(/^1\d\d\.\d mA/);
+  await expect(cell(page, "Measurements", "Peak inductor current", 2)).toHaveText(/^\+1\d\d mA/);
   const overlaid = await page.locator("canvas").screenshot();
   await button(page, "Pin this run").click();
   await expect.poll(async () => overlaid.equals(await page.locator("canvas").screenshot())).toBe(false);

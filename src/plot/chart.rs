@@ -37,12 +37,18 @@ pub struct Series {
     pub name: String,
     pub ink: Ink,
     pub opacity: f64,
+    /// Stripes tell it from the others without a colour of its own.
+    pub is_hatched: bool,
     pub shape: Shape,
 }
 
 impl Series {
     pub fn new(name: impl Into<String>, ink: Ink, shape: Shape) -> Self {
-        Series { name: name.into(), ink, opacity: 1.0, shape }
+        Series { name: name.into(), ink, opacity: 1.0, is_hatched: false, shape }
+    }
+
+    pub fn hatched(self) -> Self {
+        Series { is_hatched: true, opacity: 0.3, ..self }
     }
 
     pub fn faint(self, opacity: f64) -> Self {

@@ -62,6 +62,7 @@ struct Painter<'a> {
     palette: &'a Palette,
     x: Axis,
     right: f64,
+    height: f64,
 }
 
 fn fine((x, y): Point) -> (i32, i32) {
@@ -95,6 +96,7 @@ pub fn draw(
         palette,
         x: chart.x,
         right: width - RIGHT,
+        height,
     };
     painter.rectangle((0.0, 0.0), (width, height), palette.0[0], 1.0);
 
@@ -234,8 +236,11 @@ impl Painter<'_> {
                 (x, top - 10.0),
                 (x + 10.0, top - 7.0),
                 self.palette.colour(series.ink),
-                series.opacity.max(0.4),
+                if series.is_hatched { 1.0 } else { series.opacity.max(0.4) },
             );
+            if series.is_hatched {
+                self.rectangle((x + 3.5, top - 10.0), (x + 6.5, top - 7.0), self.palette.0[0], 1.0);
+            }
             x = self.text(&series.name, (x + 13.0, top - 9.0), HPos::Left, Ink::Text) + 9.0;
         }
         for (row, caption) in pane.captions.iter().enumerate() {
@@ -299,6 +304,19 @@ impl Painter<'_> {
             }
         };
         _ = self.backend.fill_polygon(area.into_iter().map(fine), &colour.mix(opacity));
+        if series.is_hatched {
+            self.hatch(colour);
+        }
+    }
+
+    /// Stripes the shape that was filled last.
+    fn hatch(&mut self, colour: RGBColor) {
+        self.context.save();
+        self.context.clip();
+        for x in (0..(self.right + self.height) as u32).step_by(9).map(f64::from) {
+            self.path(&mut [(x, 0.0), (x - self.height, self.height)].into_iter(), colour, 3.0, 1.0);
+        }
+        self.context.restore();
     }
 
     /// Where there is no room for every label, those in a colour come first.

@@ -77,7 +77,7 @@ fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, others: &[Other
     for (index, other) in others(true).enumerate() {
         series.push(
             Series::new(if index == 0 { "pinned" } else { "" }, Ink::Quiet, shape(other.window, &other.bins))
-                .faint(0.5),
+                .hatched(),
         );
     }
     let opacity = if series.is_empty() { 1.0 } else { 0.75 };

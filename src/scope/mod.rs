@@ -43,8 +43,9 @@ impl Scope {
             available.get().into_iter().filter(|signal| wanted.contains(signal)).collect::<Vec<_>>()
         });
         let views = RwSignal::new([None, None]);
-        let show =
-            move |[last, pinned]: Views| views.set([last, pinned.filter(|_| setup.pinned.get_untracked())]);
+        let show = move |[last, pinned]: Views| {
+            views.set([last, pinned.filter(|_| setup.pinned.read_untracked().is_some())])
+        };
         let lane = Lane::new(show);
         on_cleanup(move || store.framing.set_value(None));
 

@@ -1,6 +1,6 @@
 //! What is set up on the scope.
 
-use boostlight_engine::sim::Signal;
+use boostlight_engine::sim::{Outcome, Signal};
 use leptos::prelude::*;
 
 /// What the user has set up on the scope, which outlasts a visit to another view.
@@ -8,7 +8,8 @@ use leptos::prelude::*;
 pub struct Setup {
     /// `None` stands for the usual signals.
     pub chosen: RwSignal<Option<Vec<Signal>>>,
-    pub pinned: RwSignal<bool>,
+    /// The link and the outcome of the run that is kept for comparison.
+    pub pinned: RwSignal<Option<(String, Outcome)>>,
     pub zoom: RwSignal<Option<(f64, f64)>>,
     pub cursors: RwSignal<Option<[f64; 2]>>,
     /// The focus and the length of the run that those two belong to. `None` means the next run.
@@ -19,7 +20,7 @@ impl Setup {
     pub fn new() -> Self {
         Setup {
             chosen: RwSignal::new(None),
-            pinned: RwSignal::new(false),
+            pinned: RwSignal::new(None),
             zoom: RwSignal::new(None),
             cursors: RwSignal::new(None),
             frame: StoredValue::new(None),

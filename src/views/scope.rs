@@ -6,7 +6,7 @@ use crate::plot::zoom_buttons;
 use crate::scope::{Cursors, Scope, pinned, readings, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
 use crate::widgets::{
-    button, effect, group, live, menu, note, nothing, panel, styled_button, text_table, toggle,
+    button, effect, group, live, menu, note, nothing, panel, paragraph, styled_button, text_table, toggle,
 };
 use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
@@ -76,19 +76,12 @@ fn trace_picker(store: Store, scope: Scope, setup: Setup) -> AnyView {
     })
 }
 
-fn actions(store: Store, scope: Scope, setup: Setup) -> AnyView {
-    let (pinning, csv) = (
-        Lane::new(|(): ()| {}),
-        Lane::new(move |text: String| download(&store.file_name("-waveforms.csv"), "text/csv", &text)),
-    );
+fn actions(store: Store, scope: Scope) -> AnyView {
+    let csv = Lane::new(move |text: String| download(&store.file_name("-waveforms.csv"), "text/csv", &text));
     let netlist = Lane::new(move |netlist: Result<String, String>| match netlist {
         Ok(text) => download(&store.file_name(".cir"), "text/plain", &text),
         Err(error) => store.tell(error),
     });
-    let pin = move || {
-        pinning.send(requests::Pin { keep: !setup.pinned.get_untracked() });
-        setup.pinned.update(|pinned| *pinned = !*pinned);
-    };
     let picture = move || {
         let save = Closure::once_into_js(move |blob: web_sys::Blob| {
             download_blob(&store.file_name("-waveforms.png"), &blob)
@@ -99,7 +92,7 @@ fn actions(store: Store, scope: Scope, setup: Setup) -> AnyView {
     group(
         "buttons",
         vec![
-            toggle("Pin this run", setup.pinned.into(), pin),
+            pinned::button(store),
             button("CSV", move || csv.send(requests::Csv { window: visible() })),
             button("PNG", picture),
             button("SPICE netlist", move || netlist.send(requests::Netlist { link: store.fragment() })),
@@ -131,14 +124,24 @@ fn event_log(store: Store, scope: Scope) -> AnyView {
     }
 }
 
-fn measurements(store: Store) -> AnyView {
+fn measurements(store: Store, pinned_name: Option<String>) -> AnyView {
     let Some(run) = store.simulated.get() else { return nothing() };
-    let outcome = &run.outcome;
-    let rows =
-        outcome.measurements.items().map(|(_, label, unit, value)| vec![label.into(), unit.show(value)]);
+    let (outcome, pinned) = (&run.outcome, store.scope.pinned.read());
+    let earlier = pinned.as_ref().map(|(_, outcome)| outcome.measurements.items());
+    let row = |(index, (_, label, unit, value)): (usize, (&str, &str, Unit, f64))| {
+        let compared = earlier.map(|items| items[index].3).map(|then| {
+            // A change in the fifth digit is the solver's.
+            let change = if (value - then).abs() < 1e-4 * value.abs() { 0.0 } else { value - then };
+            [unit.show(then), format!("{}{}", if change > 0.0 { "+" } else { "" }, unit.show(change))]
+        });
+        [label.into(), unit.show(value)].into_iter().chain(compared.into_iter().flatten()).collect()
+    };
     let stretch =
         format!("From {} to {}", Unit::Second.show(outcome.measured_from), Unit::Second.show(outcome.stop));
-    text_table("numbers", "Measurements", &[&stretch, "Value"], rows)
+    let head = [&stretch, "This run", "Pinned", "Change"];
+    let rows = outcome.measurements.iter().enumerate().map(row);
+    let table = text_table("numbers", "Measurements", &head[..if earlier.is_some() { 4 } else { 2 }], rows);
+    group("", pinned_name.map(|name| paragraph("pinned-name", &name)).into_iter().chain([table]).collect())
 }
 
 pub fn view() -> AnyView {
@@ -147,8 +150,10 @@ pub fn view() -> AnyView {
     let scope = Scope::new(setup);
     let (cursors, simulated) = (Cursors::new(scope), readings::follow(scope));
     effect(move || scope.others.set(pinned::traces(store, scope)));
+    let pinned_name = pinned::name(store);
     let chart = move || {
         let mut chart = scope.chart(store)?;
+        chart.captions.extend(pinned_name.get());
         if let (Some(times), Some(view)) = (setup.cursors.get(), &scope.views.read_untracked()[0]) {
             readings::caption(&mut chart, view, times, &simulated.read()[0]);
         }
@@ -162,7 +167,7 @@ pub fn view() -> AnyView {
             {settings(store)}
             {group("toolbar", vec![trace_picker(store, scope, setup), status(store)])}
             {scope.screen(Box::new(chart), cursors.lines())}
-            {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope, setup)])}
+            {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope)])}
         </section>
     };
     let caveat = note(
@@ -174,6 +179,6 @@ pub fn view() -> AnyView {
         panel("Visible span", vec![statistics(scope)]),
         panel("Event log", vec![live(move || event_log(store, scope)), caveat]),
     ];
-    let right = vec![panel("Measurements", vec![live(move || measurements(store))])];
+    let right = vec![panel("Measurements", vec![live(move || measurements(store, pinned_name.get()))])];
     group("stack", vec![screen.into_any(), group("pair", vec![group("stack", left), group("stack", right)])])
 }

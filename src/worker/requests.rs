@@ -51,8 +51,8 @@ requests! {
     /// Replaces the run in progress.
     Simulate { link: String, drive: Option<Waveform>, signals: Vec<Signal>, framing: Option<Framing> } -> Simulated;
     Cancel {} -> ();
-    /// Keeps the last run for comparison, or lets it go.
-    Pin { keep: bool } -> ();
+    /// Keeps the last run for comparison, or lets it go. The reply is that run's link and outcome.
+    Pin { keep: bool } -> Option<(String, Outcome)>;
     Look { framing: Framing } -> Views;
     /// The signals at two instants.
     Probe { signals: Vec<Signal>, times: [f64; 2] } -> [Views; 2];
@@ -114,6 +114,8 @@ pub type Views = [Option<View>; 2];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Simulated {
+    /// The design that was run.
+    pub link: String,
     pub outcome: Outcome,
     /// The typical steady state, whatever the scenario.
     pub steady: Outcome,

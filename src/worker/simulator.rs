@@ -13,6 +13,7 @@ const CYCLES_PER_TURN: u64 = 5000;
 const LONGEST_EXACT_CSV: f64 = 30e-3;
 
 struct Pending {
+    link: String,
     simulation: Simulation,
     /// The search for the typical steady state, which comes first unless the run itself is that.
     search: Option<Simulation>,
@@ -48,6 +49,7 @@ pub struct Simulator {
     pending: Option<Pending>,
     turn_queued: bool,
     last: Option<Rc<Run>>,
+    last_link: String,
     pinned: Option<Rc<Run>>,
 }
 
@@ -64,6 +66,7 @@ impl Simulator {
                     |waveform| Simulation::driven_by(&circuit, &waveform),
                 );
                 self.pending = Some(Pending {
+                    link,
                     simulation: simulation.with_overview(&signals),
                     search,
                     steady: None,
@@ -74,9 +77,10 @@ impl Simulator {
                 self.advance();
             }
             ForSimulator::Cancel(asked) => answer(&sender, asked, |_| self.pending = None),
-            ForSimulator::Pin(asked) => {
-                answer(&sender, asked, |asked| self.pinned = self.last.clone().filter(|_| asked.keep))
-            }
+            ForSimulator::Pin(asked) => answer(&sender, asked, |asked| {
+                self.pinned = self.last.clone().filter(|_| asked.keep);
+                self.pinned.as_ref().map(|run| (self.last_link.clone(), run.outcome().clone()))
+            }),
             ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
             ForSimulator::Probe(asked) => answer(&sender, asked, |Probe { signals, times }| {
                 times.map(|time| {
@@ -125,10 +129,12 @@ impl Simulator {
         let (outcome, milliseconds) =
             (run.outcome().clone(), pending.sender.milliseconds() - pending.started);
         self.last = Some(run.into());
+        self.last_link.clone_from(&pending.link);
         let views = pending.framing.map(|framing| (framing.clone(), self.views(&framing)));
         reply::<Simulate>(
             &pending.sender,
             &Simulated {
+                link: pending.link,
                 steady: pending.steady.unwrap_or_else(|| outcome.clone()),
                 outcome,
                 milliseconds,

@@ -71,7 +71,7 @@ fn a_run_can_be_pinned_looked_at_and_exported() {
     let mut workers = Workers::default();
     let v_out = workers.ask(simulate("")).outcome.measurements.v_out;
     assert!((v_out - 21.09).abs() < 0.01);
-    workers.ask(Pin { keep: true });
+    assert_eq!(workers.ask(Pin { keep: true }).unwrap().0, LINK);
     workers.ask(simulate("&ballast=50"));
     let framing = Framing { signals: vec![USUAL_SIGNALS[2]], window: (0.0, 4e-6), columns: 1 };
     let [last, pinned] = workers.ask(Look { framing }).map(|view| view.unwrap().traces[0].1[0].mean);
