@@ -63,6 +63,15 @@ impl Surface {
         panes.iter().position(|&(_, bottom)| y <= bottom).unwrap_or(panes.len().saturating_sub(1))
     }
 
+    /// A chart on a canvas of its own, in this one's colours and large enough for a document.
+    pub fn picture(self, chart: &Chart) -> Option<web_sys::HtmlCanvasElement> {
+        let (width, height) = self.size.get_untracked();
+        let picture = document().create_element("canvas").ok()?.unchecked_into();
+        let size = (width.max(1000.0), height.max(600.0) + 60.0);
+        draw::draw(&picture, size, 2.0, chart, &Palette::of(&self.canvas.get_untracked()?))?;
+        Some(picture)
+    }
+
     fn watch_size(self) {
         let measure = move || {
             let Some(canvas) = self.canvas.try_get_untracked().flatten() else { return };

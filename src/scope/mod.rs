@@ -2,6 +2,7 @@
 
 mod chart;
 mod cursors;
+pub mod picture;
 pub mod pinned;
 pub mod readings;
 mod snap;

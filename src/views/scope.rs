@@ -1,9 +1,9 @@
 //! The full scope: the scenario's settings, the traces, the event log and the exports.
 
-use crate::browser::{download, download_blob};
+use crate::browser::download;
 use crate::form::field;
-use crate::plot::zoom_buttons;
-use crate::scope::{Cursors, Scope, pinned, readings, statistics, status};
+use crate::plot::{Chart, zoom_buttons};
+use crate::scope::{Cursors, Scope, picture, pinned, readings, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
 use crate::widgets::{
     button, effect, group, live, menu, note, nothing, panel, paragraph, styled_button, text_table, toggle,
@@ -13,7 +13,6 @@ use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
 use boostlight_engine::{Key, Unit};
 use leptos::html;
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
 
 /// Appends an event to the run's own, a little after the last, for the user to adjust.
 fn add_event(store: Store) -> AnyView {
@@ -76,18 +75,13 @@ fn trace_picker(store: Store, scope: Scope, setup: Setup) -> AnyView {
     })
 }
 
-fn actions(store: Store, scope: Scope) -> AnyView {
+fn actions(store: Store, scope: Scope, chart: impl Fn() -> Option<Chart> + 'static) -> AnyView {
     let csv = Lane::new(move |text: String| download(&store.file_name("-waveforms.csv"), "text/csv", &text));
     let netlist = Lane::new(move |netlist: Result<String, String>| match netlist {
         Ok(text) => download(&store.file_name(".cir"), "text/plain", &text),
         Err(error) => store.tell(error),
     });
-    let picture = move || {
-        let save = Closure::once_into_js(move |blob: web_sys::Blob| {
-            download_blob(&store.file_name("-waveforms.png"), &blob)
-        });
-        _ = scope.handles.surface.canvas.get_untracked().map(|canvas| canvas.to_blob(save.unchecked_ref()));
-    };
+    let picture = move || _ = untrack(&chart).and_then(|chart| picture::save(store, scope, chart));
     let visible = move || scope.handles.viewport.with_untracked(|view| (view.start, view.end));
     group(
         "buttons",
@@ -167,7 +161,7 @@ pub fn view() -> AnyView {
             {settings(store)}
             {group("toolbar", vec![trace_picker(store, scope, setup), status(store)])}
             {scope.screen(Box::new(chart), cursors.lines())}
-            {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope)])}
+            {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope, chart)])}
         </section>
     };
     let caveat = note(
