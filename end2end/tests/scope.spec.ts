@@ -116,6 +116,29 @@ test("a cursor reads a value that is on the waveform, and rests on an event or a
   await expect(reading(page, "IL", 1).first()).toHaveText(await statistic(page, "IL", 0).first().innerText());
 });
 
+test("a measured waveform is laid over the trace that it is like, and shifted in time", async ({ app, page }) => {
+  await app.open(`${DUAL}&view=scope&cursors=0.000001..0.000003`, "Scope");
+  await drawn(page);
+  // A ramp of 10 V a microsecond from the trigger, and a current probe's 10 V/A.
+  await drop(page, "bench.csv", Buffer.from("Time (us),CH1 (V),CH2 (V)\n-1,0,3\n0,0,3\n2,20,3\n"));
+  await expect(page.getByLabel("CH1 (V) over").locator(":checked")).toHaveText("SW");
+  await expect(reading(page, "CH1", 0)).toHaveText("10.00 V");
+  await page.getByLabel("Later by").fill("1.5");
+  await expect(reading(page, "CH1", 1)).toHaveText("15.00 V");
+  await page.getByLabel("CH2 (V) over").selectOption("IL");
+  await page.getByLabel("CH2 (V) times").fill("0.1");
+  await expect(statistic(page, "CH2", 1)).toHaveText("300.0 mA");
+  await page.getByLabel("Slide the measurement").press("ArrowRight");
+  await expect(page.getByLabel("Later by")).toHaveValue("1.5042");
+  await page.getByLabel("Later by").fill("soon");
+  await expect(page.locator(".measured")).toContainText("Later by: “soon”");
+
+  await drop(page, "broken.csv", Buffer.from("Time (us),CH1\n0,1.5\n1,x\n"));
+  await expect(page.locator(".measured")).toContainText("Cannot read broken.csv: line 3");
+  await button(page, "Remove").click();
+  await expect(page.locator(".statistics")).not.toContainText("measured");
+});
+
 test("a long run shows progress, can be cancelled, and gives way to an edit", async ({ app, page }) => {
   // Bursts are computed cycle by cycle. No run has ended before this one.
   await app.open(`${DUAL}&duty=0.02&scenario=startup&stop=2`, "Scope");

@@ -2,6 +2,7 @@
 
 mod chart;
 mod cursors;
+mod measured;
 pub mod picture;
 pub mod pinned;
 pub mod readings;
@@ -17,6 +18,7 @@ use boostlight_engine::sim::Signal;
 pub use chart::{Other, chart};
 pub use cursors::Cursors;
 use leptos::prelude::*;
+pub use measured::Measured;
 pub use statistics::{statistics, statistics_of};
 use std::sync::Arc;
 

@@ -65,6 +65,8 @@ pub struct Store {
     files: Lane<requests::DesignFile>,
     /// A capture that is waiting to be read.
     pub dropped_capture: RwSignal<Option<web_sys::File>, LocalStorage>,
+    /// A measured waveform that is laid over the scope.
+    pub recording: RwSignal<Option<web_sys::File>, LocalStorage>,
     /// A KiCad file whose design is being imported.
     pub board: RwSignal<Option<web_sys::File>, LocalStorage>,
 }
@@ -111,6 +113,7 @@ impl Store {
                 own.get_value().into_iter().for_each(|store| store.open(opened.clone(), "file"))
             }),
             dropped_capture: RwSignal::new_local(None),
+            recording: RwSignal::new_local(None),
             board: RwSignal::new_local(None),
         };
         own.set_value(Some(store));

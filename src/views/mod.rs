@@ -70,12 +70,12 @@ fn listen(store: Store) {
     on_window(ev::drop, move |event| {
         let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) else { return };
         event.prevent_default();
-        let name = file.name();
-        let is_capture =
-            [".vcd", ".sr", ".csv", ".tsv"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending));
-        if is_capture
-            || (store.tab.get_untracked() == Tab::EasyScale
-                && ![".toml", "sch", ".net"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending)))
+        let (name, tab) = (file.name().to_ascii_lowercase(), store.tab.get_untracked());
+        let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+        if tab == Tab::Scope && ends_in(&[".csv", ".tsv"]) {
+            store.recording.set(Some(file));
+        } else if ends_in(&[".vcd", ".sr", ".csv", ".tsv"])
+            || (tab == Tab::EasyScale && !ends_in(&[".toml", "sch", ".net"]))
         {
             store.dropped_capture.set(Some(file));
             store.tab.set(Tab::EasyScale);
@@ -104,6 +104,7 @@ pub fn whole(state: &js_sys::Array) -> AnyView {
     store.resume(state);
     provide_context(designs::Compared::default());
     provide_context(capture::Loaded::new(store));
+    provide_context(crate::scope::Measured::new(store));
     let tab = Memo::new(move |_| store.tab.get());
     page(store, move || {
         let (board, tab) = (store.board.get(), tab.get());

@@ -3,10 +3,12 @@
 use crate::browser::download;
 use crate::form::field;
 use crate::plot::{Chart, zoom_buttons};
-use crate::scope::{Cursors, Scope, picture, pinned, readings, statistics, status};
+use crate::scope::readings::Reading;
+use crate::scope::{Cursors, Measured, Scope, picture, pinned, readings, statistics, status};
 use crate::state::{Field, Message, Setup, Store, store};
 use crate::widgets::{
-    button, effect, group, live, menu, note, nothing, panel, paragraph, styled_button, text_table, toggle,
+    button, effect, file_button, group, live, menu, note, nothing, panel, paragraph, styled_button,
+    text_table, toggle,
 };
 use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
@@ -87,6 +89,7 @@ fn actions(store: Store, scope: Scope, chart: impl Fn() -> Option<Chart> + 'stat
         "buttons",
         vec![
             pinned::button(store),
+            file_button("Overlay a CSV", ".csv,.tsv,.txt", move |file| store.recording.set(Some(file))),
             button("CSV", move || csv.send(requests::Csv { window: visible() })),
             button("PNG", picture),
             button("SPICE netlist", move || netlist.send(requests::Netlist { link: store.fragment() })),
@@ -143,13 +146,21 @@ pub fn view() -> AnyView {
     let setup = store.scope;
     let scope = Scope::new(setup);
     let (cursors, simulated) = (Cursors::new(scope), readings::follow(scope));
-    effect(move || scope.others.set(pinned::traces(store, scope)));
+    let file = expect_context::<Measured>();
+    let measured = file.follow(scope);
+    let with_measured = move |simulated: Vec<Reading>| -> Vec<Reading> {
+        simulated.into_iter().chain(measured.read().iter().map(|(_, reading)| reading.clone())).collect()
+    };
+    effect(move || {
+        let measured = measured.get().into_iter().map(|(trace, _)| trace);
+        scope.others.set(pinned::traces(store, scope).into_iter().chain(measured).collect());
+    });
     let pinned_name = pinned::name(store);
     let chart = move || {
         let mut chart = scope.chart(store)?;
         chart.captions.extend(pinned_name.get());
         if let (Some(times), Some(view)) = (setup.cursors.get(), &scope.views.read_untracked()[0]) {
-            readings::caption(&mut chart, view, times, &simulated.read()[0]);
+            readings::caption(&mut chart, view, times, &with_measured(simulated.read()[0].clone()));
         }
         Some(chart)
     };
@@ -162,12 +173,13 @@ pub fn view() -> AnyView {
             {group("toolbar", vec![trace_picker(store, scope, setup), status(store)])}
             {scope.screen(Box::new(chart), cursors.lines())}
             {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope, chart)])}
+            {file.controls(scope)}
         </section>
     };
     let caveat = note(
         "The loop's gain, slope compensation and clamps are fitted or assumed: see the chip's values under Equations.",
     );
-    let all_readings = Memo::new(move |_| simulated.read().concat());
+    let all_readings = Memo::new(move |_| with_measured(simulated.read().concat()));
     let left = vec![
         readings::table(scope, all_readings),
         panel("Visible span", vec![statistics(scope)]),

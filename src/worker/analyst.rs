@@ -2,8 +2,8 @@
 
 use super::port::{Sender, answer};
 use super::requests::{ForAnalyst, LoopGain};
-use super::{Decoded, USUAL_SIGNALS, circuit, usual_signals};
-use boostlight_engine::capture::Capture;
+use super::{Decoded, USUAL_SIGNALS, circuit, overlay, usual_signals};
+use boostlight_engine::capture::{Capture, Recording};
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
 use boostlight_engine::{Chip, Circuit, Design, Key, easyscale, kicad};
 
@@ -13,6 +13,7 @@ const MOST_FRAMES_DRAWN: usize = 4000;
 #[derive(Default)]
 pub struct Analyst {
     capture: Option<Capture>,
+    recording: Recording,
 }
 
 impl Analyst {
@@ -54,6 +55,17 @@ impl Analyst {
             }),
             ForAnalyst::DesignFile(asked) => {
                 answer(sender, asked, |_| Design::from_file(&attachment.unwrap_or_default()).into())
+            }
+            ForAnalyst::Record(asked) => answer(sender, asked, |_| {
+                self.recording = Recording::default();
+                if let Some(bytes) = attachment {
+                    self.recording = Recording::read(&bytes, &mut |share| sender.progress(share))
+                        .map_err(|error| error.to_string())?;
+                }
+                Ok(overlay::summary(&self.recording))
+            }),
+            ForAnalyst::Overlay(asked) => {
+                answer(sender, asked, |asked| overlay::laid(&self.recording, asked))
             }
             ForAnalyst::Capture(asked) => answer(sender, asked, |asked| {
                 let chip = circuit(&asked.link).chip();

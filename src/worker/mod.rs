@@ -6,6 +6,7 @@
 
 mod analyst;
 mod client;
+mod overlay;
 mod port;
 pub mod requests;
 mod server;

@@ -81,6 +81,10 @@ requests! {
     DesignFile {} -> Opened;
     /// Reads the attachment, if there is one, and decodes a channel.
     Capture { link: String, channel: Option<usize> } -> Result<Decoded, String>;
+    /// Reads the attachment as a measured waveform, and keeps it. Without one it lets the kept one go.
+    Record {} -> Result<Recorded, String>;
+    /// Channels of that waveform, `shift` seconds later than its own times.
+    Overlay { layers: Vec<Layer>, shift: f64, window: (f64, f64), columns: usize, cursors: Option<[f64; 2]> } -> Vec<Laid>;
 }
 
 /// A result, and the milliseconds that it took.
@@ -134,6 +138,29 @@ pub struct Decoded {
     pub decoding: Decoding,
     pub frames: usize,
     pub clipped: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Recorded {
+    /// Each channel's name, and its least and greatest value.
+    pub channels: Vec<(String, Bin)>,
+    pub span: (f64, f64),
+}
+
+/// A measured channel, multiplied by `scale`, over a simulated signal.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Layer {
+    pub channel: usize,
+    pub signal: Signal,
+    pub scale: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Laid {
+    pub layer: Layer,
+    pub window: (f64, f64),
+    pub bins: Vec<Bin>,
+    pub at_cursors: [Option<f64>; 2],
 }
 
 /// What could be read of a link or file.

@@ -145,3 +145,16 @@ fn attachments_are_read_and_a_capture_is_kept() {
     assert_eq!(workers.ask_with(decode(), Some(&waveform.to_vcd("EN"))).unwrap().decoding.code, 300);
     assert_eq!(workers.ask(decode()).unwrap().frames, 1);
 }
+
+#[test]
+fn a_measured_channel_is_shifted_and_scaled() {
+    let mut workers = Workers::default();
+    let recorded = workers.ask_with(Record {}, Some("Time (us),CH1\n-1,0.5\n0,2.5\n1,0.5\n")).unwrap();
+    assert_eq!((recorded.span, recorded.channels[0].1.max), ((-1e-6, 1e-6), 2.5));
+    let layers = vec![Layer { channel: 0, signal: USUAL_SIGNALS[1], scale: -0.1 }];
+    let overlay =
+        Overlay { layers, shift: 5e-6, window: (0.0, 8e-6), columns: 3, cursors: Some([5e-6, 7e-6]) };
+    let [laid] = &workers.ask(overlay)[..] else { panic!() };
+    assert_eq!((laid.bins[1].min, laid.at_cursors), (-0.25, [Some(-0.25), None]));
+    assert!(laid.bins[0].min > laid.bins[0].max);
+}
