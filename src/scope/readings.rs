@@ -5,7 +5,7 @@ use super::chart::pane_of;
 use crate::plot::Chart;
 use crate::state::store;
 use crate::widgets::{effect, live, nothing, panel, paragraph, text_table};
-use crate::worker::{Lane, Views, requests};
+use crate::worker::{Lane, requests};
 use boostlight_engine::Unit;
 use boostlight_engine::sim::{Signal, View};
 use leptos::prelude::*;
@@ -29,39 +29,28 @@ impl Reading {
     }
 }
 
-/// Of the last run, and of the pinned one. Empty without cursors.
-pub fn follow(scope: Scope) -> Memo<[Vec<Reading>; 2]> {
-    let (store, probed) = (store(), RwSignal::new(None::<[Views; 2]>));
-    let lane = Lane::new(move |views| probed.set(Some(views)));
+/// Of the last run, and of the pinned one.
+pub fn follow(scope: Scope) -> RwSignal<[Vec<Reading>; 2]> {
+    let (store, readings) = (store(), RwSignal::new(Default::default()));
+    let lane = Lane::new(move |[last, pinned]: [Vec<(Signal, [f64; 2])>; 2]| {
+        let named = |(values, suffix): (Vec<(Signal, [f64; 2])>, &str)| {
+            let reading = |(signal, values): (Signal, _)| Reading {
+                signal,
+                name: signal.label(store.chip.get_untracked()) + suffix,
+                values,
+            };
+            values.into_iter().map(reading).collect()
+        };
+        readings.set([(last, ""), (pinned, ", pinned")].map(named));
+    });
     effect(move || {
         store.simulated.track();
         store.scope.pinned.track();
-        match store.scope.cursors.get() {
-            Some(times) => lane.send(requests::Probe { signals: scope.shown.get(), times }),
-            None => probed.set(None),
+        if let Some(times) = store.scope.cursors.get() {
+            lane.send(requests::Probe { signals: scope.shown.get(), times });
         }
     });
-    Memo::new(move |_| {
-        let probed = probed.read();
-        let Some(probed) = probed.as_ref().filter(|_| store.scope.cursors.read().is_some()) else {
-            return Default::default();
-        };
-        [(0, ""), (1, ", pinned")].map(|(run, suffix)| {
-            let value = |views: &Views, index: usize| {
-                // A run that ends before the cursor answers with its last instant.
-                let view = views[run]
-                    .as_ref()
-                    .filter(|view| views[0].as_ref().is_some_and(|last| last.start == view.start));
-                view.map_or(f64::NAN, |view| view.traces[index].1[0].max.into())
-            };
-            let reading = |(index, &(signal, _)): (usize, &(Signal, _))| Reading {
-                signal,
-                name: signal.label(store.chip.get_untracked()) + suffix,
-                values: probed.each_ref().map(|views| value(views, index)),
-            };
-            probed[0][run].iter().flat_map(|view| view.traces.iter().enumerate().map(reading)).collect()
-        })
-    })
+    readings
 }
 
 fn interval([a, b]: [f64; 2]) -> String {

@@ -54,8 +54,8 @@ requests! {
     /// Keeps the last run for comparison, or lets it go. The reply is that run's link and outcome.
     Pin { keep: bool } -> Option<(String, Outcome)>;
     Look { framing: Framing } -> Views;
-    /// The signals at two instants.
-    Probe { signals: Vec<Signal>, times: [f64; 2] } -> [Views; 2];
+    /// The signals of the last run and of the pinned one at two instants. Past a run's end they are not numbers.
+    Probe { signals: Vec<Signal>, times: [f64; 2] } -> [Vec<(Signal, [f64; 2])>; 2];
     /// The instant of a peak of the last run. The reply repeats the request's peak.
     Locate { peak: Peak } -> (Peak, f64);
     Csv { window: (f64, f64) } -> String;

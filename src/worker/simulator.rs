@@ -3,7 +3,7 @@
 use super::port::{Sender, answer, reply};
 use super::requests::{ForSimulator, Locate, Peak, Probe, Simulate, Stresses};
 use super::{Framing, Simulated, Views, circuit};
-use boostlight_engine::sim::{Outcome, Run, Simulation};
+use boostlight_engine::sim::{Outcome, Run, Signal, Simulation};
 use std::fmt::Write;
 use std::rc::Rc;
 
@@ -83,9 +83,8 @@ impl Simulator {
             }),
             ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
             ForSimulator::Probe(asked) => answer(&sender, asked, |Probe { signals, times }| {
-                times.map(|time| {
-                    self.views(&Framing { signals: signals.clone(), window: (time, time), columns: 1 })
-                })
+                [&self.last, &self.pinned]
+                    .map(|run| run.as_ref().map(|run| values_at(run, &signals, times)).unwrap_or_default())
             }),
             ForSimulator::Locate(asked) => answer(&sender, asked, |Locate { peak }| {
                 (peak, self.last.as_ref().map_or(peak.window.0, |run| instant_of(run, peak)))
@@ -142,6 +141,21 @@ impl Simulator {
             },
         );
     }
+}
+
+/// The shortest view is a picosecond long. Its greatest value is one that the signal takes, even on an edge.
+fn values_at(run: &Run, signals: &[Signal], times: [f64; 2]) -> Vec<(Signal, [f64; 2])> {
+    let views = times.map(|time| run.view(signals, time, time, 1));
+    let value = |cursor: usize, trace: usize| match times[cursor] <= run.outcome().stop + 1e-12 {
+        true => views[cursor].traces[trace].1[0].max.into(),
+        false => f64::NAN,
+    };
+    views[0]
+        .traces
+        .iter()
+        .enumerate()
+        .map(|(trace, (signal, _))| (*signal, [value(0, trace), value(1, trace)]))
+        .collect()
 }
 
 /// Narrows a peak's stretch down to a picosecond.

@@ -84,10 +84,8 @@ fn a_run_can_be_pinned_looked_at_and_exported() {
 fn a_probe_reads_values_that_are_on_the_waveform_and_a_peak_is_found_exactly() {
     let mut workers = Workers::default();
     let outcome = workers.ask(simulate("&scenario=startup")).outcome;
-    let mut probe = |signal, time| {
-        let [[view, _], _] = workers.ask(Probe { signals: vec![signal], times: [time; 2] });
-        f64::from(view.unwrap().traces[0].1[0].max)
-    };
+    let mut probe = |signal, time| workers.ask(Probe { signals: vec![signal], times: [time; 2] })[0][0].1[0];
+    assert!(probe(USUAL_SIGNALS[0], 12.1e-3).is_nan());
     // In continuous conduction SW is at ground or a diode's drop above the output, but for its edges.
     let switch: Vec<f64> =
         (0..40).map(|step| probe(USUAL_SIGNALS[0], 11.9e-3 + 21e-9 * f64::from(step))).collect();
@@ -98,8 +96,8 @@ fn a_probe_reads_values_that_are_on_the_waveform_and_a_peak_is_found_exactly() {
     let peak =
         Peak { signal: USUAL_SIGNALS[1], window: (outcome.measured_from, outcome.stop), is_highest: true };
     let (_, time) = workers.ask(Locate { peak });
-    let [[view, _], _] = workers.ask(Probe { signals: vec![peak.signal], times: [time; 2] });
-    assert!((f64::from(view.unwrap().traces[0].1[0].max) / outcome.measurements.i_l_peak - 1.0).abs() < 1e-4);
+    let [last, _] = workers.ask(Probe { signals: vec![peak.signal], times: [time; 2] });
+    assert!((last[0].1[0] / outcome.measurements.i_l_peak - 1.0).abs() < 1e-4);
 }
 
 #[test]
