@@ -1,6 +1,6 @@
 // A link shows what its sender saw, and the browser's buttons move between views.
 import { expect, type Page } from "@playwright/test";
-import { button, drawn, DUAL, field, show, test } from "../fixtures.ts";
+import { button, drawn, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 
 function currentTab(page: Page) {
   return page.locator(".tabs [aria-current]");
@@ -69,4 +69,16 @@ test("a finding leads to its rule in the manual, and Back to the finding", async
   await expect(page.locator(".manual .sought")).toBeInViewport();
   await page.goBack();
   await expect(page.locator("[data-rule=capacitor-voltage]")).toBeVisible();
+});
+
+test("a view's own inputs are in sight when it opens", async ({ app, page }) => {
+  for (const [width, height] of [[1280, 720], [375, 740]]) {
+    await page.setViewportSize({ width, height });
+    await app.open(PANEL);
+    for (const [view, key] of [["Bias", "avdd"], ["Dimming", "pwm_freq"], ["Scope", "scenario"], ["Designs", "name"]]) {
+      await show(page, view);
+      await expect(field(page, key), `${view} at ${width} px`).toBeInViewport();
+      await page.locator(".view .panel").last().scrollIntoViewIfNeeded();
+    }
+  }
 });

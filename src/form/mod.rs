@@ -9,6 +9,9 @@ use boostlight_engine::{Chip, Group, Input, Key};
 pub use field::{field, label_of};
 use leptos::prelude::*;
 
+/// The sections of the bias supplies, and whether each is unfolded in the form.
+const BIAS: &[(Group, bool)] = &[(Group::Avdd, true), (Group::Pumps, false), (Group::Reset, false)];
+
 /// Puts the focus on a field, unfolding the form or changing the view to reach it.
 pub fn go_to(store: Store, field: Field) {
     let home = match field {
@@ -41,12 +44,14 @@ fn fields(chip: &Chip, group: Group, folded: bool, is_panel: bool) -> Vec<AnyVie
     views
 }
 
-/// Shown only with the method that uses it, or while it holds an error.
+/// Shown with the method that uses it, until a method is chosen, or while it holds an error.
 fn dimming_field(key: Key) -> AnyView {
     let store = store();
     let method = if key == Key::Code { "easyscale" } else { "pwm" };
     let shown = Memo::new(move |_| {
-        store.circuit.read().form_text(Key::Dim).is_some_and(|dim| dim == method)
+        let circuit = store.circuit.read();
+        let is_open = |dim: &str| dim == "none" && circuit.design().spelling(Key::Dim).is_none();
+        circuit.form_text(Key::Dim).is_some_and(|dim| dim == method || is_open(&dim))
             || store.editor.read().problems().any(|(at, _)| at == Field::Input(key))
     });
     live(move || if shown.get() { untrack(|| field(Field::Input(key))) } else { crate::widgets::nothing() })
@@ -75,14 +80,36 @@ fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
     .into_any()
 }
 
+/// Changes when a chip has other inputs than the one before it.
+fn family(chip: impl Fn() -> &'static Chip + Send + Sync + 'static) -> Memo<Vec<bool>> {
+    Memo::new(move |_| Input::all().iter().map(|input| input.applies_to(chip())).collect())
+}
+
+/// The dimming inputs, which leave the form for their own view while that is open.
+pub fn dimming_inputs() -> AnyView {
+    let store = store();
+    let family = family(move || store.chip.get());
+    live(move || {
+        drop(family.read());
+        untrack(|| group("settings", fields(store.chip.get(), Group::Dimming, false, false)))
+    })
+}
+
+/// The same for the bias supplies.
+pub fn bias_inputs() -> AnyView {
+    let chip = store().chip.get_untracked();
+    group("trio own-inputs", BIAS.iter().map(|&(of, _)| section(chip, of, true, false)).collect())
+}
+
 pub fn form() -> AnyView {
     let store = store();
     // The chip's own field stays in place, and keeps the focus, when the chip changes.
     // A custom chip's fields must show before they make a valid design.
     let chip = Memo::new(move |_| store.editor.read().design().chip().unwrap_or_else(|| store.chip.get()));
-    let family =
-        Memo::new(move |_| Input::all().iter().map(|input| input.applies_to(chip.get())).collect::<Vec<_>>());
-    let with_bias = Memo::new(move |_| store.circuit.read().has_bias_supplies());
+    let family = family(move || chip.get());
+    let with_bias =
+        Memo::new(move |_| store.tab.get() != Tab::Bias && store.circuit.read().has_bias_supplies());
+    let with_dimming = Memo::new(move |_| store.tab.get() != Tab::Dimming);
     let is_panel = Memo::new(move |_| store.circuit.read().design().is_panel());
     let sections = move |groups: &'static [(Group, bool)]| {
         untrack(|| {
@@ -106,21 +133,19 @@ pub fn form() -> AnyView {
             (Inductor, true),
             (Capacitor, true),
             (Diode, false),
-            (Dimming, false),
             (Conditions, false),
         ])
     };
-    let bias = move || {
-        sections(if with_bias.get() {
-            &[(Group::Avdd, true), (Group::Pumps, false), (Group::Reset, false)]
-        } else {
-            &[]
-        })
+    let dimming = move || {
+        drop(family.read());
+        sections(if with_dimming.get() { &[(Group::Dimming, false)] } else { &[] })
     };
+    let bias = move || sections(if with_bias.get() { BIAS } else { &[] });
     view! {
         <aside class="form" aria-label="Inputs">
             {group("fields", vec![field(Field::Input(Key::Chip))])}
             {live(backlight)}
+            {live(dimming)}
             {live(bias)}
         </aside>
     }

@@ -111,6 +111,7 @@ fn supplies(store: Store) -> AnyView {
     group(
         "stack",
         vec![
+            panel("Inputs", vec![crate::form::bias_inputs()]),
             panel("Bias supplies", vec![schematic(Sheet::Bias)]),
             group("pair", vec![left, figures]),
             sequences,

@@ -2,7 +2,7 @@
 
 use super::findings;
 use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, numbers, plot};
-use crate::state::{Field, Store, store};
+use crate::state::{Store, store};
 use crate::widgets::{button, fold, group, live, note, nothing, panel, text_table};
 use boostlight_engine::analysis::{DimmingPlan, DimmingStep};
 use boostlight_engine::{Group, Key, Unit};
@@ -97,22 +97,17 @@ pub fn view() -> AnyView {
             "The dimming setting passes every rule.",
         )
     };
-    let actions = group(
-        "buttons",
-        vec![
-            button("Set the dimming", move || crate::form::go_to(store, Field::Input(Key::Dim))),
-            button("Simulate a dimming step", move || store.show_scenario("dimming-step")),
-        ],
-    );
+    let simulate = button("Simulate a dimming step", move || store.show_scenario("dimming-step"));
     let remark = note(
         "The tolerance holds the chip's accuracy and the resistor's, and is shown only where the datasheet gives one.",
     );
     group(
         "stack",
         vec![
+            panel("Setting", vec![crate::form::dimming_inputs()]),
             group("pair", vec![steps_panel(store, plan, Key::Duty), live(second)]),
             remark,
-            panel("Findings", vec![live(own), actions]),
+            panel("Findings", vec![live(own), simulate]),
         ],
     )
 }

@@ -154,14 +154,11 @@ pub fn view() -> AnyView {
             live(move || crate::widgets::span("quiet", &format!("Seed {}", seed.get()))),
         ],
     );
-    let yields = vec![
-        live(move || {
-            result.get().map_or_else(|| note("Building boards…"), |result| failures(&result.0, result.1))
-        }),
-        reseed,
-        fold("Distributions", assumed),
-    ];
+    let outcome = live(move || {
+        result.get().map_or_else(|| note("Building boards…"), |result| failures(&result.0, result.1))
+    });
+    let yields = vec![reseed, outcome, fold("Distributions", assumed)];
     let spreads =
         group("trio", [(0, "Peak current"), (1, "LED current"), (2, "OVP headroom")].map(spread).into());
-    group("stack", vec![spreads, group("pair", vec![panel("Boards that fail", yields), super::map::view()])])
+    group("stack", vec![group("pair", vec![panel("Boards that fail", yields), super::map::view()]), spreads])
 }
