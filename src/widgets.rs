@@ -282,6 +282,14 @@ pub fn badge(severity: Option<Severity>, word: &str) -> AnyView {
         .into_any()
 }
 
+/// A legend of each colour's classes and its meaning.
+pub fn swatches(colours: Vec<(String, String)>) -> AnyView {
+    let item = |(class, label): (String, String)| {
+        view! { <li><span class=format!("swatch {class}")></span>{label}</li> }.into_any()
+    };
+    element("ul", Some("swatches"), colours.into_iter().map(item).collect())
+}
+
 /// A bar that is `share` of its track long. The number stands beside it.
 pub fn bar(share: f64) -> AnyView {
     view! { <span class="bar" aria-hidden="true"><span style:width=format!("{:.1}%", 100.0 * share.clamp(0.0, 1.0))></span></span> }.into_any()

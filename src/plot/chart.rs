@@ -21,6 +21,7 @@ pub enum Shape {
     Line(Vec<(f64, f64)>),
     /// A closed outline, filled.
     Area(Vec<(f64, f64)>),
+    Dot(f64, f64),
     /// The least and greatest value in equal steps from `start` to `end`.
     Envelope {
         start: f64,

@@ -268,6 +268,10 @@ impl Painter<'_> {
         let area = match &series.shape {
             Shape::Line(points) => return self.path(&mut place(points).into_iter(), colour, 1.75, opacity),
             Shape::Area(points) => place(points),
+            Shape::Dot(x, y) => {
+                let corner = |step: u8| (f64::from(step) * std::f64::consts::FRAC_PI_8).sin_cos();
+                (0..16).map(corner).map(|(dx, dy)| (self.x_of(*x) + 5.0 * dx, y_of(*y) + 5.0 * dy)).collect()
+            }
             Shape::Envelope { start, end, bins } => {
                 let x = |index: usize| {
                     self.x_of(start + (end - start) * (index as f64 + 0.5) / bins.len() as f64)

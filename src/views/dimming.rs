@@ -1,7 +1,7 @@
-//! The dimming plan: LED current against duty and code.
+//! The dimming plan: the setting, its place on the map, and the LED current against duty and code.
 
 use super::findings;
-use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, numbers, plot};
+use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, plot};
 use crate::state::{Store, store};
 use crate::widgets::{button, fold, group, live, note, nothing, panel, text_table};
 use boostlight_engine::analysis::{DimmingPlan, DimmingStep};
@@ -66,30 +66,12 @@ fn steps_panel(store: Store, plan: Memo<DimmingPlan>, key: Key) -> AnyView {
     )
 }
 
-fn lowest_duty(plan: &DimmingPlan) -> AnyView {
-    let Some(curve) = plan.lowest_duty.clone() else { return nothing() };
-    let (curves, x) = ([curve], Axis::logarithmic(Unit::Hertz, 80.0, 25e3));
-    let pane =
-        Pane { y: Axis::logarithmic(Unit::Fraction, 7e-4, 0.3), ..Pane::of_curves(Unit::Fraction, &curves) };
-    let picture =
-        plot("medium", "Lowest duty", move || Some(Chart::new(x, "Dimming frequency", vec![pane.clone()])));
-    panel(
-        "Lowest duty against frequency",
-        vec![picture, numbers((Unit::Hertz, "Frequency"), Unit::Fraction, &curves, 1)],
-    )
-}
-
 pub fn view() -> AnyView {
     let store = store();
     let plan = Memo::new(move |_| store.circuit.read().dimming_plan());
     let has_codes = Memo::new(move |_| store.chip.get().protocol().is_some());
-    let second = move || {
-        if has_codes.get() {
-            untrack(|| steps_panel(store, plan, Key::Code))
-        } else {
-            lowest_duty(&plan.read())
-        }
-    };
+    let by_code =
+        move || if has_codes.get() { untrack(|| steps_panel(store, plan, Key::Code)) } else { nothing() };
     let own = move || {
         findings::of_design(
             store.findings.read().iter().filter(|f| f.key.input().group() == Group::Dimming),
@@ -101,13 +83,16 @@ pub fn view() -> AnyView {
     let remark = note(
         "The tolerance holds the chip's accuracy and the resistor's, and is shown only where the datasheet gives one.",
     );
+    let setting = vec![
+        panel("Setting", vec![crate::form::dimming_inputs()]),
+        panel("Findings", vec![live(own), simulate]),
+    ];
     group(
         "stack",
         vec![
-            panel("Setting", vec![crate::form::dimming_inputs()]),
-            group("pair", vec![steps_panel(store, plan, Key::Duty), live(second)]),
+            group("beside", vec![group("stack", setting), super::pwm_map::view(plan)]),
+            group("pair", vec![steps_panel(store, plan, Key::Duty), live(by_code)]),
             remark,
-            panel("Findings", vec![live(own), simulate]),
         ],
     )
 }

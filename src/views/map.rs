@@ -2,7 +2,7 @@
 
 use crate::plot::{Axis, Chart, Ink, Pane, Series, Shape, plot};
 use crate::state::store;
-use crate::widgets::{element, fold, live, note, nothing, panel, segmented, text_table};
+use crate::widgets::{fold, live, note, nothing, panel, segmented, swatches, text_table};
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{MapAxis, MapCell, OperatingMap};
 use boostlight_engine::{Severity, Unit, rule_title};
@@ -69,13 +69,10 @@ fn ink_of(map: &OperatingMap, limit: usize) -> Ink {
 }
 
 fn legend(map: &OperatingMap) -> AnyView {
-    let item = |class: String, label: String| {
-        view! { <li><span class=format!("swatch {class}")></span>{label}</li> }.into_any()
-    };
     let limits = limits_shown(map)
         .into_iter()
-        .map(|limit| item(format!("series-{}", colour_of(map, limit)), map.limits[limit].1.clone()));
-    let items: Vec<_> = [item("passing".into(), "Passes".into())].into_iter().chain(limits).collect();
+        .map(|limit| (format!("series-{}", colour_of(map, limit)), map.limits[limit].1.clone()));
+    let items: Vec<_> = [("passing".into(), "Passes".into())].into_iter().chain(limits).collect();
     let row = |(row, load): (usize, &f64)| {
         let words = |(first, last, cell): (usize, usize, Option<MapCell>)| {
             let verdict = cell.map_or("passes".into(), |cell| {
@@ -94,7 +91,7 @@ fn legend(map: &OperatingMap) -> AnyView {
     };
     let rows = map.loads.iter().enumerate().step_by(if map.load_unit == Unit::Amp { 3 } else { 1 }).map(row);
     vec![
-        element("ul", Some("swatches"), items),
+        swatches(items),
         fold("Numbers", vec![text_table("", "Operating map", &["Load", "Input voltage"], rows)]),
     ]
     .into_any()

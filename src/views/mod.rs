@@ -18,6 +18,7 @@ mod manual;
 mod map;
 mod margins;
 mod overview;
+mod pwm_map;
 mod report;
 mod scope;
 mod stresses;
