@@ -30,10 +30,12 @@ install_hint() {
     Darwin:npm) echo "brew install node" ;;
     Darwin:chromium) echo "brew install --cask google-chrome" ;;
     Darwin:kicad) echo "brew install --cask kicad" ;;
+    Darwin:poppler-utils) echo "brew install poppler" ;;
     Darwin:*) echo "brew install $1" ;;
     M*_NT*:npm) echo "winget install OpenJS.NodeJS.LTS" ;;
     M*_NT*:chromium) echo "winget install Google.Chrome" ;;
     M*_NT*:shellcheck) echo "winget install koalaman.shellcheck" ;;
+    M*_NT*:poppler-utils) echo "winget install oschwartz10612.Poppler" ;;
     M*_NT*:kicad) echo "winget install KiCad.KiCad" ;;
     M*_NT*:ngspice) echo "download it from https://ngspice.sourceforge.io, and add its bin folder to PATH" ;;
     *) echo "use your package manager" ;;

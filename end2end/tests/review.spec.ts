@@ -1,25 +1,40 @@
 import { expect } from "@playwright/test";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { button, downloaded, drawn, drop, DUAL, field, PANEL, show, test } from "../fixtures.ts";
+import { button, downloaded, drawn, drop, DUAL, field, PANEL, SENSE, show, test } from "../fixtures.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 
-test("the report holds every part, keeps names as text, and prints on A4 and Letter", async ({ app, page }) => {
+test("the report holds every part, keeps names as text, and exports", async ({ app, page }) => {
   await app.open(`${PANEL}&name=${encodeURIComponent(HOSTILE)}&notes=${encodeURIComponent("<b>rev B</b>")}`, "Report");
-  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Findings", "Stress in faults", "Schematic", "Bill of materials", "Inputs", "Layout", "Equations", "Bias supplies", "Waveforms", "Assumptions"]);
+  await expect(page.locator(".paper h2")).toHaveText([HOSTILE, "Margins", "Stress in faults", "Findings", "Schematic", "Bill of materials", "Inputs", "Layout", "Bias supplies", "Waveforms", "Assumptions", "Appendix: equations"]);
   await expect(page.locator(".notes")).toHaveText("<b>rev B</b>");
   await expect(page.locator(".paper canvas")).toHaveCount(4);
-  await drawn(page);
-  for (const format of ["A4", "Letter"]) {
-    const pages = (await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)!.length;
-    expect(pages).toBeGreaterThan(5);
-    expect(pages).toBeLessThan(16);
-  }
   expect((await downloaded(page, "BOM as CSV")).toString()).toContain("R1,1,Current-setting resistor,61.9 kΩ,1 %");
   const svg = (await downloaded(page, "Schematic as SVG")).toString();
   expect(await page.evaluate((svg) => new DOMParser().parseFromString(svg, "image/svg+xml").documentElement.tagName, svg)).toBe("svg");
   expect(svg).toContain("BL_SW");
+});
+
+test("on A4 and Letter the report's first page has the whole answer, and no page is nearly empty", async ({ app, page }) => {
+  for (const design of [`${DUAL}&cout_v=25&isat=0.5`, SENSE, PANEL, "chip=TPS61169&vin=3.6&panel_v=19.2&panel_i=20m&l=4.7u&scenario=open-all"]) {
+    await page.goto("about:blank");
+    await app.open(design, "Report");
+    await expect(page.locator(".paper")).not.toContainText("Simulating…");
+    await drawn(page);
+    for (const format of ["A4", "Letter"]) {
+      const pages = execFileSync("pdftotext", ["-bbox", "-", "-"], { input: await page.pdf({ format }), maxBuffer: 1e8 }).toString().split("<page ").slice(1);
+      const words = pages[0].replace(/\s*<[^>]+>\s*/g, " ").replace(/ +/g, " ");
+      for (const part of [/Passes|Fails:|Check before/, /Margins/, /Stress in faults/, /Findings/]) expect(words).toMatch(part);
+      for (const [index, sheet] of pages.entries()) {
+        const height = Number(/height="([\d.]+)"/.exec(sheet)![1]);
+        // The page's number stands in its lowest twentieth.
+        const depths = [...sheet.matchAll(/yMax="([\d.]+)"/g)].map((word) => Number(word[1]) / height).filter((depth) => depth < 0.955);
+        expect.soft(Math.max(...depths), `${design}, ${format}, page ${index + 1}`).toBeGreaterThan(0.3);
+      }
+    }
+  }
 });
 
 test("a design file is saved, and opens again when dropped from a Windows editor", async ({ app, page }) => {

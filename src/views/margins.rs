@@ -1,6 +1,6 @@
 //! A bar for how much of a limit the design uses.
 
-use crate::widgets::rich;
+use crate::widgets::{rich, span};
 use boostlight_engine::{Margin, Severity};
 use leptos::prelude::*;
 
@@ -25,4 +25,8 @@ pub fn gauge(margin: &Margin) -> AnyView {
         </li>
     }
     .into_any()
+}
+
+pub fn legend() -> AnyView {
+    span("legend quiet", "Worst case / limit. Solid is typical, pale is worst case.")
 }

@@ -100,8 +100,7 @@ fn assumptions(store: Store) -> AnyView {
 
 pub fn view() -> AnyView {
     let (store, scope) = (store(), Scope::new(Setup::new()));
-    let legend = span("legend quiet", "Worst case / limit. Solid is typical, pale is worst case.");
-    let verdict = panel("Margins", vec![key_figures(store), live(move || margins(store)), legend]);
+    let verdict = panel("Margins", vec![key_figures(store), live(move || margins(store)), margins::legend()]);
     let found = live(move || {
         let (found, notes) = (store.findings.read(), store.faults.notes.read());
         findings::of_design(found.iter().chain(notes.iter()), Some(store), "No rule has anything to report.")

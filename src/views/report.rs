@@ -1,6 +1,6 @@
 //! The design review report. `style/report.css` lays it out for paper.
 
-use super::{bias, equations, findings, stresses};
+use super::{bias, equations, findings, margins, stresses};
 use crate::browser::address::link_to;
 use crate::browser::download;
 use crate::form::label_of;
@@ -22,23 +22,35 @@ fn section(title: &str, children: Vec<AnyView>) -> AnyView {
 }
 
 fn title_block(circuit: &Circuit) -> AnyView {
-    let link = link_to(&circuit.design().to_link());
     let date: String = js_sys::Date::new_0().to_locale_date_string("sv-SE", &Default::default()).into();
-    let about = format!(
+    let edition = format!(
         "Backlight design review, {date}. Boostlight {}, design format 1. Not affiliated with TI.",
         env!("CARGO_PKG_VERSION")
     );
-    let address = html::a().href(link.clone()).child(link).into_any();
     let lines = vec![
         element("h2", Some("title"), vec![plain(shelf::title(circuit.design()))]),
-        note(&about),
+        note(&edition),
         wrap("p", findings::verdict(store())),
+    ];
+    lines.into_any()
+}
+
+/// The designer's notes, and the link that opens the design.
+fn about(circuit: &Circuit) -> Vec<AnyView> {
+    let link = link_to(&circuit.design().to_link());
+    vec![
         circuit
             .shown(Key::Notes)
             .map_or_else(nothing, |notes| element("p", Some("notes"), vec![plain(notes)])),
-        element("p", Some("address"), vec![address]),
-    ];
-    lines.into_any()
+        element("p", Some("address"), vec![html::a().href(link.clone()).child(link).into_any()]),
+    ]
+}
+
+fn margins(circuit: &Circuit) -> Vec<AnyView> {
+    vec![
+        element("ul", Some("margins"), circuit.margins().iter().map(margins::gauge).collect()),
+        margins::legend(),
+    ]
 }
 
 fn inputs(circuit: &Circuit) -> AnyView {
@@ -64,11 +76,14 @@ fn inputs(circuit: &Circuit) -> AnyView {
     element("dl", Some("inputs"), circuit.hardware_keys().map(item).collect())
 }
 
-fn figures(figures: &[Figure]) -> Vec<AnyView> {
-    figures
-        .iter()
-        .map(|figure| group("figure", vec![subheading(figure.label), equations::workings(figure)]))
-        .collect()
+fn appendix(circuit: &Circuit) -> Vec<AnyView> {
+    /// So many figures stay together at the end, so that the last page is never nearly empty.
+    const LAST: usize = 5;
+    let all = [circuit.figures(), circuit.bias_figures()].concat();
+    let figure =
+        |figure: &Figure| group("figure", vec![subheading(figure.label), equations::workings(figure)]);
+    let (most, last) = all.split_at(all.len().saturating_sub(LAST));
+    most.iter().map(figure).chain([group("figure", last.iter().map(figure).collect())]).collect()
 }
 
 fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
@@ -163,14 +178,7 @@ fn bias_section(circuit: &Circuit) -> AnyView {
         )
     };
     let sequences = sequences.iter().zip(["Power-up", "Power-down"]).map(sequence);
-    section(
-        "Bias supplies",
-        [bias::dividers(circuit)]
-            .into_iter()
-            .chain(figures(&circuit.bias_figures()))
-            .chain(sequences)
-            .collect(),
-    )
+    section("Bias supplies", [bias::dividers(circuit)].into_iter().chain(sequences).collect())
 }
 
 /// The sections that wait for the stress in faults.
@@ -183,11 +191,17 @@ fn under_stress(store: Store) -> AnyView {
         false => note("Simulating…"),
     };
     let sections = vec![
+        group(
+            "summary",
+            vec![
+                section("Margins", margins(&store.circuit.read())),
+                section("Stress in faults", vec![stresses::view(store, false)]),
+            ],
+        ),
         section(
             "Findings",
             vec![findings::of_design(found.iter().chain(notes.iter()), None, "Nothing to report.")],
         ),
-        section("Stress in faults", vec![stresses::view(store, false)]),
         section("Schematic", drawings(&store.circuit.read(), &found)),
         section("Bill of materials", vec![parts]),
     ];
@@ -201,9 +215,8 @@ fn paper(store: Store) -> Vec<AnyView> {
         let sections = vec![
             title_block(&circuit),
             live(move || under_stress(store)),
-            section("Inputs", vec![inputs(&circuit)]),
+            section("Inputs", [inputs(&circuit)].into_iter().chain(about(&circuit)).collect()),
             section("Layout", vec![layout(&circuit)]),
-            section("Equations", figures(&circuit.figures())),
             bias_section(&circuit),
         ];
         sections.into_any()
@@ -218,6 +231,7 @@ fn paper(store: Store) -> Vec<AnyView> {
         live(front),
         live(waveforms),
         live(move || section("Assumptions", assumptions(&store.circuit.read()))),
+        live(move || section("Appendix: equations", appendix(&store.circuit.read()))),
     ]
 }
 
