@@ -4,10 +4,10 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { button, drawn, DUAL, field, PANEL, show, test } from "../fixtures.ts";
+import { button, drawn, drop, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 import { DIST } from "../site.ts";
 
-const VIEWS = ["Overview", "Equations", "Scope", "Efficiency", "Tolerances", "Loop", "Dimming", "EasyScale", "Suggest", "Designs", "Report"];
+const VIEWS = ["Overview", "Equations", "Scope", "Efficiency", "Tolerances", "Loop", "Dimming", "EasyScale", "Suggest", "Designs", "Report", "Manual"];
 
 /** Shows each view of a design with an error, a warning and a note, and those that only the TPS65142 has. */
 async function eachView(page: Page, open: (design: string) => Promise<void>, check: (view: string) => Promise<void>): Promise<void> {
@@ -17,8 +17,14 @@ async function eachView(page: Page, open: (design: string) => Promise<void>, che
   ] as const) {
     await open(design);
     for (const view of views) {
-      await show(page, view);
+      await (view === "Manual" ? page.locator(".finding a").first().click() : show(page, view));
       await expect(page.locator(".view")).not.toContainText(/Simulating…|Building boards…/);
+      if (view === "Manual") await expect(page.locator(".sought")).toBeVisible();
+      if (view === "Scope") {
+        for (const name of ["Cursors", "Pin this run"]) await button(page, name).click();
+        await drop(page, "bench.csv", Buffer.from("time,CH1\n0,0.5\n1e-3,20\n"));
+        await expect(page.getByLabel("Later by")).toBeVisible();
+      }
       if (view === "Suggest") await expect(page.locator(".searched")).toBeVisible();
       if (view === "Equations") await page.locator("[data-figure=duty] button").click();
       await drawn(page);
@@ -42,18 +48,36 @@ for (const colorScheme of ["light", "dark"] as const) {
   });
 }
 
-test("no view scrolls sideways at 375 px", async ({ app, page }) => {
+test("at 375 px no view scrolls sideways or has a button off screen, and the margins come before the form", async ({ app, page }) => {
   await page.setViewportSize({ width: 375, height: 740 });
+  const isCut = (buttons: Element[]) => buttons.filter((one) => one.getBoundingClientRect().right > 375).map((one) => one.textContent);
   await eachView(page, app.open, async (view) => {
     expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(375);
+    expect.soft(await page.locator("button:visible, .button:visible").evaluateAll(isCut), view).toEqual([]);
   });
+  await show(page, "Overview");
+  await expect(page.locator(".headline")).toBeInViewport();
+  await expect(page.locator(".margins")).toBeInViewport({ ratio: 1 });
+  expect((await page.locator(".margins").boundingBox())!.y).toBeLessThan((await page.locator(".form").boundingBox())!.y);
 });
 
-test("the first screen fits 1440 × 900 without scrolling", async ({ app, page }) => {
+test("the eight tabs stand in one row at any width", async ({ app, page }) => {
+  await app.open(PANEL, "Equations");
+  for (const width of [320, 375, 600, 761, 800, 1024, 2560]) {
+    await page.setViewportSize({ width, height: 800 });
+    const boxes = await page.locator(".tabs button:visible").evaluateAll((tabs) => tabs.map((tab) => ({ ...tab.getBoundingClientRect().toJSON(), isCut: tab.scrollWidth > tab.clientWidth })));
+    expect(boxes.map((box) => box.top === boxes[0].top && box.right <= width && !box.isCut), `${width} px`).toEqual(Array(8).fill(true));
+  }
+});
+
+test("the first screen fits a desk's window without scrolling", async ({ app, page }) => {
   await app.open();
-  await drawn(page);
-  for (const part of ["html", ".form", ".view"]) {
-    expect(await page.locator(part).evaluate((element) => element.scrollHeight - element.clientHeight), part).toBe(0);
+  for (const [width, height] of [[1440, 900], [2560, 1440], [1280, 720]]) {
+    await page.setViewportSize({ width, height });
+    await drawn(page);
+    for (const part of height < 900 ? ["html", ".view"] : ["html", ".form", ".view"]) {
+      await expect.poll(() => page.locator(part).evaluate((element) => element.scrollHeight - element.clientHeight), `${part} at ${width}`).toBe(0);
+    }
   }
 });
 

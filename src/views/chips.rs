@@ -55,7 +55,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
             .collect()
     };
     table(
-        "choices",
+        "choices suggested",
         "Suggested designs",
         &["Design", "LED efficiency", "Area", "Margin", "Findings", "Use"],
         suggestions.iter().map(row).collect(),

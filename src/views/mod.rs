@@ -121,6 +121,7 @@ fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> 
     effect(move || {
         tab.get();
         region.get_untracked().inspect(|region| region.set_scroll_top(0));
+        window().scroll_to_with_x_and_y(0.0, 0.0);
     });
     view! {
         {header::view(store)}
