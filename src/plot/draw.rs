@@ -10,7 +10,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-/// Margins of the plotting area, in CSS pixels.
+/// Margins of the plotting area.
 pub const LEFT: f64 = 66.0;
 pub const RIGHT: f64 = 14.0;
 const BOTTOM: f64 = 34.0;
@@ -18,7 +18,7 @@ const HEADING: f64 = 19.0;
 /// A line of text above a pane.
 const LINE: f64 = 14.0;
 const FONT: f64 = 11.5;
-/// plotters takes whole numbers, so it is given eighths of a CSS pixel.
+/// plotters takes whole numbers, so it is given eighths of a pixel.
 const FINE: f64 = 8.0;
 const SERIES_COLOURS: usize = 8;
 

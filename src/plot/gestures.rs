@@ -47,8 +47,9 @@ impl Handles {
         else {
             return (0.5, 1.0);
         };
-        let width = (frame.width() - LEFT - RIGHT).max(1.0);
-        ((f64::from(event.client_x()) - frame.left() - LEFT) / width, width)
+        let [left, right] = [LEFT, RIGHT].map(|margin| margin * self.surface.scale.get_value());
+        let width = (frame.width() - left - right).max(1.0);
+        ((f64::from(event.client_x()) - frame.left() - left) / width, width)
     }
 
     fn on_key(self, event: &KeyboardEvent) {
@@ -85,7 +86,12 @@ impl Handles {
 
 /// A length across the plotting area, as CSS.
 fn across(share: f64, offset: f64) -> String {
-    format!("calc({offset}px + (100% - {}px) * {:.5})", LEFT + RIGHT, share.clamp(0.0, 1.0))
+    format!(
+        "calc({}rem + (100% - {}rem) * {:.5})",
+        offset / 10.0,
+        (LEFT + RIGHT) / 10.0,
+        share.clamp(0.0, 1.0)
+    )
 }
 
 /// The left edge of something at a share of the plotting area's width, as CSS.

@@ -37,29 +37,47 @@ pub fn follow_appearance() {
     }
 }
 
-/// A canvas, and its size in CSS pixels.
+fn pixels_in_a_rem() -> Option<f64> {
+    let style = window().get_computed_style(&document().document_element()?).ok()??;
+    style.get_property_value("font-size").ok()?.trim_end_matches("px").parse().ok()
+}
+
+/// A canvas. Its lengths are in tenths of a rem, which is a CSS pixel on all but large screens.
 #[derive(Clone, Copy)]
 pub struct Surface {
     pub canvas: NodeRef<Canvas>,
     size: RwSignal<(f64, f64)>,
+    /// The CSS pixels in one of those.
+    scale: StoredValue<f64>,
     /// The top and the bottom of each pane, as it was last drawn.
     pub panes: RwSignal<Vec<(f64, f64)>>,
 }
 
 impl Surface {
     pub fn new() -> Self {
-        Surface { canvas: NodeRef::new(), size: RwSignal::new((0.0, 0.0)), panes: RwSignal::new(Vec::new()) }
+        Surface {
+            canvas: NodeRef::new(),
+            size: RwSignal::new((0.0, 0.0)),
+            scale: StoredValue::new(1.0),
+            panes: RwSignal::new(Vec::new()),
+        }
+    }
+
+    /// In each unit of length.
+    fn device_pixels(self) -> f64 {
+        self.scale.get_value() * window().device_pixel_ratio()
     }
 
     /// The device pixels across the plotting area.
     pub fn columns(self) -> usize {
-        ((self.size.get().0 - draw::LEFT - draw::RIGHT) * window().device_pixel_ratio().min(2.0)) as usize
+        ((self.size.get().0 - draw::LEFT - draw::RIGHT) * self.device_pixels().min(2.0)) as usize
     }
 
     /// The pane that the pointer is over.
     pub fn pane_at(self, event: &web_sys::MouseEvent) -> usize {
         let top = self.canvas.get_untracked().map_or(0.0, |canvas| canvas.get_bounding_client_rect().top());
-        let (y, panes) = (f64::from(event.client_y()) - top, self.panes.read_untracked());
+        let (y, panes) =
+            ((f64::from(event.client_y()) - top) / self.scale.get_value(), self.panes.read_untracked());
         panes.iter().position(|&(_, bottom)| y <= bottom).unwrap_or(panes.len().saturating_sub(1))
     }
 
@@ -75,7 +93,9 @@ impl Surface {
     fn watch_size(self) {
         let measure = move || {
             let Some(canvas) = self.canvas.try_get_untracked().flatten() else { return };
-            let size = (f64::from(canvas.client_width()), f64::from(canvas.client_height()));
+            let scale = pixels_in_a_rem().unwrap_or(10.0) / 10.0;
+            self.scale.set_value(scale);
+            let size = (f64::from(canvas.client_width()) / scale, f64::from(canvas.client_height()) / scale);
             self.size.maybe_update(|old| std::mem::replace(old, size) != size);
         };
         let callback = Closure::<dyn Fn()>::new(measure);
@@ -108,8 +128,7 @@ impl Surface {
             };
             if size.0 > draw::LEFT + draw::RIGHT {
                 // A chart on paper is drawn finely enough to print.
-                let ratio =
-                    window().device_pixel_ratio().max(if class.contains("print") { 2.5 } else { 0.0 });
+                let ratio = self.device_pixels().max(if class.contains("print") { 2.5 } else { 0.0 });
                 let spans = draw::draw(
                     &canvas,
                     size,

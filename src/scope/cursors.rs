@@ -90,8 +90,9 @@ impl Cursors {
                 Some(handles.viewport.get().share_of(self.time(which)?))
                     .filter(|share| (0.0..=1.0).contains(share))
             };
-            let top =
-                move || format!("{}px", handles.surface.panes.read().first().map_or(0.0, |pane| pane.0));
+            let top = move || {
+                format!("{}rem", handles.surface.panes.read().first().map_or(0.0, |pane| pane.0 / 10.0))
+            };
             let line_of = |event: &PointerEvent| event_target::<web_sys::Element>(event);
             let on_down = move |event: PointerEvent| {
                 event.stop_propagation();
