@@ -22,7 +22,7 @@ mod views;
 /// The small module is both the first screen and the workers that simulate for it.
 pub fn start_first_screen() {
     if web_sys::window().is_none() {
-        return worker::serve(None);
+        return worker::serve_first_screen();
     }
     mount(views::first_screen);
 }
@@ -30,7 +30,7 @@ pub fn start_first_screen() {
 /// The large module is both the whole page and every worker.
 pub fn start_whole() {
     if web_sys::window().is_none() {
-        return worker::serve(Some(worker::analyses()));
+        return worker::serve_whole();
     }
     if let Some(state) = browser::handover::take_over(worker::BUILD) {
         mount(move || views::whole(&state));

@@ -17,7 +17,7 @@ mod tests;
 
 pub use client::{Lane, job, stop_all};
 pub use requests::{Decoded, Framing, Opened, Peak, Simulated, Views};
-pub use server::{analyses, serve};
+pub use server::{serve_first_screen, serve_whole};
 pub use signals::{USUAL_SIGNALS, usual_signals};
 
 /// The fingerprint from `build/main.rs`.

@@ -43,15 +43,22 @@ impl Port for Asker {
 }
 
 /// Answers a request in its bytes, which may have an attachment.
-pub type Handler = Box<dyn FnMut(&[u8], Option<Vec<u8>>, Sender)>;
+type Handler = Box<dyn FnMut(&[u8], Option<Vec<u8>>, Sender)>;
 
 fn decode<R: DeserializeOwned>(bytes: &[u8]) -> R {
     postcard::from_bytes(bytes).expect("the page sends valid requests")
 }
 
-/// Only the whole app's module has the analyses.
-pub fn serve(mut analyses: Option<Handler>) {
-    let mut simulations = simulations();
+/// The small module only simulates designs.
+pub fn serve_first_screen() {
+    serve(simulations(Simulator::default()), None);
+}
+
+pub fn serve_whole() {
+    serve(simulations(Simulator::playing_captures()), Some(analyses()));
+}
+
+fn serve(mut simulations: Handler, mut analyses: Option<Handler>) {
     std::panic::set_hook(Box::new(|panic| Asker::default().send(&panic.to_string().into())));
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
@@ -69,13 +76,13 @@ pub fn serve(mut analyses: Option<Handler>) {
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
 }
 
-pub fn analyses() -> Handler {
+fn analyses() -> Handler {
     let mut analyst = Analyst::default();
     Box::new(move |request, attachment, sender| analyst.handle(decode(request), attachment, &sender))
 }
 
-fn simulations() -> Handler {
-    let simulator = Rc::new(RefCell::new(Simulator::default()));
+fn simulations(simulator: Simulator) -> Handler {
+    let simulator = Rc::new(RefCell::new(simulator));
     // A long run goes on through messages to itself, so that newer requests get their turn.
     let channel = MessageChannel::new().expect("workers have message channels");
     let port = channel.port2();

@@ -4,6 +4,7 @@ use super::port::{Sender, answer, reply};
 use super::requests::{ForSimulator, Locate, Peak, Probe, Simulate, Stresses};
 use super::{Framing, Simulated, Views, circuit};
 use boostlight_engine::sim::{Outcome, Run, Signal, Simulation};
+use boostlight_engine::{Circuit, easyscale::Waveform};
 use std::fmt::Write;
 use std::rc::Rc;
 
@@ -46,6 +47,8 @@ impl Pending {
 
 #[derive(Default)]
 pub struct Simulator {
+    /// Only the whole app can play a capture, which keeps the decoder out of the first screen.
+    player: Option<fn(&Circuit, &Waveform) -> Simulation>,
     pending: Option<Pending>,
     turn_queued: bool,
     last: Option<Rc<Run>>,
@@ -54,6 +57,10 @@ pub struct Simulator {
 }
 
 impl Simulator {
+    pub fn playing_captures() -> Self {
+        Simulator { player: Some(Simulation::driven_by), ..Simulator::default() }
+    }
+
     pub fn handle(&mut self, request: ForSimulator, sender: Sender) {
         match request {
             ForSimulator::Simulate(Simulate { link, drive, signals, framing }) => {
@@ -61,10 +68,10 @@ impl Simulator {
                 let (started, circuit) = (sender.milliseconds(), circuit(&link));
                 let typical = circuit.typical_steady();
                 let search = (drive.is_some() || typical != circuit).then(|| Simulation::new(&typical));
-                let simulation = drive.map_or_else(
-                    || Simulation::new(&circuit),
-                    |waveform| Simulation::driven_by(&circuit, &waveform),
-                );
+                let simulation = match drive.zip(self.player) {
+                    Some((waveform, play)) => play(&circuit, &waveform),
+                    None => Simulation::new(&circuit),
+                };
                 self.pending = Some(Pending {
                     link,
                     simulation: simulation.with_overview(&signals),
