@@ -17,8 +17,8 @@ const reading = (page: Page, signal: string, column: number) => cell(page, "At t
 async function drag(page: Page, name: string, time: number, pane: number): Promise<void> {
   const { start, span } = await viewport(page);
   const canvas = (await page.locator("canvas").boundingBox())!;
-  const line = (await page.locator(".cursor", { hasText: name }).boundingBox())!;
-  const y = line.y + (line.height * (pane + 0.5)) / 4;
+  const line = (await page.locator(".cursor", { hasText: name }).locator("i").nth(pane).boundingBox())!;
+  const y = line.y + line.height / 2;
   await page.mouse.move(line.x + line.width / 2, y);
   await page.mouse.down();
   await page.mouse.move(canvas.x + 66 + ((time - start) / span) * (canvas.width - 80), y, { steps: 4 });
@@ -100,7 +100,7 @@ test("a cursor reads a value that is on the waveform, and rests on an event or a
   await drawn(page);
   await button(page, "Cursors").click();
   // Each column holds several cycles here, and their mean is the input voltage.
-  await page.getByLabel("Cursor B").fill("100");
+  await page.getByLabel("Cursor B").fill("30");
   await expect(reading(page, "SW", 1)).toHaveText(/^(\d+\.\d+ mV|21\.\d\d V)$/);
   await drag(page, "A", 1e-3 + 0.004 * (await viewport(page)).span, 0);
   await expect(page).toHaveURL(/cursors=0.001\.\./);

@@ -72,7 +72,7 @@ pub struct Pane {
     pub rows: Vec<(f64, String)>,
     pub series: Vec<Series>,
     pub levels: Vec<Mark>,
-    /// Lines of text between its heading and its frame.
+    /// Texts in its heading, or under it where they do not fit.
     pub captions: Vec<String>,
     /// Its share of the height.
     pub weight: f64,

@@ -17,6 +17,8 @@ const BOTTOM: f64 = 34.0;
 const HEADING: f64 = 19.0;
 /// A line of text above a pane.
 const LINE: f64 = 14.0;
+/// Between the parts of a heading.
+const GAP: f64 = 26.0;
 const FONT: f64 = 11.5;
 /// plotters takes whole numbers, so it is given eighths of a pixel.
 const FINE: f64 = 8.0;
@@ -105,9 +107,9 @@ pub fn draw(
     // The marks' labels have rows of their own above the first pane, where they cover nothing.
     let labelled = chart.marks.iter().filter(|mark| !mark.label.is_empty()).count();
     let mark_rows = labelled.min(if height > 450.0 { 3 } else { 2 });
-    let head = |index: usize| {
-        HEADING + LINE * (chart.panes[index].captions.len() + if index == 0 { mark_rows } else { 0 }) as f64
-    };
+    let caption_rows: Vec<usize> = chart.panes.iter().map(|pane| painter.caption_rows(pane)).collect();
+    let head =
+        |index: usize| HEADING + LINE * (caption_rows[index] + if index == 0 { mark_rows } else { 0 }) as f64;
     let mut top = 0.0;
     for caption in &chart.captions {
         for line in labels::lines(caption, &|line| painter.width_of(line) < width - LEFT) {
@@ -121,7 +123,7 @@ pub fn draw(
     for (index, pane) in chart.panes.iter().enumerate() {
         let span = (top + head(index), top + head(index) + room.max(0.0) * pane.weight / total);
         painter.pane(pane, span, ticks.marks.iter().map(|tick| tick.0));
-        painter.heading(pane, top + HEADING);
+        painter.heading(pane, top + HEADING, caption_rows[index] == 0);
         spans.push(span);
         top = span.1;
     }
@@ -228,8 +230,16 @@ impl Painter<'_> {
         self.context.restore();
     }
 
-    /// The names of a pane's series and levels, on a line that ends at `top`.
-    fn heading(&mut self, pane: &Pane, top: f64) {
+    /// None where the captions fit into the heading.
+    fn caption_rows(&self, pane: &Pane) -> usize {
+        let names =
+            pane.series.iter().map(|series| &series.name).chain(pane.levels.iter().map(|level| &level.label));
+        let needed = || names.chain(&pane.captions).map(|text| self.width_of(text) + GAP).sum::<f64>();
+        if pane.captions.is_empty() || needed() < self.right - LEFT { 0 } else { pane.captions.len() }
+    }
+
+    /// The names of a pane's series and levels, on a line that ends at `top`, and its captions.
+    fn heading(&mut self, pane: &Pane, top: f64, is_one_line: bool) {
         let mut x = LEFT;
         for series in pane.series.iter().filter(|series| !series.name.is_empty()) {
             self.rectangle(
@@ -244,8 +254,13 @@ impl Painter<'_> {
             x = self.text(&series.name, (x + 13.0, top - 9.0), HPos::Left, Ink::Text) + 9.0;
         }
         for (row, caption) in pane.captions.iter().enumerate() {
-            let left = LEFT.min(self.right - self.width_of(caption)).max(0.0);
-            self.text(caption, (left, top + 5.0 + LINE * row as f64), HPos::Left, Ink::Text);
+            let place = match is_one_line {
+                true => (x + GAP - 9.0, top - 9.0),
+                false => {
+                    (LEFT.min(self.right - self.width_of(caption)).max(0.0), top + 5.0 + LINE * row as f64)
+                }
+            };
+            x = self.text(caption, place, HPos::Left, Ink::Text) + 9.0;
         }
         // Levels are named in the heading, in their own colour; one off the scale has no line.
         let mut end = self.right;

@@ -87,7 +87,7 @@ fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, others: &[Other
         );
     }
     for other in others(false) {
-        series.push(Series::new(&other.name, Ink::Text, shape(other.window, &other.bins)).faint(0.6));
+        series.push(Series::new(&other.name, Ink::Text, shape(other.window, &other.bins)).faint(0.85));
     }
     if of.unit() == Unit::Plain {
         return Pane {

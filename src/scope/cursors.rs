@@ -90,9 +90,12 @@ impl Cursors {
                 Some(handles.viewport.get().share_of(self.time(which)?))
                     .filter(|share| (0.0..=1.0).contains(share))
             };
-            let top = move || {
-                format!("{}rem", handles.surface.panes.read().first().map_or(0.0, |pane| pane.0 / 10.0))
+            // The line is broken between the panes, where the readings stand.
+            let piece = |&(top, bottom): &(f64, f64)| {
+                let rem = |length: f64| format!("{}rem", length / 10.0);
+                view! { <i style:top=rem(top) style:height=rem(bottom - top)></i> }
             };
+            let pieces = move || handles.surface.panes.read().iter().map(piece).collect::<Vec<_>>();
             let line_of = |event: &PointerEvent| event_target::<web_sys::Element>(event);
             let on_down = move |event: PointerEvent| {
                 event.stop_propagation();
@@ -105,7 +108,8 @@ impl Cursors {
                 }
             };
             view! {
-                <div class="cursor" hidden=move || share().is_none() style:left=move || left_of(share().unwrap_or(0.0)) style:top=top on:pointerdown=on_down on:pointermove=on_move>
+                <div class="cursor" hidden=move || share().is_none() style:left=move || left_of(share().unwrap_or(0.0)) on:pointerdown=on_down on:pointermove=on_move>
+                    {pieces}
                     <span>{name}</span>
                 </div>
             }

@@ -66,7 +66,8 @@ pub fn caption(chart: &mut Chart, view: &View, times: [f64; 2], readings: &[Read
     // Enough digits to tell two columns apart.
     let digits = (3.0 + (view.end / (view.end - view.start)).log10().ceil()).clamp(4.0, 12.0) as usize;
     let [a, b] = times.map(|time| Unit::Second.show_digits(time, digits));
-    chart.captions.push(format!("A {a}    B {b}    {}", interval(times)));
+    // On a phone the line breaks before the interval, and not inside it.
+    chart.captions.push(format!("A {a}    B {b}    {}", interval(times).replace(' ', "\u{a0}")));
     for (index, pane) in chart.panes.iter_mut().enumerate() {
         let own: Vec<&Reading> =
             readings.iter().filter(|reading| pane_of(view, reading.signal) == Some(index)).collect();
@@ -111,7 +112,10 @@ mod tests {
             reading(Signal::Led(2), [0.02; 2]),
         ];
         caption(&mut chart, &view, [1e-6, 3e-6], &readings);
-        assert_eq!(chart.captions, ["A 1.000 µs    B 3.000 µs    Δt = 2.000 µs, 1/Δt = 500.0 kHz"]);
+        assert_eq!(
+            chart.captions[0].replace('\u{a0}', " "),
+            "A 1.000 µs    B 3.000 µs    Δt = 2.000 µs, 1/Δt = 500.0 kHz"
+        );
         assert_eq!(chart.panes[0].captions, ["A 100.0 mV    B 21.50 V    Δ 21.40 V"]);
         assert_eq!(chart.panes[1].captions[1], "I_LED2:  A 20.00 mA    B 20.00 mA    Δ 0 A");
     }
