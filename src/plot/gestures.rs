@@ -170,11 +170,14 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
 }
 
 pub fn zoom_buttons(handles: Handles) -> AnyView {
+    let zoom = move |sign: &'static str, label: &'static str, factor: f64| {
+        view! { <button type="button" aria-label=label title=label on:click=move |_| handles.change(|view| view.zoomed(factor, 0.5))>{sign}</button> }.into_any()
+    };
     group(
         "buttons",
         vec![
-            button("Zoom in", move || handles.change(|view| view.zoomed(0.4, 0.5))),
-            button("Zoom out", move || handles.change(|view| view.zoomed(2.5, 0.5))),
+            zoom("+", "Zoom in", 0.4),
+            zoom("−", "Zoom out", 2.5),
             button("Show all", move || handles.change(|view| Viewport::of(view.whole))),
             segmented("What dragging does", handles.boxes, &[(true, "Box"), (false, "Pan")]),
         ],
