@@ -139,10 +139,11 @@ impl Pool {
         }
         lane.serial += 1;
         lane.busy = true;
-        let (index, bytes) = match request {
-            Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, encode(&request)),
-            Envelope::Simulator(request) => (SIMULATOR, encode(&request)),
-            Envelope::Analyst(request) => (ANALYST, encode(&request)),
+        let (index, addressee, bytes) = match request {
+            Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, 0, encode(&request)),
+            Envelope::Simulator(request) => (SIMULATOR, 0, encode(&request)),
+            Envelope::Instrument(request) => (SIMULATOR, 1, encode(&request)),
+            Envelope::Analyst(request) => (ANALYST, 2, encode(&request)),
         };
         let transfer: Array = attachment.iter().collect();
         let message = Array::of5(
@@ -152,7 +153,7 @@ impl Pool {
             &attachment.into(),
             &BUILD.into(),
         );
-        message.push(&(index == ANALYST).into());
+        message.push(&addressee.into());
         if self.workers[index].is_none() {
             self.workers[index] = spawn(index);
         }

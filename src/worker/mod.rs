@@ -1,11 +1,13 @@
 //! Work that would hold up the page runs in workers: one simulates, one finds the stress in faults, and
 //! one analyses.
 //!
-//! A request is `[lane, serial, postcard bytes, attachment, build, is for the analyst]`, and a reply `[lane, serial,
+//! A request is `[lane, serial, postcard bytes, attachment, build, addressee]`, and a reply `[lane, serial,
 //! payload]`, where the payload is postcard bytes, a number for progress, or the text of a fault.
+//! The addressee is 0 for the simulator, 1 for its instrument and 2 for the analyst.
 
 mod analyst;
 mod client;
+mod instrument;
 mod overlay;
 mod port;
 pub mod requests;

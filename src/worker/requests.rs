@@ -21,6 +21,7 @@ pub trait Request {
 /// Any request, sorted by the module that answers it.
 pub enum Envelope {
     Simulator(ForSimulator),
+    Instrument(ForInstrument),
     Analyst(ForAnalyst),
 }
 
@@ -51,16 +52,21 @@ requests! {
     /// Replaces the run in progress.
     Simulate { link: String, drive: Option<Waveform>, signals: Vec<Signal>, framing: Option<Framing> } -> Simulated;
     Cancel {} -> ();
+    Look { framing: Framing } -> Views;
+    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
+    Stresses { link: String } -> (String, Vec<Stress>);
+}
+
+// These go to the simulator's worker too, but only the whole app can answer them.
+requests! {
+    Instrument, ForInstrument;
     /// Keeps the last run for comparison, or lets it go. The reply is that run's link and outcome.
     Pin { keep: bool } -> Option<(String, Outcome)>;
-    Look { framing: Framing } -> Views;
     /// The signals of the last run and of the pinned one at two instants. Past a run's end they are not numbers.
     Probe { signals: Vec<Signal>, times: [f64; 2] } -> [Vec<(Signal, [f64; 2])>; 2];
     /// The instant of a peak of the last run. The reply repeats the request's peak.
     Locate { peak: Peak } -> (Peak, f64);
     Csv { window: (f64, f64) } -> String;
-    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
-    Stresses { link: String } -> (String, Vec<Stress>);
 }
 
 requests! {

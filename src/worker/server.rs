@@ -1,9 +1,9 @@
 //! A worker's message loop.
 
-use super::BUILD;
 use super::analyst::Analyst;
 use super::port::{Port, Sender};
 use super::simulator::Simulator;
+use super::{BUILD, instrument};
 use js_sys::{Array, Uint8Array};
 use serde::de::DeserializeOwned;
 use std::cell::RefCell;
@@ -51,14 +51,22 @@ fn decode<R: DeserializeOwned>(bytes: &[u8]) -> R {
 
 /// The small module only simulates designs.
 pub fn serve_first_screen() {
-    serve(simulations(Simulator::default()), None);
+    serve(vec![simulations(Rc::default())]);
 }
 
 pub fn serve_whole() {
-    serve(simulations(Simulator::playing_captures()), Some(analyses()));
+    let (simulator, mut analyst) = (Rc::new(RefCell::new(Simulator::playing_captures())), Analyst::default());
+    serve(vec![
+        simulations(simulator.clone()),
+        Box::new(move |request, _, sender| {
+            instrument::handle(&mut simulator.borrow_mut(), decode(request), &sender)
+        }),
+        Box::new(move |request, attachment, sender| analyst.handle(decode(request), attachment, &sender)),
+    ]);
 }
 
-fn serve(mut simulations: Handler, mut analyses: Option<Handler>) {
+/// Has a handler for each addressee.
+fn serve(mut handlers: Vec<Handler>) {
     std::panic::set_hook(Box::new(|panic| Asker::default().send(&panic.to_string().into())));
     let on_request = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message: Array = event.data().unchecked_into();
@@ -66,8 +74,7 @@ fn serve(mut simulations: Handler, mut analyses: Option<Handler>) {
         if message.get(4).as_string().is_some_and(|build| build != BUILD) {
             return asker.send(&"A newer version has been deployed since this page was opened.".into());
         }
-        let handle = analyses.as_mut().filter(|_| message.get(5).is_truthy()).unwrap_or(&mut simulations);
-        handle(
+        handlers[message.get(5).as_f64().unwrap_or(0.0) as usize](
             &Uint8Array::new(&message.get(2)).to_vec(),
             Some(message.get(3)).filter(JsValue::is_object).map(|buffer| Uint8Array::new(&buffer).to_vec()),
             Rc::new(asker),
@@ -76,13 +83,7 @@ fn serve(mut simulations: Handler, mut analyses: Option<Handler>) {
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
 }
 
-fn analyses() -> Handler {
-    let mut analyst = Analyst::default();
-    Box::new(move |request, attachment, sender| analyst.handle(decode(request), attachment, &sender))
-}
-
-fn simulations(simulator: Simulator) -> Handler {
-    let simulator = Rc::new(RefCell::new(simulator));
+fn simulations(simulator: Rc<RefCell<Simulator>>) -> Handler {
     // A long run goes on through messages to itself, so that newer requests get their turn.
     let channel = MessageChannel::new().expect("workers have message channels");
     let port = channel.port2();

@@ -1,17 +1,14 @@
 //! The simulating worker: runs in slices, and keeps the last run to answer views of it.
 
 use super::port::{Sender, answer, reply};
-use super::requests::{ForSimulator, Locate, Peak, Probe, Simulate, Stresses};
+use super::requests::{ForSimulator, Simulate, Stresses};
 use super::{Framing, Simulated, Views, circuit};
-use boostlight_engine::sim::{Outcome, Run, Signal, Simulation};
+use boostlight_engine::sim::{Outcome, Run, Simulation};
 use boostlight_engine::{Circuit, easyscale::Waveform};
-use std::fmt::Write;
 use std::rc::Rc;
 
 /// About 4 ms of work.
 const CYCLES_PER_TURN: u64 = 5000;
-/// A longer stretch is exported as its envelope; every segment would be hundreds of megabytes.
-const LONGEST_EXACT_CSV: f64 = 30e-3;
 
 struct Pending {
     link: String,
@@ -51,9 +48,9 @@ pub struct Simulator {
     player: Option<fn(&Circuit, &Waveform) -> Simulation>,
     pending: Option<Pending>,
     turn_queued: bool,
-    last: Option<Rc<Run>>,
-    last_link: String,
-    pinned: Option<Rc<Run>>,
+    pub last: Option<Rc<Run>>,
+    pub last_link: String,
+    pub pinned: Option<Rc<Run>>,
 }
 
 impl Simulator {
@@ -84,21 +81,7 @@ impl Simulator {
                 self.advance();
             }
             ForSimulator::Cancel(asked) => answer(&sender, asked, |_| self.pending = None),
-            ForSimulator::Pin(asked) => answer(&sender, asked, |asked| {
-                self.pinned = self.last.clone().filter(|_| asked.keep);
-                self.pinned.as_ref().map(|run| (self.last_link.clone(), run.outcome().clone()))
-            }),
             ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
-            ForSimulator::Probe(asked) => answer(&sender, asked, |Probe { signals, times }| {
-                [&self.last, &self.pinned]
-                    .map(|run| run.as_ref().map(|run| values_at(run, &signals, times)).unwrap_or_default())
-            }),
-            ForSimulator::Locate(asked) => answer(&sender, asked, |Locate { peak }| {
-                (peak, self.last.as_ref().map_or(peak.window.0, |run| instant_of(run, peak)))
-            }),
-            ForSimulator::Csv(asked) => answer(&sender, asked, |asked| {
-                self.last.as_ref().map(|run| csv(run, asked.window)).unwrap_or_default()
-            }),
             ForSimulator::Stresses(asked) => answer(&sender, asked, |Stresses { link }| {
                 let stresses = circuit(&link).stresses();
                 (link, stresses)
@@ -148,59 +131,4 @@ impl Simulator {
             },
         );
     }
-}
-
-/// The shortest view is a picosecond long. Its greatest value is one that the signal takes, even on an edge.
-fn values_at(run: &Run, signals: &[Signal], times: [f64; 2]) -> Vec<(Signal, [f64; 2])> {
-    let views = times.map(|time| run.view(signals, time, time, 1));
-    let value = |cursor: usize, trace: usize| match times[cursor] <= run.outcome().stop + 1e-12 {
-        true => views[cursor].traces[trace].1[0].max.into(),
-        false => f64::NAN,
-    };
-    views[0]
-        .traces
-        .iter()
-        .enumerate()
-        .map(|(trace, (signal, _))| (*signal, [value(0, trace), value(1, trace)]))
-        .collect()
-}
-
-/// Narrows a peak's stretch down to a picosecond.
-fn instant_of(run: &Run, Peak { signal, window: (mut start, mut end), is_highest }: Peak) -> f64 {
-    const COLUMNS: usize = 256;
-    while end - start > 1e-12 {
-        let view = run.view(&[signal], start, end, COLUMNS);
-        let Some((_, bins)) = view.traces.first() else { break };
-        let reach = |column: &usize| Peak::reach(is_highest, &bins[*column]);
-        let column = (0..COLUMNS).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
-        let width = (view.end - view.start) / COLUMNS as f64;
-        start = view.start + width * column as f64;
-        end = start + width;
-    }
-    start
-}
-
-fn csv(run: &Run, (start, end): (f64, f64)) -> String {
-    let mut text = String::new();
-    if end - start <= LONGEST_EXACT_CSV {
-        run.csv(start, end, &mut |line| text += line);
-        return text;
-    }
-    let columns = 8192;
-    let view = run.view(&run.outcome().signals, start, end, columns);
-    text += "time";
-    for name in view.traces.iter().map(|(signal, _)| signal.label(run.chip()).to_ascii_lowercase()) {
-        _ = write!(text, ",{name}_min,{name}_mean,{name}_max");
-    }
-    for column in 0..columns {
-        _ = write!(
-            text,
-            "\n{:.9}",
-            view.start + (view.end - view.start) * (column as f64 + 0.5) / columns as f64
-        );
-        for bin in view.traces.iter().map(|(_, bins)| bins[column]) {
-            _ = write!(text, ",{},{},{}", bin.min, bin.mean, bin.max);
-        }
-    }
-    text + "\n"
 }

@@ -41,6 +41,10 @@ impl Workers {
             Envelope::Simulator(request) => {
                 self.simulator.handle(postcard::from_bytes(&encode(&request)).unwrap(), inbox.clone())
             }
+            Envelope::Instrument(request) => {
+                let request = postcard::from_bytes(&encode(&request)).unwrap();
+                super::instrument::handle(&mut self.simulator, request, &(inbox.clone() as Rc<dyn Port>))
+            }
             Envelope::Analyst(request) => {
                 let request = postcard::from_bytes(&encode(&request)).unwrap();
                 self.analyst.handle(request, attachment.map(Into::into), &(inbox.clone() as Rc<dyn Port>))
