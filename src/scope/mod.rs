@@ -59,7 +59,10 @@ impl Scope {
             else {
                 return;
             };
-            setup.fit((focus, stop));
+            // A link's zoom is not for the run that was on view when it was opened.
+            if store.simulated.read().as_ref().is_some_and(|run| run.link == *store.link.read_untracked()) {
+                setup.fit((focus, stop));
+            }
             let home = Viewport::of((0.0, stop)).showing(focus, stop);
             handles.home.maybe_update(|old| std::mem::replace(old, home) != home);
             setup.pinned.track();
