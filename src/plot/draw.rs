@@ -202,6 +202,7 @@ impl Painter<'_> {
         }
         let ticks =
             if pane.rows.is_empty() { pane.y.ticks((bottom - top) / 30.0).marks } else { pane.rows.clone() };
+        let mut last_label = f64::INFINITY;
         for (y, label) in ticks.iter().map(|(value, label)| (crisp(y_of(*value)), label)) {
             self.path(
                 &mut [(LEFT, y), (self.right, y)].into_iter(),
@@ -209,7 +210,10 @@ impl Painter<'_> {
                 1.0,
                 if pane.rows.is_empty() { 1.0 } else { 0.0 },
             );
-            self.text(label, (LEFT - 6.0, y), HPos::Right, Ink::Quiet);
+            if (last_label - y).abs() > FONT {
+                self.text(label, (LEFT - 6.0, y), HPos::Right, Ink::Quiet);
+                last_label = y;
+            }
         }
         let (left, right, high, low) = (crisp(LEFT), crisp(self.right), crisp(top), crisp(bottom));
         self.path(

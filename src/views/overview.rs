@@ -5,7 +5,9 @@ use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{element, group, live, nothing, panel, plain, span, styled_button, table, trailing};
+use crate::widgets::{
+    element, group, live, nothing, panel, plain, span, styled_button, table, trailing, wrap,
+};
 use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
@@ -110,7 +112,10 @@ pub fn view() -> AnyView {
         vec![group("scrolling", vec![found, assumptions(store), stresses::view(store, true)])],
     );
     let waveform = vec![
-        group("toolbar", vec![field(Field::Input(Key::Scenario)), status(store)]),
+        group(
+            "toolbar",
+            vec![wrap("h2", plain("Waveforms")), field(Field::Input(Key::Scenario)), status(store)],
+        ),
         scope.screen(Box::new(move || scope.chart(store)), nothing()),
         group("unseen numbers-only", vec![statistics(scope)]),
     ];
@@ -120,7 +125,10 @@ pub fn view() -> AnyView {
             group("column", vec![verdict, findings]),
             group(
                 "column",
-                vec![panel("Schematic", vec![schematic(Sheet::Backlight)]), panel("Waveforms", waveform)],
+                vec![
+                    panel("Schematic", vec![schematic(Sheet::Backlight)]),
+                    html::section().class("panel").child(waveform).into_any(),
+                ],
             ),
         ],
     )
