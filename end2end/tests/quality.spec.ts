@@ -59,6 +59,8 @@ test("at 375 px no view scrolls sideways or has a button off screen, and the mar
   await expect(page.locator(".headline")).toBeInViewport();
   await expect(page.locator(".margins")).toBeInViewport({ ratio: 1 });
   expect((await page.locator(".margins").boundingBox())!.y).toBeLessThan((await page.locator(".form").boundingBox())!.y);
+  await page.locator(".headline button").click();
+  await expect(page.locator(".finding").first()).toBeInViewport();
 });
 
 test("the eight tabs stand in one row at any width", async ({ app, page }) => {

@@ -73,5 +73,9 @@ pub fn reveal(id: &str) {
             _ = ancestor.set_attribute("open", "");
         }
     }
+    // The focus alone would bring the middle of a long list into sight.
+    if element.tag_name() == "DIV" {
+        element.scroll_into_view();
+    }
     _ = element.unchecked_ref::<HtmlElement>().focus();
 }

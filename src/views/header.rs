@@ -3,7 +3,7 @@
 use super::findings::verdict;
 use crate::browser;
 use crate::browser::address::link_to;
-use crate::state::{Message, Notice, Store};
+use crate::state::{Message, Notice, Store, Tab};
 use crate::widgets::{badge, button, live, menu, styled_button};
 use boostlight_engine::{Design, Example, Severity};
 use leptos::prelude::*;
@@ -41,12 +41,16 @@ pub fn view(store: Store) -> AnyView {
         true => badge(Some(Severity::Note), "No verdict yet on this board"),
         false => verdict(store),
     };
+    let to_findings = move |_| {
+        store.tab.set(Tab::Overview);
+        request_animation_frame(|| browser::reveal("findings"));
+    };
     view! {
         <header class="top">
             {styled_button("skip", "Skip to the results", || browser::reveal("results"))}
             <h1>"Boostlight"</h1>
             <p class="tagline">"LED backlights on TI's boost drivers"</p>
-            <div class="headline" role="status">{live(headline)}</div>
+            <div class="headline" role="status"><button type="button" title="Go to the findings" on:click=to_findings>{live(headline)}</button></div>
             <div class="buttons">
                 {menu("examples", "Examples", Example::all().iter().map(example).collect())}
                 <button type="button" disabled=move || !can_undo.get() on:click=move |_| store.send(Message::Undo)>"Undo"</button>

@@ -107,9 +107,10 @@ pub fn view() -> AnyView {
         let (found, notes) = (store.findings.read(), store.faults.notes.read());
         findings::of_design(found.iter().chain(notes.iter()), Some(store), "No rule has anything to report.")
     });
+    let lists = vec![found, assumptions(store), stresses::view(store, true)];
     let findings = panel(
         "Findings",
-        vec![group("scrolling", vec![found, assumptions(store), stresses::view(store, true)])],
+        vec![html::div().id("findings").class("scrolling").tabindex("-1").child(lists).into_any()],
     );
     let waveform = vec![
         group(
