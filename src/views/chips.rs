@@ -3,8 +3,8 @@
 use super::help;
 use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, group, live, note, nothing, panel, paragraph, plain, rich, span, styled_button, table,
-    toggle, wrap,
+    badge, button, group, keep_units, live, note, nothing, panel, paragraph, plain, rich, span,
+    styled_button, table, toggle, wrap,
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
@@ -31,7 +31,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
         let parts = group(
             "",
             vec![
-                rich(&s.parts),
+                rich(&keep_units(&s.parts)),
                 span(
                     "merits",
                     &s.merits
