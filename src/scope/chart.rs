@@ -27,6 +27,17 @@ fn ink(signal: Signal) -> Ink {
     })
 }
 
+fn event_label(event: &Event) -> String {
+    let word = |word: &str| {
+        if ["sw", "ifb", "ovp", "uvlo", "pfm"].contains(&word) {
+            word.to_ascii_uppercase()
+        } else {
+            word.into()
+        }
+    };
+    event.kind.split('-').map(word).collect::<Vec<String>>().join(" ")
+}
+
 /// Events that mean trouble stand out from the others.
 pub fn event_ink(event: &Event) -> Ink {
     if event.logged().is_some_and(Logged::is_trouble) { Ink::Error } else { Ink::Quiet }
@@ -119,8 +130,7 @@ fn pane(chip: &Chip, outcome: &Outcome, of: Signal, view: &View, others: &[Other
 
 pub fn chart(chip: &Chip, outcome: &Outcome, view: &View, others: &[Other]) -> Chart {
     let panes = families(view).into_iter().map(|of| pane(chip, outcome, of, view, others)).collect();
-    let mark =
-        |event: &Event| Mark { at: event.time, label: event.kind.replace('-', " "), ink: event_ink(event) };
+    let mark = |event: &Event| Mark { at: event.time, label: event_label(event), ink: event_ink(event) };
     let marks = marked(outcome).map(mark).collect();
     Chart { marks, ..Chart::new(Axis::new(Unit::Second, view.start, view.end), "Time", panes) }
 }
