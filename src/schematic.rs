@@ -1,13 +1,19 @@
 //! The engine's schematic on the page, where each part leads to its field.
 
 use crate::state::{Field, store};
-use boostlight_engine::Key;
+use boostlight_engine::{Circuit, Finding, Key};
 use leptos::prelude::*;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sheet {
-    Backlight,
-    Bias,
+/// It holds its own way of drawing, so that the first screen does not carry the other sheet's.
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    pub draw: fn(&Circuit, &[Finding], bool) -> String,
+    is_bias: bool,
+}
+
+impl Sheet {
+    pub const BACKLIGHT: Sheet = Sheet { draw: Circuit::schematic_svg, is_bias: false };
+    pub const BIAS: Sheet = Sheet { draw: Circuit::bias_schematic_svg, is_bias: true };
 }
 
 /// A part leads to its field when it is clicked, or on Enter or Space.
@@ -20,9 +26,8 @@ pub fn schematic(sheet: Sheet) -> AnyView {
             crate::form::go_to(store, Field::Input(key));
         }
     };
-    let drawing = crate::widgets::trailing(move || {
-        store.circuit.read().schematic_svg(sheet == Sheet::Bias, &store.findings.read(), true)
-    });
+    let drawing =
+        crate::widgets::trailing(move || (sheet.draw)(&store.circuit.read(), &store.findings.read(), true));
     let on_key = move |event: web_sys::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | " ") {
             follow(&event);
@@ -31,7 +36,7 @@ pub fn schematic(sheet: Sheet) -> AnyView {
     view! {
         <div
             class="schematic"
-            class:large=sheet == Sheet::Bias
+            class:large=sheet.is_bias
             inner_html=move || drawing.get()
             on:click=move |event| follow(&event)
             on:keydown=on_key
@@ -41,10 +46,9 @@ pub fn schematic(sheet: Sheet) -> AnyView {
 }
 
 pub fn download(sheet: Sheet) -> AnyView {
-    let (store, bias) = (store(), sheet == Sheet::Bias);
+    let (store, bias) = (store(), sheet.is_bias);
     crate::widgets::button(if bias { "Bias schematic as SVG" } else { "Schematic as SVG" }, move || {
-        let drawing =
-            store.circuit.read_untracked().schematic_svg(bias, &store.findings.read_untracked(), false);
+        let drawing = (sheet.draw)(&store.circuit.read_untracked(), &store.findings.read_untracked(), false);
         crate::browser::download(
             &store.file_name(if bias { "-bias.svg" } else { ".svg" }),
             "image/svg+xml",

@@ -127,7 +127,7 @@ pub fn view() -> AnyView {
             group(
                 "column",
                 vec![
-                    panel("Schematic", vec![schematic(Sheet::Backlight)]),
+                    panel("Schematic", vec![schematic(Sheet::BACKLIGHT)]),
                     html::section().class("panel").child(waveform).into_any(),
                 ],
             ),

@@ -156,12 +156,8 @@ fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, V
 
 fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
     let sheets =
-        [Some(Sheet::Backlight), Key::Bias.input().applies_to(circuit.chip()).then_some(Sheet::Bias)];
-    sheets
-        .into_iter()
-        .flatten()
-        .map(|sheet| markup("drawing", circuit.schematic_svg(sheet == Sheet::Bias, found, false)))
-        .collect()
+        [Some(Sheet::BACKLIGHT), Key::Bias.input().applies_to(circuit.chip()).then_some(Sheet::BIAS)];
+    sheets.into_iter().flatten().map(|sheet| markup("drawing", (sheet.draw)(circuit, found, false))).collect()
 }
 
 fn bias_section(circuit: &Circuit) -> AnyView {
@@ -245,8 +241,8 @@ pub fn view() -> AnyView {
             download(&store.file_name("-bom.csv"), "text/csv", &store.circuit.read_untracked().bom_csv())
         }),
         button("KiCad sheet", move || sheet.send(requests::Sheet { link: store.fragment() })),
-        schematic::download(Sheet::Backlight),
-        live(move || if with_bias.get() { schematic::download(Sheet::Bias) } else { nothing() }),
+        schematic::download(Sheet::BACKLIGHT),
+        live(move || if with_bias.get() { schematic::download(Sheet::BIAS) } else { nothing() }),
     ];
     group(
         "stack",

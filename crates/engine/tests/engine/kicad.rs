@@ -151,7 +151,7 @@ proptest! {
         let bom = circuit.bom_covering(&[]);
         let names: std::collections::BTreeSet<_> = bom.iter().flat_map(|line| &line.designators).collect();
         prop_assert_eq!(names.len() as u32, bom.iter().map(|line| line.quantity).sum::<u32>());
-        prop_assert!(circuit.schematic_svg(false, &[], true).ends_with("</svg>"));
+        prop_assert!(circuit.schematic_svg(&[], true).ends_with("</svg>"));
         prop_assume!(names.len() < 100);
         prop_assert_eq!(imported(&circuit.kicad_sheet(), "").unwrap().link, circuit.design().to_link());
     }

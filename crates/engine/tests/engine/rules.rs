@@ -298,7 +298,7 @@ fn a_finding_marks_the_part_that_it_is_about() {
             found.retain(|finding| finding.rule == rule);
             assert_eq!(found[0].part(), part, "{rule}");
             let mark = format!("class=\"part {}\" data-part=\"{part}\"", found[0].severity.name());
-            let drawing = circuit.schematic_svg(found[0].key.input().group().is_bias(), &found, false);
+            let drawing = circuit.schematic_svg(&found, false) + &circuit.bias_schematic_svg(&found, false);
             assert!(found[0].severity == Note || drawing.contains(&mark), "{rule}");
         }
     }

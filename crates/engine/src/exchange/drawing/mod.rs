@@ -8,6 +8,7 @@ mod svg;
 
 use super::bom::BomLine;
 use crate::circuit::Circuit;
+use crate::support::order::SortShort;
 use shapes::Symbol;
 
 /// Steps to the right, and down.
@@ -162,7 +163,7 @@ impl Drawing {
     /// The wires, cut wherever something ends on one, and the points at which three or more things meet.
     pub fn wiring(&self) -> (Vec<[At; 2]>, Vec<At>) {
         let (mut pieces, mut ends): (Vec<[At; 2]>, Vec<At>) = (Vec::new(), self.ends().collect());
-        ends.sort_unstable();
+        ends.sort_short(Ord::cmp);
         let mut cuts = Vec::new();
         for &[a, b] in &self.wires {
             let (mut from, to) = (a.min(b), a.max(b));
@@ -176,7 +177,7 @@ impl Drawing {
             pieces.push([from, to]);
         }
         ends.extend(cuts);
-        ends.sort_unstable();
+        ends.sort_short(Ord::cmp);
         (pieces, ends.chunk_by(|a, b| a == b).filter(|same| same.len() > 2).map(|same| same[0]).collect())
     }
 
@@ -208,8 +209,8 @@ pub fn line_of<'a>(bom: &'a [BomLine], group: &str) -> &'a BomLine {
 
 impl Circuit {
     /// The backlight, and on a chip that has them the bias supplies.
-    pub(crate) fn drawings(&self, is_whole: bool) -> Vec<Drawing> {
-        let blank = || Drawing { is_whole, ..Drawing::default() };
+    pub(crate) fn whole_drawings(&self) -> Vec<Drawing> {
+        let blank = || Drawing { is_whole: true, ..Drawing::default() };
         [backlight::draw(blank(), self)]
             .into_iter()
             .chain(self.chip.bias.map(|_| bias::draw(blank(), self)))

@@ -163,13 +163,21 @@ impl Pen<'_> {
 }
 
 impl Circuit {
-    /// The schematic of the backlight or of the bias supplies as SVG. In an interactive one, each part is
-    /// a button whose `data-key` names its input. Empty for the bias supplies of a chip that has none.
+    /// The backlight's schematic as SVG. In an interactive one, each part is a button whose `data-key`
+    /// names its input.
     #[doc(hidden)]
-    pub fn schematic_svg(&self, of_bias: bool, findings: &[Finding], is_interactive: bool) -> String {
-        let Some(drawing) = self.drawings(false).into_iter().nth(usize::from(of_bias)) else {
-            return String::new();
-        };
+    pub fn schematic_svg(&self, findings: &[Finding], is_interactive: bool) -> String {
+        self.svg_of(super::backlight::draw(Drawing::default(), self), false, findings, is_interactive)
+    }
+
+    /// The same for the bias supplies. Empty for a chip that has none.
+    #[doc(hidden)]
+    pub fn bias_schematic_svg(&self, findings: &[Finding], is_interactive: bool) -> String {
+        let drawing = self.chip.bias.map(|_| super::bias::draw(Drawing::default(), self));
+        drawing.map_or_else(String::new, |drawing| self.svg_of(drawing, true, findings, is_interactive))
+    }
+
+    fn svg_of(&self, drawing: Drawing, of_bias: bool, findings: &[Finding], is_interactive: bool) -> String {
         // The chip and the input stand on both sheets, each marked for that sheet's findings.
         let is_here = |finding: &&Finding| {
             finding.severity != Severity::Note

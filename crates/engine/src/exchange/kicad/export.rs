@@ -253,7 +253,7 @@ impl Circuit {
     }
 
     pub(super) fn sheet_covering(&self, stresses: &[Stress]) -> String {
-        let drawings = self.drawings(true);
+        let drawings = self.whole_drawings();
         let mut writer = Writer {
             text: String::new(),
             circuit: self,
