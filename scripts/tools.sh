@@ -29,11 +29,13 @@ install_hint() {
     Darwin:build-essential) echo "xcode-select --install" ;;
     Darwin:npm) echo "brew install node" ;;
     Darwin:chromium) echo "brew install --cask google-chrome" ;;
+    Darwin:firefox-esr) echo "brew install --cask firefox" ;;
     Darwin:kicad) echo "brew install --cask kicad" ;;
     Darwin:poppler-utils) echo "brew install poppler" ;;
     Darwin:*) echo "brew install $1" ;;
     M*_NT*:npm) echo "winget install OpenJS.NodeJS.LTS" ;;
     M*_NT*:chromium) echo "winget install Google.Chrome" ;;
+    M*_NT*:firefox-esr) echo "winget install Mozilla.Firefox" ;;
     M*_NT*:shellcheck) echo "winget install koalaman.shellcheck" ;;
     M*_NT*:poppler-utils) echo "winget install oschwartz10612.Poppler" ;;
     M*_NT*:kicad) echo "winget install KiCad.KiCad" ;;
@@ -138,17 +140,26 @@ need_node_packages() {
   cp "$ROOT/end2end/package-lock.json" "$stamp"
 }
 
-need_browser() {
+# find_browser VARIABLE PACKAGE PROGRAM…: exports the path of the first of the programs that is there.
+find_browser() {
   local name
-  need_node 20
-  [ -n "${CHROMIUM:-}" ] && return
-  for name in chromium google-chrome chromium-browser "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome" \
-    "/c/Program Files/Google/Chrome/Application/chrome.exe"; do
-    if have "$name"; then CHROMIUM=$(command -v "$name"); export CHROMIUM; return; fi
+  [ -n "${!1:-}" ] && return
+  for name in "${@:3}"; do
+    if have "$name"; then export "$1=$(command -v "$name")"; return; fi
   done
-  apt_install chromium fonts-dejavu-core
-  CHROMIUM=$(command -v chromium)
-  export CHROMIUM
+  apt_install "$2" fonts-dejavu-core
+  export "$1=$(command -v "$2")"
+}
+
+need_browser() {
+  need_node 20
+  find_browser CHROMIUM chromium chromium google-chrome chromium-browser \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome" "/c/Program Files/Google/Chrome/Application/chrome.exe"
+}
+
+need_firefox() {
+  find_browser FIREFOX firefox-esr firefox-esr firefox \
+    /Applications/Firefox.app/Contents/MacOS/firefox "/c/Program Files/Mozilla Firefox/firefox.exe"
 }
 
 # Debian 12 has KiCad 9 in its backports. The simulator that the tests compare with stays as it is.
