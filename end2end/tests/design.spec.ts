@@ -198,7 +198,10 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   }
   await expect(page.locator(".headline")).toContainText("that the chip's numbers allow");
   await expect(page.locator("[data-part=U1]")).toContainText("<b>X1");
+  await show(page, "Dimming");
+  await expect(page.locator(".view")).toContainText("dimming is not checked");
   await show(page, "Report");
+  await expect(page.locator(".paper .title")).toHaveText("<b>X1 6s1p");
   await expect(page.locator(".paper canvas")).toHaveCount(1);
 });
 

@@ -80,5 +80,6 @@ impl Saved {
 /// A design's name, or else its chip and strings.
 pub fn title(design: &Design) -> String {
     let part = |key: Key| design.spelling(key).unwrap_or_default();
-    design.spelling(Key::Name).unwrap_or_else(|| format!("{} {}", part(Key::Chip), part(Key::Leds)))
+    let chip = design.spelling(Key::ChipName).unwrap_or_else(|| part(Key::Chip));
+    design.spelling(Key::Name).unwrap_or_else(|| format!("{chip} {}", part(Key::Leds)))
 }

@@ -76,7 +76,11 @@ pub fn view() -> AnyView {
         findings::of_design(
             store.findings.read().iter().filter(|f| f.key.input().group() == Group::Dimming),
             Some(store),
-            "The dimming setting passes every rule.",
+            if store.chip.get().is_custom() {
+                "A custom chip's dimming is not checked."
+            } else {
+                "The dimming setting passes every rule."
+            },
         )
     };
     let simulate = button("Simulate a dimming step", move || store.show_scenario("dimming-step"));

@@ -111,6 +111,9 @@ fn drivers(chip: &'static Chip) -> AnyView {
 pub fn view() -> AnyView {
     let store = store();
     live(move || match store.chip.get() {
+        chip if chip.is_custom() => {
+            panel("EasyScale", vec![note("A custom chip's digital interface is not known.")])
+        }
         chip if chip.protocol().is_none() => panel(
             "EasyScale",
             vec![note(&format!(
