@@ -33,6 +33,10 @@ const ERROR: f64 = 6e-5;
 const BEND: f64 = 8e-4;
 const REACH: f64 = 0.2;
 const STALE: f64 = 0.05;
+/// Near subharmonic oscillation the next cycle undoes more than this share of a change in the current. A
+/// leap's small error would then start the oscillation early, so only a circuit at rest leaps there.
+const RINGING: f64 = 0.85;
+const AT_REST: f64 = 1e-7;
 /// How far the junction's path may bend, in °C.
 const JUNCTION_BEND: f64 = 0.025;
 
@@ -244,6 +248,10 @@ impl Leaper {
         }
         let (jacobian, forcing) =
             (self.jacobian(machine, regime, scales.reach), self.forcing(machine, most / 2));
+        let is_continuous = machine.converter.stage.phase != Phase::Float;
+        if is_continuous && jacobian[0][0] < -RINGING && size(self.drift, scales.reach) > AT_REST {
+            return Err(Failure::Inexact);
+        }
         let sum = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
         let mut path = Path { cycles: 1, power: jacobian, sum, change: self.drift };
         while 2 * path.cycles <= most {
