@@ -1,80 +1,19 @@
-//! Draws a chart on a canvas with plotters.
+//! Lays a chart out, and draws its parts.
 
 use super::labels;
 use super::outline::outline;
-use super::{Axis, Chart, Ink, Mark, Pane, Series, Shape};
-use crate::widgets::subscripts;
-use plotters::prelude::{Color, DrawingBackend, RGBColor, TextStyle};
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-use plotters_canvas::CanvasBackend;
-use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use super::painter::{FONT, LEFT, Painter, Point, RIGHT, crisp};
+use super::palette::Palette;
+use super::{Chart, Ink, Mark, Pane, Series, Shape};
+use plotters::style::text_anchor::HPos;
+use web_sys::HtmlCanvasElement;
 
-/// Margins of the plotting area.
-pub const LEFT: f64 = 66.0;
-pub const RIGHT: f64 = 14.0;
 const BOTTOM: f64 = 34.0;
 const HEADING: f64 = 19.0;
 /// A line of text above a pane.
 const LINE: f64 = 14.0;
 /// Between the parts of a heading.
 const GAP: f64 = 26.0;
-const FONT: f64 = 11.5;
-/// plotters takes whole numbers, so it is given eighths of a pixel.
-const FINE: f64 = 8.0;
-const SERIES_COLOURS: usize = 8;
-
-/// The theme's colours, read from the style sheet.
-pub struct Palette([RGBColor; 7 + SERIES_COLOURS]);
-
-impl Palette {
-    pub fn of(canvas: &HtmlCanvasElement) -> Self {
-        let style = leptos::prelude::window().get_computed_style(canvas).ok().flatten();
-        Palette(std::array::from_fn(|index| {
-            let named =
-                ["--surface", "--grid", "--text", "--quiet", "--pass", "--warning", "--error"].get(index);
-            let name = named.map_or_else(|| format!("--series-{}", index - 7), |name| (*name).into());
-            let value =
-                style.as_ref().and_then(|style| style.get_property_value(&name).ok()).unwrap_or_default();
-            let [_, red, green, blue] = u32::from_str_radix(value.trim().trim_start_matches('#'), 16)
-                .unwrap_or(0x808080)
-                .to_be_bytes();
-            RGBColor(red, green, blue)
-        }))
-    }
-
-    fn colour(&self, ink: Ink) -> RGBColor {
-        self.0[match ink {
-            Ink::Text => 2,
-            Ink::Quiet => 3,
-            Ink::Pass => 4,
-            Ink::Warning => 5,
-            Ink::Error => 6,
-            Ink::Series(index) => 7 + index % SERIES_COLOURS,
-        }]
-    }
-}
-
-type Point = (f64, f64);
-
-/// Drawing on a canvas cannot fail once it has a context, so the backend's results are dropped.
-struct Painter<'a> {
-    backend: CanvasBackend,
-    context: CanvasRenderingContext2d,
-    palette: &'a Palette,
-    x: Axis,
-    right: f64,
-    height: f64,
-}
-
-fn fine((x, y): Point) -> (i32, i32) {
-    ((x.clamp(-1e6, 1e6) * FINE).round() as i32, (y.clamp(-1e6, 1e6) * FINE).round() as i32)
-}
-
-/// The middle of a pixel, where a one-pixel line is sharp.
-fn crisp(position: f64) -> f64 {
-    position.floor() + 0.5
-}
 
 /// Returns the top and the bottom of each pane.
 pub fn draw(
@@ -84,23 +23,8 @@ pub fn draw(
     chart: &Chart,
     palette: &Palette,
 ) -> Option<Vec<Point>> {
-    let size = ((width * ratio).round() as u32, (height * ratio).round() as u32);
-    if size != (canvas.width(), canvas.height()) {
-        canvas.set_width(size.0);
-        canvas.set_height(size.1);
-    }
-    let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.dyn_into().ok()?;
-    context.set_transform(ratio / FINE, 0.0, 0.0, ratio / FINE, 0.0, 0.0).ok()?;
-    context.set_line_join("round");
-    let mut painter = Painter {
-        backend: CanvasBackend::with_canvas_object(canvas.clone())?,
-        context,
-        palette,
-        x: chart.x,
-        right: width - RIGHT,
-        height,
-    };
-    painter.rectangle((0.0, 0.0), (width, height), palette.0[0], 1.0);
+    let mut painter = Painter::new(canvas, (width, height), ratio, chart.x, palette)?;
+    painter.rectangle((0.0, 0.0), (width, height), palette.background(), 1.0);
 
     let ticks = chart.x.ticks((width - LEFT) / 85.0);
     let floor = height - BOTTOM;
@@ -140,63 +64,8 @@ pub fn draw(
 }
 
 impl Painter<'_> {
-    fn x_of(&self, value: f64) -> f64 {
-        LEFT + self.x.share(value) * (self.right - LEFT)
-    }
-
-    fn rectangle(&mut self, from: Point, to: Point, colour: RGBColor, opacity: f64) {
-        _ = self.backend.draw_rect(fine(from), fine(to), &colour.mix(opacity), true);
-    }
-
-    fn path(&mut self, points: &mut dyn Iterator<Item = Point>, colour: RGBColor, width: f64, opacity: f64) {
-        _ = self
-            .backend
-            .draw_path(points.map(fine), &colour.mix(opacity).stroke_width((width * FINE) as u32));
-    }
-
-    fn dashes(&mut self, from: Point, to: Point, ink: Ink) {
-        _ = self.context.set_line_dash(&js_sys::Array::of2(&(4.0 * FINE).into(), &(3.0 * FINE).into()));
-        self.path(&mut [from, to].into_iter(), self.palette.colour(ink), 1.0, 1.0);
-        _ = self.context.set_line_dash(&js_sys::Array::new());
-    }
-
-    /// plotters-canvas measures through the DOM with an inline style, which the page's policy forbids.
-    fn measure(&self, text: &str, size: f64) -> f64 {
-        self.context.set_font(&format!("{}px sans-serif", size * FINE));
-        self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / FINE)
-    }
-
-    fn runs(text: &str) -> impl Iterator<Item = (&str, f64, f64)> {
-        subscripts(text)
-            .into_iter()
-            .flat_map(|(plain, index)| [(plain, FONT, 0.0), (index, 0.78 * FONT, 3.0)])
-            .filter(|run| !run.0.is_empty())
-    }
-
-    fn width_of(&self, text: &str) -> f64 {
-        Self::runs(text).map(|(run, size, _)| self.measure(run, size)).sum()
-    }
-
-    /// Returns where the text ends.
-    fn text(&mut self, text: &str, (x, y): Point, anchor: HPos, ink: Ink) -> f64 {
-        let mut x = match anchor {
-            HPos::Left => x,
-            HPos::Center => x - self.width_of(text) / 2.0,
-            HPos::Right => x - self.width_of(text),
-        };
-        let colour = self.palette.colour(ink);
-        for (run, size, drop) in Self::runs(text) {
-            let style = TextStyle::from(("sans-serif", size * FINE))
-                .color(&colour)
-                .pos(Pos::new(HPos::Left, VPos::Center));
-            _ = self.backend.draw_text(run, &style, fine((x, y + drop)));
-            x += self.measure(run, size);
-        }
-        x
-    }
-
     fn pane(&mut self, pane: &Pane, (top, bottom): Point, x_ticks: impl Iterator<Item = f64>) {
-        let (grid, y_of) = (self.palette.0[1], |value: f64| bottom - pane.y.share(value) * (bottom - top));
+        let (grid, y_of) = (self.palette.grid(), |value: f64| bottom - pane.y.share(value) * (bottom - top));
         for x in x_ticks.map(|value| crisp(self.x_of(value))).collect::<Vec<_>>() {
             self.path(&mut [(x, top), (x, bottom)].into_iter(), grid, 1.0, 1.0);
         }
@@ -223,15 +92,12 @@ impl Painter<'_> {
             0.45,
         );
 
-        self.context.save();
-        self.context.begin_path();
-        self.context.rect(LEFT * FINE, top * FINE, (self.right - LEFT) * FINE, (bottom - top) * FINE);
-        self.context.clip();
+        self.clip_to((top, bottom));
         pane.series.iter().for_each(|series| self.series(series, &y_of));
         for level in &pane.levels {
             self.dashes((LEFT, crisp(y_of(level.at))), (self.right, crisp(y_of(level.at))), level.ink);
         }
-        self.context.restore();
+        self.end_clip();
     }
 
     /// None where the captions fit into the heading.
@@ -253,7 +119,7 @@ impl Painter<'_> {
                 if series.is_hatched { 1.0 } else { series.opacity.max(0.4) },
             );
             if series.is_hatched {
-                self.rectangle((x + 3.5, top - 10.0), (x + 6.5, top - 7.0), self.palette.0[0], 1.0);
+                self.rectangle((x + 3.5, top - 10.0), (x + 6.5, top - 7.0), self.palette.background(), 1.0);
             }
             x = self.text(&series.name, (x + 13.0, top - 9.0), HPos::Left, Ink::Text) + 9.0;
         }
@@ -326,20 +192,10 @@ impl Painter<'_> {
                 return;
             }
         };
-        _ = self.backend.fill_polygon(area.into_iter().map(fine), &colour.mix(opacity));
+        self.polygon(area, colour, opacity);
         if series.is_hatched {
             self.hatch(colour);
         }
-    }
-
-    /// Stripes the shape that was filled last.
-    fn hatch(&mut self, colour: RGBColor) {
-        self.context.save();
-        self.context.clip();
-        for x in (0..(self.right + self.height) as u32).step_by(9).map(f64::from) {
-            self.path(&mut [(x, 0.0), (x - self.height, self.height)].into_iter(), colour, 3.0, 1.0);
-        }
-        self.context.restore();
     }
 
     /// Where there is no room for every label, those in a colour come first.

@@ -1,6 +1,6 @@
 //! Zoom and pan by wheel, box, drag, pinch and keyboard.
 
-use super::draw::{LEFT, RIGHT};
+use super::painter::{LEFT, RIGHT};
 use super::{Surface, Viewport};
 use crate::widgets::{button, group, segmented};
 use leptos::prelude::*;

@@ -6,16 +6,19 @@ mod draw;
 mod gestures;
 mod labels;
 mod outline;
+mod painter;
+mod palette;
 mod viewport;
 
 use crate::widgets::effect;
 pub use axis::Axis;
 use boostlight_engine::SortShort;
 pub use chart::{Chart, Ink, Mark, Pane, Series, Shape};
-use draw::Palette;
 pub use gestures::{Handles, left_of, zoom_buttons, zoomable};
 use leptos::html::Canvas;
 use leptos::prelude::*;
+use painter::{LEFT, RIGHT};
+use palette::Palette;
 pub use viewport::Viewport;
 use wasm_bindgen::prelude::*;
 use web_sys::ResizeObserver;
@@ -70,7 +73,7 @@ impl Surface {
 
     /// The device pixels across the plotting area.
     pub fn columns(self) -> usize {
-        ((self.size.get().0 - draw::LEFT - draw::RIGHT) * self.device_pixels().min(2.0)) as usize
+        ((self.size.get().0 - LEFT - RIGHT) * self.device_pixels().min(2.0)) as usize
     }
 
     /// The pane that the pointer is over.
@@ -126,7 +129,7 @@ impl Surface {
             let (Some(canvas), size, Some(chart)) = (self.canvas.get(), self.size.get(), chart()) else {
                 return;
             };
-            if size.0 > draw::LEFT + draw::RIGHT {
+            if size.0 > LEFT + RIGHT {
                 // A chart on paper is drawn finely enough to print.
                 let ratio = self.device_pixels().max(if class.contains("print") { 2.5 } else { 0.0 });
                 let spans = draw::draw(
