@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { button, downloaded, drawn, drop, DUAL, field, SENSE, test } from "../fixtures.ts";
+import { button, downloaded, drawn, drop, DUAL, field, SENSE, show, test } from "../fixtures.ts";
 
 async function viewport(page: Page): Promise<{ start: number; span: number }> {
   const scope = page.locator(".zoomable");
@@ -160,6 +160,9 @@ test("an encoded sequence exports, decodes when dropped, and drives the simulati
   expect((await downloaded(page, "Download the C driver")).toString()).toContain("send_stream(0x72);");
   await page.getByLabel("Bit rate").fill("400");
   await expect(page.locator("[data-rule=bit-timing]").first()).toContainText("under the limit of 2.00 µs");
+  await show(page, "Dimming");
+  await show(page, "EasyScale");
+  await expect(page.getByLabel("Codes")).toHaveValue("31, 14");
 
   await drop(page, "board.vcd", vcd);
   await expect(page.locator(".capture-state")).toHaveText("Read board.vcd: 2 frames.");

@@ -31,10 +31,35 @@ fn read_codes(chip: &Chip, text: &str) -> Result<Vec<u16>, String> {
     }
 }
 
+/// What is typed into the encoder and for the drivers. It outlasts a visit to another view.
+#[derive(Clone, Copy)]
+pub struct Typed {
+    codes: RwSignal<String>,
+    /// The codes that stand until others are typed, which depend on the chip.
+    offered: StoredValue<String>,
+    rate: RwSignal<String>,
+    rfa: RwSignal<bool>,
+    driver_rate: RwSignal<String>,
+}
+
+impl Typed {
+    pub fn new() -> Self {
+        Typed {
+            codes: RwSignal::default(),
+            offered: StoredValue::default(),
+            rate: RwSignal::new("40".into()),
+            rfa: RwSignal::default(),
+            driver_rate: RwSignal::default(),
+        }
+    }
+}
+
 fn encoder(store: Store, chip: &'static Chip) -> AnyView {
-    let half = chip.protocol().map_or(0, |protocol| protocol.top_code() * 2 / 3);
-    let (code_text, rate_text, rfa) =
-        (RwSignal::new(half.to_string()), RwSignal::new("40".to_owned()), RwSignal::new(false));
+    let Typed { codes: code_text, offered, rate: rate_text, rfa, .. } = expect_context();
+    let usual = chip.protocol().map_or(0, |protocol| protocol.top_code() * 2 / 3).to_string();
+    if *code_text.read_untracked() == std::mem::replace(&mut *offered.write_value(), usual.clone()) {
+        code_text.set(usual);
+    }
     let codes = Memo::new(move |_| read_codes(chip, &code_text.read()));
     let timing = Memo::new(move |_| {
         Timing::read_rate(&rate_text.read(), true).map_err(|error| error.to_string().replace("Hz", "bit/s"))
@@ -68,7 +93,7 @@ fn encoder(store: Store, chip: &'static Chip) -> AnyView {
 }
 
 fn drivers(chip: &'static Chip) -> AnyView {
-    let rate = RwSignal::new(String::new());
+    let rate = expect_context::<Typed>().driver_rate;
     let source = move |language: Language| {
         let text = rate.read();
         let source = match text.trim() {

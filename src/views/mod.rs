@@ -105,6 +105,7 @@ pub fn whole(state: &js_sys::Array) -> AnyView {
     store.resume(state);
     provide_context(designs::Compared::default());
     provide_context(capture::Loaded::new(store));
+    provide_context(easyscale::Typed::new());
     provide_context(crate::scope::Measured::new(store));
     let tab = Memo::new(move |_| store.tab.get());
     page(store, move || {
