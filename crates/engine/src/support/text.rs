@@ -75,3 +75,8 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let number = count.to_string();
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
+
+/// At most so many characters from the start of a text.
+pub(crate) fn shortened(text: &str, most: usize) -> &str {
+    text.char_indices().nth(most).map_or(text, |(end, _)| &text[..end])
+}

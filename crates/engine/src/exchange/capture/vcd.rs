@@ -44,7 +44,7 @@ struct Reader<'a, 's> {
 }
 
 fn shortened(text: &str) -> &str {
-    text.char_indices().nth(60).map_or(text, |(end, _)| &text[..end])
+    crate::support::text::shortened(text, 60)
 }
 
 impl<'a> Reader<'a, '_> {

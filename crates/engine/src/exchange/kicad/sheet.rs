@@ -37,7 +37,7 @@ fn point(node: Option<&Node>) -> Point {
 }
 
 fn short(text: &str) -> &str {
-    text.char_indices().nth(40).map_or(text, |(end, _)| &text[..end])
+    crate::support::text::shortened(text, 40)
 }
 
 fn library_symbol<'a>(symbol: &'a Node) -> LibrarySymbol<'a> {
