@@ -111,15 +111,31 @@ need_wasm_target() {
   export PATH=$sysroot/bin:$PATH SYSROOT=$sysroot
 }
 
-# Unoptimised, and without trunk's TLS stack, these tools take minutes less to compile and run fast enough.
+# install_tool NAME VERSION ARGUMENTS…: unoptimised, a tool takes minutes less to compile, and runs fast enough.
+install_tool() {
+  step "Building $1 $2 into $CACHE/tools" \
+    cargo install --force --locked --debug --root "$CACHE/tools" --config profile.dev.debug=false "${@:3}"
+}
+
+has_tool() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
+
+# The two compilations that index.html asks of trunk.
+compile_modules() {
+  cargo build --locked --target $WASM --profile bench --bin boostlight-web &&
+    cargo build --locked --target $WASM --release --bin boostlight-analyst
+}
+
 need_bundler() {
-  local bindgen install=(cargo install --force --locked --debug --root "$CACHE/tools" --config profile.dev.debug=false)
+  local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
-  [ "$(trunk --version 2>/dev/null)" = "trunk $TRUNK_VERSION" ] ||
-    step "Building trunk $TRUNK_VERSION into $CACHE/tools (about 4 minutes)" \
-      "${install[@]}" --no-default-features "trunk@$TRUNK_VERSION"
-  [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $bindgen" ] ||
-    step "Building wasm-bindgen $bindgen into $CACHE/tools (under a minute)" "${install[@]}" --path "$ROOT/crates/bindgen"
+  has_tool trunk $TRUNK_VERSION && has_tool wasm-bindgen "$bindgen" && return
+  say "The first set-up takes five to ten minutes"
+  # Each side leaves cores idle, so they run side by side. A pipe waits for both, and Ctrl+C stops both.
+  {
+    # Nothing here needs trunk's TLS stack.
+    has_tool trunk $TRUNK_VERSION || install_tool trunk $TRUNK_VERSION --no-default-features "trunk@$TRUNK_VERSION"
+    has_tool wasm-bindgen "$bindgen" || install_tool wasm-bindgen "$bindgen" --path "$ROOT/crates/bindgen"
+  } | step "Compiling the site meanwhile" compile_modules
 }
 
 # need_node VERSION
