@@ -11,7 +11,7 @@ use crate::widgets::{
     text_table, toggle,
 };
 use crate::worker::{Lane, requests};
-use boostlight_engine::sim::{EVENT_KINDS, Event, Signal};
+use boostlight_engine::sim::{Event, Signal};
 use boostlight_engine::{Key, Unit};
 use leptos::html;
 use leptos::prelude::*;
@@ -33,7 +33,7 @@ fn add_event(store: Store) -> AnyView {
     let kind = move |&(name, values, help): &(&'static str, &'static str, &str)| {
         button(&format!("{name}: {help}"), move || add(&format!("{name}{values}")))
     };
-    menu("event-kinds", "Add an event", EVENT_KINDS.iter().map(kind).collect())
+    live(move || menu("event-kinds", "Add an event", store.chip.get().event_kinds().map(kind).collect()))
 }
 
 fn settings(store: Store) -> AnyView {

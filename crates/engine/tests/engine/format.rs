@@ -10,6 +10,20 @@ fn problems(link: &str) -> String {
 }
 
 #[test]
+fn a_chip_offers_only_the_events_that_can_happen_to_it() {
+    for (chip, lacking) in [
+        ("TPS61163A", &["open-feedback"][..]),
+        ("TPS61165", &["ground", "open-feedback"]),
+        ("TPS61169", &["code", "ground", "open-feedback"]),
+        ("TPS65142", &["code"]),
+    ] {
+        let offered: Vec<_> = Chip::named(chip).unwrap().event_kinds().collect();
+        let left_out = boostlight_engine::sim::EVENT_KINDS.iter().filter(|kind| !offered.contains(kind));
+        assert_eq!(left_out.map(|kind| kind.0).collect::<Vec<_>>(), lacking, "{chip}");
+    }
+}
+
+#[test]
 fn a_link_stays_readable_and_is_found_in_a_whole_address() {
     let design = Design::from_link("https://example.org/a?b=c#CHIP=tps61163a&vin=3 to 4.2 V&leds=10S2P&vf=3&riset=63k4&l=4,7%C2%B5H&l_tol=20%").complete().unwrap();
     assert_eq!(
