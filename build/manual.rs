@@ -39,9 +39,28 @@ fn heading_text(events: &[Event]) -> String {
         .collect()
 }
 
+/// Keeps each number on one line with the unit that follows it.
+fn with_units_attached(text: &str) -> String {
+    const UNITS: [&str; 13] = ["V", "A", "W", "Ω", "F", "H", "Hz", "s", "B", "dB", "bit/s", "°C", "%"];
+    let is_unit = |word: &str| {
+        let word = word.trim_end_matches(['.', ',', ';', ':', ')']);
+        let unprefixed = word.strip_prefix(['p', 'n', 'µ', 'm', 'k', 'M']).unwrap_or(word);
+        UNITS.contains(&unprefixed)
+    };
+    let mut joined = String::new();
+    for (index, word) in text.split(' ').enumerate() {
+        if index > 0 {
+            let follows_number = joined.ends_with(|c: char| c.is_ascii_digit());
+            joined.push(if follows_number && is_unit(word) { '\u{a0}' } else { ' ' });
+        }
+        joined += word;
+    }
+    joined
+}
+
 fn render(page: &str, markdown: &str) -> String {
     let events: Vec<Event> = Parser::new_ext(markdown, Options::ENABLE_TABLES).collect();
-    let mut is_linked = false;
+    let (mut is_linked, mut is_code) = (false, false);
     let adapted = events.iter().enumerate().filter_map(|(index, event)| {
         let mut event = event.clone();
         match &mut event {
@@ -57,6 +76,9 @@ fn render(page: &str, markdown: &str) -> String {
             }
             Event::End(TagEnd::Link) if !is_linked => return None,
             Event::Start(Tag::Image { dest_url, .. }) => *dest_url = format!("manual/{dest_url}").into(),
+            Event::Start(Tag::CodeBlock(_)) => is_code = true,
+            Event::End(TagEnd::CodeBlock) => is_code = false,
+            Event::Text(text) if !is_code => *text = with_units_attached(text).into(),
             _ => {}
         }
         Some(event)

@@ -57,6 +57,7 @@ test("the manual and its pictures are there offline", async ({ app, page }) => {
   await button(page, "Help").click();
   await page.getByRole("link", { name: "A first design" }).click();
   await expect(page.locator(".manual h2")).toHaveText("A first design");
+  expect(await page.locator(".manual").innerText()).toContain("from 3.3\u00a0V to 4.2\u00a0V, lights");
   const pictures = page.locator(".manual img");
   await expect.poll(() => pictures.evaluateAll((all: HTMLImageElement[]) => all.map((picture) => picture.naturalWidth > 0))).toEqual([true, true]);
   await expect(field(page, "leds")).toHaveValue("7s2p");
