@@ -111,10 +111,14 @@ need_wasm_target() {
   export PATH=$sysroot/bin:$PATH SYSROOT=$sysroot
 }
 
-# install_tool NAME VERSION ARGUMENTS…: unoptimised, a tool takes minutes less to compile, and runs fast enough.
+# install_tool NAME VERSION ARGUMENTS…: built for the least time in the compiler, a tool still runs fast enough.
 install_tool() {
-  step "Building $1 $2 into $CACHE/tools" \
-    cargo install --force --locked --debug --root "$CACHE/tools" --config profile.dev.debug=false "${@:3}"
+  local setting options=(--force --locked --debug --root "$CACHE/tools")
+  for setting in debug=false debug-assertions=false overflow-checks=false incremental=false 'panic="abort"' \
+    codegen-units=1 build-override.codegen-units=1; do
+    options+=(--config "profile.dev.$setting")
+  done
+  step "Building $1 $2 into $CACHE/tools" cargo install "${options[@]}" "${@:3}"
 }
 
 has_tool() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
