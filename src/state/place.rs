@@ -47,11 +47,6 @@ pub struct Place {
     pub cursors: Option<[f64; 2]>,
 }
 
-/// A signal's name in a link and in the scope's CSV.
-pub fn trace_name(signal: Signal, chip: &Chip) -> String {
-    signal.label(chip).to_ascii_lowercase()
-}
-
 fn trace_named(name: &str, chip: &Chip) -> Option<Signal> {
     use Signal::*;
     let number = name.bytes().last()?.wrapping_sub(b'0');
@@ -71,7 +66,7 @@ fn trace_named(name: &str, chip: &Chip) -> Option<Signal> {
         Junction,
     ]
     .into_iter()
-    .find(|&signal| trace_name(signal, chip) == name)
+    .find(|&signal| signal.column_name(chip) == name)
 }
 
 /// The scope resolves a picosecond.
@@ -116,7 +111,7 @@ impl Place {
         let times =
             |[first, second]: [f64; 2]| format!("{}..{}", to_picosecond(first), to_picosecond(second));
         let names = |traces: &Vec<Signal>| {
-            traces.iter().map(|&signal| trace_name(signal, chip)).collect::<Vec<_>>().join(",")
+            traces.iter().map(|&signal| signal.column_name(chip)).collect::<Vec<_>>().join(",")
         };
         let mut pairs =
             vec![("view", VIEWS.iter().find(|view| view.0 == self.tab).map(|view| view.1.to_owned()))];

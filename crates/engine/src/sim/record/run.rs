@@ -78,10 +78,8 @@ impl Run {
     pub fn csv(&self, start: f64, end: f64, line: &mut dyn FnMut(&str)) {
         let (start, end) = self.clamp(start, end);
         let signals = &self.outcome.signals;
-        let names: String = signals
-            .iter()
-            .map(|signal| format!(",{}", signal.label(self.chip()).to_ascii_lowercase()))
-            .collect();
+        let names: String =
+            signals.iter().map(|signal| format!(",{}", signal.column_name(self.chip()))).collect();
         line(&format!("time{names}\n"));
         let (mut text, mut last) = (String::new(), f64::NEG_INFINITY);
         self.replay(start, end, &mut |sample: &Sample| {

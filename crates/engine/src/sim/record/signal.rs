@@ -42,6 +42,12 @@ pub enum Signal {
 }
 
 impl Signal {
+    /// Its name in a CSV's heading and in a link: `i_l`.
+    #[doc(hidden)]
+    pub fn column_name(self, chip: &Chip) -> String {
+        self.label(chip).to_ascii_lowercase()
+    }
+
     /// With `_` before a subscript: `I_L`.
     pub fn label(self, chip: &Chip) -> String {
         match self {
