@@ -87,7 +87,6 @@ impl Store {
 
     fn show_without_entry(self, tab: Tab) {
         self.addressed.set_value(tab);
-        self.board.maybe_update(|board| board.take().is_some());
-        self.tab.set(tab);
+        self.turn_to(tab);
     }
 }

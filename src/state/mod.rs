@@ -155,6 +155,12 @@ impl Store {
         self.tab.set(Tab::Overview);
     }
 
+    /// Opens a view, which ends an import.
+    pub fn turn_to(self, tab: Tab) {
+        self.board.maybe_update(|board| board.take().is_some());
+        self.tab.set(tab);
+    }
+
     /// Runs a scenario and turns to the scope.
     pub fn show_scenario(self, name: &str) {
         self.choose(Field::Input(Key::Scenario), name);

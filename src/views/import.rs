@@ -49,8 +49,7 @@ fn verdict(store: Store, imported: Imported, is_readable: bool) -> AnyView {
     }
     styled_button("primary", "Check this board", move || {
         store.open(Design::from_link(&imported.link), "board");
-        store.tab.set(Tab::Overview);
-        store.board.set(None);
+        store.turn_to(Tab::Overview);
     })
 }
 

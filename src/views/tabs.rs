@@ -31,11 +31,6 @@ fn holds(views: Views, tab: Tab) -> bool {
     views.iter().any(|view| view.0 == tab)
 }
 
-fn turn_to(store: Store, tab: Tab) {
-    store.board.maybe_update(|board| board.take().is_some());
-    store.tab.set(tab);
-}
-
 fn tab(store: Store, (title, views): (&'static str, Views)) -> AnyView {
     // A tab returns to the view that it was left at.
     let last = Memo::new(move |last: Option<&Tab>| match store.tab.get() {
@@ -46,7 +41,7 @@ fn tab(store: Store, (title, views): (&'static str, Views)) -> AnyView {
     let hidden =
         move || holds(views, Tab::Bias) && !is_current() && !Key::Bias.input().applies_to(store.chip.get());
     view! {
-        <button type="button" hidden=hidden aria-current=move || is_current().then_some("page") on:click=move |_| turn_to(store, last.get_untracked())>
+        <button type="button" hidden=hidden aria-current=move || is_current().then_some("page") on:click=move |_| store.turn_to(last.get_untracked())>
             {title}
         </button>
     }
@@ -58,7 +53,7 @@ fn shared_views(store: Store) -> AnyView {
         TABS.into_iter().find(|(_, views)| views.len() > 1 && holds(views, store.tab.get()))
     });
     let choice = move |&(tab, title): &(Tab, &str)| {
-        toggle(title, Signal::derive(move || store.tab.get() == tab), move || turn_to(store, tab))
+        toggle(title, Signal::derive(move || store.tab.get() == tab), move || store.turn_to(tab))
     };
     live(move || {
         let Some((title, views)) = shared.get() else { return nothing() };
