@@ -9,6 +9,8 @@ TRUNK_VERSION=0.21.14
 APT_OPTIONS=()
 PATH=$CACHE/tools/bin:$ROOT/end2end/node_modules/.bin:$PATH:$HOME/.cargo/bin
 export PATH
+# With huge pages, the compiler takes 5 % less time on Linux.
+[ "$(uname -s)" != Linux ] || export MALLOC_CONF=${MALLOC_CONF:-thp:always,metadata_thp:always}
 
 say() { printf '==> %s\n' "$*" >&2; }
 die() { printf 'error: %s\n' "$*" >&2; exit 1; }
