@@ -186,5 +186,5 @@ pub fn view() -> AnyView {
         panel("Event log", vec![live(move || event_log(store, scope)), caveat]),
     ];
     let right = vec![panel("Measurements", vec![live(move || measurements(store, pinned_name.get()))])];
-    group("stack", vec![screen.into_any(), group("pair", vec![group("stack", left), group("stack", right)])])
+    vec![screen.into_any(), group("pair", vec![group("stack", left), group("stack", right)])].into_any()
 }
