@@ -91,7 +91,8 @@ impl<'a> Painter<'a> {
 
     /// plotters-canvas measures through the DOM with an inline style, which the page's policy forbids.
     fn measure(&self, text: &str, size: f64) -> f64 {
-        self.context.set_font(&format!("{}px sans-serif", size * FINE));
+        // The browser keeps a font that is spelt as before, so this is plotters' spelling.
+        self.context.set_font(&format!("normal {}px sans-serif", size * FINE));
         self.context.measure_text(text).map_or(0.0, |metrics| metrics.width() / FINE)
     }
 
@@ -108,18 +109,20 @@ impl<'a> Painter<'a> {
 
     /// Returns where the text ends.
     pub fn text(&mut self, text: &str, (x, y): Point, anchor: HPos, ink: Ink) -> f64 {
+        let widths: Vec<f64> = Self::runs(text).map(|(run, size, _)| self.measure(run, size)).collect();
+        let whole: f64 = widths.iter().sum();
         let mut x = match anchor {
             HPos::Left => x,
-            HPos::Center => x - self.width_of(text) / 2.0,
-            HPos::Right => x - self.width_of(text),
+            HPos::Center => x - whole / 2.0,
+            HPos::Right => x - whole,
         };
         let colour = self.palette.colour(ink);
-        for (run, size, drop) in Self::runs(text) {
+        for ((run, size, drop), width) in Self::runs(text).zip(widths) {
             let style = TextStyle::from(("sans-serif", size * FINE))
                 .color(&colour)
                 .pos(Pos::new(HPos::Left, VPos::Center));
             _ = self.backend.draw_text(run, &style, fine((x, y + drop)));
-            x += self.measure(run, size);
+            x += width;
         }
         x
     }
