@@ -5,9 +5,7 @@ use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{
-    element, group, live, nothing, panel, plain, span, styled_button, table, trailing, wrap,
-};
+use crate::widgets::{group, live, nothing, panel, plain, span, styled_button, table, trailing, wrap};
 use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
@@ -66,7 +64,8 @@ fn margins(store: Store) -> AnyView {
     let margins = store.circuit.read().margins();
     let shown =
         margins.iter().filter(|margin| ALWAYS_SHOWN.contains(&margin.rule) || margin.worst_usage > 0.8);
-    element("ul", Some("margins"), shown.map(margins::gauge).collect())
+    // Unlike `element`, this is updated in place.
+    html::ul().class("margins").child(shown.map(margins::gauge).collect::<Vec<_>>()).into_any()
 }
 
 /// The stand-ins that the verdict rests on, each leading to its field.
