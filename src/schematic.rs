@@ -26,8 +26,10 @@ pub fn schematic(sheet: Sheet) -> AnyView {
             crate::form::go_to(store, Field::Input(key));
         }
     };
-    let drawing =
-        crate::widgets::trailing(move || (sheet.draw)(&store.circuit.read(), &store.findings.read(), true));
+    let drawing = move || {
+        let (circuit, findings) = &*store.trailing.read();
+        (sheet.draw)(circuit, findings, true)
+    };
     let on_key = move |event: web_sys::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | " ") {
             follow(&event);
@@ -37,7 +39,7 @@ pub fn schematic(sheet: Sheet) -> AnyView {
         <div
             class="schematic"
             class:large=sheet.is_bias
-            inner_html=move || drawing.get()
+            inner_html=drawing
             on:click=move |event| follow(&event)
             on:keydown=on_key
         ></div>

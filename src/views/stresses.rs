@@ -26,7 +26,7 @@ fn row(store: Store, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
         })
     };
     vec![
-        rich(&stress.what.label_on(&store.circuit.read())),
+        rich(&stress.what.label_on(&store.trailing.read().0)),
         cell(&stress.typical),
         cell(&stress.worst),
         plain(stress.rating.map_or_else(|| "–".into(), |rating| unit.show_short(rating))),
