@@ -1,9 +1,9 @@
-// The transient scenarios beside those of an earlier commit, which scripts/bench has built.
+// The transient scenarios and the keystrokes beside those of an earlier commit, which scripts/bench has built.
 import type { Page } from "@playwright/test";
 import { join } from "node:path";
 import { drawn, DUAL, PANEL, SENSE, test } from "../fixtures.ts";
 import { serve } from "../site.ts";
-import { report, simulatedIn, timed } from "./measure.ts";
+import { DEFAULT, redrawnIn, report, simulatedIn, timed } from "./measure.ts";
 
 const BASELINE: string = process.env.BOOSTLIGHT_BASELINE ?? "";
 const TIMER: string = process.env.BOOSTLIGHT_SCENARIOS ?? "";
@@ -39,5 +39,18 @@ for (const [name, links] of Object.entries(SETS)) {
       await site.close();
     }
     compare(`${name}, Chromium`, times);
+  });
+}
+
+for (const scenario of ["steady", "startup"]) {
+  test(`keystrokes, ${scenario}`, async ({ page }) => {
+    const times: number[][] = [];
+    for (const site of [await serve(join(BASELINE, "dist")), await serve()]) {
+      await page.goto(`${site.url}#${DEFAULT}&scenario=${scenario}`);
+      await drawn(page);
+      times.push([await redrawnIn(page)]);
+      await site.close();
+    }
+    compare(`Keystroke to redrawn ${scenario}`, times);
   });
 }

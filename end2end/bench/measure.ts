@@ -2,6 +2,9 @@
 import type { Page } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 
+/** The design that the page opens with. */
+export const DEFAULT = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
+
 export function median(values: number[]): number {
   return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
 }
@@ -16,25 +19,30 @@ export function timed(program: string, args: string[]): { milliseconds: number; 
   return { milliseconds: performance.now() - start, output };
 }
 
-/** For each keystroke: the time until the plot is redrawn, and the status text then. */
-export function keystrokes(page: Page, strokes: number = 31): Promise<{ milliseconds: number; status: string }[]> {
-  return page.evaluate(async (strokes) => {
+/** Lowers the forward voltage by one to five steps. For each keystroke: the time until the plot is redrawn, and the status text then. */
+function keystrokes(page: Page, strokes: number, step: number): Promise<{ milliseconds: number; status: string }[]> {
+  return page.evaluate(async ([strokes, step]) => {
     const [input, canvas] = [document.querySelector<HTMLInputElement>("#field-vf")!, document.querySelector("canvas")!];
     const [base, results] = [Number(input.value), [] as { milliseconds: number; status: string }[]];
     for (let count = 1; count <= strokes; count++) {
       await new Promise((resolve) => setTimeout(resolve, 120));
       const redrawn = new Promise((resolve) => new MutationObserver(resolve).observe(canvas, { attributeFilter: ["data-drawn"] }));
       const start = performance.now();
-      input.value = (base + count / 1000).toFixed(3);
+      input.value = (base - step * (1 + (count % 5))).toFixed(3);
       input.dispatchEvent(new Event("input", { bubbles: true }));
       await redrawn;
       results.push({ milliseconds: performance.now() - start, status: document.querySelector(".run-status")!.textContent });
     }
     return results;
-  }, strokes);
+  }, [strokes, step]);
+}
+
+/** The median time from a keystroke to the redrawn plot, with steps large enough to change the figures too. */
+export async function redrawnIn(page: Page): Promise<number> {
+  return median((await keystrokes(page, 31, 0.02)).map(({ milliseconds }) => milliseconds));
 }
 
 /** The median of what the page says that its runs took, in milliseconds. */
-export async function simulatedIn(page: Page, strokes?: number): Promise<number> {
-  return median((await keystrokes(page, strokes)).map(({ status }) => Number(/in ([\d.]+)\sms/.exec(status)![1])));
+export async function simulatedIn(page: Page, strokes: number = 31): Promise<number> {
+  return median((await keystrokes(page, strokes, 0.001)).map(({ status }) => Number(/in ([\d.]+)\sms/.exec(status)![1])));
 }

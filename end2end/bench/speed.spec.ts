@@ -4,13 +4,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { drawn, SENSE, show, test } from "../fixtures.ts";
-import { keystrokes, median, report, simulatedIn, timed } from "./measure.ts";
+import { DEFAULT, median, report, simulatedIn, timed } from "./measure.ts";
 
 const CLI: string = process.env.BOOSTLIGHT_CLI ?? "boostlight";
 const NETLIST: string = join(import.meta.dirname, "startup.cir");
 /** The circuit of startup.cir, whose string model drops 9.67 V at 351 mA. */
 const STARTUP = `${SENSE.replace("vf=3.2", "vf=3.223")}&cout_derate=0&scenario=startup&stop=10m`;
-const DEFAULT = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
 
 /** Redraws a second while the wheel turns once in every frame. */
 function framesPerSecond(page: Page, deltaX: number, deltaY: number): Promise<number> {
@@ -69,12 +68,9 @@ const ngspice = timed("ngspice", ["-b", NETLIST]);
   report("`boostlight sim`, the whole process", median(runs.map((run) => run.milliseconds)), "ms");
 });
 
-test("keystrokes, zoom and pan", async ({ app, page }) => {
-  for (const [name, design] of [["steady state", DEFAULT], ["start-up", `${DEFAULT}&scenario=startup`]]) {
-    await app.open(design);
-    await drawn(page);
-    report(`Keystroke to redrawn ${name}`, median((await keystrokes(page)).map((run) => run.milliseconds)), "ms");
-  }
+test("zoom and pan", async ({ app, page }) => {
+  await app.open(`${DEFAULT}&scenario=startup`);
+  await drawn(page);
   await show(page, "Scope");
   await drawn(page);
   report("Zoom from the whole start-up to one edge", await framesPerSecond(page, 0, -25), "frames/s");
@@ -84,10 +80,10 @@ test("keystrokes, zoom and pan", async ({ app, page }) => {
 });
 
 test("long runs", async ({ app, page }) => {
-await app.open(STARTUP);
+  await app.open(STARTUP);
   await drawn(page);
   await page.goto(`${app.site.url}#${STARTUP.replace("stop=10m", "stop=1")}`);
-await expect(page.locator(".run-status")).toContainText("Simulated 1.00 s");
+  await expect(page.locator(".run-status")).toContainText("Simulated 1.00 s");
   const glue = await page.locator("meta[name=boostlight-module]").getAttribute("content");
   // Starting the module again returns its exports. Its memory never shrinks, so this is the peak.
   const bytes = await page.workers()[0].evaluate(`import("${glue}").then((module) => module.default()).then((wasm) => wasm.memory.buffer.byteLength)`);
