@@ -41,13 +41,10 @@ pub fn statistics_of(chip: &Chip, view: &View, label: &str) -> AnyView {
 
 pub fn statistics(scope: Scope) -> AnyView {
     let store = store();
-    let shown = trailing(move || {
-        scope.views.read()[0]
-            .as_ref()
-            .map(|view| rows(store.chip.get_untracked(), view, &scope.others.read()))
-    });
-    group(
-        "statistics",
-        vec![live(move || shown.get().map_or_else(nothing, |rows| table(rows, "Visible span")))],
-    )
+    let shown = trailing(move || (scope.views.read()[0].clone(), scope.others.get()));
+    let figures = move || match &*shown.read() {
+        (Some(view), others) => table(rows(store.chip.get_untracked(), view, others), "Visible span"),
+        (None, _) => nothing(),
+    };
+    group("statistics", vec![live(figures)])
 }
