@@ -130,7 +130,7 @@ need_bundler() {
   local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
   has_tool trunk $TRUNK_VERSION && has_tool wasm-bindgen "$bindgen" && return
-  say "The first set-up takes about seven minutes on two cores"
+  say "The first set-up takes six to eight minutes on two cores"
   # Each side leaves cores idle, so they run side by side. A pipe waits for both, and Ctrl+C stops both.
   {
     # Nothing here needs trunk's TLS stack.
