@@ -26,8 +26,9 @@ pub fn schematic(sheet: Sheet) -> AnyView {
             crate::form::go_to(store, Field::Input(key));
         }
     };
+    let shown = crate::widgets::trailing(move || (store.circuit.get(), store.findings.get()));
     let drawing = move || {
-        let (circuit, findings) = &*store.trailing.read();
+        let (circuit, findings) = &*shown.read();
         (sheet.draw)(circuit, findings, true)
     };
     let on_key = move |event: web_sys::KeyboardEvent| {

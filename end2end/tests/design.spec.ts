@@ -1,5 +1,5 @@
 import { expect, type Page } from "@playwright/test";
-import { button, drawn, DUAL, field, PANEL, show, test } from "../fixtures.ts";
+import { button, drawn, DUAL, field, PANEL, SENSE, show, test } from "../fixtures.ts";
 
 /** How many pixels of the first plot have a trace's colour, for each of the four traces. */
 function tracePixels(page: Page): Promise<number[]> {
@@ -229,4 +229,16 @@ test("the PWM map places the design, and a slow frequency warns before a duty is
   await expect(page.locator(".pwm-outcome")).toContainText("shuts down");
   await page.locator("[data-rule=pwm-shutdown]").getByRole("button", { name: "Apply" }).click();
   await expect(page.locator(".pwm-outcome")).toHaveText(/^At 6.5\skHz and 50\s%: dims.$/);
+});
+
+test("a link never shows another design's schematic first", async ({ app, page }) => {
+  await page.addInitScript(() => {
+    const note = (): void => {
+      const text = document.querySelector(".schematic")?.textContent;
+      if (text) document.documentElement.dataset.firstSchematic ??= text;
+    };
+    new MutationObserver(note).observe(document, { childList: true, subtree: true });
+  });
+  await app.open(SENSE);
+  await expect(page.locator("html")).toHaveAttribute("data-first-schematic", /TPS61165/);
 });

@@ -10,7 +10,7 @@ mod setup;
 pub mod shelf;
 
 use crate::browser::{self, address};
-use crate::widgets::{effect, trailing};
+use crate::widgets::effect;
 use crate::worker::{Framing, Lane, Opened, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
@@ -40,8 +40,6 @@ pub struct Store {
     /// Its link without the name and notes, which change no result.
     pub link: Memo<String>,
     pub findings: Memo<Vec<Finding>>,
-    /// Both a moment later, for what is slow to build and need not be in the frame that shows a result.
-    pub trailing: RwSignal<(Arc<Circuit>, Vec<Finding>)>,
     pub faults: Faults,
     pub stale: Memo<bool>,
     /// The keys that were typed for another chip, and do not apply to this one.
@@ -96,7 +94,6 @@ impl Store {
             chip: Memo::new(move |_| circuit.read().chip()),
             link: Memo::new(link),
             findings,
-            trailing: trailing(move || (circuit.get(), findings.get())),
             faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
             set_aside: Memo::new(move |_| editor.with(|editor| editor.aside.missing_from(editor.design()))),

@@ -5,7 +5,7 @@ use crate::form::{field, go_to, label_of};
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{group, live, nothing, panel, plain, span, styled_button, table, wrap};
+use crate::widgets::{group, live, nothing, panel, plain, span, styled_button, table, trailing, wrap};
 use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
@@ -70,8 +70,9 @@ fn margins(store: Store) -> AnyView {
 
 /// The stand-ins that the verdict rests on, each leading to its field.
 fn assumptions(store: Store) -> AnyView {
+    let circuit = trailing(move || store.circuit.get());
     let assumed = Memo::new(move |_| {
-        let (circuit, _) = &*store.trailing.read();
+        let circuit = circuit.read();
         let keys = circuit.hardware_keys().filter(|&key| circuit.is_assumed(key));
         keys.map(|key| {
             let limits = if circuit.design().spelling(key).is_some() { "the limits of " } else { "" };

@@ -1,12 +1,12 @@
 //! The table of what each part meets at start-up, in faults and in shutdown.
 
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{live, note, plain, rich, span, styled_button, table};
-use boostlight_engine::{Peak, Stress};
+use crate::widgets::{live, note, plain, rich, span, styled_button, table, trailing};
+use boostlight_engine::{Circuit, Peak, Stress};
 use leptos::prelude::*;
 
 /// `with_runs` makes each value lead to its run on the scope.
-fn row(store: Store, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
+fn row(store: Store, circuit: &Circuit, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
     let unit = stress.what.unit();
     let cell = |peak: &Peak| {
         let value = unit.show(peak.value);
@@ -26,7 +26,7 @@ fn row(store: Store, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
         })
     };
     vec![
-        rich(&stress.what.label_on(&store.trailing.read().0)),
+        rich(&stress.what.label_on(circuit)),
         cell(&stress.typical),
         cell(&stress.worst),
         plain(stress.rating.map_or_else(|| "–".into(), |rating| unit.show_short(rating))),
@@ -37,13 +37,14 @@ fn row(store: Store, stress: &Stress, with_runs: bool) -> Vec<AnyView> {
 }
 
 pub fn view(store: Store, with_runs: bool) -> AnyView {
+    let circuit = trailing(move || store.circuit.get());
     live(move || {
         let stresses = store.faults.stresses.read();
         if stresses.is_empty() {
             return note("Simulating…");
         }
         let head = ["Start-up, faults, shutdown", "Typical", "Worst", "Rating", "Worst in"];
-        let rows = stresses.iter().map(|stress| row(store, stress, with_runs)).collect();
+        let rows = stresses.iter().map(|stress| row(store, &circuit.read(), stress, with_runs)).collect();
         let table =
             table("numbers stresses", "Stress in faults", &head[..if with_runs { 4 } else { 5 }], rows);
         let is_behind = move || (!store.faults.are_current.get()).then_some("true");
