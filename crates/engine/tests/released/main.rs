@@ -1,6 +1,11 @@
 //! What a released version promised, and every later one must keep. Lists here only ever grow.
 
-mod api;
+#![allow(dead_code, clippy::extra_unused_lifetimes, clippy::needless_lifetimes, clippy::type_complexity)]
+
+#[macro_use]
+mod naming;
+
+mod first;
 
 use boostlight_engine::{Chip, Input, easyscale, sim};
 

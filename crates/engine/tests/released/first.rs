@@ -1,7 +1,4 @@
-//! A program written against the first release. It names every public item of the engine with its type,
-//! so it stops compiling when one goes or changes. A later release adds lines, and never changes one.
-
-#![allow(dead_code, clippy::extra_unused_lifetimes, clippy::needless_lifetimes, clippy::type_complexity)]
+//! The public items of the first release.
 
 use boostlight_engine::analysis::{
     Bode, Comparison, Curve, DISTRIBUTIONS, DimmingPlan, DimmingStep, EfficiencyCurves, Failure, LoopPart,
@@ -25,46 +22,6 @@ use serde::{Serialize, de::DeserializeOwned};
 use std::error::Error;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
-
-macro_rules! functions {
-    ($($($path:ident)::+($($name:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        const _: () = {
-            fn call<'a>($($name: $type),*) -> $result {
-                $($path)::+($($name),*)
-            }
-        };
-    )*};
-}
-
-macro_rules! constants {
-    ($($($path:ident)::+: $type:ty;)*) => { $(const _: $type = $($path)::+;)* };
-}
-
-macro_rules! fields {
-    ($($owner:ident { $($field:tt: $type:ty,)* })*) => {
-        $($(const _: fn(&$owner) -> &$type = |owner| &owner.$field;)*)*
-    };
-}
-
-macro_rules! variants {
-    ($($owner:ident { $($variant:ident $({ $($field:tt: $type:ty,)* })?,)* })*) => {$($(
-        const _: fn() -> $owner = || $owner::$variant $({ $($field: any::<$type>(),)* })?;
-    )*)*};
-}
-
-macro_rules! traits {
-    ($($owner:ident: $($bound:path),*;)*) => {$(
-        const _: fn() = || {
-            fn implements<T: $($bound +)*>() {}
-            implements::<$owner>();
-        };
-    )*};
-}
-
-/// Stands for a value of any type in code that is compiled and never run.
-fn any<T>() -> T {
-    unreachable!()
-}
 
 functions! {
     Curve::new(name: impl Into<String>, points: impl IntoIterator<Item = (f64, f64)>) -> Curve;
