@@ -8,16 +8,26 @@ use std::process::Command;
 const DUAL: &str = "chip=TPS61163A&vin=3.3..4.2&leds=5s1p&vf=3&riset=63.4k&l=4.7u&cout_v=25";
 const SENSE: &str = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u";
 const PANEL: &str = "chip=TPS65142&vin=9..13&leds=10s6p&vf=3.2&riset=61.9k&l=10u&bias=on";
+const OVERLOADED: &str = "chip=TPS61163A&vin=2.7&leds=10s2p&vf=3.2&riset=43k&l=1u&isat=0.3";
+const DISCONTINUOUS: &str =
+    "chip=TPS65142&vin=12&leds=10s1p&vf=3.2&riset=300k&l=4.7u&avdd_load=1m&vgh_load=0&vgl_load=0";
 
 /// Between them these runs print every field.
 const RUNS: &[&[&str]] = &[
     &["check", DUAL],
     &["check", SENSE],
     &["check", PANEL],
+    &["check", OVERLOADED],
+    &["check", DISCONTINUOUS],
     &["sim", DUAL],
+    &["sim", OVERLOADED],
     &["sim", SENSE, "--scenario", "startup"],
     &["suggest", "vin=3..4.2&leds=7s2p&vf=3", "--current", "20m"],
     &["suggest", "vin=12&leds=13s1p&vf=3.2", "--current", "20m"],
+    &["suggest", "vin=3..4.2&leds=6s2p&vf=3&height_max=1m", "--current", "30m"],
+    &["import", "../engine/tests/data/lcd.kicad_sch"],
+    &["import", "../engine/tests/data/phone.net"],
+    &["easyscale", "decode", "../engine/tests/data/sigrok.vcd", "--chip", "TPS61165"],
     &["easyscale", "encode", "--chip", "TPS61163A", "--code", "1"],
     &["easyscale", "encode", "--chip", "TPS61163A", "--code", "1", "--rate", "1M"],
 ];
