@@ -1,8 +1,15 @@
-//! The parts library, read from `data/parts.toml`.
+//! The parts library, read from `data/parts`.
 
 use crate::support::units::{Unit, fold};
 use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
+use serde::Deserialize;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
+
+/// The parts that stand in for one that is not named. They are part of the design format.
+pub(crate) const USUAL_DIODE: &str = "MBR0540";
+const SMALL_LED: &str = "NSSW008";
+const LARGE_LED: &str = "LXHL-BW02";
 
 /// What every library entry has.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,9 +22,10 @@ pub struct Listing {
     /// Where its data comes from.
     pub source: String,
     /// In KiCad's library, where that is known to have the right one.
-    pub(crate) footprint: &'static str,
+    pub(crate) footprint: String,
 }
 
+#[derive(Debug)]
 pub(crate) struct Inductor {
     pub listing: Listing,
     pub l: f64,
@@ -29,6 +37,7 @@ pub(crate) struct Inductor {
     pub height: Option<f64>,
 }
 
+#[derive(Debug)]
 pub(crate) struct Diode {
     pub listing: Listing,
     pub v_r: f64,
@@ -36,6 +45,7 @@ pub(crate) struct Diode {
     pub model: Schottky,
 }
 
+#[derive(Debug)]
 pub(crate) struct Capacitor {
     pub listing: Listing,
     pub style: String,
@@ -45,6 +55,7 @@ pub(crate) struct Capacitor {
     pub area: f64,
 }
 
+#[derive(Debug)]
 pub(crate) struct Led {
     pub listing: Listing,
     pub curve: Junction,
@@ -53,6 +64,7 @@ pub(crate) struct Led {
     pub i_max: f64,
 }
 
+#[derive(Debug)]
 pub(crate) struct Library {
     pub inductors: Vec<Inductor>,
     pub diodes: Vec<Diode>,
@@ -60,8 +72,15 @@ pub(crate) struct Library {
     pub leds: Vec<Led>,
 }
 
+const FILES: [&str; 4] = [
+    include_str!("../../data/parts/inductors.toml"),
+    include_str!("../../data/parts/diodes.toml"),
+    include_str!("../../data/parts/capacitors.toml"),
+    include_str!("../../data/parts/leds.toml"),
+];
+
 pub(crate) static LIBRARY: LazyLock<Library> =
-    LazyLock::new(|| read(include_str!(concat!(env!("OUT_DIR"), "/parts.tsv"))));
+    LazyLock::new(|| read(&FILES.concat()).expect("the files are compiled in, and a test reads them"));
 
 /// Whether an order code is a library part's number with nothing added but how it is finished or packed.
 fn orders(code: &str, listing: &Listing) -> bool {
@@ -93,6 +112,19 @@ impl Library {
 
     pub fn capacitor(&self, code: Option<&str>) -> Option<&Capacitor> {
         find(&self.capacitors, |part| &part.listing, code)
+    }
+
+    pub fn led(&self, code: Option<&str>) -> Option<&Led> {
+        self.leds.iter().find(|part| Some(part.listing.name.as_str()) == code)
+    }
+
+    pub fn usual_diode(&self) -> &Diode {
+        self.diode(Some(USUAL_DIODE)).expect("the library has it")
+    }
+
+    /// The LED whose curve an unnamed one has: a small one up to 100 mA, and a large one above.
+    pub fn usual_led(&self, current: f64) -> &Led {
+        self.led(Some(if current > 0.1 { LARGE_LED } else { SMALL_LED })).expect("the library has both")
     }
 }
 
@@ -137,95 +169,113 @@ impl Led {
     }
 }
 
-/// The file is compiled in and covered by a test, so a missing key is a bug and panics.
-struct Entry(Vec<&'static str>);
+/// One part as its file has it. Which numbers it needs depends on its kind.
+#[derive(Deserialize)]
+struct Entry {
+    name: String,
+    maker: String,
+    source: String,
+    #[serde(default)]
+    footprint: String,
+    #[serde(default)]
+    style: String,
+    #[serde(flatten)]
+    numbers: BTreeMap<String, f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Entries {
+    inductor: Vec<Entry>,
+    diode: Vec<Entry>,
+    capacitor: Vec<Entry>,
+    led: Vec<Entry>,
+}
 
 impl Entry {
-    fn get(&self, key: &str) -> Option<&'static str> {
-        self.0.chunks_exact(2).find(|pair| pair[0] == key).map(|pair| pair[1])
-    }
-
     fn optional(&self, key: &str) -> Option<f64> {
-        self.get(key)?.parse().ok()
+        self.numbers.get(key).copied()
     }
 
-    fn number(&self, key: &str) -> f64 {
-        self.optional(key).unwrap_or_else(|| panic!("parts.toml: no number `{key}`"))
-    }
-
-    fn text(&self, key: &str) -> String {
-        self.get(key).unwrap_or_else(|| panic!("parts.toml: no text `{key}`")).into()
+    fn number(&self, key: &str) -> Result<f64, String> {
+        self.optional(key).ok_or_else(|| format!("{} has no `{key}`", self.name))
     }
 
     fn listing(&self) -> Listing {
-        Listing {
-            name: self.text("name"),
-            maker: self.text("maker"),
-            source: self.text("source"),
-            footprint: self.get("footprint").unwrap_or_default(),
-        }
+        let [name, maker, source, footprint] =
+            [&self.name, &self.maker, &self.source, &self.footprint].map(String::clone);
+        Listing { name, maker, source, footprint }
     }
 
-    fn junction(&self) -> Junction {
-        Junction { i_s: self.number("is"), n_vt: self.number("n") * V_THERMAL, r_s: self.number("rs") }
+    fn junction(&self) -> Result<Junction, String> {
+        Ok(Junction { i_s: self.number("is")?, n_vt: self.number("n")? * V_THERMAL, r_s: self.number("rs")? })
     }
 
-    /// A diode without a model borrows the shape of `reference`.
-    fn schottky(&self, reference: &Entry) -> Schottky {
+    fn inductor(&self) -> Result<Inductor, String> {
+        Ok(Inductor {
+            listing: self.listing(),
+            l: self.number("l")?,
+            dcr: self.number("dcr")?,
+            i_sat: self.number("isat")?,
+            i_rms: self.optional("irms"),
+            area: self.optional("area"),
+            height: self.optional("height"),
+        })
+    }
+
+    /// A diode without a model borrows the shape of `usual`.
+    fn diode(&self, usual: &Entry) -> Result<Diode, String> {
         let points: Vec<(f64, f64)> = [(0.5, "vf_half_amp"), (1.0, "vf_one_amp")]
             .into_iter()
             .filter_map(|(current, key)| Some((current, self.optional(key)?)))
             .collect();
-        Schottky::new(
-            if points.is_empty() { self.junction() } else { reference.junction().fitted(&points) },
-            self.optional("cj0").unwrap_or_else(|| reference.number("cj0")),
+        let model = Schottky::new(
+            if points.is_empty() { self.junction()? } else { usual.junction()?.fitted(&points) },
+            self.number("cj0").or(usual.number("cj0"))?,
             self.optional("vf_max_half_amp").zip(self.optional("vf_max_one_amp")),
-        )
+        );
+        Ok(Diode { listing: self.listing(), v_r: self.number("vr")?, i_avg: self.number("i_avg")?, model })
+    }
+
+    fn capacitor(&self) -> Result<Capacitor, String> {
+        Ok(Capacitor {
+            listing: self.listing(),
+            style: self.style.clone(),
+            c: self.number("c")?,
+            rating: self.number("rating")?,
+            v_th: self.number("v_th")?,
+            area: self.number("area")?,
+        })
+    }
+
+    fn led(&self) -> Result<Led, String> {
+        let (i_usual, i_max) = (self.number("i_usual")?, self.number("i_max")?);
+        Ok(Led { listing: self.listing(), curve: self.junction()?, i_usual, i_max })
     }
 }
 
-/// Reads the lines that `build.rs` writes.
-fn read(lines: &'static str) -> Library {
-    let entries = |kind: &str| -> Vec<Entry> {
-        let of_kind = lines.lines().filter_map(|line| line.strip_prefix(kind)?.strip_prefix('\t'));
-        of_kind.map(|fields| Entry(fields.split('\t').collect())).collect()
-    };
-    let diodes = entries("diode");
-    let inductor = |e: &Entry| Inductor {
-        listing: e.listing(),
-        l: e.number("l"),
-        dcr: e.number("dcr"),
-        i_sat: e.number("isat"),
-        i_rms: e.optional("irms"),
-        area: e.optional("area"),
-        height: e.optional("height"),
-    };
-    let diode = |e: &Entry| Diode {
-        listing: e.listing(),
-        v_r: e.number("vr"),
-        i_avg: e.number("i_avg"),
-        model: e.schottky(&diodes[0]),
-    };
-    let capacitor = |e: &Entry| Capacitor {
-        listing: e.listing(),
-        style: e.text("style"),
-        c: e.number("c"),
-        rating: e.number("rating"),
-        v_th: e.number("v_th"),
-        area: e.number("area"),
-    };
-    let led = |e: &Entry| Led {
-        listing: e.listing(),
-        curve: e.junction(),
-        i_usual: e.number("i_usual"),
-        i_max: e.number("i_max"),
-    };
-    Library {
-        inductors: entries("inductor").iter().map(inductor).collect(),
-        diodes: diodes.iter().map(diode).collect(),
-        capacitors: entries("capacitor").iter().map(capacitor).collect(),
-        leds: entries("led").iter().map(led).collect(),
-    }
+/// The parts in the order of one of their numbers and then of their names, whatever their order in the file.
+fn sorted<T>(
+    entries: &[Entry],
+    by: &str,
+    part: impl Fn(&Entry) -> Result<T, String>,
+) -> Result<Vec<T>, String> {
+    let mut entries: Vec<&Entry> = entries.iter().collect();
+    let value = |entry: &Entry| entry.optional(by).unwrap_or_default();
+    entries.sort_by(|a, b| value(a).total_cmp(&value(b)).then(a.name.cmp(&b.name)));
+    entries.into_iter().map(part).collect()
+}
+
+fn read(text: &str) -> Result<Library, String> {
+    let all: Entries = toml::from_str(text).map_err(|error| error.to_string())?;
+    let usual =
+        all.diode.iter().find(|entry| entry.name == USUAL_DIODE).ok_or("the usual diode is missing")?;
+    Ok(Library {
+        inductors: sorted(&all.inductor, "l", Entry::inductor)?,
+        diodes: sorted(&all.diode, "vr", |entry| entry.diode(usual))?,
+        capacitors: sorted(&all.capacitor, "c", Entry::capacitor)?,
+        leds: sorted(&all.led, "i_usual", Entry::led)?,
+    })
 }
 
 #[cfg(test)]
@@ -239,6 +289,14 @@ mod tests {
         };
         assert!((drop("NSR05F40", 0.5) - 0.42).abs() < 1e-3);
         assert!((drop("MSS1P4", 0.5) - 0.41).abs() < 1e-3 && (drop("MSS1P4", 1.0) - 0.48).abs() < 1e-3);
-        assert!((LIBRARY.diodes[0].model.worst_drop(1.0) - 0.62).abs() < 1e-9);
+        assert!((LIBRARY.usual_diode().model.worst_drop(1.0) - 0.62).abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_order_of_entries_means_nothing() {
+        let text = FILES.concat();
+        let reversed: String =
+            text.rsplit("[[").filter(|entry| entry.contains("]]")).flat_map(|e| ["[[", e]).collect();
+        assert_eq!(format!("{:?}", read(&reversed).unwrap()), format!("{:?}", *LIBRARY));
     }
 }

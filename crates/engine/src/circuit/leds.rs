@@ -39,7 +39,7 @@ pub(super) fn resolve(r: &mut Resolver, chip: &Chip) -> Leds {
         None => r.missing(if panel.is_some() { Key::PanelI } else { resistor }),
     };
     let i_full = chip.volts_per_string(strings) / r_set;
-    let part = LIBRARY.leds.iter().find(|part| r.design.word(Key::Led) == Some(&part.listing.name));
+    let part = LIBRARY.led(r.design.word(Key::Led));
     let (curve, [vf_min, vf, vf_max]) = match panel {
         Some(volts) => panel_curve(r, volts, series, strings, i_full),
         None => {
@@ -70,8 +70,10 @@ fn panel_curve(
         );
     }
     // Panels are made of small LEDs, however many share a cathode.
-    let (like, rated) =
-        (&LIBRARY.leds[0], r.design.number(Key::PanelI).map_or(i_full, |total| total / f64::from(strings)));
+    let (like, rated) = (
+        LIBRARY.usual_led(0.0),
+        r.design.number(Key::PanelI).map_or(i_full, |total| total / f64::from(strings)),
+    );
     let shape = Junction {
         r_s: like.curve.r_s * like.i_usual / rated,
         n_vt: like.curve.n_vt.max(typical / count / 60.0),
@@ -88,7 +90,7 @@ fn panel_curve(
 /// One LED's curve, and its voltage at full scale.
 fn led_curve(r: &mut Resolver, part: Option<&Led>, i_full: f64) -> (Junction, f64) {
     // An unnamed LED is shaped like the small or the large library one, scaled to its current.
-    let like = &LIBRARY.leds[usize::from(i_full > 0.1)];
+    let like = LIBRARY.usual_led(i_full);
     let generic = Junction { r_s: like.curve.r_s * like.i_usual / i_full, ..like.curve };
     let known = match r.design.get(Key::VfPoints) {
         Some(Value::Points(points)) => Some(part.map_or(generic, |p| p.curve).fitted(points)),

@@ -39,11 +39,7 @@ impl Design {
             Key::Inductor => LIBRARY.inductor(number).map(|part| &part.listing),
             Key::Capacitor => LIBRARY.capacitor(number).map(|part| &part.listing),
             Key::Diode => LIBRARY.diode(number.or(key.input().default_choice())).map(|part| &part.listing),
-            _ => LIBRARY
-                .leds
-                .iter()
-                .map(|part| &part.listing)
-                .find(|listing| Some(listing.name.as_str()) == number),
+            _ => LIBRARY.led(number).map(|part| &part.listing),
         }
     }
 
@@ -89,7 +85,7 @@ pub(super) fn capacitor(r: &mut Resolver, chip: &Chip) -> Capacitor {
 
 pub(super) fn diode(r: &mut Resolver) -> Diode {
     let part = LIBRARY.diode(r.design.part_number(Key::Diode).or_else(|| Some(r.word(Key::Diode))));
-    let like = part.unwrap_or(&LIBRARY.diodes[0]).model;
+    let like = part.unwrap_or(LIBRARY.usual_diode()).model;
     let drop = r.number_or(Key::DiodeVf, like.curve.voltage(0.5));
     let typed = Schottky::new(like.curve.through(0.5, drop), like.c_j0, None);
     Diode {

@@ -3,6 +3,7 @@
 use super::MAX_STOP;
 use super::input::{Fallback::*, Group, Input, Kind, Options, Scope};
 use crate::catalog::ceramics::{CASE_NAMES, DIELECTRICS};
+use crate::catalog::parts::USUAL_DIODE;
 use crate::support::units::Scale;
 use crate::support::units::Unit::{self, *};
 use std::cmp::Ordering;
@@ -172,7 +173,7 @@ inputs! {
             "Your own limit on the output ripple, peak to peak.";
     }
     Diode {
-        Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word("MBR0540"), All "D1" SHOWN
+        Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word(USUAL_DIODE), All "D1" SHOWN
             "A library Schottky diode.";
         DiodeVr = 30 "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), All "D1" FOLDED
             "The diode's reverse voltage rating, if different.";

@@ -228,7 +228,7 @@ impl BiasCircuit {
     }
 
     pub fn diode(&self) -> Schottky {
-        LIBRARY.diodes[0].model
+        LIBRARY.usual_diode().model
     }
 
     /// The AVDD converter by the equations: typical at mid-range, and else at the lowest input.

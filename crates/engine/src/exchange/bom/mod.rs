@@ -88,7 +88,7 @@ impl Circuit {
                 name: number.into(),
                 maker: String::new(),
                 source: "as entered; not in the library".into(),
-                footprint: "",
+                footprint: String::new(),
             });
         }
         // A diode with other ratings is no longer that part.
@@ -117,7 +117,7 @@ impl Circuit {
         let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
         let driver = Listing {
             name: chip.order_code(self.package()),
-            footprint: self.package().footprint,
+            footprint: self.package().footprint.into(),
             maker: if chip.is_custom { "" } else { "Texas Instruments" }.into(),
             source: if chip.is_custom { "as entered" } else { chip.datasheet }.into(),
         };

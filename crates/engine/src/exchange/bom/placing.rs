@@ -95,7 +95,7 @@ impl Circuit {
                     names.filter(|name| !taken.contains(name)).take(line.quantity as usize).collect();
                 taken.extend_from_slice(&line.designators);
                 if let Some(part) = line.part.as_ref().filter(|part| !part.footprint.is_empty()) {
-                    line.footprint = part.footprint.into();
+                    line.footprint.clone_from(&part.footprint);
                 }
             }
         }
