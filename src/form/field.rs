@@ -55,7 +55,7 @@ impl Shown {
     fn of(field: Field, editor: &Editor) -> Self {
         let (key, circuit) = (if let Field::Input(key) = field { Some(key) } else { None }, &editor.circuit);
         let choices = |key: Key| {
-            let choices = (!is_part(key)).then(|| key.input().choices(circuit.chip(), None))??;
+            let choices = (!is_part(key)).then(|| key.input().choices(circuit.driver(), None))??;
             Some((
                 editor.design().spelling(key).or_else(|| circuit.form_text(key)).unwrap_or_default(),
                 choices,
@@ -220,7 +220,7 @@ pub fn resulting_current() -> AnyView {
     let store = store();
     let text = move || {
         let circuit = store.circuit.read();
-        let resistor = circuit.shown(Key::resistor_of(circuit.chip())).unwrap_or_default();
+        let resistor = circuit.shown(Key::resistor_of(circuit.driver())).unwrap_or_default();
         format!(
             "{resistor} gives {} a string.",
             Unit::Amp.show_digits(circuit.design().led_current().unwrap_or(f64::NAN), 4)

@@ -81,8 +81,11 @@ fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
 }
 
 /// Changes when a chip has other inputs than the one before it.
-fn family(chip: impl Fn() -> &'static Chip + Send + Sync + 'static) -> Memo<Vec<bool>> {
-    Memo::new(move |_| Input::all().iter().map(|input| input.applies_to(chip())).collect())
+fn family(chip: impl Fn() -> Chip + Send + Sync + 'static) -> Memo<Vec<bool>> {
+    Memo::new(move |_| {
+        let chip = chip();
+        Input::all().iter().map(|input| input.applies_to(&chip)).collect()
+    })
 }
 
 /// The dimming inputs, which leave the form for their own view while that is open.
@@ -91,21 +94,21 @@ pub fn dimming_inputs() -> AnyView {
     let family = family(move || store.chip.get());
     live(move || {
         drop(family.read());
-        untrack(|| group("settings", fields(store.chip.get(), Group::Dimming, false, false)))
+        untrack(|| group("settings", fields(&store.chip.get(), Group::Dimming, false, false)))
     })
 }
 
 /// The same for the bias supplies.
 pub fn bias_inputs() -> AnyView {
     let chip = store().chip.get_untracked();
-    group("trio own-inputs", BIAS.iter().map(|&(of, _)| section(chip, of, true, false)).collect())
+    group("trio own-inputs", BIAS.iter().map(|&(of, _)| section(&chip, of, true, false)).collect())
 }
 
 pub fn form() -> AnyView {
     let store = store();
     // The chip's own field stays in place, and keeps the focus, when the chip changes.
     // A custom chip's fields must show before they make a valid design.
-    let chip = Memo::new(move |_| store.editor.read().design().chip().unwrap_or_else(|| store.chip.get()));
+    let chip = Memo::new(move |_| store.editor.read().design().driver().unwrap_or_else(|| store.chip.get()));
     let family = family(move || chip.get());
     let with_bias =
         Memo::new(move |_| store.tab.get() != Tab::Bias && store.circuit.read().has_bias_supplies());
@@ -116,7 +119,7 @@ pub fn form() -> AnyView {
             groups
                 .iter()
                 .filter(|(of, _)| *of != Group::Chip || chip.get().is_custom())
-                .map(|&(of, open)| section(chip.get(), of, open, is_panel.get()))
+                .map(|&(of, open)| section(&chip.get(), of, open, is_panel.get()))
                 .collect::<Vec<_>>()
                 .into_any()
         })

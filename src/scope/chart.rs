@@ -145,7 +145,7 @@ mod tests {
         let link = format!("chip=TPS61165&vin=5&leds=3s1p&vf=3.2&l=10u&{more}");
         let run = Design::from_link(&link).circuit().unwrap().simulate();
         let view = run.view(&[Signal::Inductor], run.outcome().focus, run.outcome().stop, 100);
-        let axis = chart(run.chip(), run.outcome(), &view, &[]).panes[0].y;
+        let axis = chart(run.driver(), run.outcome(), &view, &[]).panes[0].y;
         let all = Bin::merged(&view.traces[0].1);
         (axis.share(all.max.into()) - axis.share(all.min.into()), axis.max > run.outcome().i_lim)
     }

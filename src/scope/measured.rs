@@ -103,7 +103,7 @@ impl Measured {
             .channels
             .iter()
             .take(MOST_CHANNELS)
-            .map(|channel| likely_trace(chip, view, channel))
+            .map(|channel| likely_trace(&chip, view, channel))
             .collect();
         if guesses.iter().all(Option::is_none) {
             guesses = vec![view.traces.first().map(|trace| trace.0)];
@@ -164,7 +164,7 @@ impl Measured {
     fn channel_controls(self, scope: Scope, name: &str, Channel { over, scale }: Channel) -> AnyView {
         let options = move || {
             let option = |(index, signal): (usize, Trace)| {
-                let label = signal.label(self.store.chip.get()).replace('_', "");
+                let label = signal.label(&self.store.chip.get()).replace('_', "");
                 view! { <option value=index prop:selected=move || over.get() == Some(signal)>{label}</option> }
             };
             scope.shown.get().into_iter().enumerate().map(option).collect::<Vec<_>>()

@@ -88,7 +88,7 @@ impl Scope {
     /// Changes when a view arrives, which is within a frame of each gesture.
     pub fn chart(self, store: Store) -> Option<Chart> {
         let (views, run) = (self.views.read(), store.simulated.get_untracked()?);
-        Some(chart(store.chip.get_untracked(), &run.outcome, views[0].as_ref()?, &self.others.read()))
+        Some(chart(&store.chip.get_untracked(), &run.outcome, views[0].as_ref()?, &self.others.read()))
     }
 
     /// `overlay` lies on the plot.

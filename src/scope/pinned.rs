@@ -51,7 +51,7 @@ pub fn traces(store: Store, scope: Scope) -> Vec<Other> {
     }
     let other = |(signal, bins): &(boostlight_engine::sim::Signal, Vec<_>)| Other {
         signal: *signal,
-        name: format!("{}, pinned", signal.label(store.chip.get_untracked())),
+        name: format!("{}, pinned", signal.label(&store.chip.get_untracked())),
         is_pinned: true,
         window: (pinned.start, pinned.end),
         bins: bins.clone(),

@@ -36,7 +36,7 @@ pub fn follow(scope: Scope) -> RwSignal<[Vec<Reading>; 2]> {
         let named = |(values, suffix): (Vec<(Signal, [f64; 2])>, &str)| {
             let reading = |(signal, values): (Signal, _)| Reading {
                 signal,
-                name: signal.label(store.chip.get_untracked()) + suffix,
+                name: signal.label(&store.chip.get_untracked()) + suffix,
                 values,
             };
             values.into_iter().map(reading).collect()
@@ -104,8 +104,8 @@ mod tests {
         let link = "chip=TPS61163A&vin=3.6&leds=7s2p&vf=3&riset=63.4k&l=10u";
         let run = boostlight_engine::Design::from_link(link).circuit().unwrap().simulate();
         let view = run.view(&[Signal::Switch, Signal::Led(1), Signal::Led(2)], 0.0, 4e-6, 10);
-        let mut chart = super::super::chart(run.chip(), run.outcome(), &view, &[]);
-        let reading = |signal: Signal, values| Reading { signal, name: signal.label(run.chip()), values };
+        let mut chart = super::super::chart(run.driver(), run.outcome(), &view, &[]);
+        let reading = |signal: Signal, values| Reading { signal, name: signal.label(run.driver()), values };
         let readings = [
             reading(Signal::Switch, [0.1, 21.5]),
             reading(Signal::Led(1), [0.02; 2]),

@@ -43,7 +43,7 @@ pub fn statistics(scope: Scope) -> AnyView {
     let store = store();
     let shown = trailing(move || (scope.views.read()[0].clone(), scope.others.get()));
     let figures = move || match &*shown.read() {
-        (Some(view), others) => table(rows(store.chip.get_untracked(), view, others), "Visible span"),
+        (Some(view), others) => table(rows(&store.chip.get_untracked(), view, others), "Visible span"),
         (None, _) => nothing(),
     };
     group("statistics", vec![live(figures)])

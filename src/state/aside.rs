@@ -11,7 +11,7 @@ fn is_resistor(key: Key) -> bool {
 }
 
 /// Whether a key's value stays as it is on a chip.
-fn survives(design: &Design, key: Key, chip: &'static Chip) -> bool {
+fn survives(design: &Design, key: Key, chip: &Chip) -> bool {
     design.with_chip(chip).spelling(key) == design.spelling(key)
 }
 
@@ -24,7 +24,7 @@ fn agree(a: &Design, b: &Design, key: Key) -> bool {
 impl Aside {
     /// The design that follows `old`, with what its chip can have back. What it loses is kept.
     pub fn carry(&mut self, old: &Design, mut new: Design) -> Design {
-        let (Some(from), Some(to)) = (old.chip(), new.chip()) else { return new };
+        let (Some(from), Some(to)) = (&old.driver(), &new.driver()) else { return new };
         if old.spelling(Key::Chip) == new.spelling(Key::Chip) {
             return new;
         }
@@ -51,7 +51,7 @@ impl Aside {
     }
 
     fn restore(&self, design: &mut Design, resistors: bool) {
-        let Some(chip) = design.chip() else { return };
+        let Some(chip) = &design.driver() else { return };
         for (key, origin) in self.0.iter().filter(|(key, _)| is_resistor(*key) == resistors) {
             if let Some(text) = origin.with_chip(chip).spelling(*key) {
                 _ = design.set(*key, &text);
@@ -62,8 +62,10 @@ impl Aside {
     /// The kept keys that a design has in no form.
     pub fn missing_from(&self, design: &Design) -> Vec<Key> {
         let is_missing = |(key, origin): &&(Key, Design)| {
-            let is_lacking = |chip: &'static Chip| origin.with_chip(chip).spelling(*key).is_none();
-            !is_resistor(*key) && design.spelling(*key).is_none() && design.chip().is_some_and(is_lacking)
+            let is_lacking = |chip: &Chip| origin.with_chip(chip).spelling(*key).is_none();
+            !is_resistor(*key)
+                && design.spelling(*key).is_none()
+                && design.driver().as_ref().is_some_and(is_lacking)
         };
         self.0.iter().filter(is_missing).map(|(key, _)| *key).collect()
     }

@@ -160,7 +160,7 @@ impl Editor {
         if let Ok(design) = &edited {
             // An unreadable entry goes only when its field is set another way, or no longer exists.
             let untouched = |key: Key| design.spelling(key) == self.design.spelling(key);
-            let exists = |key: Key| design.chip().is_none_or(|chip| key.input().applies_to(chip));
+            let exists = |key: Key| design.driver().is_none_or(|chip| key.input().applies_to(&chip));
             self.drafts.retain(|field, draft| {
                 draft.problem.is_some()
                     && if let Field::Input(key) = *field {

@@ -42,7 +42,7 @@ impl Store {
 
     /// The fragment of a link to the design as it is on view.
     pub fn fragment_with_place(self) -> String {
-        self.fragment() + &untrack(|| self.place().spelled(self.chip.get()))
+        self.fragment() + &untrack(|| self.place().spelled(&self.chip.get()))
     }
 
     pub(super) fn write_address(self) {
@@ -67,7 +67,7 @@ impl Store {
                 self.scope.await_run();
             }
         }
-        let place = Place::read(&fragment, self.chip.get_untracked());
+        let place = Place::read(&fragment, &self.chip.get_untracked());
         if is_another {
             self.scope.chosen.set(place.traces);
             self.scope.zoom.set(place.zoom);

@@ -36,7 +36,7 @@ pub struct Store {
     pub editor: RwSignal<Editor>,
     /// The last design that was valid.
     pub circuit: Memo<Arc<Circuit>>,
-    pub chip: Memo<&'static Chip>,
+    pub chip: Memo<Chip>,
     /// Its link without the name and notes, which change no result.
     pub link: Memo<String>,
     pub findings: Memo<Vec<Finding>>,
@@ -91,7 +91,7 @@ impl Store {
         let store = Store {
             editor,
             circuit,
-            chip: Memo::new(move |_| circuit.read().chip()),
+            chip: Memo::new(move |_| circuit.read().driver().clone()),
             link: Memo::new(link),
             findings,
             faults: Faults::follow(circuit, findings),

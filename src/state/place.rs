@@ -144,8 +144,8 @@ mod tests {
                 cursors: Some([2e-6, 1e-6]),
             };
             for place in VIEWS.iter().map(|&(tab, _)| Place { tab, ..Place::default() }).chain([scope]) {
-                let link = circuit.design().to_link() + &place.spelled(circuit.chip());
-                assert_eq!(Place::read(&link, circuit.chip()), place);
+                let link = circuit.design().to_link() + &place.spelled(circuit.driver());
+                assert_eq!(Place::read(&link, circuit.driver()), place);
                 assert_eq!(Design::from_link(&link).complete().as_ref(), Ok(circuit.design()));
             }
         }

@@ -123,7 +123,7 @@ fn supplies(store: Store) -> AnyView {
 pub fn view() -> AnyView {
     let store = store();
     let state = Memo::new(move |_| {
-        (Key::Bias.input().applies_to(store.chip.get()), store.circuit.read().has_bias_supplies())
+        (Key::Bias.input().applies_to(&store.chip.get()), store.circuit.read().has_bias_supplies())
     });
     let turn_on = move || {
         store.choose(Field::Input(Key::Bias), "on");

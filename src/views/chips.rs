@@ -8,7 +8,7 @@ use crate::widgets::{
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
-use boostlight_engine::{Design, Key, Severity, Unit, rule_title};
+use boostlight_engine::{Chip, Design, Key, Severity, Unit, rule_title};
 use leptos::prelude::*;
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
@@ -73,11 +73,13 @@ fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyV
         ]
     });
     let best = (!found.designs.is_empty()).then(|| suggestions_table(store, &found.designs));
+    let measured = Chip::all().iter().filter(|chip| chip.has_bench_data()).map(|chip| chip.part_number());
+    let measured = measured.collect::<Vec<_>>().join(", ");
     let remark = paragraph(
         "quiet searched",
         &format!(
             "Searched in {milliseconds:.0} ms. Margin is what the nearest limit has left at worst case. Area is an estimate for the chip, inductor and \
-             capacitor. Efficiency rests on bench data only for the TPS61165 and the TPS61169."
+             capacitor. Efficiency rests on bench data only for the {measured}."
         ),
     );
     group("", limit.chain(nearest).chain(best).chain([remark]).collect())
@@ -102,7 +104,7 @@ fn comparison(store: Store) -> AnyView {
                 )
             },
         );
-        let name = group("", vec![wrap("strong", plain(chip.name())), span("merits", chip.summary())]);
+        let name = group("", vec![wrap("strong", plain(chip.part_number())), span("merits", chip.summary())]);
         vec![name, badge(severity, word), reason, button("Try", move || store.adopt(design.clone()))]
     };
     table(

@@ -54,19 +54,21 @@ impl Typed {
     }
 }
 
-fn encoder(store: Store, chip: &'static Chip) -> AnyView {
+fn encoder(store: Store, chip: Chip) -> AnyView {
     let Typed { codes: code_text, offered, rate: rate_text, rfa, .. } = expect_context();
     let usual = chip.protocol().map_or(0, |protocol| protocol.top_code() * 2 / 3).to_string();
     if *code_text.read_untracked() == std::mem::replace(&mut *offered.write_value(), usual.clone()) {
         code_text.set(usual);
     }
-    let codes = Memo::new(move |_| read_codes(chip, &code_text.read()));
+    let (chip, pin) = (StoredValue::new(chip.clone()), chip.pins().enable);
+    let codes = Memo::new(move |_| read_codes(&chip.read_value(), &code_text.read()));
     let timing = Memo::new(move |_| {
         Timing::read_rate(&rate_text.read(), true).map_err(|error| error.to_string().replace("Hz", "bit/s"))
     });
     let annotated = Memo::new(move |_| {
-        let waveform = easyscale::encode(chip, &codes.get().ok()?, rfa.get(), &timing.get().ok()?).ok()?;
-        let decoding = easyscale::decode(chip, &waveform).ok()?;
+        let chip = chip.get_value();
+        let waveform = easyscale::encode(&chip, &codes.get().ok()?, rfa.get(), &timing.get().ok()?).ok()?;
+        let decoding = easyscale::decode(&chip, &waveform).ok()?;
         Some(Arc::new(Annotated {
             name: "the encoded sequence".into(),
             chip,
@@ -76,11 +78,7 @@ fn encoder(store: Store, chip: &'static Chip) -> AnyView {
     });
     let export = move || {
         if let Some(annotated) = annotated.get_untracked() {
-            download(
-                &store.file_name("-easyscale.vcd"),
-                "text/plain",
-                &annotated.waveform.to_vcd(chip.pins().enable),
-            );
+            download(&store.file_name("-easyscale.vcd"), "text/plain", &annotated.waveform.to_vcd(pin));
         }
     };
     let settings = vec![
@@ -92,16 +90,17 @@ fn encoder(store: Store, chip: &'static Chip) -> AnyView {
     panel("Encode", vec![group("settings", settings), timing::view(annotated, "Encoded sequence")])
 }
 
-fn drivers(chip: &'static Chip) -> AnyView {
+fn drivers(chip: Chip) -> AnyView {
+    let chip = StoredValue::new(chip);
     let rate = expect_context::<Typed>().driver_rate;
     let source = move |language: Language| {
         let text = rate.read();
         let source = match text.trim() {
-            "" => easyscale::driver(chip, language),
+            "" => easyscale::driver(&chip.read_value(), language),
             text => {
                 let bit = Timing::read_rate(text, true)
                     .map_err(|error| error.to_string().replace("Hz", "bit/s"))?;
-                easyscale::driver_at_rate(chip, language, 1.0 / (bit.short + bit.long))
+                easyscale::driver_at_rate(&chip.read_value(), language, 1.0 / (bit.short + bit.long))
             }
         };
         source.map_err(|error| error.to_string().trim_start_matches("rate: ").to_owned())
@@ -143,9 +142,11 @@ pub fn view() -> AnyView {
             "EasyScale",
             vec![note(&format!(
                 "The {} has no EasyScale interface: it is dimmed by PWM alone.",
-                chip.name()
+                chip.part_number()
             ))],
         ),
-        chip => untrack(|| group("stack", vec![super::capture::view(), encoder(store, chip), drivers(chip)])),
+        chip => untrack(|| {
+            group("stack", vec![super::capture::view(), encoder(store, chip.clone()), drivers(chip)])
+        }),
     })
 }

@@ -43,14 +43,11 @@ fn summary(store: Store) -> AnyView {
 
 fn basis(chip: &Chip) -> AnyView {
     note(&if chip.has_bench_data() {
-        format!(
-            "The loss model is fitted to TI's efficiency curves for the {}, with one inductor. Another inductor's core loss will differ.",
-            chip.name().trim_end_matches("-Q1")
-        )
+        "The loss model is fitted to the datasheet's efficiency curves, which were measured with one inductor. Another inductor's core loss will differ.".into()
     } else {
         format!(
             "No bench data stands behind the {}'s losses. Edge, core and capacitance losses are assumed, so measure a board.",
-            chip.name()
+            chip.part_number()
         )
     })
 }
@@ -79,7 +76,7 @@ pub fn view() -> AnyView {
         "The simulation is at the design's brightness, the closed form at full brightness. The sinks' or the resistor's share counts as output power.",
     );
     let losses = panel("Losses", vec![live(move || breakdown(store)), remark]);
-    let totals = panel("Totals", vec![live(move || summary(store)), live(move || basis(store.chip.get()))]);
+    let totals = panel("Totals", vec![live(move || summary(store)), live(move || basis(&store.chip.get()))]);
     let plots = vec![
         curves(all, "Efficiency against brightness", (Fraction, "Brightness"), Fraction, |all| {
             &all.by_brightness

@@ -115,10 +115,10 @@ fn chip_table(chip: &Chip) -> AnyView {
     let conflicts =
         chip.conflicts().iter().map(|(conflict, used)| vec![rich(conflict), rich(used)]).collect();
     panel(
-        &format!("The {}'s values", chip.name()),
+        &format!("The {}'s values", chip.part_number()),
         vec![
             note(
-                "Each is published or entered, fitted to TI's measurements, or assumed. No error rests on an assumed value alone, and a warning that does says so.",
+                "Each is published or entered, fitted to the maker's measurements, or assumed. No error rests on an assumed value alone, and a warning that does says so.",
             ),
             fold("All values, with their sources", vec![parameters_table("Chip values", &chip.parameters())]),
             fold(
@@ -164,7 +164,7 @@ pub fn view() -> AnyView {
         "stack narrow",
         vec![
             panel("Figures", vec![live(remarks), figures_table(figures, Some(simulated))]),
-            live(move || chip_table(store.chip.get())),
+            live(move || chip_table(&store.chip.get())),
         ],
     )
 }

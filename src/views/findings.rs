@@ -21,7 +21,9 @@ pub fn verdict(store: Store) -> AnyView {
     match (count(Severity::Error), count(Severity::Warning)) {
         _ if stale => badge(Some(Severity::Note), "No verdict: an input is invalid"),
         (0, 0) if does_less => badge(Some(Severity::Note), "Passes, but without what is set aside"),
-        (0, 0) if circuit.chip().is_custom() => badge(None, "Passes the rules that the chip's numbers allow"),
+        (0, 0) if circuit.driver().is_custom() => {
+            badge(None, "Passes the rules that the chip's numbers allow")
+        }
         (0, 0) if circuit.shown(Key::ISat).is_none() => badge(None, "Passes, but saturation is not checked"),
         (0, 0) => badge(None, "Passes every rule, at worst case too"),
         (0, warnings) => badge(

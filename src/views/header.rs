@@ -49,7 +49,7 @@ pub fn view(store: Store) -> AnyView {
         <header class="top">
             {styled_button("skip", "Skip to the results", || browser::reveal("results"))}
             <h1>"Boostlight"</h1>
-            <p class="tagline">"LED backlights on TI's boost drivers"</p>
+            <p class="tagline">"LED backlights on boost drivers"</p>
             <div class="headline" role="status"><button type="button" title="Go to the findings" on:click=to_findings>{live(headline)}</button></div>
             <div class="buttons">
                 {menu("examples", "Examples", Example::all().iter().map(example).collect())}

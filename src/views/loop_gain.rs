@@ -82,7 +82,7 @@ pub fn view() -> AnyView {
             "",
             vec![
                 note(
-                    "TI publishes neither the current-sense gain nor the slope compensation. This plot rests on fitted or assumed values, so it shows trends and gives no verdict.",
+                    "The datasheet gives neither the current-sense gain nor the slope compensation. This plot rests on fitted or assumed values, so it shows trends and gives no verdict.",
                 ),
                 group(
                     "toolbar",

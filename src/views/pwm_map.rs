@@ -153,7 +153,7 @@ pub fn view(plan: Memo<DimmingPlan>) -> AnyView {
     let store = store();
     let design = Memo::new(move |_| plan.read().pwm);
     let frame = Memo::new(move |_| Frame::around(design.get()));
-    let regions = Memo::new(move |_| regions(store.chip.get(), frame.get()));
+    let regions = Memo::new(move |_| regions(&store.chip.get(), frame.get()));
     let is_known = Memo::new(move |_| !store.chip.get().is_custom());
     let legend = move || {
         swatches(
@@ -172,10 +172,10 @@ pub fn view(plan: Memo<DimmingPlan>) -> AnyView {
         let parts = match is_known.get() {
             false => vec![note("A custom chip's dimming limits are not known: see its datasheet.")],
             true => vec![
-                live(move || paragraph("pwm-outcome", &in_words(store.chip.get(), design.get()))),
+                live(move || paragraph("pwm-outcome", &in_words(&store.chip.get(), design.get()))),
                 plot("map", "What the chip does at each PWM frequency and duty", picture),
                 live(legend),
-                live(move || numbers(store.chip.get(), frame.get())),
+                live(move || numbers(&store.chip.get(), frame.get())),
             ],
         };
         panel("Duty against frequency: what the chip does", parts)

@@ -24,7 +24,7 @@ fn section(title: &str, children: Vec<AnyView>) -> AnyView {
 fn title_block(circuit: &Circuit) -> AnyView {
     let date: String = js_sys::Date::new_0().to_locale_date_string("sv-SE", &Default::default()).into();
     let edition = format!(
-        "Backlight design review, {date}. Boostlight {}, design format 1. Not affiliated with TI.",
+        "Backlight design review, {date}. Boostlight {}, design format 1. Not affiliated with any chip's maker.",
         env!("CARGO_PKG_VERSION")
     );
     let lines = vec![
@@ -116,7 +116,7 @@ fn layout(circuit: &Circuit) -> AnyView {
 }
 
 fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
-    let mut unpublished = circuit.chip().parameters();
+    let mut unpublished = circuit.driver().parameters();
     unpublished.retain(|parameter| {
         !matches!(parameter.basis, Basis::Published | Basis::Entered)
             && (circuit.has_bias_supplies() || !parameter.is_bias)
@@ -133,7 +133,7 @@ fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
     ]
 }
 
-fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, View)) -> AnyView {
+fn waveform(chip: &Chip, (scenario, outcome, view): &(String, Outcome, View)) -> AnyView {
     let chart = crate::scope::chart(chip, outcome, view, &[]);
     let picture = plot("medium print", &format!("Waveforms: {scenario}"), move || Some(chart.clone()));
     let events: Vec<_> = outcome
@@ -156,7 +156,7 @@ fn waveform(chip: &'static Chip, (scenario, outcome, view): &(String, Outcome, V
 
 fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
     let sheets =
-        [Some(Sheet::BACKLIGHT), Key::Bias.input().applies_to(circuit.chip()).then_some(Sheet::BIAS)];
+        [Some(Sheet::BACKLIGHT), Key::Bias.input().applies_to(circuit.driver()).then_some(Sheet::BIAS)];
     sheets.into_iter().flatten().map(|sheet| markup("drawing", (sheet.draw)(circuit, found, false))).collect()
 }
 
@@ -220,7 +220,7 @@ fn paper(store: Store) -> Vec<AnyView> {
     let waveforms = move || {
         let runs = snapshots
             .get()
-            .map(|runs| runs.iter().map(|run| waveform(store.chip.get_untracked(), run)).collect());
+            .map(|runs| runs.iter().map(|run| waveform(&store.chip.get_untracked(), run)).collect());
         section("Waveforms", runs.unwrap_or_else(|| vec![note("Simulating…")]))
     };
     vec![
@@ -233,7 +233,7 @@ fn paper(store: Store) -> Vec<AnyView> {
 
 pub fn view() -> AnyView {
     let store = store();
-    let with_bias = Memo::new(move |_| Key::Bias.input().applies_to(store.chip.get()));
+    let with_bias = Memo::new(move |_| Key::Bias.input().applies_to(&store.chip.get()));
     let sheet = Lane::new(move |text: String| download(&store.file_name(".kicad_sch"), "text/plain", &text));
     let actions = vec![
         styled_button("primary", "Print or save as PDF", || _ = window().print()),

@@ -62,7 +62,7 @@ fn trace_picker(store: Store, scope: Scope, setup: Setup) -> AnyView {
             setup.chosen.set(Some(chosen));
         };
         toggle(
-            &signal.label(store.chip.get()),
+            &signal.label(&store.chip.get()),
             leptos::prelude::Signal::derive(move || scope.shown.read().contains(&signal)),
             switch,
         )

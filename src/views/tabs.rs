@@ -39,7 +39,7 @@ fn tab(store: Store, (title, views): (&'static str, Views)) -> AnyView {
     });
     let is_current = move || last.get() == store.tab.get();
     let hidden =
-        move || holds(views, Tab::Bias) && !is_current() && !Key::Bias.input().applies_to(store.chip.get());
+        move || holds(views, Tab::Bias) && !is_current() && !Key::Bias.input().applies_to(&store.chip.get());
     view! {
         <button type="button" hidden=hidden aria-current=move || is_current().then_some("page") on:click=move |_| store.turn_to(last.get_untracked())>
             {title}

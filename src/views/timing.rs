@@ -19,7 +19,7 @@ const MOST_ROWS: usize = 100;
 #[derive(PartialEq)]
 pub struct Annotated {
     pub name: String,
-    pub chip: &'static Chip,
+    pub chip: Chip,
     pub waveform: Arc<Waveform>,
     pub decoding: Decoding,
 }

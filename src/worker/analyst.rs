@@ -68,8 +68,8 @@ impl Analyst {
                 answer(sender, asked, |asked| overlay::laid(&self.recording, asked))
             }
             ForAnalyst::Capture(asked) => answer(sender, asked, |asked| {
-                let chip = circuit(&asked.link).chip();
-                self.decode(chip, asked.channel, attachment, sender).map_err(|error| error.to_string())
+                self.decode(circuit(&asked.link).driver(), asked.channel, attachment, sender)
+                    .map_err(|error| error.to_string())
             }),
         }
     }

@@ -67,7 +67,7 @@ fn csv(run: &Run, (start, end): (f64, f64)) -> String {
     let columns = 8192;
     let view = run.view(&run.outcome().signals, start, end, columns);
     text += "time";
-    for name in view.traces.iter().map(|(signal, _)| signal.column_name(run.chip())) {
+    for name in view.traces.iter().map(|(signal, _)| signal.column_name(run.driver())) {
         _ = write!(text, ",{name}_min,{name}_mean,{name}_max");
     }
     for column in 0..columns {

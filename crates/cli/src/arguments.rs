@@ -22,7 +22,7 @@ Exit code: 0 without an error finding, 1 with one, 2 for bad input.";
 const DESIGN: &str =
     "A link, its fragment, a TOML file, or - for standard input. `boostlight keys` lists the keys";
 
-/// Check and simulate LED backlights around TI's boost drivers.
+/// Check and simulate LED backlights around boost drivers.
 #[derive(Parser)]
 #[command(name = "boostlight", version, after_help = EXAMPLES)]
 pub struct Arguments {

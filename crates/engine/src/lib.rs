@@ -1,5 +1,5 @@
 //! The electronics of Boostlight: datasheet equations, design rules and a switching simulator for
-//! TI's boost LED drivers. All values are in base SI units.
+//! boost LED drivers. All values are in base SI units.
 //!
 //! ```
 //! use boostlight_engine::{Design, Severity};

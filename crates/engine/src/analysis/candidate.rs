@@ -35,7 +35,7 @@ fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64
 
 /// A chip with one package has no key for it.
 fn choose(design: Design, key: Key, name: &'static str) -> Design {
-    let is_fixed = key == Key::Package && design.chip().is_some_and(|chip| chip.packages.len() == 1);
+    let is_fixed = key == Key::Package && design.driver().is_some_and(|chip| chip.packages.len() == 1);
     if is_fixed { design } else { design.with(key, Value::Word(name)) }
 }
 
@@ -110,7 +110,8 @@ impl Candidate {
         let power = nominal.v_out * nominal.i_out;
         let efficiency = (power - losses.regulation) / (power + losses.converter());
         let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
-        let ranges = [input_severity(c.chip, c.vin_min, c.vin_max), sink_severity(c.chip, c.i_full), ambient];
+        let ranges =
+            [input_severity(&c.chip, c.vin_min, c.vin_max), sink_severity(&c.chip, c.i_full), ambient];
         let severity = ranges.into_iter().flatten().fold(gravest, Severity::min);
         Some(Candidate {
             severity,
@@ -182,7 +183,7 @@ impl Candidate {
     /// `None` if the full check finds an error.
     pub fn suggestion(&self) -> Option<Suggestion> {
         let (c, findings) = (&self.circuit, self.circuit.objections().findings);
-        let resistor = Key::resistor_of(c.chip);
+        let resistor = Key::resistor_of(&c.chip);
         let names = [Key::Chip, Key::Package, Key::Leds, Key::Inductor, Key::Diode, Key::Capacitor]
             .into_iter()
             .filter_map(|key| c.shown(key));

@@ -38,7 +38,7 @@ impl Circuit {
     pub fn compare_chips(&self) -> Vec<Comparison> {
         let load = self.design().load_only();
         let load = if self.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
-        let on = |&chip: &&'static Chip| {
+        let on = |chip: &Chip| {
             let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
             let circuit = design.circuit().ok()?;
             let objections = circuit.objections();
@@ -52,8 +52,13 @@ impl Circuit {
                 .filter(|finding| finding.severity != Severity::Note)
                 .min_by_key(first);
             let deciding = deciding.map(|finding| circuit.with_remedies(&objections, finding));
-            Some(Comparison { chip, design, deciding })
+            Some(Comparison { chip: chip.kept_for_good(), design, deciding })
         };
-        Chip::all().iter().chain(self.chip.is_custom.then_some(&self.chip)).filter_map(on).collect()
+        Chip::all()
+            .iter()
+            .copied()
+            .chain(self.chip.is_custom().then_some(&self.chip))
+            .filter_map(on)
+            .collect()
     }
 }

@@ -33,12 +33,12 @@ pub struct DimmingPlan {
 impl Circuit {
     /// The least and greatest current at a share of full scale, as multiples of the typical one.
     fn accuracy_at(&self, share: f64) -> Option<(f64, f64)> {
-        let chip = self.chip;
-        match chip.dimming.kind {
-            DimmingKind::FilteredReference { low_settings: [lowest, ..], .. } => {
+        let chip = &self.chip;
+        match &chip.dimming.kind {
+            DimmingKind::FilteredReference { low_settings, .. } if !low_settings.is_empty() => {
                 let volts = share * chip.v_reg.typ;
                 let error = chip.reference_error(share)? / volts;
-                (volts >= lowest.typ - 1e-9).then_some((1.0 - error, 1.0 + error))
+                (volts >= low_settings[0].typ - 1e-9).then_some((1.0 - error, 1.0 + error))
             }
             // Chopping leaves the current while lit as accurate as at full scale.
             DimmingKind::Chopped => Some(chip.current_limits()),

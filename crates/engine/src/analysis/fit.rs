@@ -1,16 +1,16 @@
-//! Finds the chips' fitted values from TI's measurements. `scripts/fit` runs it, and prints each value
+//! Finds the chips' fitted values from their makers' measurements. `scripts/fit` runs it, and prints each value
 //! beside the one in the chip's table.
 
 #[path = "../../tests/engine/bench.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
 mod bench;
 
-use crate::catalog::chips::{Chip, DimmingKind, Regulation, SoftStart, Spec};
+use crate::catalog::chips::{Chip, ChipData, DimmingKind, Regulation, SoftStart, Spec};
 use crate::design::Design;
 use bench::Reading;
 
 /// A value of a chip that the fit may move, with its name.
-type Knob = (&'static str, fn(&mut Chip) -> Option<&mut Spec>);
+type Knob = (&'static str, fn(&mut ChipData) -> Option<&mut Spec>);
 
 /// How far a simulated value lies from a measured one.
 type Error = fn(f64, f64) -> f64;
@@ -23,8 +23,8 @@ const SWITCHING_LOSSES: [Knob; 3] = [
     ("tau_core", |chip| Some(&mut chip.parasitics.tau_core)),
 ];
 
-fn errors(chip: &Chip, readings: &[&Reading], error: Error) -> Vec<f64> {
-    let chip = Box::leak(Box::new(chip.clone()));
+fn errors(chip: &ChipData, readings: &[&Reading], error: Error) -> Vec<f64> {
+    let chip = &Chip::new(chip.clone());
     let of_one_run = |readings: &[&Reading]| -> Vec<f64> {
         let run = Design::from_link(&readings[0].link).design.circuit_on(chip).unwrap().simulate();
         readings.iter().map(|reading| error((reading.read)(&run), reading.measured)).collect()
@@ -34,8 +34,8 @@ fn errors(chip: &Chip, readings: &[&Reading], error: Error) -> Vec<f64> {
 
 /// Least squares by compass search: each value in turn moves by a factor for as long as that helps, and
 /// the factor shrinks from 1.2 to 1.01. The ringing makes the errors too rough for a method that needs slopes.
-fn fitted(start: &Chip, knobs: &[Knob], readings: &[&Reading], error: Error) -> Chip {
-    let cost = |chip: &Chip| errors(chip, readings, error).iter().map(|error| error * error).sum::<f64>();
+fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error) -> ChipData {
+    let cost = |chip: &ChipData| errors(chip, readings, error).iter().map(|error| error * error).sum::<f64>();
     let (mut best, mut least, mut factor) = (start.clone(), cost(start), 1.2f64);
     while factor > 1.01 {
         let before = least;
@@ -61,8 +61,8 @@ fn summary(errors: &[f64]) -> String {
 }
 
 /// Fails if the table's values leave a fifth more error than the fit does.
-fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> Chip {
-    let (mut table, all) = (Chip::named(name).unwrap().clone(), readings.iter().collect::<Vec<_>>());
+fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> ChipData {
+    let (mut table, all) = (ChipData::clone(Chip::named(name).unwrap()), readings.iter().collect::<Vec<_>>());
     let mut best = fitted(&table, knobs, &all, error);
     let [was, is] = [&table, &best].map(|chip| errors(chip, &all, error));
     println!("{name}: the table has {}; the fit has {}", summary(&was), summary(&is));
@@ -79,7 +79,7 @@ fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> Chi
 }
 
 /// Fits again with each curve left out in turn, and tries that curve.
-fn cross_validate(best: &Chip, knobs: &[Knob], readings: &[Reading]) {
+fn cross_validate(best: &ChipData, knobs: &[Knob], readings: &[Reading]) {
     for curve in readings.chunk_by(|a, b| a.source == b.source) {
         let (own, others): (Vec<&Reading>, Vec<&Reading>) =
             readings.iter().partition(|reading| reading.source == curve[0].source);

@@ -57,7 +57,7 @@ impl Circuit {
             ..board
         });
         let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
-        let (input, sink) = (input_severity(self.chip, vin, vin), sink_severity(self.chip, current));
+        let (input, sink) = (input_severity(&self.chip, vin, vin), sink_severity(&self.chip, current));
         // The chip's own ranges come first among equals.
         let ranges = [input, sink].map(|severity| severity.map(|severity| (severity, f64::INFINITY)));
         let broken = Limit::ALL

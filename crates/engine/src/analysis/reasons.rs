@@ -29,7 +29,7 @@ fn chip(c: &Circuit) -> String {
 
 pub(super) fn of(c: &Circuit) -> Vec<String> {
     let shown = |key: Key| c.shown(key).unwrap_or_default();
-    let (resistor, open) = (Key::resistor_of(c.chip), Volt.show_short(c.chip.v_ovp.high()));
+    let (resistor, open) = (Key::resistor_of(&c.chip), Volt.show_short(c.chip.v_ovp.high()));
     vec![
         chip(c),
         format!(

@@ -310,7 +310,8 @@ impl Design {
         let current = current.ok_or_else(|| Problem::at("current", Cause::Conflict(reason.into())))?;
         // Resolving it on some chip finds what is missing or does not fit.
         let takes_every_key = |chip: &&Chip| self.keys().all(|key| key.input().applies_to(chip));
-        let chip = self.chip().or_else(|| Chip::all().iter().copied().find(takes_every_key));
+        let own = self.driver();
+        let chip = own.as_ref().or_else(|| Chip::all().iter().copied().find(takes_every_key));
         let (base, chip) = (self.load_only(), chip.unwrap_or(Chip::all()[0]));
         let probe =
             base.with_chip(chip).with_led_current(current).with(Key::L, Value::Number(10e-6)).circuit()?;

@@ -131,7 +131,7 @@ struct Factory<'a> {
 impl Factory<'_> {
     /// `lowest_string` is the position of the lowest string's V_F; `position[VF]` is the highest's.
     fn judge(&self, position: &[f64; FACTORS], lowest_string: f64) -> Verdict {
-        let (c, chip) = (self.circuit, self.circuit.chip);
+        let (c, chip) = (self.circuit, &self.circuit.chip);
         let ta = between(c.ta_min.min(c.ta), 0.5 * (c.ta_min.min(c.ta) + c.ta), c.ta, position[TEMPERATURE]);
         let vf = |of_string: f64| {
             (between(c.vf_min, c.vf, c.vf_max, of_string) + c.vf_tc * (ta - 25.0)).max(0.5 * c.vf_min)

@@ -1,5 +1,7 @@
 //! What the bits of a command mean.
 
+use serde::{Deserialize, Deserializer, de};
+
 /// One of the two EasyScale command formats.
 #[derive(Debug, PartialEq)]
 pub struct Protocol {
@@ -15,7 +17,7 @@ pub struct Protocol {
 }
 
 /// SLVSC26, Table 2.
-pub(crate) static NINE_BIT: Protocol = Protocol {
+static NINE_BIT: Protocol = Protocol {
     address: 0x8f,
     streams: 1,
     stream_bits: 24,
@@ -26,7 +28,7 @@ pub(crate) static NINE_BIT: Protocol = Protocol {
 };
 
 /// SLVSB73B, Tables 2 and 3.
-pub(crate) static FIVE_BIT: Protocol = Protocol {
+static FIVE_BIT: Protocol = Protocol {
     address: 0x72,
     streams: 2,
     stream_bits: 8,
@@ -38,6 +40,15 @@ pub(crate) static FIVE_BIT: Protocol = Protocol {
         128, 140, 152, 164, 176, 188, 200,
     ],
 };
+
+/// Reads a protocol by its name in a chip's file.
+pub(crate) fn named<'de, D: Deserializer<'de>>(name: D) -> Result<&'static Protocol, D::Error> {
+    match String::deserialize(name)?.as_str() {
+        "nine-bit" => Ok(&NINE_BIT),
+        "five-bit" => Ok(&FIVE_BIT),
+        other => Err(de::Error::unknown_variant(other, &["nine-bit", "five-bit"])),
+    }
+}
 
 /// The fields of a command.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -216,7 +216,7 @@ impl Circuit {
             corner,
             vin: self.vin_max,
         }));
-        trials.retain(|trial| trial.scenario.suits(self.chip));
+        trials.retain(|trial| trial.scenario.suits(&self.chip));
         trials
     }
 

@@ -32,7 +32,7 @@ impl Circuit {
     /// A board at full brightness: at `vin_nom` when typical, at the highest input when light, and
     /// else at the lowest.
     pub(crate) fn board(&self, corner: Corner) -> Board {
-        let chip = self.chip;
+        let chip = &self.chip;
         let ifb_ovp = chip.sinks().map(|sinks| sinks.v_ovp);
         let (least_current, most_current) = chip.current_limits();
         let typical = Board {

@@ -24,10 +24,10 @@ impl Chip {
     /// How far a sense chip's reference can lie from typical at a share of full scale: straight lines
     /// between the published settings, and level below the lowest. `None` where no lower setting is published.
     pub(crate) fn reference_error(&self, share: f64) -> Option<f64> {
-        let DimmingKind::FilteredReference { low_settings: low_settings @ [_, ..], .. } = self.dimming.kind
-        else {
+        let DimmingKind::FilteredReference { low_settings, .. } = &self.dimming.kind else {
             return None;
         };
+        low_settings.first()?;
         let volts = share * self.v_reg.typ;
         let mut settings =
             low_settings.iter().chain([&self.v_reg]).map(|spec| (spec.typ, spec.max - spec.typ));

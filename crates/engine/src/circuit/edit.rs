@@ -31,8 +31,8 @@ impl Design {
             return self
                 .clone()
                 .with(key, name.clone())
-                .chip()
-                .map_or_else(|| self.clone(), |chip| self.with_chip(chip));
+                .driver()
+                .map_or_else(|| self.clone(), |chip| self.with_chip(&chip));
         }
         let design = match (key, &value) {
             (Key::Inductor | Key::Capacitor | Key::Led, None) => self.with_typed_values(key),

@@ -147,7 +147,7 @@ impl Circuit {
             (Key::Vf, self.vf),
             (Key::VfMin, self.vf_min),
             (Key::VfMax, self.vf_max),
-            (Key::resistor_of(self.chip), self.r_set),
+            (Key::resistor_of(&self.chip), self.r_set),
         ];
         let design = self.design().clone().without(&[Key::PanelV, Key::PanelI]);
         let design = design.with(Key::Leds, Value::Leds { series: self.series, strings: self.strings });

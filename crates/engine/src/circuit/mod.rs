@@ -51,7 +51,7 @@ pub(crate) enum Derating {
 pub struct Circuit {
     design: Design,
     defaults: Vec<(Key, Value)>,
-    pub(crate) chip: &'static Chip,
+    pub(crate) chip: Chip,
     package: usize,
     pub(crate) vin_min: f64,
     pub(crate) vin_nom: f64,
@@ -107,8 +107,13 @@ impl Circuit {
     }
 
     /// The driver.
+    pub fn driver(&self) -> &Chip {
+        &self.chip
+    }
+
+    /// As [`driver`](Circuit::driver), at the price that a custom chip is never freed.
     pub fn chip(&self) -> &'static Chip {
-        self.chip
+        self.chip.kept_for_good()
     }
 
     /// LEDs in series, and strings in parallel.
@@ -178,7 +183,7 @@ impl Circuit {
         self.design.get(key).or_else(default).cloned()
     }
 
-    pub(crate) fn package(&self) -> &'static Package {
+    pub(crate) fn package(&self) -> &Package {
         &self.chip.packages[self.package]
     }
 

@@ -34,7 +34,7 @@ impl Reading {
                 Ok(circuit) => return (circuit, self.problems),
                 Err(problems) => problems,
             };
-            let example = Example::circuit_for(self.design.chip());
+            let example = Example::circuit_for(self.design.driver().as_ref());
             for key in problems.0.iter().filter_map(|problem| problem.key) {
                 if self.design.has(key) {
                     self.design.remove(key);
@@ -44,7 +44,7 @@ impl Reading {
             }
             self.note(problems);
         }
-        (Example::circuit_for(self.design.chip()), self.problems)
+        (Example::circuit_for(self.design.driver().as_ref()), self.problems)
     }
 }
 

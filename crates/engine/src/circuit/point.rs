@@ -67,7 +67,7 @@ impl Circuit {
     }
 
     pub(crate) fn solve(&self, board: Board) -> Point {
-        let (chip, v_out) = (self.chip, self.v_out(&board));
+        let (chip, v_out) = (&self.chip, self.v_out(&board));
         let r_ds = chip.r_ds_at(board.vin);
         let boost = Boost {
             v_in: board.vin,

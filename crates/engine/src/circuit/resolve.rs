@@ -11,14 +11,14 @@ use crate::support::units::Unit::Volt;
 impl Design {
     /// Fills in the defaults, or says which keys are missing or do not fit together.
     pub fn circuit(&self) -> Result<Circuit, Problems> {
-        self.circuit_on(self.chip().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?)
+        self.circuit_on(&self.driver().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?)
     }
 
-    pub(crate) fn circuit_on(&self, chip: &'static Chip) -> Result<Circuit, Problems> {
+    pub(crate) fn circuit_on(&self, chip: &Chip) -> Result<Circuit, Problems> {
         let mut r = Resolver::new(self);
         r.problems.extend(self.keys().filter_map(|key| self.misfit(key, chip)));
 
-        if chip.is_custom {
+        if chip.is_custom() {
             custom_values(&mut r, chip);
         }
         super::designators::check(&mut r);
@@ -47,7 +47,7 @@ impl Design {
         let mut circuit = Circuit {
             design: self.clone(),
             defaults: Vec::new(),
-            chip,
+            chip: chip.clone(),
             package: chip.packages.iter().position(|p| p.name == package).unwrap_or(0),
             vin_min,
             vin_nom,
@@ -98,7 +98,7 @@ impl Design {
         Ok(circuit)
     }
 
-    fn misfit(&self, key: Key, chip: &'static Chip) -> Option<Problem> {
+    fn misfit(&self, key: Key, chip: &Chip) -> Option<Problem> {
         if !key.input().applies_to(chip) {
             let hint = matches!(key, Key::RIset | Key::RSet).then(|| Key::resistor_of(chip).name().into());
             return Some(Problem::of(key, Cause::NotForChip { chip: chip.name, hint }));

@@ -17,11 +17,11 @@ pub(crate) const CUSTOM_KEYS: [Entry; 7] = [
 ];
 
 impl Design {
-    pub(super) fn custom_chip(&self) -> &'static Chip {
+    pub(super) fn custom_chip(&self) -> Chip {
         let spread =
             |key: Key| if let Some(Value::Spread(spread)) = self.get(key) { Some(*spread) } else { None };
         let entries = Entries {
-            name: self.part_number(Key::ChipName),
+            name: self.part_number(Key::ChipName).map(String::from),
             vin: self.range(Key::ChipVin),
             v_fb: spread(Key::ChipVfb),
             f_sw: spread(Key::ChipFsw),

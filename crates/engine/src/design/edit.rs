@@ -14,7 +14,7 @@ impl Design {
 
     /// Typical full-scale current of one string, if the chip and its resistor are given.
     pub fn led_current(&self) -> Option<f64> {
-        let chip = self.chip()?;
+        let chip = &self.driver()?;
         Some(
             chip.volts_per_string(self.strings())
                 / self.number(Key::resistor_of(chip)).or(self.resistor_for_panel(chip))?,
@@ -41,22 +41,23 @@ impl Design {
 
     /// Sets the nearest E96 resistor for a full-scale current in each string.
     pub fn with_led_current(&self, current: f64) -> Design {
-        let Some(chip) = self.chip() else { return self.clone() };
+        let Some(chip) = &self.driver() else { return self.clone() };
         let Some(resistor) = self.resistor_for(chip, current) else { return self.clone() };
         self.clone().without(&[Key::RIset, Key::RSet]).with(Key::resistor_of(chip), Value::Number(resistor))
     }
 
     /// The same backlight on another chip: what still applies stays, the LED current included.
-    pub fn with_chip(&self, chip: &'static Chip) -> Design {
+    pub fn with_chip(&self, chip: &Chip) -> Design {
         let mut design = self.clone().with(Key::Chip, Value::Word(chip.key_word()));
         let has_resistor = self.has(Key::RIset) || self.has(Key::RSet);
         let scale = |chip: &Chip| chip.volts_per_string(self.strings());
-        if let Some(current) =
-            self.led_current().filter(|_| has_resistor && self.chip().map(scale) != Some(scale(chip)))
+        if let Some(current) = self
+            .led_current()
+            .filter(|_| has_resistor && self.driver().as_ref().map(scale) != Some(scale(chip)))
         {
             design = design.with_led_current(current);
         }
-        let old_protocol = self.chip().and_then(Chip::protocol);
+        let old_protocol = self.driver().and_then(|chip| chip.protocol());
         if let (Some(code), Some(old), Some(new)) = (self.number(Key::Code), old_protocol, chip.protocol()) {
             design = design.with(Key::Code, Value::Number(new.nearest_code(old.share(code as u16)).into()));
         }

@@ -168,13 +168,15 @@ impl Timed {
             (Action::Short { leds, .. }, _) if leds > series => {
                 format!("a string has {}", counted(series, "LED"))
             }
-            (Action::Code(_), None) => format!("the {} has no EasyScale interface", chip.name),
+            (Action::Code(_), None) => format!("the {} has no EasyScale interface", chip.part_number()),
             (Action::Code(code), Some(protocol)) if code > protocol.top_code() => {
                 format!("the highest code is {}", protocol.top_code())
             }
-            (Action::Ground(_), _) if chip.sinks().is_none() => format!("the {} has no IFB pins", chip.name),
+            (Action::Ground(_), _) if chip.sinks().is_none() => {
+                format!("the {} has no IFB pins", chip.part_number())
+            }
             (Action::OpenFeedback, _) if chip.bias.is_none() => {
-                format!("the {} has no AVDD supply", chip.name)
+                format!("the {} has no AVDD supply", chip.part_number())
             }
             _ => return None,
         };

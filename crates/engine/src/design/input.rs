@@ -102,8 +102,8 @@ pub struct Choice {
 }
 
 /// The chips in the order of their list, with the custom one last.
-fn chip_at(index: usize) -> &'static Chip {
-    Chip::all().get(index).copied().unwrap_or_else(|| Entries::default().chip())
+fn chip_at(index: usize) -> Chip {
+    Chip::all().get(index).map_or_else(|| Entries::default().chip(), |&chip| chip.clone())
 }
 
 impl Options {
@@ -128,7 +128,7 @@ impl Options {
                     |chip| vec![chip],
                 );
                 let mut names = Vec::new();
-                for package in chips.into_iter().flat_map(|chip| chip.packages) {
+                for package in chips.into_iter().flat_map(|chip| &chip.packages) {
                     names.extend(Some(package.name).filter(|name| !names.contains(name)));
                 }
                 names
@@ -235,7 +235,7 @@ impl Input {
             Scope::CompPin => chip.has_comp_pin(),
             Scope::EasyScale => chip.protocol().is_some(),
             Scope::Bias => chip.bias.is_some(),
-            Scope::Custom => chip.is_custom,
+            Scope::Custom => chip.is_custom(),
         }
     }
 

@@ -42,11 +42,16 @@ pub struct Design {
 
 impl Design {
     /// The driver, if one is given.
-    pub fn chip(&self) -> Option<&'static Chip> {
+    pub fn driver(&self) -> Option<Chip> {
         match self.word(Key::Chip)? {
             CUSTOM => Some(self.custom_chip()),
-            name => Chip::named(name),
+            name => Chip::named(name).cloned(),
         }
+    }
+
+    /// As [`driver`](Design::driver), at the price that a custom chip is never freed.
+    pub fn chip(&self) -> Option<&'static Chip> {
+        self.driver().map(|chip| chip.kept_for_good())
     }
 
     /// The keys that are given, in the order of the form.
@@ -102,7 +107,7 @@ impl Design {
 
     /// Whether the design's chip has no such input.
     fn lacks(&self, key: Key) -> bool {
-        self.chip().is_some_and(|chip| !key.input().applies_to(chip))
+        self.driver().is_some_and(|chip| !key.input().applies_to(&chip))
     }
 
     pub(crate) fn has(&self, key: Key) -> bool {

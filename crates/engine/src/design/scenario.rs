@@ -85,7 +85,7 @@ impl Scenario {
             AvddSteady | AvddStartup => chip.bias.is_some(),
             Steady | LineStep | OpenString | OpenAll | ShortLed => true,
             // Nothing is known of how a custom chip starts, stops or dims.
-            Startup | Shutdown | DimmingStep | Brownout | Overheat => !chip.is_custom,
+            Startup | Shutdown | DimmingStep | Brownout | Overheat => !chip.is_custom(),
         }
     }
 }

@@ -73,11 +73,11 @@ fn chip(text: &str) -> Result<Values, ValueError> {
     Ok([(Key::Chip, Value::Word(chip.name))].into_iter().chain(package).collect())
 }
 
-/// A package by TI's letters, or with its number of pins: `DBV`, `SOT-23-6`.
+/// A package by its maker's letters, or with its number of pins: `DBV`, `SOT-23-6`.
 fn package(text: &str) -> Option<Value> {
     let wanted = fold(text);
     let chips = Chip::all().iter().filter(|chip| Key::Package.input().applies_to(chip));
-    let mut packages = chips.flat_map(|chip| chip.packages);
+    let mut packages = chips.flat_map(|chip| &chip.packages);
     let found = packages.find(|package| {
         [fold(package.code), fold(package.name) + "5", fold(package.name) + "6"].contains(&wanted)
     })?;

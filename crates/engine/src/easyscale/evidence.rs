@@ -10,7 +10,7 @@ const HELD_LOW: f64 = 1e-3;
 
 /// The stretches in which the PWM pin holds the chip off.
 pub(super) fn held_off(chip: &Chip, waveform: &Waveform) -> Vec<(f64, f64)> {
-    let (DimmingKind::DutyDetector { t_pwm_off, .. }, Some(pin)) = (chip.dimming.kind, &waveform.pwm_pin)
+    let (DimmingKind::DutyDetector { t_pwm_off, .. }, Some(pin)) = (&chip.dimming.kind, &waveform.pwm_pin)
     else {
         return Vec::new();
     };

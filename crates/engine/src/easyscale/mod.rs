@@ -1,4 +1,4 @@
-//! EasyScale, TI's one-wire dimming protocol: encode it, decode it, and generate drivers for it.
+//! EasyScale, a one-wire dimming protocol: encode it, decode it, and generate drivers for it.
 //!
 //! The simulated chip and the capture decoder listen through the same receiver.
 

@@ -329,7 +329,7 @@ impl Machine {
 
     /// The cycles in which the filtered reference and the junction bend by no more than these.
     fn straight_cycles(&self, level_bend: f64, junction_bend: f64) -> u32 {
-        let (chip, supervisor) = (self.plant.chip, &self.supervisor);
+        let (chip, supervisor) = (&self.plant.chip, &self.supervisor);
         let straight = |tau: f64, bend: f64, distance: f64| tau * (8.0 * bend / distance.abs()).sqrt();
         let mut time = straight(
             chip.parasitics.tau_thermal.typ,

@@ -42,7 +42,7 @@ impl Machine {
     pub fn off(circuit: &Circuit, script: Vec<super::Timed>) -> Self {
         let (plant, stage, load) = Plant::new(circuit, script);
         let supervisor =
-            Supervisor::new(&plant, PinLogic::off(plant.chip, circuit.brightness), State::Off, 0.0);
+            Supervisor::new(&plant, PinLogic::off(&plant.chip, circuit.brightness), State::Off, 0.0);
         let converter = Converter { stage, load, comp: 0.0, drive: Drive::default() };
         Machine {
             plant: plant.into(),
@@ -162,7 +162,7 @@ impl Machine {
                 format!("The ambient temperature changes to {}.", Celsius.show_short(celsius))
             }
             Action::OpenFeedback => {
-                self.converter.drive.feedback_open = matches!(self.plant.controller, Controller::Avdd(_));
+                self.converter.drive.feedback_open = matches!(self.plant.controller, Controller::Avdd { .. });
                 "The AVDD divider opens.".into()
             }
         };

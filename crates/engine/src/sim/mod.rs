@@ -173,7 +173,7 @@ impl Simulation {
             edges: waveform.edges.iter().copied().take_while(|&t| t < waveform.start + MAX_STOP).collect(),
             ..waveform.clone()
         };
-        let decoding = easyscale::decode(circuit.chip, &waveform);
+        let decoding = easyscale::decode(&circuit.chip, &waveform);
         if decoding.is_ok_and(|decoding| decoding.modes[0].1 == Mode::EasyScale) {
             waveform.start -= SETTLING;
             let [high, low] = easyscale::detection_levels(&Timing::default());

@@ -215,7 +215,7 @@ impl Machine {
         let mut machine = Machine::off(circuit, script);
         let (plant, converter) = (&*machine.plant, &mut machine.converter);
         let level = circuit.lit_share();
-        let pins = PinLogic::lit(plant.chip, circuit.brightness, time, smooth);
+        let pins = PinLogic::lit(&plant.chip, circuit.brightness, time, smooth);
         let mut supervisor = Supervisor::new(plant, pins, State::Running(f64::NEG_INFINITY), level);
         let load = &mut converter.load;
         load.branches.iter_mut().for_each(|branch| branch.dropped = branch.open);
@@ -236,7 +236,7 @@ impl Machine {
             load.lowest.at(v) < pin
         });
         let v_out = match (plant.controller, plant.chip.dial()) {
-            (Controller::Avdd(_), _) => plant.stage.v_out,
+            (Controller::Avdd { .. }, _) => plant.stage.v_out,
             (Controller::Backlight, Some(dial)) => regulated.clamp(dial.v_out_min.typ, plant.v_ovp),
             (Controller::Backlight, None) => regulated,
         };

@@ -1,35 +1,80 @@
 //! What a chip's table is made of: its pins, regulation, protection, dimming, loop and losses.
 
 use super::spec::{Section, Spec};
-use crate::catalog::protocol::Protocol;
+use super::text::kept;
+use crate::catalog::protocol::{self, Protocol};
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Maker {
+    pub name: String,
+    /// What a message calls it.
+    pub short: String,
+}
+
+/// How a chip's order codes are built. `{name}` stands for its part number, and `{package}` for a package's code.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Ordering {
+    /// The code of a full reel.
+    pub code: String,
+    /// A code is read if it is a stem, a package's code and an ending. Without stems, the part number is the stem.
+    #[serde(default)]
+    pub stems: Vec<String>,
+    #[serde(default)]
+    pub endings: Vec<String>,
+}
+
+/// With more than `leds` in series, an inductor above the range, such as `l`, may upset the loop.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LongString {
+    pub leds: u32,
+    pub l: f64,
+}
 
 /// Pin names, for schematics and messages.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Pins {
     /// The backlight's supply pin.
+    #[serde(deserialize_with = "kept")]
     pub supply: &'static str,
     /// The switch pin.
+    #[serde(deserialize_with = "kept")]
     pub switch: &'static str,
     /// The enable pin, which also takes EasyScale.
+    #[serde(deserialize_with = "kept")]
     pub enable: &'static str,
     /// A dimming input apart from the enable pin.
+    #[serde(default, deserialize_with = "kept")]
     pub pwm: Option<&'static str>,
     /// A pin that senses the output voltage.
+    #[serde(default, deserialize_with = "kept")]
     pub output: Option<&'static str>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Package {
+    #[serde(deserialize_with = "kept")]
     pub name: &'static str,
-    /// TI's letters for it in an order code.
+    /// Whether a design gets it without naming it. A chip's only package need not say so.
+    #[serde(default)]
+    pub is_default: bool,
+    /// The maker's letters for it in an order code.
+    #[serde(deserialize_with = "kept")]
     pub code: &'static str,
     pub theta_ja: Spec,
     /// Body area in m².
     pub area: f64,
     /// Each pin as its number, a colon and its name. Empty where they are not known.
+    #[serde(default, deserialize_with = "kept")]
     pub pins: &'static str,
     /// In KiCad's library; empty where that has none that fits.
+    #[serde(default, deserialize_with = "kept")]
     pub footprint: &'static str,
 }
 
@@ -40,7 +85,8 @@ impl Package {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct StartLimit {
     pub current: Spec,
     pub time: Spec,
@@ -49,7 +95,8 @@ pub(crate) struct StartLimit {
 }
 
 /// What a chip with a fixed off-time does when it is dimmed: see [`Stretch`](boostlight_kernel::pacing::Stretch).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct FixedOffTime {
     pub v_nominal: Spec,
     pub v_longest: Spec,
@@ -57,7 +104,8 @@ pub(crate) struct FixedOffTime {
 }
 
 /// How a sense chip's reference rises at start-up.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
 pub(crate) enum SoftStart {
     /// In equal steps.
     Steps { count: u32, t_step: Spec },
@@ -65,7 +113,8 @@ pub(crate) enum SoftStart {
     Held(Spec),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
 pub(crate) enum Protection {
     /// Senses SW and latches off, unless it can drop an open string. It needs sinks.
     SwitchLatch,
@@ -73,19 +122,21 @@ pub(crate) enum Protection {
     /// the reference.
     OpenLed { cycles: u32, v_fb: Option<Spec> },
     /// Senses the output and regulates at the threshold. It needs sinks with a [`Dial`].
-    OutputClamp(&'static OutputClamp),
+    OutputClamp(OutputClamp),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct OutputClamp {
     pub t_overcurrent: Spec,
     pub v_short: Spec,
     pub t_short_blanking: Spec,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
 pub(crate) enum Regulation {
-    Sinks(&'static Sinks),
+    Sinks(Box<Sinks>),
     /// A sense resistor.
     Sense {
         soft_start: SoftStart,
@@ -93,7 +144,8 @@ pub(crate) enum Regulation {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Sinks {
     pub count: u32,
     pub v_iset: Spec,
@@ -116,7 +168,8 @@ pub(crate) struct Sinks {
     pub dial: Option<Dial>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Pfm {
     pub i_peak: Spec,
     /// Switching stops this far above the regulation voltage.
@@ -125,7 +178,8 @@ pub(crate) struct Pfm {
 }
 
 /// Regulation that steps the output voltage to keep the lowest sink in a window.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Dial {
     pub v_down: Spec,
     pub v_step: Spec,
@@ -134,12 +188,14 @@ pub(crate) struct Dial {
     pub d_min: Spec,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, bound = "'de: 'static")]
 pub(crate) struct Dimming {
     pub kind: DimmingKind,
     pub frequency: Spec,
     /// Lowest duty by frequency, rising; empty where none is stated.
-    pub lowest_duty: &'static [(f64, f64)],
+    #[serde(default)]
+    pub lowest_duty: Vec<(f64, f64)>,
     pub lowest_duty_section: Section,
     /// `None` on a chip that is dimmed by PWM only.
     pub easyscale: Option<EasyScale>,
@@ -152,23 +208,32 @@ pub(crate) struct Dimming {
 }
 
 /// A chip's EasyScale interface. Chips that share a protocol may still differ in the rest.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct EasyScale {
+    #[serde(deserialize_with = "protocol::named")]
     pub protocol: &'static Protocol,
     /// Whether the code survives a shutdown.
     pub keeps_code: bool,
     /// Where a step up from code 0 can destroy the chip: the document that says so.
+    #[serde(default, deserialize_with = "kept")]
     pub zero_erratum: Option<&'static str>,
     /// Where PWM shares the pin: the longest low that is not taken for the detection pulse.
     pub t_pwm_low_max: Option<Spec>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
 pub(crate) enum DimmingKind {
     /// The duty on a pin of its own sets a steady current.
     DutyDetector { tau: Spec, t_pwm_off: Spec },
     /// The enable pin chops the reference, which a filter smooths. It falls no lower than `floor`.
-    FilteredReference { tau: Spec, low_settings: &'static [Spec], floor: Option<Spec> },
+    FilteredReference {
+        tau: Spec,
+        #[serde(default)]
+        low_settings: Vec<Spec>,
+        floor: Option<Spec>,
+    },
     /// The LED current itself is switched.
     Chopped,
 }
@@ -185,7 +250,7 @@ impl DimmingKind {
     }
 
     /// Whether the dimming signal comes on the enable pin, and not on a pin of its own.
-    pub fn is_on_enable_pin(self) -> bool {
+    pub fn is_on_enable_pin(&self) -> bool {
         match self {
             DimmingKind::FilteredReference { .. } => true,
             DimmingKind::DutyDetector { .. } | DimmingKind::Chopped => false,
@@ -195,13 +260,14 @@ impl DimmingKind {
 
 /// Error amplifier and peak-current modulator. The switch opens when
 /// `i_L + slope · t ≥ gain · (V_COMP − v_zero)`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Control {
     pub gm: Spec,
     pub r_out: Spec,
     pub i_source: Spec,
     pub i_sink: Spec,
-    /// Its limits are the values that TI names as suitable.
+    /// Its limits are the values that the maker names as suitable.
     pub c_comp: Spec,
     /// Whether C_COMP is the designer's, on a pin.
     pub has_pin: bool,
@@ -214,8 +280,9 @@ pub(crate) struct Control {
     pub v_high: Spec,
 }
 
-/// The losses that TI does not publish.
-#[derive(Clone, Copy, Debug)]
+/// The losses that datasheets do not give.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Parasitics {
     /// Switch and board capacitance on SW.
     pub c_sw: Spec,
@@ -227,20 +294,9 @@ pub(crate) struct Parasitics {
     pub tau_thermal: Spec,
 }
 
-impl Parasitics {
-    /// A measured chip's losses, assumed for another.
-    pub(super) const fn borrowed(self, reason: &'static str) -> Self {
-        Parasitics {
-            c_sw: self.c_sw.borrowed(reason),
-            t_edge: self.t_edge.borrowed(reason),
-            tau_core: self.tau_core.borrowed(reason),
-            ..self
-        }
-    }
-}
-
 /// The panel supplies that share a package with a backlight driver.
-#[derive(Debug)]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct BiasSupplies {
     pub vin: Spec,
     pub uvlo_falling: Spec,

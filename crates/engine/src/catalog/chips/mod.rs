@@ -2,13 +2,10 @@
 
 mod blocks;
 mod custom;
+mod files;
 mod parameters;
 mod spec;
-mod tps61160;
-mod tps61165;
-mod tps61169;
-mod tps6116x;
-mod tps65142;
+mod text;
 mod validation;
 
 use crate::catalog::protocol::Protocol;
@@ -18,41 +15,54 @@ pub(crate) use blocks::*;
 use boostlight_kernel::pacing::Stretch;
 pub(crate) use custom::{CUSTOM, Entries};
 pub use parameters::Parameter;
+use serde::Deserialize;
 pub use spec::Basis;
 pub(crate) use spec::{BLANK, Origin, Section, Spec};
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use text::kept;
 pub(crate) use validation::VALIDATED;
 
-static CHIPS: [&Chip; 9] = [
-    &tps6116x::TPS61162A,
-    &tps6116x::TPS61163A,
-    &tps6116x::TPS61162D,
-    &tps61165::TPS61165,
-    &tps61165::TPS61165_Q1,
-    &tps65142::TPS65142,
-    &tps61169::TPS61169,
-    &tps61160::TPS61160,
-    &tps61160::TPS61161,
-];
-
-/// One backlight driver.
+/// One backlight driver. Its copies share their data, which is freed with the last of them.
 #[derive(Clone, Debug)]
-pub struct Chip {
+pub struct Chip(Arc<ChipData>);
+
+/// What a chip's file holds. It has no public name, and no public fields.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ChipData {
+    /// Not the name that was entered for a custom chip: see [`Chip::part_number`].
+    #[serde(deserialize_with = "kept")]
     pub(crate) name: &'static str,
+    #[serde(deserialize_with = "kept")]
     pub(crate) summary: &'static str,
+    /// Chips are listed from the lowest rank up.
+    #[serde(default)]
+    rank: u32,
+    pub(crate) maker: Maker,
+    #[serde(deserialize_with = "kept")]
     pub(crate) datasheet: &'static str,
-    pub(crate) sections: &'static [(Section, &'static str)],
+    ordering: Ordering,
+    /// The datasheet's heading for each topic.
+    #[serde(default)]
+    sections: BTreeMap<Section, String>,
+    /// The document and heading for each topic that another document covers.
+    #[serde(default)]
+    elsewhere: BTreeMap<Section, String>,
     /// Where the datasheet disagrees with itself, and what is used.
-    pub(crate) conflicts: &'static [(&'static str, &'static str)],
+    #[serde(default, deserialize_with = "kept")]
+    conflicts: Vec<(&'static str, &'static str)>,
     /// Whether the datasheet numbers its equations 1 to 7 as SLVSC26 does.
     pub(crate) numbers_equations: bool,
     /// Whether its equation for the ripple current counts the diode's drop.
     pub(crate) ripple_counts_diode: bool,
     pub(crate) for_new_designs: bool,
-    /// Whether its values were typed in, and not compiled in.
-    pub(crate) is_custom: bool,
+    /// What was typed in for a custom chip.
+    #[serde(skip)]
+    entries: Option<Entries>,
     pub(crate) pins: Pins,
     /// The first is the default.
-    pub(crate) packages: &'static [Package],
+    pub(crate) packages: Vec<Package>,
     pub(crate) vin: Spec,
     pub(crate) uvlo: Spec,
     pub(crate) uvlo_hysteresis: Spec,
@@ -72,7 +82,8 @@ pub struct Chip {
     pub(crate) r_ds_3v: Option<Spec>,
     pub(crate) i_lim: Spec,
     /// The lowest current limit against the junction temperature, where it falls.
-    pub(crate) i_lim_when_hot: &'static [(f64, f64)],
+    #[serde(default)]
+    pub(crate) i_lim_when_hot: Vec<(f64, f64)>,
     pub(crate) start_limit: Option<StartLimit>,
     pub(crate) v_ovp: Spec,
     /// The absolute maximum of the switch pin, where the datasheet gives one.
@@ -83,8 +94,7 @@ pub struct Chip {
     pub(crate) regulation: Regulation,
     pub(crate) dimming: Dimming,
     pub(crate) l: Spec,
-    /// With more LEDs in series than this, an inductor above the range may upset the loop.
-    pub(crate) long_string: Option<u32>,
+    pub(crate) long_string: Option<LongString>,
     pub(crate) c_out: Spec,
     /// The default of `cout`; part of the design format.
     pub(crate) c_out_default: f64,
@@ -96,68 +106,100 @@ pub struct Chip {
     pub(crate) t_start: Spec,
     pub(crate) control: Control,
     pub(crate) parasitics: Parasitics,
-    pub(crate) bias: Option<&'static BiasSupplies>,
+    pub(crate) bias: Option<Box<BiasSupplies>>,
+}
+
+#[doc(hidden)]
+impl std::ops::Deref for Chip {
+    type Target = ChipData;
+
+    fn deref(&self) -> &ChipData {
+        &self.0
+    }
 }
 
 impl PartialEq for Chip {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
+        self.name == other.name && self.entries == other.entries
     }
 }
 
 impl Chip {
+    pub(crate) fn new(data: ChipData) -> Chip {
+        Chip(Arc::new(data))
+    }
+
     /// Every chip that is built in.
     pub fn all() -> &'static [&'static Chip] {
-        &CHIPS
+        static ALL: LazyLock<Vec<&Chip>> = LazyLock::new(|| files::BUILT_IN.iter().collect());
+        &ALL
     }
 
     /// Finds a chip by its part number, in any letter case.
     pub fn named(name: &str) -> Option<&'static Chip> {
-        CHIPS.into_iter().find(|chip| chip.name.eq_ignore_ascii_case(name.trim()))
+        files::BUILT_IN.iter().find(|chip| chip.name.eq_ignore_ascii_case(name.trim()))
     }
 
-    /// The chip and package of a full order code, such as `TPS61165DBVR` or `TPS61165TDBVRQ1`.
+    /// The chip as the released functions return it that promise `'static`. A custom chip is then never freed,
+    /// so nothing in the engine, the command or the page calls those.
+    pub(crate) fn kept_for_good(&self) -> &'static Chip {
+        static KEPT: Mutex<Vec<&Chip>> = Mutex::new(Vec::new());
+        Chip::named(self.name).unwrap_or_else(|| {
+            let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+            kept.iter().copied().find(|&known| known == self).unwrap_or_else(|| {
+                let chip = Box::leak(Box::new(self.clone()));
+                kept.push(chip);
+                chip
+            })
+        })
+    }
+
+    /// The chip and package of a full order code.
     pub(crate) fn ordered_as(code: &str) -> Option<(&'static Chip, &'static Package)> {
         let code = fold(code);
         let reads = |chip: &'static Chip| {
-            let name = fold(chip.name);
-            // An automotive code has a letter for its temperature range, and its Q1 at the very end.
-            let rest = match name.strip_suffix("q1") {
-                Some(stem) => code.strip_prefix(stem)?.strip_suffix("q1")?.trim_start_matches(['t', 'q']),
-                None => code.strip_prefix(&name)?,
-            };
-            let is_packed = |package: &&Package| {
-                rest.strip_prefix(&fold(package.code))
-                    .is_some_and(|reel| ["", "r", "t", "rg4", "tg4"].contains(&reel))
-            };
-            Some((chip, chip.packages.iter().find(is_packed)?))
+            let Ordering { stems, endings, .. } = &chip.ordering;
+            let stems = stems.iter().map(String::as_str).chain(stems.is_empty().then_some(chip.name));
+            let mut beginnings =
+                stems.flat_map(|stem| chip.packages.iter().map(move |package| (stem, package)));
+            let (_, package) = beginnings.find(|(stem, package)| {
+                let rest = code.strip_prefix(&fold(&format!("{stem}{}", package.code)));
+                rest.is_some_and(|rest| endings.iter().any(|ending| fold(ending) == rest))
+            })?;
+            Some((chip, package))
         };
-        CHIPS.into_iter().find_map(reads)
+        files::BUILT_IN.iter().find_map(reads)
     }
 
     /// The code under which a full reel of it is ordered.
     pub(crate) fn order_code(&self, package: &Package) -> String {
-        match self.name.strip_suffix("-Q1") {
-            _ if self.is_custom => self.name.into(),
-            Some(stem) => format!("{stem}T{}RQ1", package.code),
-            None => format!("{}{}R", self.name, package.code),
-        }
+        self.ordering.code.replace("{package}", package.code).replace("{name}", self.part_number())
     }
 
-    /// The part number: `TPS61163A`.
+    /// The part number, which for a custom chip is the one that was entered.
+    pub fn part_number(&self) -> &str {
+        self.entries.as_ref().and_then(|entries| entries.name.as_deref()).unwrap_or(self.name)
+    }
+
+    /// As [`part_number`](Chip::part_number), at the price that a custom chip is never freed.
     pub fn name(&self) -> &'static str {
-        self.name
+        self.kept_for_good().part_number()
+    }
+
+    /// Who makes it. Empty for a custom chip.
+    pub fn maker(&self) -> &str {
+        &self.maker.name
     }
 
     /// Whether it was typed in with `chip=custom`.
     pub fn is_custom(&self) -> bool {
-        self.is_custom
+        self.entries.is_some()
     }
 
     /// Its heading in a list of chips.
     pub(crate) fn family(&self) -> &'static str {
         match self.regulation {
-            _ if self.is_custom => "Another maker's",
+            _ if self.is_custom() => "Another maker's",
             Regulation::Sinks(_) => "A current sink for each string",
             Regulation::Sense { .. } => "One sense resistor, for one cathode",
         }
@@ -165,7 +207,7 @@ impl Chip {
 
     /// The value of the `chip` key.
     pub(crate) fn key_word(&self) -> &'static str {
-        if self.is_custom { CUSTOM } else { self.name }
+        if self.is_custom() { CUSTOM } else { self.name }
     }
 
     /// What sets it apart, in a few words.
@@ -200,7 +242,7 @@ impl Chip {
 
     /// Where the datasheet contradicts itself, and the reading that is used.
     pub fn conflicts(&self) -> &'static [(&'static str, &'static str)] {
-        self.conflicts
+        Chip::named(self.name).map_or(&[], |chip| &chip.conflicts)
     }
 
     /// The document that warns of a step up from EasyScale code 0, if one does.
@@ -208,8 +250,8 @@ impl Chip {
         self.dimming.easyscale?.zero_erratum
     }
 
-    pub(crate) fn sinks(&self) -> Option<&'static Sinks> {
-        match self.regulation {
+    pub(crate) fn sinks(&self) -> Option<&Sinks> {
+        match &self.regulation {
             Regulation::Sinks(sinks) => Some(sinks),
             Regulation::Sense { .. } => None,
         }
@@ -217,7 +259,7 @@ impl Chip {
 
     /// The absolute maximum of the IFB pins, or of FB.
     pub(crate) fn pin_rating(&self) -> Option<f64> {
-        match self.regulation {
+        match &self.regulation {
             Regulation::Sinks(sinks) => Some(sinks.v_abs_max?.max),
             Regulation::Sense { v_fb_abs_max, .. } => {
                 Some(v_fb_abs_max.max).filter(|volts| volts.is_finite())
@@ -225,8 +267,12 @@ impl Chip {
         }
     }
 
-    pub(crate) fn dial(&self) -> Option<&'static Dial> {
+    pub(crate) fn dial(&self) -> Option<&Dial> {
         self.sinks()?.dial.as_ref()
+    }
+
+    pub(crate) fn bias_supplies(&self) -> Option<&BiasSupplies> {
+        self.bias.as_deref()
     }
 
     /// Whether the datasheet leaves a shorted output to a fuse at the input.
@@ -251,12 +297,8 @@ impl Chip {
 
     /// The datasheet and its heading for a topic.
     pub(crate) fn cite(&self, section: Section) -> String {
-        match self.sections.iter().find(|(known, _)| *known == section) {
-            // A heading that names its own document stands alone.
-            Some((_, heading)) if heading.starts_with("SLV") => (*heading).into(),
-            Some((_, heading)) => format!("{} {heading}", self.datasheet),
-            None => self.datasheet.into(),
-        }
+        let own = self.sections.get(&section).map(|heading| format!("{} {heading}", self.datasheet));
+        own.or_else(|| self.elsewhere.get(&section).cloned()).unwrap_or_else(|| self.datasheet.into())
     }
 
     pub(crate) fn source(&self, spec: &Spec) -> String {
@@ -298,7 +340,7 @@ impl Chip {
     /// The table holds as long as the curve lies above its minimum. Past its end the curve runs straight on.
     #[inline]
     pub(crate) fn limit_left_at(&self, celsius: f64) -> f64 {
-        let (curve, celsius) = (self.i_lim_when_hot, celsius.ceil().min(self.t_shutdown.typ));
+        let (curve, celsius) = (&self.i_lim_when_hot, celsius.ceil().min(self.t_shutdown.typ));
         let piece = curve.windows(2).find(|pair| celsius <= pair[1].0).or(curve.windows(2).last());
         let Some(&[(t0, i0), (t1, i1)]) = piece else { return 1.0 };
         ((i0 + (i1 - i0) * (celsius - t0) / (t1 - t0)) / self.i_lim.low()).min(1.0)

@@ -54,13 +54,13 @@ impl Table<'_> {
             return self.push(
                 &format!("{name}, not entered"),
                 unit,
-                Spec::table(least, usual, most).borrowed("a usual spread"),
+                Spec { min: least, typ: usual, max: most, origin: Origin::Assumed("a usual spread") },
             );
         }
         let has_limits = !spec.min.is_nan() || !spec.max.is_nan();
-        if has_limits && !spec.typ.is_nan() && spec.basis() != Basis::Published && !self.chip.is_custom {
+        if has_limits && !spec.typ.is_nan() && spec.basis() != Basis::Published && !self.chip.is_custom() {
             // Limits always come from the electrical table, even around a value that does not.
-            self.add(name, unit, Spec::table(spec.min, BLANK, spec.max));
+            self.add(name, unit, Spec::new(Section::Electrical, spec.min, BLANK, spec.max));
             return self.add(&format!("{name}, typical"), unit, Spec { min: BLANK, max: BLANK, ..spec });
         }
         self.push(name, unit, spec);
@@ -101,7 +101,7 @@ impl Table<'_> {
         self.add("Switch resistance R_DS", Ohm, chip.r_ds);
         self.add("R_DS with 3 V in", Ohm, chip.r_ds_3v);
         self.add("Current limit I_LIM", Amp, chip.i_lim);
-        for &(celsius, amps) in chip.i_lim_when_hot {
+        for &(celsius, amps) in &chip.i_lim_when_hot {
             let spec = Spec::new(Section::Foldback, amps, BLANK, BLANK);
             self.add(&format!("I_LIM at {}", Celsius.show_short(celsius)), Amp, spec);
         }
@@ -114,7 +114,7 @@ impl Table<'_> {
         if let Protection::OpenLed { v_fb, .. } = chip.protection {
             self.add("FB below which the LEDs count as open", Volt, v_fb);
         }
-        if let Protection::OutputClamp(clamp) = chip.protection {
+        if let Protection::OutputClamp(clamp) = &chip.protection {
             self.add("Overcurrent time to latch", Second, clamp.t_overcurrent);
             self.add("Short circuit, output below input by", Volt, clamp.v_short);
             self.add("Short-circuit blanking at start-up", Second, clamp.t_short_blanking);
@@ -125,16 +125,16 @@ impl Table<'_> {
         self.add("Junction temperature", Celsius, chip.t_j);
         self.add("Thermal shutdown", Celsius, chip.t_shutdown);
         self.add("Thermal hysteresis", Celsius, chip.t_hysteresis);
-        for package in chip.packages {
+        for package in &chip.packages {
             self.add(&format!("θ_JA, {}", package.name), CelsiusPerWatt, package.theta_ja);
         }
     }
 
     fn regulation(&mut self, chip: &Chip) {
         self.add("Regulation voltage V_REG", Volt, chip.v_reg);
-        let sinks = match chip.regulation {
+        let sinks = match &chip.regulation {
             Regulation::Sinks(sinks) => sinks,
-            Regulation::Sense { soft_start, v_fb_abs_max } => {
+            &Regulation::Sense { soft_start, v_fb_abs_max } => {
                 self.add("Absolute maximum of FB", Volt, v_fb_abs_max);
                 return match soft_start {
                     SoftStart::Steps { count, t_step } => {
@@ -170,8 +170,8 @@ impl Table<'_> {
 
     fn dimming(&mut self, dimming: &Dimming) {
         self.add("PWM frequency", Hertz, dimming.frequency);
-        for &(frequency, duty) in dimming.lowest_duty {
-            let name = match dimming.lowest_duty {
+        for &(frequency, duty) in &dimming.lowest_duty {
+            let name = match dimming.lowest_duty[..] {
                 [_] => "Lowest PWM duty".into(),
                 _ => format!("Lowest PWM duty at {}", Hertz.show_short(frequency)),
             };
@@ -185,7 +185,7 @@ impl Table<'_> {
                 self.add("PWM low to shut down", Second, t_pwm_off);
                 self.add("Dimming filter time constant", Second, tau);
             }
-            DimmingKind::FilteredReference { tau, low_settings, floor } => {
+            DimmingKind::FilteredReference { tau, ref low_settings, floor } => {
                 self.add("Floor of the reference", Volt, floor);
                 self.add("Reference filter time constant", Second, tau);
                 self.add(
@@ -276,7 +276,7 @@ impl Chip {
         table.add("Edge time", Second, self.parasitics.t_edge);
         table.add("Core-loss time constant", Second, self.parasitics.tau_core);
         table.add("Thermal time constant", Second, self.parasitics.tau_thermal);
-        if let Some(bias) = self.bias {
+        if let Some(bias) = &self.bias {
             let first = table.rows.len();
             table.bias(bias);
             table.rows[first..].iter_mut().for_each(|row| row.is_bias = true);

@@ -1,5 +1,7 @@
 //! One value of a chip, with its limits and where it comes from.
 
+use serde::Deserialize;
+
 /// How far a value can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -30,7 +32,8 @@ impl Basis {
 }
 
 /// A topic that each datasheet covers under a heading of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Section {
     Features,
     AbsoluteMaximum,
@@ -44,6 +47,7 @@ pub(crate) enum Section {
     Shutdown,
     Current,
     Pwm,
+    #[serde(rename = "easyscale")]
     EasyScale,
     Protection,
     Foldback,
@@ -80,7 +84,8 @@ pub(crate) enum Origin {
 /// Stands where a datasheet leaves a column blank.
 pub(crate) const BLANK: f64 = f64::NAN;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(try_from = "Written")]
 pub(crate) struct Spec {
     pub min: f64,
     pub typ: f64,
@@ -88,50 +93,40 @@ pub(crate) struct Spec {
     pub origin: Origin,
 }
 
+/// A value as a chip's file has it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    min: Option<f64>,
+    typ: Option<f64>,
+    max: Option<f64>,
+    from: Option<Section>,
+    remark: Option<String>,
+    derived: Option<String>,
+    fitted: Option<String>,
+    assumed: Option<String>,
+}
+
+impl TryFrom<Written> for Spec {
+    type Error = &'static str;
+
+    fn try_from(value: Written) -> Result<Spec, Self::Error> {
+        let origin = match (value.from, [value.remark, value.derived, value.fitted, value.assumed]) {
+            (Some(section), [None, None, None, None]) => Origin::Section(section),
+            (Some(section), [Some(remark), None, None, None]) => Origin::Remark(section, remark.leak()),
+            (Some(section), [None, Some(working), None, None]) => Origin::Derived(section, working.leak()),
+            (None, [None, None, Some(data), None]) => Origin::Fitted(data.leak()),
+            (None, [None, None, None, Some(reason)]) => Origin::Assumed(reason.leak()),
+            _ => return Err("a value needs exactly one of `from`, `fitted` and `assumed`"),
+        };
+        let [min, typ, max] = [value.min, value.typ, value.max].map(|number| number.unwrap_or(BLANK));
+        Ok(Spec { min, typ, max, origin })
+    }
+}
+
 impl Spec {
     pub const fn new(section: Section, min: f64, typ: f64, max: f64) -> Self {
         Spec { min, typ, max, origin: Origin::Section(section) }
-    }
-
-    /// A row of the electrical table.
-    pub const fn table(min: f64, typ: f64, max: f64) -> Self {
-        Spec::new(Section::Electrical, min, typ, max)
-    }
-
-    pub const fn typical(typ: f64) -> Self {
-        Spec::table(BLANK, typ, BLANK)
-    }
-
-    pub const fn stated(section: Section, typ: f64) -> Self {
-        Spec::new(section, BLANK, typ, BLANK)
-    }
-
-    pub const fn recommended(min: f64, max: f64) -> Self {
-        Spec::new(Section::Recommended, min, BLANK, max)
-    }
-
-    pub const fn fitted(typ: f64, data: &'static str) -> Self {
-        Spec { origin: Origin::Fitted(data), ..Spec::typical(typ) }
-    }
-
-    pub const fn assumed(typ: f64, reason: &'static str) -> Self {
-        Spec { origin: Origin::Assumed(reason), ..Spec::typical(typ) }
-    }
-
-    pub const fn derived(typ: f64, working: &'static str) -> Self {
-        Spec { origin: Origin::Derived(Section::Electrical, working), ..Spec::typical(typ) }
-    }
-
-    /// Another chip's value, standing in for one that is not known.
-    pub const fn borrowed(self, reason: &'static str) -> Self {
-        Spec { origin: Origin::Assumed(reason), ..self }
-    }
-
-    pub const fn remark(self, remark: &'static str) -> Self {
-        match self.origin {
-            Origin::Section(section) => Spec { origin: Origin::Remark(section, remark), ..self },
-            _ => self,
-        }
     }
 
     /// The minimum, or the typical value where none is published.

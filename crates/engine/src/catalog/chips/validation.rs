@@ -1,13 +1,9 @@
-//! What must hold of a chip's table, whether it is compiled in or built while the program runs.
+//! What must hold of a chip's values, whether they come from its file or were typed in.
 
 use super::{Chip, Protection, Spec};
-use std::sync::{Mutex, PoisonError};
 
 /// Stands in an `expect` that [`Chip::contradictions`] rules out.
 pub(crate) const VALIDATED: &str = "a chip is validated before it is used";
-
-/// The chips that were built so far, each under the text that describes it.
-static BUILT: Mutex<Vec<(String, &'static Chip)>> = Mutex::new(Vec::new());
 
 /// A value of a chip that cannot be, alone or beside another.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +52,12 @@ impl Chip {
             "must lie above the chip's highest input, at its lower limit too",
         );
         require(self.v_reg.high() < self.v_ovp.low(), "v_reg", "must lie below the OVP threshold");
-        require(!self.packages.is_empty(), "packages", "needs at least one");
+        let defaults = self.packages.iter().filter(|package| package.is_default).count();
+        require(
+            self.packages.len() == 1 || defaults == 1,
+            "packages",
+            "needs one, or several with one default",
+        );
         let has_own_pin = !self.dimming.kind.is_on_enable_pin();
         require(
             self.pins.pwm.is_some() == has_own_pin,
@@ -71,53 +72,75 @@ impl Chip {
         require(suits_regulation, "protection", "does not suit the way in which the chip regulates");
         found
     }
-
-    /// A chip that is built at run time. Circuits hold their chip for good, so it is never freed, and
-    /// the same `description` gives the same chip again.
-    pub(super) fn built(description: &str, build: impl FnOnce() -> Chip) -> &'static Chip {
-        let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, chip)) = built.iter().rfind(|(known, _)| known == description) {
-            return chip;
-        }
-        let chip = Box::leak(Box::new(build()));
-        built.push((description.into(), chip));
-        chip
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::Design;
-    use crate::catalog::chips::Dimming;
+    use crate::catalog::chips::{Basis, ChipData, Dimming};
 
-    fn sense_chip() -> Chip {
-        Chip::named("TPS61165").unwrap().clone()
+    fn sense_chip() -> ChipData {
+        ChipData::clone(Chip::named("TPS61165").unwrap())
     }
 
     #[test]
-    fn no_compiled_chip_contradicts_itself() {
-        Chip::all().iter().for_each(|chip| assert_eq!(chip.contradictions(), [], "{}", chip.name));
-    }
-
-    #[test]
-    fn a_contradiction_is_refused_by_its_field() {
-        for (field, chip) in [
-            ("f_sw", Chip { f_sw: Spec::table(2e6, 1e6, 3e6), ..sense_chip() }),
-            ("i_lim", Chip { i_lim: Spec::typical(f64::NAN), ..sense_chip() }),
-            ("v_ovp", Chip { v_ovp: Spec::typical(12.0), ..sense_chip() }),
-            ("protection", Chip { protection: Protection::SwitchLatch, ..sense_chip() }),
-            ("packages", Chip { packages: &[], ..sense_chip() }),
-        ] {
-            assert_eq!(chip.contradictions()[0].field, field);
+    fn each_file_gives_a_sound_chip_with_its_maker_its_pins_and_its_sources() {
+        for (place, &chip) in Chip::all().iter().enumerate() {
+            let name = chip.name;
+            assert_eq!(chip.contradictions(), [], "{name}");
+            assert!(!chip.maker.name.is_empty() && !Chip::all()[..place].contains(&chip), "{name}");
+            for row in chip.parameters() {
+                let is_rising = [row.min, row.typical, row.max].into_iter().flatten().is_sorted();
+                assert!(
+                    is_rising && row.basis != Basis::Entered && !row.source.is_empty(),
+                    "{name}: {row:?}"
+                );
+            }
+            for package in &chip.packages {
+                let (ordered, in_package) = Chip::ordered_as(&chip.order_code(package)).unwrap();
+                assert_eq!((ordered, in_package.name), (chip, package.name));
+                let pins = chip.pins;
+                for pin in
+                    [pins.supply, pins.switch, pins.enable].into_iter().chain(pins.pwm).chain(pins.output)
+                {
+                    assert!(package.pins().any(|(_, known)| known == pin), "{name} has no {pin}");
+                }
+            }
         }
     }
 
     #[test]
+    fn a_contradiction_is_refused_by_its_field() {
+        let like = sense_chip();
+        for (field, data) in [
+            ("f_sw", ChipData { f_sw: Spec { min: 2e6, ..like.f_sw }, ..sense_chip() }),
+            ("i_lim", ChipData { i_lim: Spec { typ: f64::NAN, ..like.i_lim }, ..sense_chip() }),
+            ("v_ovp", ChipData { v_ovp: Spec { min: 12.0, ..like.v_ovp }, ..sense_chip() }),
+            ("protection", ChipData { protection: Protection::SwitchLatch, ..sense_chip() }),
+            ("packages", ChipData { packages: Vec::new(), ..sense_chip() }),
+        ] {
+            assert_eq!(Chip::new(data).contradictions()[0].field, field);
+        }
+    }
+
+    #[test]
+    fn a_custom_chip_is_freed_with_the_last_thing_that_uses_it() {
+        let link = "chip=custom&chip_name=X1&chip_vfb=0.3&chip_fsw=1M&vin=5&leds=6s1p&vf=3.2&rset=15&l=10u";
+        let circuit = Design::from_link(link).circuit().unwrap();
+        let data = std::sync::Arc::downgrade(&circuit.driver().0);
+        let kept =
+            (circuit.findings(), circuit.bom(), circuit.netlist(), circuit.kicad_sheet(), circuit.simulate());
+        drop(circuit);
+        assert_eq!(kept.4.driver().part_number(), "X1");
+        drop(kept);
+        assert!(data.upgrade().is_none());
+    }
+
+    #[test]
     fn a_chip_without_easyscale_is_dimmed_on_its_enable_pin_and_shuts_down_only_on_a_long_low() {
-        let build = || Chip { dimming: Dimming { easyscale: None, ..sense_chip().dimming }, ..sense_chip() };
-        let chip = Chip::built("PWM only", build);
-        assert!(std::ptr::eq(chip, Chip::built("PWM only", || unreachable!())));
+        let dimming = Dimming { easyscale: None, ..sense_chip().dimming };
+        let chip = &Chip::new(ChipData { dimming, ..sense_chip() });
         let link = "vin=5&leds=3s1p&vf=3.2&rset=2&l=10u&duty=0.5&pwm_freq=20k&scenario=startup";
         let run = |more: &str| {
             let design = Design::from_link(&format!("{link}{more}")).design;

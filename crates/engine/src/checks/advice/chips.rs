@@ -122,7 +122,7 @@ impl Search<'_> {
     /// A design on each other chip that may suit it, those of the same family first.
     pub(super) fn on_other_chips(&self, design: &Design, opening: &str) -> impl Iterator<Item = Remedy> {
         let c = self.circuit;
-        let suits = move |chip: &&'static Chip| *chip != c.chip && c.may_suit(chip, design.strings());
+        let suits = move |chip: &&'static Chip| **chip != c.chip && c.may_suit(chip, design.strings());
         let (family, others): (Vec<&Chip>, Vec<&Chip>) = Chip::all()
             .iter()
             .copied()

@@ -90,13 +90,13 @@ impl Search<'_> {
 
     fn rated_current(&self) -> Option<Remedy> {
         let c = self.circuit;
-        let ohms = c.design().resistor_for_panel(c.chip)?;
-        self.best([Remedy::number(Key::resistor_of(c.chip), ohms, "Set the rated current, with {}.")])
+        let ohms = c.design().resistor_for_panel(&c.chip)?;
+        self.best([Remedy::number(Key::resistor_of(&c.chip), ohms, "Set the rated current, with {}.")])
     }
 
     fn less_current(&self) -> Option<Remedy> {
         let c = self.circuit;
-        let key = Key::resistor_of(c.chip);
+        let key = Key::resistor_of(&c.chip);
         // Down to a tenth: less than that is another product.
         self.least(e96_from(c.r_set).take(97), |ohms| {
             let current = Amp.show(c.i_full * c.r_set / ohms);

@@ -23,7 +23,7 @@ impl Circuit {
     fn column(&self, corner: Corner) -> Column {
         let full = self.board(corner);
         let point = self.solve(self.dimmed(full));
-        let mut column = Column::new(self.chip);
+        let mut column = Column::new(&self.chip);
         self.add_currents(&mut column, &full, &point.board, corner == Corner::Worst);
         self.add_output(&mut column, &point);
         let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
@@ -47,7 +47,7 @@ impl Circuit {
     }
 
     fn add_currents(&self, column: &mut Column, full: &Board, lit: &Board, worst: bool) {
-        let chip = self.chip;
+        let chip = &self.chip;
         let numbered = |text: &'static str| if chip.numbers_equations { text } else { "" };
         column.given([("N_P", Plain, self.strings.into()), ("ε_R", Fraction, self.r_tol)]);
         let full_scale = if let Some(sinks) = chip.sinks() {

@@ -26,7 +26,7 @@ impl Circuit {
     /// The figures of the bias supplies; none when they are not part of the design.
     pub fn bias_figures(&self) -> Vec<Figure> {
         let column = |bias: &BiasCircuit, worst: bool| {
-            let mut column = Column::new(self.chip);
+            let mut column = Column::new(&self.chip);
             bias.add_avdd(&mut column, worst);
             bias.add_pumps(&mut column, worst);
             bias.add_timing(&mut column, worst);

@@ -71,15 +71,15 @@ struct Row {
 
 /// Collects the figures of one column, and the values that their formulas name.
 pub(crate) struct Column {
-    chip: &'static Chip,
+    chip: Chip,
     rows: Vec<Row>,
     terms: Vec<Term>,
     source: String,
 }
 
 impl Column {
-    pub fn new(chip: &'static Chip) -> Self {
-        Column { chip, rows: Vec::new(), terms: Vec::new(), source: String::new() }
+    pub fn new(chip: &Chip) -> Self {
+        Column { chip: chip.clone(), rows: Vec::new(), terms: Vec::new(), source: String::new() }
     }
 
     pub fn given<const N: usize>(&mut self, terms: [(&'static str, Unit, f64); N]) {

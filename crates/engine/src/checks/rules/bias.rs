@@ -14,7 +14,7 @@ pub(crate) const RULES: &[Rule] = &[
     vin_range,
     avdd_range,
     peak_current,
-    |c| c.outside("avdd-inductor-range", Key::AvddL, c.bias.as_ref()?.l, &c.chip.bias?.l),
+    |c| c.outside("avdd-inductor-range", Key::AvddL, c.bias.as_ref()?.l, &c.chip.bias_supplies()?.l),
     saturation,
     capacitor_range,
     vgh_range,
@@ -82,7 +82,7 @@ impl BiasCircuit {
 
 /// REF is fed from AVDD, and the backlight waits for REF.
 fn bias_required(c: &Circuit) -> Option<Finding> {
-    c.chip.bias.filter(|_| c.bias.is_none())?;
+    c.chip.bias_supplies().filter(|_| c.bias.is_none())?;
     let junction = |circuit: &Circuit| Some(Survey::of_ends(circuit).worst(Limit::Junction)?.usage);
     let (alone, with_panel) = (junction(c)?, junction(&c.with_default_bias(&[])?)?);
     let message = format!(
@@ -151,7 +151,7 @@ fn peak_current(c: &Circuit) -> Option<Finding> {
             "the pumps and VCOM alone take {taken}, more than the AVDD converter gives within I_LIM = {i_lim}"
         ),
     };
-    let message = format!("{} {shortfall}.{}", opening(corner), basis(c.chip, &usage));
+    let message = format!("{} {shortfall}.{}", opening(corner), basis(&c.chip, &usage));
     let least =
         Corner::HEAVY.map(|corner| b.available(&b.boost(corner))).into_iter().fold(f64::INFINITY, f64::min);
     let remedy = match truncated(0.995 * least, 1e3) {
@@ -179,7 +179,7 @@ fn saturation(c: &Circuit) -> Option<Finding> {
         opening(corner),
         Amp.show(usage.value),
         Amp.show(i_sat),
-        basis(c.chip, &usage)
+        basis(&c.chip, &usage)
     );
     let remedy = Remedy::number(
         Key::AvddISat,

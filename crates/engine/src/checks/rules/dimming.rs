@@ -83,7 +83,7 @@ fn pwm_frequency(c: &Circuit) -> Option<Finding> {
 fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
     let t_low_max = c.chip.dimming.longest_pwm_low()?;
     let ((frequency, duty), text) = (pwm(c)?, low_time_past(c, t_low_max.max)?);
-    let is_certain = duty < 1.0 && Receiver::takes_pwm_for_detection(c.chip, frequency, duty);
+    let is_certain = duty < 1.0 && Receiver::takes_pwm_for_detection(&c.chip, frequency, duty);
     let severity = if is_certain { Severity::Error } else { Severity::Warning };
     let message = format!(
         "{text}. More than {} can be taken for the EasyScale detection pulse, after which the chip ignores PWM.",

@@ -137,7 +137,7 @@ impl Limit {
 
     /// `None` where the limit does not exist for this circuit.
     pub fn usage(self, circuit: &Circuit, point: &Point) -> Option<Usage> {
-        let (chip, Point { board, boost, equations, asked, .. }) = (circuit.chip, point);
+        let (chip, Point { board, boost, equations, asked, .. }) = (&circuit.chip, point);
         let at_most = |by_equations: f64, with_losses: f64, bound: f64| {
             Usage::at_most(by_equations, bound).or_with_losses(Usage::at_most(with_losses, bound))
         };
@@ -194,7 +194,7 @@ impl Limit {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
                 at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
             }
-            Limit::Subharmonic if chip.fixed_off_time.is_some() || chip.is_custom => return None,
+            Limit::Subharmonic if chip.fixed_off_time.is_some() || chip.is_custom() => return None,
             // The voltage loop brings the oscillation on a little sooner.
             Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
             Limit::MaxDuty if !chip.d_max.is_stated() => return None,

@@ -97,7 +97,11 @@ const LIST: &[Row] = &[
         "Half the ripple stays within the sinks' headroom, and all of it within ripple_max.",
     ),
     ("capacitor-range", "Output capacitance", "The nominal output capacitance is in the recommended range."),
-    ("comp-range", "Compensation capacitor", "The compensation capacitor has a value that TI recommends."),
+    (
+        "comp-range",
+        "Compensation capacitor",
+        "The compensation capacitor has a value that the chip's maker recommends.",
+    ),
     ("capacitor-voltage", "Capacitor voltage", "The output capacitor withstands an open string."),
     (
         "capacitor-derating",

@@ -23,7 +23,7 @@ fn above_rated(c: &Circuit) -> Option<Finding> {
         Amp.show(total),
         Amp.show_short(rated)
     );
-    let (key, source) = (Key::resistor_of(c.chip), c.chip.cite(Section::Current));
+    let (key, source) = (Key::resistor_of(&c.chip), c.chip.cite(Section::Current));
     let remedy = Remedy::advice("Lower the current.");
     Some(Finding::new("panel-current", Severity::Warning, key, message, source, remedy))
 }

@@ -151,6 +151,6 @@ fn lifecycle(c: &Circuit) -> Option<Finding> {
         Value::Word(successor.filter(|_| !c.chip.for_new_designs)?.name),
         "Use the {}.",
     );
-    let message = format!("TI does not recommend the {} for new designs.", c.chip.name);
+    let message = format!("{} does not recommend the {} for new designs.", c.chip.maker.short, c.chip.name);
     note(c, "lifecycle", Key::Chip, Section::Status, message, remedy)
 }

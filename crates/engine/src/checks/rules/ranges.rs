@@ -43,7 +43,7 @@ pub(crate) fn sink_severity(chip: &Chip, current: f64) -> Option<Severity> {
 }
 
 fn vin_range(c: &Circuit) -> Option<Finding> {
-    let (range, severity) = (c.chip.vin, input_severity(c.chip, c.vin_min, c.vin_max)?);
+    let (range, severity) = (c.chip.vin, input_severity(&c.chip, c.vin_min, c.vin_max)?);
     let starts_from = c
         .chip
         .uvlo_rising
@@ -80,7 +80,7 @@ fn string_count(c: &Circuit) -> Option<Finding> {
 }
 
 fn led_current(c: &Circuit) -> Option<Finding> {
-    let key = Key::resistor_of(c.chip);
+    let key = Key::resistor_of(&c.chip);
     let (label, current) = (key.input().label(), Amp.show_digits(c.i_full, 4));
     let set_to = |wanted: f64| {
         let ohms = e96_from(c.r_set * c.i_full / wanted).next().unwrap_or(c.r_set);
@@ -104,7 +104,7 @@ fn led_current(c: &Circuit) -> Option<Finding> {
     }
     let sinks = c.chip.sinks()?;
     let advised = sinks.i_advised.map_or(sinks.i_max.min, |spec| spec.max);
-    let severity = sink_severity(c.chip, c.i_full)?;
+    let severity = sink_severity(&c.chip, c.i_full)?;
     let most = if severity == Severity::Error { sinks.i_max.min } else { advised };
     let message = format!(
         "{label} sets {current} a string, above the {} that a sink is made for.",
@@ -129,8 +129,9 @@ impl Circuit {
 fn inductor_range(c: &Circuit) -> Option<Finding> {
     let mut finding = c.outside("inductor-range", Key::L, c.l, &c.chip.l)?;
     match c.chip.long_string.filter(|_| c.l > c.chip.l.max) {
-        Some(most) if c.series <= most => {
-            finding.message += " TI allows 22 µH with short strings, if checked on the bench."
+        Some(long) if c.series <= long.leds => {
+            let (maker, l) = (&c.chip.maker.short, Henry.show_short(long.l));
+            finding.message += &format!(" {maker} allows {l} with short strings, if checked on the bench.")
         }
         Some(_) => finding.message += " With strings this long it also risks the loop's stability.",
         None => {}
@@ -139,11 +140,14 @@ fn inductor_range(c: &Circuit) -> Option<Finding> {
 }
 
 fn inductor_stability(c: &Circuit) -> Option<Finding> {
-    let most = c.chip.long_string.filter(|&most| c.series > most && c.l > c.chip.l.max)?;
+    let long = c.chip.long_string.filter(|long| c.series > long.leds && c.l > c.chip.l.max)?;
     let message = format!(
-        "{} with {} LEDs in series may make the loop unstable; TI warns of 22 µH with more than {most}.",
+        "{} with {} LEDs in series may make the loop unstable; {} warns of {} with more than {}.",
         Henry.show_short(c.l),
-        c.series
+        c.series,
+        c.chip.maker.short,
+        Henry.show_short(long.l),
+        long.leds
     );
     let remedy = Remedy::number(Key::L, c.chip.l.max, "Use {}.");
     Some(Finding::new(
@@ -170,7 +174,11 @@ fn comp_range(c: &Circuit) -> Option<Finding> {
     } else {
         "The LEDs take longer to light and to follow the dimming signal."
     };
-    let message = format!("C_COMP is {}, where TI recommends {named}. {risk}", Farad.show_short(c.c_comp));
+    let message = format!(
+        "C_COMP is {}, where {} recommends {named}. {risk}",
+        Farad.show_short(c.c_comp),
+        c.chip.maker.short
+    );
     let remedy = Remedy::number(Key::CComp, nearest, "Use {}.");
     Some(Finding::new("comp-range", Severity::Warning, Key::CComp, message, c.chip.source(&range), remedy))
 }

@@ -13,7 +13,7 @@ pub(super) const RULES: &[Rule] =
 
 /// Every chip's datasheet asks for this much at the input.
 const LEAST_C_IN: f64 = 1e-6;
-/// An input ripple above this share of the input is worth a note. Assumed: TI gives no figure.
+/// An input ripple above this share of the input is worth a note. Assumed: no datasheet gives a figure.
 const INPUT_RIPPLE: f64 = 0.02;
 
 fn inductor_height(c: &Circuit) -> Option<Finding> {
@@ -118,7 +118,7 @@ fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
 }
 
 fn unchecked_chip(c: &Circuit) -> Option<Finding> {
-    if !c.chip.is_custom {
+    if !c.chip.is_custom() {
         return None;
     }
     let guarded = [

@@ -15,12 +15,12 @@ pub(super) fn finding(survey: &Survey, limit: Limit) -> Option<Finding> {
         return None;
     }
     let (key, section, text) = describe(circuit, limit, &usage, point);
-    let borrowed = if limit == Limit::Junction && circuit.chip.is_custom {
+    let borrowed = if limit == Limit::Junction && circuit.chip.is_custom() {
         " θ_JA and the losses are assumed."
     } else {
         ""
     };
-    let message = format!("{} {text}{}{borrowed}", opening(corner), basis(circuit.chip, &usage));
+    let message = format!("{} {text}{}{borrowed}", opening(corner), basis(&circuit.chip, &usage));
     let (source, remedy) = (circuit.chip.cite(section), Remedy::advice(general_advice(limit)));
     Some(Finding::new(limit.rule(), severity, key, message, source, remedy))
 }
@@ -79,7 +79,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
     let (value, bound) =
         (unit.show_beside(usage.value, usage.bound), unit.show_beside(usage.bound, usage.value));
     let vin = Volt.show(point.board.vin);
-    let (chip, Point { boost, equations, .. }) = (circuit.chip, point);
+    let (chip, Point { boost, equations, .. }) = (&circuit.chip, point);
     let shortfall =
         |possible: f64| format!("{} asked, {} possible", Amp.show(boost.i_out), Amp.show(possible));
     match limit {
@@ -249,7 +249,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             format!("the inductor carries {value} RMS with {vin} in, above its {bound} heating current."),
         ),
         Limit::PanelCurrent => (
-            Key::resistor_of(chip),
+            Key::resistor_of(&chip),
             Section::Current,
             format!("the LEDs carry {value}, above the {bound} that they may."),
         ),

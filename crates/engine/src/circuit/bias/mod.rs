@@ -54,7 +54,7 @@ impl Pump {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BiasCircuit {
-    pub chip: &'static Chip,
+    pub chip: Chip,
     pub vin: (f64, f64),
     pub avdd: Divider,
     pub avdd_load: f64,
@@ -87,8 +87,8 @@ pub(crate) struct BiasCircuit {
 }
 
 impl BiasCircuit {
-    pub fn resolve(r: &mut Resolver, chip: &'static Chip) -> Option<Self> {
-        let spec = chip.bias?;
+    pub fn resolve(r: &mut Resolver, chip: &Chip) -> Option<Self> {
+        let spec = chip.bias_supplies()?;
         let asked = r.design.keys().any(|key| key.input().group().is_bias())
             || r.design.word(Key::Scenario).is_some_and(|name| name.starts_with("avdd"));
         if r.word_or(Key::Bias, if asked { "on" } else { "off" }) == "off" {
@@ -111,7 +111,7 @@ impl BiasCircuit {
             positive: divider.typical > 0.0,
         };
         let mut bias = BiasCircuit {
-            chip,
+            chip: chip.clone(),
             vin,
             avdd_load: r.number(Key::AvddLoad),
             high_frequency: r.word(Key::AvddFreq) == "high",
@@ -160,11 +160,11 @@ impl BiasCircuit {
         Some(bias)
     }
 
-    pub fn spec(&self) -> &'static BiasSupplies {
-        self.chip.bias.expect("only a chip with bias supplies resolves to this")
+    pub fn spec(&self) -> &BiasSupplies {
+        self.chip.bias_supplies().expect("only a chip with bias supplies resolves to this")
     }
 
-    pub fn frequency(&self) -> &'static Spec {
+    pub fn frequency(&self) -> &Spec {
         if self.high_frequency { &self.spec().f_high } else { &self.spec().f_low }
     }
 
@@ -334,7 +334,7 @@ impl Circuit {
     /// The heat of the bias side, from 0 for a typical board to 1 for the worst. The backlight cannot
     /// run without it, so where it is left out of the design its quiescent power still counts.
     pub(crate) fn bias_heat(&self, loss_grade: f64) -> f64 {
-        match (&self.bias, self.chip.bias) {
+        match (&self.bias, self.chip.bias_supplies()) {
             (Some(bias), _) => bias.heat.0 + loss_grade * (bias.heat.1 - bias.heat.0),
             (None, Some(spec)) => {
                 let default = |key: Key| key.input().default_number().unwrap_or_default();

@@ -86,7 +86,7 @@ impl Circuit {
     pub(super) fn bias_bom(&self, stresses: &[Stress], tolerance: &str) -> Vec<BomLine> {
         let Some(b) = &self.bias else {
             let loads = [Key::AvddLoad, Key::VghLoad, Key::VglLoad, Key::VcomLoad, Key::VflkFreq];
-            let least = self.chip.bias.and_then(|_| self.with_default_bias(&loads)?.bias);
+            let least = self.chip.bias_supplies().and_then(|_| self.with_default_bias(&loads)?.bias);
             return least.map_or_else(Vec::new, |least| avdd_parts(&least, &[], tolerance));
         };
         let mut lines = avdd_parts(b, stresses, tolerance);

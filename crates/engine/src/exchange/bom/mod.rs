@@ -107,7 +107,7 @@ impl Circuit {
     /// As [`bom`](Circuit::bom), for stresses that are known already. Without any, the ratings cover
     /// normal operation and the OVP threshold.
     pub fn bom_covering(&self, stresses: &[Stress]) -> Vec<BomLine> {
-        let (chip, worst, survey) = (self.chip, self.solve(self.board(Corner::Worst)), Survey::of(self));
+        let (chip, worst, survey) = (&self.chip, self.solve(self.board(Corner::Worst)), Survey::of(self));
         let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
         let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
         let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
@@ -118,8 +118,8 @@ impl Circuit {
         let driver = Listing {
             name: chip.order_code(self.package()),
             footprint: self.package().footprint.into(),
-            maker: if chip.is_custom { "" } else { "Texas Instruments" }.into(),
-            source: if chip.is_custom { "as entered" } else { chip.datasheet }.into(),
+            maker: chip.maker.name.clone(),
+            source: if chip.is_custom() { "as entered" } else { chip.datasheet }.into(),
         };
         let r_watts = if chip.sinks().is_some() {
             0.0
@@ -144,7 +144,13 @@ impl Circuit {
         let mut lines = vec![
             BomLine {
                 part: Some(driver),
-                ..BomLine::new("U1", Key::Chip, "LED driver", chip.name.into(), self.package().name.into())
+                ..BomLine::new(
+                    "U1",
+                    Key::Chip,
+                    "LED driver",
+                    chip.part_number().into(),
+                    self.package().name.into(),
+                )
             },
             from(
                 Key::Inductor,
@@ -163,7 +169,7 @@ impl Circuit {
         );
         lines.push(BomLine::resistor(
             "R1",
-            Key::resistor_of(chip),
+            Key::resistor_of(&chip),
             "Current-setting resistor",
             [self.r_set, r_watts],
             format!("{tolerance}{r_power}"),

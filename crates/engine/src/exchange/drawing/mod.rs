@@ -213,7 +213,7 @@ impl Circuit {
         let blank = || Drawing { is_whole: true, ..Drawing::default() };
         [backlight::draw(blank(), self)]
             .into_iter()
-            .chain(self.chip.bias.map(|_| bias::draw(blank(), self)))
+            .chain(self.chip.bias_supplies().map(|_| bias::draw(blank(), self)))
             .collect()
     }
 }

@@ -173,7 +173,7 @@ impl Circuit {
     /// The same for the bias supplies. Empty for a chip that has none.
     #[doc(hidden)]
     pub fn bias_schematic_svg(&self, findings: &[Finding], is_interactive: bool) -> String {
-        let drawing = self.chip.bias.map(|_| super::bias::draw(Drawing::default(), self));
+        let drawing = self.chip.bias_supplies().map(|_| super::bias::draw(Drawing::default(), self));
         drawing.map_or_else(String::new, |drawing| self.svg_of(drawing, true, findings, is_interactive))
     }
 
@@ -193,7 +193,7 @@ impl Circuit {
             to.0 - from.0,
             to.1 - from.1,
             if is_interactive { "group" } else { "img" },
-            escaped(self.chip.name),
+            escaped(self.chip.part_number()),
             if of_bias { "bias supplies" } else { "backlight" }
         );
         let mut pen = Pen {

@@ -19,13 +19,8 @@ pub(super) struct Driver<'a> {
 pub(super) fn chip_in(text: &str) -> Option<(&'static Chip, Option<&'static Package>)> {
     let named = |word: &str| {
         let word = fold(word);
-        let is_automotive = word.contains("q1");
-        // A letter more would name another chip, such as the TPS61160A, unless it begins a package's code.
-        let begins = |chip: &&Chip| {
-            let rest = word.strip_prefix(fold(chip.name).trim_end_matches("q1"));
-            chip.name.ends_with("Q1") == is_automotive
-                && rest.is_some_and(|rest| ["", "q1", "x"].contains(&rest))
-        };
+        // A letter more would name another chip, unless it begins a package's code. An x stands for any package.
+        let begins = |chip: &&Chip| matches!(word.strip_prefix(&fold(chip.name)), Some("" | "x"));
         let plain = || Some((Chip::all().iter().copied().find(begins)?, None));
         Chip::ordered_as(&word).map(|(chip, package)| (chip, Some(package))).or_else(plain)
     };

@@ -226,7 +226,7 @@ impl Writer<'_> {
                 .chars()
                 .collect();
         let unnumbered =
-            self.circuit.chip.is_custom.then(|| {
+            self.circuit.chip.is_custom().then(|| {
                 "The driver's pins are not numbered: take the numbers from its datasheet.".to_owned()
             });
         let lines: Vec<String> = link.chunks(110).map(String::from_iter).chain(unnumbered).collect();
@@ -273,8 +273,10 @@ impl Circuit {
         let standard = PAPERS.iter().find(|(_, most)| size.0 <= most.0 && size.1 <= most.1);
         let paper =
             standard.map_or_else(|| format!("\"User\" {}", millimetres(size)), |(name, _)| quoted(name));
-        let title =
-            self.design().spelling(Key::Name).unwrap_or_else(|| format!("{} backlight", self.chip.name));
+        let title = self
+            .design()
+            .spelling(Key::Name)
+            .unwrap_or_else(|| format!("{} backlight", self.chip.part_number()));
         format!(
             "(kicad_sch (version 20230121) (generator boostlight)\n  (uuid {SHEET})\n  (paper {paper})\n  (title_block (title {}))\n  (lib_symbols\n{}  )\n{}  (sheet_instances (path \"/\" (page \"1\")))\n)\n",
             quoted(&title),

@@ -194,7 +194,7 @@ impl Keys {
         let input = self.capacitor_list("C1", "Input capacitor", &stage.c_in);
         self.number(Key::CIn, input.iter().filter_map(|part| part.value).reduce(|a, b| a + b));
         self.number(Key::CInV, weakest(&input));
-        if !stage.c_comp.is_empty() || self.design.chip().is_some_and(|chip| chip.has_comp_pin()) {
+        if !stage.c_comp.is_empty() || self.design.driver().is_some_and(|chip| chip.has_comp_pin()) {
             let comp = self.capacitor_list("C3", "COMP capacitor", &stage.c_comp);
             self.number(Key::CComp, sum(&comp, |part| part.value));
         }

@@ -180,7 +180,7 @@ pub fn import(bytes: &[u8], driver: Option<&str>, with: &Design) -> Result<Impor
     for problem in circuit.as_ref().err().iter().flat_map(|problems| &problems.0) {
         let key = match problem.key.filter(|_| problem.cause == Cause::Missing) {
             Some(Key::Leds | Key::Vf) if !design.has(Key::Leds) => Key::PanelV,
-            Some(Key::PanelI) => design.chip().map_or(Key::RSet, Key::resistor_of),
+            Some(Key::PanelI) => design.driver().as_ref().map_or(Key::RSet, Key::resistor_of),
             Some(key) => key,
             None => {
                 problems.push(problem.to_string());

@@ -83,7 +83,7 @@ fn the_sheet_has_the_bom_s_parts_and_every_pin_of_the_package() {
         let chip = board.parts.iter().find(|part| part.reference == "U1").unwrap();
         let drawn = sorted(chip.pins.iter().map(|pin| format!("{}:{}", pin.number, pin.name)).collect());
         assert!(
-            circuit.chip.is_custom
+            circuit.chip.is_custom()
                 || drawn == sorted(circuit.package().pins.split(' ').map(String::from).collect()),
             "{drawn:?}"
         );

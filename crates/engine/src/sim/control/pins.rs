@@ -100,7 +100,7 @@ impl Line {
 /// The pins, the host that drives them, and the chip's logic behind them.
 #[derive(Clone, Debug)]
 pub(crate) struct PinLogic {
-    chip: &'static Chip,
+    chip: Chip,
     pub enable: Line,
     pub pwm: Line,
     /// What the host wants to set.
@@ -126,9 +126,9 @@ pub(crate) struct PinLogic {
 
 impl PinLogic {
     /// Both pins low, and the logic not yet awake.
-    pub fn off(chip: &'static Chip, setting: Brightness) -> Self {
+    pub fn off(chip: &Chip, setting: Brightness) -> Self {
         PinLogic {
-            chip,
+            chip: chip.clone(),
             enable: Line::new(false),
             pwm: Line::new(false),
             setting,
@@ -148,7 +148,7 @@ impl PinLogic {
     }
 
     /// A chip that has been lit for long. With `smooth`, a chopped reference is replaced by its mean.
-    pub fn lit(chip: &'static Chip, setting: Brightness, time: f64, smooth: bool) -> Self {
+    pub fn lit(chip: &Chip, setting: Brightness, time: f64, smooth: bool) -> Self {
         let mut pins = PinLogic {
             enable: Line::new(true),
             pwm: Line::new(true),
@@ -218,7 +218,7 @@ impl PinLogic {
         }
         self.enable.play(0.0, waveform);
         self.receiver =
-            self.chip.protocol().map(|protocol| Receiver::new(self.chip, protocol, waveform.sample_period));
+            self.chip.protocol().map(|protocol| Receiver::new(&self.chip, protocol, waveform.sample_period));
     }
 
     #[inline]
@@ -248,7 +248,7 @@ impl PinLogic {
 
     /// The next edge that the chip acts on. A duty detector that has measured a signal does not act on its edges.
     pub fn quiet_until(&self) -> f64 {
-        let is_measured = match (self.chip.dimming.kind, &self.pwm.source) {
+        let is_measured = match (&self.chip.dimming.kind, &self.pwm.source) {
             (DimmingKind::DutyDetector { t_pwm_off, .. }, &Source::Pwm { period, high }) => {
                 let error =
                     (self.measured_period / period - 1.0).abs() + (self.measured_duty - high / period).abs();
@@ -281,7 +281,7 @@ impl PinLogic {
             }
             _ => false,
         };
-        let (chip, awake, from) = (self.chip, powered && !timed_out, std::mem::replace(&mut self.time, now));
+        let (chip, awake, from) = (&self.chip, powered && !timed_out, std::mem::replace(&mut self.time, now));
         let mut hear = |heard: Heard| note(chip, heard, log);
         if let Some(receiver) = self.receiver.as_mut().filter(|_| awake != self.awake) {
             // Losing power clears the register on every chip.

@@ -134,19 +134,19 @@ impl Guards {
             );
         }
         let v = converter.v_out();
-        if let Controller::Avdd(_) = plant.controller {
+        if let Controller::Avdd { .. } = plant.controller {
             if v > plant.v_ovp {
                 converter.drive.pulse = false;
                 self.note_clamp(now, plant.v_ovp, "switching pauses until it has fallen", log);
             }
             return None;
         }
-        match plant.chip.protection {
+        match &plant.chip.protection {
             Protection::OpenLed { cycles, v_fb } => {
                 let low = v_fb.map_or(0.5 * converter.drive.reference, |v_fb| v_fb.typ);
                 let open = last.sw_peak > plant.v_ovp && converter.load.lowest.at(v) < low;
                 self.open_cycles = if open { self.open_cycles + 1 } else { 0 };
-                (self.open_cycles >= cycles).then(|| {
+                (self.open_cycles >= *cycles).then(|| {
                     log.add(
                         now,
                         Logged::SwOvp,
@@ -166,7 +166,7 @@ impl Guards {
                     .or_else(|| Self::pin_overvoltage(plant, now, converter, log))
             }
             Protection::OutputClamp(clamp) => self
-                .overload(clamp, now, running, converter, log)
+                .overload(&clamp, now, running, converter, log)
                 .or_else(|| self.dial(plant, plant.chip.dial().expect(VALIDATED), now, converter, log)),
         }
     }

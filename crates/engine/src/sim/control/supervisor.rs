@@ -151,7 +151,7 @@ impl Supervisor {
 
     #[inline]
     fn change_state(&mut self, plant: &Plant, now: f64, converter: &mut Converter, log: &mut Log) {
-        let chip = plant.chip;
+        let chip = &plant.chip;
         let enabled = if plant.controller.has_pins() { self.pins.enabled() } else { self.powered };
         let cool = chip.t_shutdown.typ - chip.t_hysteresis.typ;
         match self.state {
@@ -224,9 +224,9 @@ impl Supervisor {
     /// The share of the reference that soft start allows, where it ramps the reference.
     #[inline]
     fn ramp(plant: &Plant, running: f64) -> Option<f64> {
-        match (plant.controller, plant.chip.regulation) {
-            (Controller::Avdd(bias), _) => Some(running / bias.t_soft_start.typ),
-            (Controller::Backlight, Regulation::Sense { soft_start, .. }) => Some(match soft_start {
+        match (plant.controller, &plant.chip.regulation) {
+            (Controller::Avdd { t_soft_start }, _) => Some(running / t_soft_start),
+            (Controller::Backlight, &Regulation::Sense { soft_start, .. }) => Some(match soft_start {
                 SoftStart::Steps { count, t_step } if running < f64::from(count) * t_step.typ => {
                     f64::from((running / t_step.typ) as u32 + 1) / f64::from(count)
                 }
@@ -247,7 +247,7 @@ impl Supervisor {
         converter: &mut Converter,
         log: &mut Log,
     ) {
-        let chip = plant.chip;
+        let chip = &plant.chip;
         let mut limit = plant.i_lim_at(self.junction);
         if let Some(start) = plant.start_limit {
             if running < start.time.typ {
@@ -277,8 +277,8 @@ impl Supervisor {
             }
             _ => wanted,
         };
-        let reference = match (plant.controller, chip.regulation) {
-            (Controller::Avdd(_), _) => plant.stage.v_out * allowed,
+        let reference = match (plant.controller, &chip.regulation) {
+            (Controller::Avdd { .. }, _) => plant.stage.v_out * allowed,
             (Controller::Backlight, Regulation::Sense { .. }) => plant.v_reg * self.level,
             (Controller::Backlight, Regulation::Sinks(sinks)) => {
                 converter.load.set_current(plant.i_full * self.level);
@@ -325,11 +325,11 @@ impl Supervisor {
 
     /// The next edge or timer after the last tick. A timer that is not listed only costs a few tries.
     pub fn quiet_until(&self, plant: &Plant, last_tick: f64, converter: &Converter) -> f64 {
-        let timer = match (self.state, plant.chip.regulation) {
+        let timer = match (self.state, &plant.chip.regulation) {
             (State::Starting(until), _) => until,
             (
                 State::Running(since),
-                Regulation::Sense { soft_start: SoftStart::Steps { count, t_step }, .. },
+                &Regulation::Sense { soft_start: SoftStart::Steps { count, t_step }, .. },
             ) if last_tick - since < f64::from(count) * t_step.typ => {
                 since + (((last_tick - since) / t_step.typ).floor() + 1.0) * t_step.typ
             }

@@ -1,6 +1,6 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
-use crate::catalog::chips::{BiasSupplies, Chip, Control, DimmingKind, StartLimit};
+use crate::catalog::chips::{Chip, Control, DimmingKind, StartLimit};
 use crate::circuit::Circuit;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
@@ -21,7 +21,7 @@ pub(crate) enum Controller {
     /// Follows the control pins, and regulates the LEDs' current.
     Backlight,
     /// Runs whenever it has power, and regulates its output voltage into a resistive load.
-    Avdd(&'static BiasSupplies),
+    Avdd { t_soft_start: f64 },
 }
 
 impl Controller {
@@ -32,7 +32,7 @@ impl Controller {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plant {
-    pub chip: &'static Chip,
+    pub chip: Chip,
     pub controller: Controller,
     corner: Corner,
     /// The converter's parts, at the output voltage of full brightness.
@@ -89,12 +89,12 @@ impl Control {
 impl Plant {
     /// The plant of a circuit's scenario, with its stage at rest and its load.
     pub fn new(circuit: &Circuit, script: Vec<Timed>) -> (Plant, Stage, Load) {
-        let (chip, corner) = (circuit.chip, circuit.simulation.corner);
+        let (chip, corner) = (&circuit.chip, circuit.simulation.corner);
         let board = Board { vin: circuit.simulated_vin(), ..circuit.board(corner) };
         let point = circuit.solve(board);
         let unused = chip.sink_count().saturating_sub(circuit.strings);
         let mut plant = Plant {
-            chip,
+            chip: chip.clone(),
             controller: Controller::Backlight,
             start_limit: chip.start_limit,
             t_start: chip.t_start.typ,
@@ -171,7 +171,7 @@ impl Plant {
     fn into_avdd(self, bias: &BiasCircuit, boost: &Boost) -> Plant {
         let spec = bias.spec();
         Plant {
-            controller: Controller::Avdd(spec),
+            controller: Controller::Avdd { t_soft_start: spec.t_soft_start.typ },
             start_limit: None,
             t_start: 0.0,
             uvlo_falling: spec.uvlo_falling.typ,
@@ -234,7 +234,7 @@ impl Plant {
 
     pub fn r_ds(&self, vin: f64) -> f64 {
         match self.controller {
-            Controller::Avdd(_) => self.stage.r_ds,
+            Controller::Avdd { .. } => self.stage.r_ds,
             Controller::Backlight if self.corner.is_lossy() => self.chip.r_ds_worst(vin),
             Controller::Backlight => self.chip.r_ds_at(vin),
         }

@@ -28,8 +28,13 @@ impl Run {
     }
 
     /// The chip that was simulated.
+    pub fn driver(&self) -> &Chip {
+        &self.checkpoints[0].plant.chip
+    }
+
+    /// As [`driver`](Run::driver), at the price that a custom chip is never freed.
     pub fn chip(&self) -> &'static Chip {
-        self.checkpoints[0].plant.chip
+        self.driver().kept_for_good()
     }
 
     fn replay(&self, start: f64, end: f64, probe: &mut Probe) {
@@ -79,7 +84,7 @@ impl Run {
         let (start, end) = self.clamp(start, end);
         let signals = &self.outcome.signals;
         let names: String =
-            signals.iter().map(|signal| format!(",{}", signal.column_name(self.chip()))).collect();
+            signals.iter().map(|signal| format!(",{}", signal.column_name(self.driver()))).collect();
         line(&format!("time{names}\n"));
         let (mut text, mut last) = (String::new(), f64::NEG_INFINITY);
         self.replay(start, end, &mut |sample: &Sample| {

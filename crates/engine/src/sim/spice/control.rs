@@ -9,7 +9,7 @@ use boostlight_kernel::pacing::{Pacing, Stretch};
 
 impl Netlist<'_> {
     pub(super) fn controller(&mut self) {
-        let (plant, chip) = (&self.machine.plant, self.machine.plant.chip);
+        let (plant, chip) = (&self.machine.plant, &self.machine.plant.chip);
         put!(self, "\n* Enable, brightness and current limit, as the pin logic and soft start set them");
         put!(self, "von on 0 {}", self.timeline.on.source());
         put!(self, "vilim ilim 0 {}", self.timeline.limit.source());
@@ -31,9 +31,9 @@ impl Netlist<'_> {
             DimmingKind::Chopped => put!(self, "vlevel level 0 {}", self.timeline.wanted.source()),
         }
         put!(self, "\n* Protections. A flag is a capacitor that holds 0 or 1.");
-        match (plant.controller, chip.protection) {
-            (Controller::Avdd(_), _) => self.avdd_guards(),
-            (Controller::Backlight, Protection::OpenLed { cycles, v_fb }) => {
+        match (plant.controller, &chip.protection) {
+            (Controller::Avdd { .. }, _) => self.avdd_guards(),
+            (Controller::Backlight, &Protection::OpenLed { cycles, v_fb }) => {
                 self.open_led(cycles, v_fb.map(|v_fb| v_fb.typ))
             }
             (Controller::Backlight, Protection::OutputClamp(clamp)) => {

@@ -62,7 +62,7 @@ impl Circuit {
             simulation.measure_from = 0.9e-3;
         }
         let (machine, stop) = (&simulation.machine, simulation.stop);
-        let blanking = if let Protection::OutputClamp(clamp) = self.chip.protection {
+        let blanking = if let Protection::OutputClamp(clamp) = &self.chip.protection {
             clamp.t_short_blanking.typ
         } else {
             0.0
@@ -70,7 +70,7 @@ impl Circuit {
         let timeline =
             Timeline::of(machine.clone(), stop, blanking, MOST_POINTS).ok_or(SpiceError::TooManyEdges)?;
         let mut netlist = Netlist { text: String::new(), machine, timeline };
-        put!(netlist, "* Boostlight: {}, scenario {}", self.chip.name, self.scenario().name());
+        put!(netlist, "* Boostlight: {}, scenario {}", self.chip.part_number(), self.scenario().name());
         if let Some(name) = self.design().spelling(Key::Name) {
             put!(netlist, "* Design: {}", one_line(&name));
         }
