@@ -12,7 +12,6 @@ mod viewport;
 
 use crate::widgets::effect;
 pub use axis::Axis;
-use boostlight_engine::SortShort;
 pub use chart::{Chart, Ink, Mark, Pane, Series, Shape};
 pub use gestures::{Handles, left_of, zoom_buttons, zoomable};
 use leptos::html::Canvas;
@@ -164,7 +163,7 @@ pub fn numbers(
     every: usize,
 ) -> AnyView {
     let mut xs: Vec<f64> = curves.iter().flat_map(|curve| curve.points.iter().map(|point| point.0)).collect();
-    xs.sort_short(f64::total_cmp);
+    xs.sort_by(f64::total_cmp);
     xs.dedup();
     let row = |&at: &f64| {
         let values = curves.iter().map(|curve| {

@@ -1,7 +1,7 @@
 //! Designs kept in the browser. Each has a storage key of its own and is never rewritten, so tabs
 //! cannot undo each other's work.
 
-use boostlight_engine::{Design, Key, SortShort};
+use boostlight_engine::{Design, Key};
 use leptos::prelude::window;
 use web_sys::Storage;
 
@@ -44,7 +44,7 @@ pub fn list() -> Result<Vec<Saved>, StorageError> {
         .filter_map(|index| storage.key(index).ok()?);
     let entry = |id: String| Some(Saved { link: storage.get_item(&id).ok()??, id });
     let mut all: Vec<Saved> = ids.filter(|id| id.starts_with(PREFIX)).filter_map(entry).collect();
-    all.sort_short(|a, b| b.id.cmp(&a.id));
+    all.sort_by(|a, b| b.id.cmp(&a.id));
     Ok(all)
 }
 

@@ -7,7 +7,7 @@ use crate::widgets::{
 };
 use crate::worker::{job, requests};
 use boostlight_engine::analysis::{Curve, DISTRIBUTIONS, Failure, Spread, Tolerances};
-use boostlight_engine::{Severity, SortShort, Unit::Fraction, rule_title};
+use boostlight_engine::{Severity, Unit::Fraction, rule_title};
 use leptos::prelude::*;
 
 const BOARDS: u32 = 100_000;
@@ -46,7 +46,7 @@ fn histogram(spread: &Spread) -> Chart {
             ink: if label == "set" { Ink::Quiet } else { Ink::Error },
         })
         .collect();
-    marks.sort_short(|a, b| a.at.total_cmp(&b.at));
+    marks.sort_by(|a, b| a.at.total_cmp(&b.at));
     Chart { marks, ..Chart::new(x, &spread.label, vec![pane]) }
 }
 

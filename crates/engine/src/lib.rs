@@ -52,8 +52,6 @@ pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Pro
 pub use exchange::bom::BomLine;
 pub use exchange::{capture, kicad};
 pub use physics::losses::Losses;
-#[doc(hidden)]
-pub use support::order::SortShort;
 pub use support::severity::Severity;
 #[doc(hidden)]
 pub use support::text::counted;

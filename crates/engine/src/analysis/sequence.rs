@@ -4,7 +4,6 @@ use super::Curve;
 use crate::circuit::Circuit;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::bias::ramps::{STEPS, SUPPLY_RISE};
-use crate::support::order::SortShort;
 
 /// The rails against time, with the moments that matter. VIN starts to rise, or fall, at time zero.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,7 +87,7 @@ impl Sequence {
         let rail = |(index, name): (usize, &str)| {
             Curve::new(name, samples.iter().map(|(time, v)| (*time, v[index])))
         };
-        moments.sort_short(|a, b| a.0.total_cmp(&b.0));
+        moments.sort_by(|a, b| a.0.total_cmp(&b.0));
         Sequence {
             rails: ["VBAT", "VIN", "XAO", "AVDD", "VGH", "VGHM", "VGL"]
                 .into_iter()

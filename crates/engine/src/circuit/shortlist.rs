@@ -4,7 +4,6 @@ use super::Circuit;
 use super::board::Board;
 use crate::catalog::parts::{Capacitor, Diode, Inductor, LIBRARY};
 use crate::design::{Corner, Key};
-use crate::support::order::SortShort;
 use boostlight_kernel::devices::capacitance_left;
 
 /// How far above the worst peak an inductor's I_SAT should lie.
@@ -39,7 +38,7 @@ impl Circuit {
     pub(crate) fn likely_inductors(&self, i_sat: f64) -> Vec<&'static Inductor> {
         let mut parts: Vec<&Inductor> =
             LIBRARY.inductors.iter().filter(|part| self.has_room_for(part)).collect();
-        parts.sort_short(|a, b| b.l.total_cmp(&a.l));
+        parts.sort_by(|a, b| b.l.total_cmp(&a.l));
         let of_one_value = |parts: &[&'static Inductor]| {
             let (peak, rms) = self.currents_with(parts[0].l);
             let carries = |part: &&Inductor| {

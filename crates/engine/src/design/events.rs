@@ -2,7 +2,6 @@
 
 use crate::catalog::chips::Chip;
 use crate::design::{MAX_SERIES, MAX_STRINGS, Notation, Scale, pick};
-use crate::support::order::SortShort;
 use crate::support::text::counted;
 use crate::support::units::{Unit, ValueError, normalize};
 use std::fmt;
@@ -134,7 +133,7 @@ pub(crate) fn read_events(text: &str) -> Result<Vec<Timed>, ValueError> {
             expected: "give 1 to 32 events",
         });
     }
-    events.sort_short(|a, b| a.time.total_cmp(&b.time));
+    events.sort_by(|a, b| a.time.total_cmp(&b.time));
     Ok(events)
 }
 

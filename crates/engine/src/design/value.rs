@@ -2,7 +2,6 @@
 
 use super::events::{Timed, read_events};
 use super::input::{Input, Kind};
-use crate::support::order::SortShort;
 use crate::support::text::one_line;
 use crate::support::units::{Notation, Scale, Spread, Unit, ValueError, fold, normalize};
 
@@ -78,7 +77,7 @@ fn read_points(text: &str) -> Result<Value, ValueError> {
             .ok_or_else(|| ValueError::form(item, "write voltage@current, as in 3.1@20m"))?;
         points.push((CURRENT.read(i, Notation::File)?, VOLTAGE.read(v, Notation::File)?));
     }
-    points.sort_short(|a, b| a.0.total_cmp(&b.0));
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
     if points.is_empty() || points.len() > MAX_POINTS {
         Err(ValueError::form(text, "give 1 to 12 points"))
     } else if points.windows(2).any(|pair| pair[1].0 <= pair[0].0 || pair[1].1 <= pair[0].1) {

@@ -4,7 +4,6 @@ use super::CAPTURE_RULES;
 use super::fault::{Fault, FaultKind};
 use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence, timing};
 use crate::catalog::chips::{Chip, Section};
-use crate::support::order::SortShort;
 use crate::support::severity::Severity::{self, *};
 use crate::support::text::counted;
 use crate::support::units::Unit::{Hertz, Second};
@@ -99,7 +98,7 @@ impl<'a> Listener<'a> {
         listener.note_unheard(waveform, &held_off);
         listener.decoding.code = receiver.code;
         listener.review(waveform, running);
-        listener.decoding.findings.sort_short(|a, b| a.time.total_cmp(&b.time));
+        listener.decoding.findings.sort_by(|a, b| a.time.total_cmp(&b.time));
         listener.decoding
     }
 

@@ -15,7 +15,6 @@ use crate::circuit::{Brightness, Circuit};
 use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
-use crate::support::order::SortShort;
 use leap::Leaper;
 use log::Log;
 pub use log::{Event, Logged};
@@ -255,7 +254,7 @@ impl Simulation {
             _ => stop,
         };
         let mut events = self.log.events;
-        events.sort_short(|a, b| a.time.total_cmp(&b.time));
+        events.sort_by(|a, b| a.time.total_cmp(&b.time));
         if let Some(steady) = steady.filter(|&steady| steady != Steady::Periodic) {
             events.push(Event::new(stop, Logged::NoPeriodicState, steady.description()));
         }

@@ -9,7 +9,6 @@ mod requirement;
 
 use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Severity, Survey};
 use crate::circuit::Circuit;
-use crate::support::order::SortShort;
 
 /// How many changes to the requirement are offered.
 const MOST_CONCESSIONS: usize = 2;
@@ -130,7 +129,7 @@ impl Search<'_> {
             part.into_iter().chain(own_if(RemedyKind::Chip).or_else(|| self.other_chip())).collect();
         let concessions = own_if(RemedyKind::Requirement).into_iter().chain(self.concessions());
         let mut costed: Vec<(f64, Remedy)> = concessions.map(|remedy| (self.cost(&remedy), remedy)).collect();
-        costed.sort_short(|a, b| a.0.total_cmp(&b.0));
+        costed.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (cost, remedy) in costed.into_iter().take(MOST_CONCESSIONS) {
             if remedies.is_empty() || cost % RECOUNTING < DRASTIC {
                 remedies.push(Remedy {

@@ -5,7 +5,6 @@ use crate::catalog::parts::Inductor;
 use crate::checks::rules::{Limit, Remedy, Survey, peak_under_bias};
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
-use crate::support::order::SortShort;
 use crate::support::units::{Unit::*, round_digits, round_up};
 
 impl Search<'_> {
@@ -55,9 +54,9 @@ impl Search<'_> {
         let distance = |l: f64| (l / c.l).ln().abs();
         let mut values: Vec<f64> =
             e6_from(range.min).take_while(|&l| l <= range.max).filter(|&l| l != c.l).collect();
-        values.sort_short(|a, b| distance(*a).total_cmp(&distance(*b)));
+        values.sort_by(|a, b| distance(*a).total_cmp(&distance(*b)));
         let mut parts = c.likely_inductors(0.0);
-        parts.sort_short(|a, b| distance(a.l).total_cmp(&distance(b.l)));
+        parts.sort_by(|a, b| distance(a.l).total_cmp(&distance(b.l)));
         let is_typed = !c.design().has(Key::Inductor);
         let typed =
             values.iter().filter(|_| is_typed).map(|&l| Remedy::number(Key::L, l, "Use a {} inductor."));

@@ -4,7 +4,6 @@ use super::Search;
 use crate::checks::rules::{Remedy, Severity};
 use crate::design::{Key, MAX_SERIES, MAX_STRINGS, Value};
 use crate::support::eseries::e96_from;
-use crate::support::order::SortShort;
 use crate::support::text::counted;
 use crate::support::units::{Unit::*, round_digits};
 
@@ -57,7 +56,7 @@ impl Search<'_> {
                 && (c.vin_max..40.0).contains(&volts)
         };
         let mut lengths: Vec<u32> = (1..=MAX_SERIES).filter(may_work).collect();
-        lengths.sort_short(|a, b| a.abs_diff(c.series).cmp(&b.abs_diff(c.series)));
+        lengths.sort_by_key(|series| series.abs_diff(c.series));
         lengths.truncate(2);
         let words = |series: u32| format!("Rewire the {count} LEDs as {series}s{}p", count / series);
         let here = lengths.iter().map(|&series| self.arranged(series, count / series, words(series) + "."));

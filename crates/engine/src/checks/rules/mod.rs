@@ -16,7 +16,6 @@ mod survey;
 mod wording;
 
 use crate::circuit::Circuit;
-use crate::support::order::SortShort;
 pub(crate) use crate::support::severity::Severity;
 pub use finding::{Finding, Remedy, RemedyKind};
 pub(crate) use limits::{Limit, Usage};
@@ -73,7 +72,7 @@ impl Circuit {
             .chain(limits)
             .chain(rules.into_iter().flatten().filter_map(|rule| rule(self)))
             .collect();
-        findings.sort_short(|a, b| a.severity.cmp(&b.severity));
+        findings.sort_by_key(|finding| finding.severity);
         causes::fold(&survey, &mut findings);
         Objections { findings }
     }

@@ -8,7 +8,6 @@ mod svg;
 
 use super::bom::BomLine;
 use crate::circuit::Circuit;
-use crate::support::order::SortShort;
 use shapes::Symbol;
 
 /// Steps to the right, and down.
@@ -163,7 +162,7 @@ impl Drawing {
     /// The wires, cut wherever something ends on one, and the points at which three or more things meet.
     pub fn wiring(&self) -> (Vec<[At; 2]>, Vec<At>) {
         let (mut pieces, mut ends): (Vec<[At; 2]>, Vec<At>) = (Vec::new(), self.ends().collect());
-        ends.sort_short(Ord::cmp);
+        ends.sort_unstable();
         let mut cuts = Vec::new();
         for &[a, b] in &self.wires {
             let (mut from, to) = (a.min(b), a.max(b));
@@ -177,7 +176,7 @@ impl Drawing {
             pieces.push([from, to]);
         }
         ends.extend(cuts);
-        ends.sort_short(Ord::cmp);
+        ends.sort_unstable();
         (pieces, ends.chunk_by(|a, b| a == b).filter(|same| same.len() > 2).map(|same| same[0]).collect())
     }
 
