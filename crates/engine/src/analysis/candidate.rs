@@ -39,14 +39,24 @@ fn choose(design: Design, key: Key, name: &'static str) -> Design {
     if is_fixed { design } else { design.with(key, Value::Word(name)) }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Scores {
+    efficiency: f64,
+    area: f64,
+    margin: f64,
+}
+
+/// What a design can be best at. More is better in each.
+pub(super) const MERITS: [fn(&Scores) -> f64; 3] =
+    [|scores| scores.efficiency, |scores| -scores.area, |scores| scores.margin];
+
 #[derive(Clone)]
 pub(super) struct Candidate {
     pub circuit: Circuit,
     /// The gravest broken limit, or `Note`, and how far the typical board is into its nearest.
     pub severity: Severity,
     pub typical_usage: f64,
-    /// Efficiency, the area negated, and margin: more is better in each.
-    pub scores: [f64; 3],
+    pub scores: Scores,
     /// For each of [`CHOSEN`], the name and the area.
     parts: [(&'static str, f64); 4],
 }
@@ -116,7 +126,7 @@ impl Candidate {
         Some(Candidate {
             severity,
             typical_usage,
-            scores: [efficiency, -area, 1.0 - worst_usage],
+            scores: Scores { efficiency, area, margin: 1.0 - worst_usage },
             parts,
             circuit,
         })
@@ -175,9 +185,9 @@ impl Candidate {
     /// share one sense resistor cost five points, and having no margin twenty.
     pub fn balance(&self) -> f64 {
         let sharing = if self.regulates_each_string() { 0.0 } else { 5.0 };
-        100.0 * self.scores[0] + 2e5 * self.scores[1] + 20.0 * self.scores[2].min(0.3)
+        100.0 * self.scores.efficiency - 2e5 * self.scores.area + 20.0 * self.scores.margin.min(0.3)
             - sharing
-            - if self.scores[2] < LEAST_MARGIN { 20.0 } else { 0.0 }
+            - if self.scores.margin < LEAST_MARGIN { 20.0 } else { 0.0 }
     }
 
     /// `None` if the full check finds an error.
@@ -194,9 +204,9 @@ impl Candidate {
                 .collect::<Vec<_>>()
                 .join(", "),
             i_led: c.i_full,
-            led_efficiency: self.scores[0],
-            area: -self.scores[1],
-            margin: self.scores[2],
+            led_efficiency: self.scores.efficiency,
+            area: self.scores.area,
+            margin: self.scores.margin,
             regulates_each_string: self.regulates_each_string(),
             merits: Vec::new(),
             uncovered: Vec::new(),
@@ -213,13 +223,13 @@ impl Candidate {
 /// Among the cleanest of some candidates: the best balance, and the best at each score.
 fn champions(pool: &[Candidate]) -> Vec<Candidate> {
     let cleanest = pool.iter().map(|candidate| candidate.severity).max();
-    let best = |score: Option<usize>| {
+    let best = |score: Option<fn(&Scores) -> f64>| {
         let merit =
-            |&index: &usize| (score.map_or(0.0, |score| pool[index].scores[score]), pool[index].balance());
+            |&index: &usize| (score.map_or(0.0, |score| score(&pool[index].scores)), pool[index].balance());
         let clean = (0..pool.len()).filter(|&index| Some(pool[index].severity) == cleanest);
         clean.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best })
     };
-    let mut chosen: Vec<usize> = [None, Some(0), Some(1), Some(2)].into_iter().filter_map(best).collect();
+    let mut chosen: Vec<usize> = [None].into_iter().chain(MERITS.map(Some)).filter_map(best).collect();
     chosen.sort_unstable();
     chosen.dedup();
     chosen.into_iter().map(|index| pool[index].clone()).collect()

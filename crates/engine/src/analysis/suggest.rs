@@ -1,6 +1,6 @@
 //! Searches chips, string arrangements and library parts for designs that work.
 
-use super::candidate::{Candidate, LEAST_MARGIN};
+use super::candidate::{Candidate, LEAST_MARGIN, MERITS, Scores};
 use crate::catalog::chips::Chip;
 use crate::checks::rules::{Severity, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
@@ -11,8 +11,8 @@ use crate::support::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
 
 /// How many designs are shown, where there are enough.
-const FEWEST: usize = 3;
-const MOST: usize = 5;
+const FEWEST_SHOWN: usize = 3;
+const MOST_SHOWN: usize = 5;
 
 /// One design that meets a request.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -133,14 +133,14 @@ impl Request {
             self.candidates().filter(|candidate| candidate.severity != Severity::Error).collect();
         all.sort_by(|a, b| b.severity.cmp(&a.severity).then(b.balance().total_cmp(&a.balance())));
         let cleanest = all.iter().take_while(|candidate| candidate.severity == all[0].severity).count();
-        let champion = |score: usize| {
-            (0..cleanest).rev().max_by(|&a, &b| all[a].scores[score].total_cmp(&all[b].scores[score]))
+        let champion = |score: fn(&Scores) -> f64| {
+            (0..cleanest).rev().max_by(|&a, &b| score(&all[a].scores).total_cmp(&score(&all[b].scores)))
         };
         // A panel's wiring is often fixed, so the best design that keeps it is always shown.
         let as_wired = all.iter().position(|candidate| candidate.circuit.strings == self.base.strings());
         let family = |index: usize| all[index].circuit.chip.sink_count();
         let mut chosen: Vec<usize> = Vec::new();
-        for index in (0..all.len().min(1)).chain(as_wired).chain((0..3).filter_map(champion)) {
+        for index in (0..all.len().min(1)).chain(as_wired).chain(MERITS.into_iter().filter_map(champion)) {
             if chosen.iter().all(|&known| all[known].scores != all[index].scores) {
                 chosen.push(index);
             }
@@ -148,12 +148,12 @@ impl Request {
         for index in 0..all.len() {
             let inductor = |index: usize| all[index].circuit.design().word(Key::Inductor);
             let runner_up =
-                chosen.len() < FEWEST && chosen.iter().all(|&known| inductor(known) != inductor(index));
+                chosen.len() < FEWEST_SHOWN && chosen.iter().all(|&known| inductor(known) != inductor(index));
             if runner_up || chosen.iter().all(|&known| family(known) != family(index)) {
                 chosen.push(index);
             }
         }
-        chosen.truncate(MOST);
+        chosen.truncate(MOST_SHOWN);
         chosen.sort_unstable();
         let mut shown: Vec<Suggestion> = Vec::new();
         for (candidate, uncovered) in chosen.into_iter().map(|index| all[index].covered()) {

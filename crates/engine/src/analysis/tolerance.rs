@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 const MOST_BOARDS: u32 = 1_000_000;
 /// The usage from which a limit is checked on every board.
-const NEAR: f64 = 0.97;
+const WATCHED_FROM: f64 = 0.97;
 const BINS: usize = 48;
 
 /// What varies from board to board, and the distribution assumed for it. A bell is the sum of three
@@ -267,7 +267,9 @@ impl Circuit {
             .collect();
         // Only a limit that the worst board comes near is worth the time on every board.
         let near = |vin: f64, limit: Limit| {
-            Survey::at(self, &[vin], |board| board).worst(limit).is_some_and(|at| at.usage.share > NEAR)
+            Survey::at(self, &[vin], |board| board)
+                .worst(limit)
+                .is_some_and(|at| at.usage.share > WATCHED_FROM)
         };
         let near_high = |limit: Limit| self.vin_max > self.vin_min && near(self.vin_max, limit);
         let watched = (limits.iter().copied().enumerate())
@@ -305,7 +307,7 @@ impl Circuit {
             failed.iter_mut().enumerate().for_each(|(bit, count)| *count += verdict.broken >> bit & 1);
             failing += u32::from(verdict.broken != 0);
         };
-        let build_one = crate::support::tiering::apart::<dyn FnMut()>(&mut build_one);
+        let build_one = crate::support::tiering::not_inlined::<dyn FnMut()>(&mut build_one);
         (0..boards).for_each(|_| build_one());
         let count = f64::from(boards);
         let failure = |(bit, limit): (usize, &Limit)| Failure {

@@ -13,8 +13,8 @@ use boostlight_kernel::power_stage::{Cycle, PowerStage};
 const STEPS: u32 = 6;
 /// Allowances for what the averages leave out: on the peak for the swing from cycle to cycle, and on the
 /// rise of the command for the loop's lag.
-const ON_PEAK: f64 = 1.14;
-const ON_RISE: f64 = 1.3;
+const PEAK_ALLOWANCE: f64 = 1.14;
+const RISE_ALLOWANCE: f64 = 1.3;
 
 /// At least the highest values that a fault brings.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,7 +66,7 @@ impl Circuit {
         let peak = if cycle.stalled || stage.stretch.is_some() {
             f64::INFINITY
         } else {
-            ON_PEAK * cycle.i_peak.max(point.asked.i_peak)
+            PEAK_ALLOWANCE * cycle.i_peak.max(point.asked.i_peak)
         };
         let past_limit = board.vin * self.shortest_on_time(board) / stage.l;
         peak.min(board.i_lim + past_limit)
@@ -77,7 +77,7 @@ impl Circuit {
     fn cycle_after_windup(&self, Point { board, stage, asked, .. }: &Point, load: f64, v_end: f64) -> Cycle {
         let control = &self.chip.control;
         let amplifier = (control.gm.typ * board.v_reg).min(control.i_source.typ);
-        let rate = ON_RISE * control.gain.typ * amplifier / self.c_comp;
+        let rate = RISE_ALLOWANCE * control.gain.typ * amplifier / self.c_comp;
         let jump = control.gain.typ * amplifier * control.r_comp.map_or(0.0, |r| r.typ);
         let mut command = asked.i_peak + control.slope.typ * asked.t_on + jump;
         let (rise, mut cycle) = ((v_end - stage.v_out).max(0.0) / f64::from(STEPS), *asked);

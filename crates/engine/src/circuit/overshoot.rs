@@ -5,24 +5,25 @@ use super::Circuit;
 use super::point::Point;
 
 /// With PFM, whose comparator stops the pulses, and at any ordinary load.
-const LEAST: f64 = 0.2;
+const USUAL_OVERSHOOT: f64 = 0.2;
 /// Without PFM a light load is slow to take up the surplus: the overshoot is this over its current.
-const LIGHT_LOAD: f64 = 2.8e-3;
+const OVERSHOOT_TIMES_LOAD: f64 = 2.8e-3;
 /// At the lightest loads, and where COMP has wound up.
-const MOST: f64 = 2.5;
+const HIGHEST_OVERSHOOT: f64 = 2.5;
 /// No start-up sticks below this duty, or with less than this share of the charge that its lower limit
 /// passes. The share is for 1 MHz, and falls with the frequency.
 const STICKING_DUTY: f64 = 0.8;
 const STICKING_CHARGE: f64 = 0.04;
+
 impl Circuit {
     /// Zero on a typical board, since no error may rest on the assumed loop.
     pub(crate) fn start_overshoot(&self, point: &Point) -> f64 {
         let overshoot = if self.chip.sinks().is_some_and(|sinks| sinks.pfm.is_some()) {
-            LEAST
+            USUAL_OVERSHOOT
         } else if self.winds_up(point) {
-            MOST
+            HIGHEST_OVERSHOOT
         } else {
-            (LIGHT_LOAD / point.asked.i_out).clamp(LEAST, MOST)
+            (OVERSHOOT_TIMES_LOAD / point.asked.i_out).clamp(USUAL_OVERSHOOT, HIGHEST_OVERSHOOT)
         };
         point.board.loss_grade * overshoot
     }

@@ -13,10 +13,17 @@ use crate::circuit::Circuit;
 /// How many changes to the requirement are offered.
 const MOST_CONCESSIONS: usize = 2;
 
-/// On the scale of [`Search::cost`]. Taking LEDs away or adding some comes after everything else.
+/// How much of the requirement a remedy gives up. Taking LEDs away or adding some comes after everything else.
+#[derive(Clone, Copy)]
+struct Sacrifice {
+    changes_led_count: bool,
+    /// About the sum of the relative changes.
+    size: f64,
+}
+
+/// The size of wiring the same LEDs in another way.
 const REWIRING: f64 = 0.15;
-const RECOUNTING: f64 = 100.0;
-/// A change this large is offered only where there is no other.
+/// A change of this size is offered only where there is no other.
 const DRASTIC: f64 = 0.7;
 
 /// How well a remedy does, from the best.
@@ -128,10 +135,13 @@ impl Search<'_> {
         let mut remedies: Vec<Remedy> =
             part.into_iter().chain(own_if(RemedyKind::Chip).or_else(|| self.other_chip())).collect();
         let concessions = own_if(RemedyKind::Requirement).into_iter().chain(self.concessions());
-        let mut costed: Vec<(f64, Remedy)> = concessions.map(|remedy| (self.cost(&remedy), remedy)).collect();
-        costed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (cost, remedy) in costed.into_iter().take(MOST_CONCESSIONS) {
-            if remedies.is_empty() || cost % RECOUNTING < DRASTIC {
+        let mut weighed: Vec<(Sacrifice, Remedy)> =
+            concessions.filter_map(|remedy| Some((self.sacrifice(&remedy)?, remedy))).collect();
+        weighed.sort_by(|(a, _), (b, _)| {
+            a.changes_led_count.cmp(&b.changes_led_count).then(a.size.total_cmp(&b.size))
+        });
+        for (sacrifice, remedy) in weighed.into_iter().take(MOST_CONCESSIONS) {
+            if remedies.is_empty() || sacrifice.size < DRASTIC {
                 remedies.push(Remedy {
                     text: format!("Give up the requirement: {}", lower_first(&remedy.text)),
                     ..remedy
@@ -146,21 +156,15 @@ impl Search<'_> {
         remedies
     }
 
-    /// How much of the requirement a remedy gives up: about the sum of its relative changes.
-    fn cost(&self, remedy: &Remedy) -> f64 {
-        let (was, Some(now)) = (self.circuit, self.tried(remedy)) else { return f64::INFINITY };
+    fn sacrifice(&self, remedy: &Remedy) -> Option<Sacrifice> {
+        let (was, now) = (self.circuit, self.tried(remedy)?);
         let change = |value: fn(&Circuit) -> f64| (value(&now) / value(was)).ln().abs();
         let count = change(|c| f64::from(c.series * c.strings));
-        let wiring = if count > 0.0 {
-            RECOUNTING + count
-        } else if now.series != was.series {
-            REWIRING
-        } else {
-            0.0
-        };
+        let wiring = if count == 0.0 && now.series != was.series { REWIRING } else { count };
         // A supply is harder to change than a current.
         let supply = 2.0 * (change(|c| c.vin_min) + change(|c| c.vin_max));
-        wiring + supply + change(|c| c.i_full) + (was.ta - now.ta).abs() / 50.0
+        let size = wiring + supply + change(|c| c.i_full) + (was.ta - now.ta).abs() / 50.0;
+        Some(Sacrifice { changes_led_count: count > 0.0, size })
     }
 }
 

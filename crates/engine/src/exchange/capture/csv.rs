@@ -213,7 +213,8 @@ pub(super) fn read(
         }
         Ok(true)
     };
-    let read_row = crate::support::tiering::apart::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_row);
+    let read_row =
+        crate::support::tiering::not_inlined::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_row);
     while read_row()? {}
     for (_, target) in &mut targets {
         if let Target::Packed { bus, .. } = target {

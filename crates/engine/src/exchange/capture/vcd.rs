@@ -207,7 +207,7 @@ pub(super) fn read(
         reader.take(token).map(|()| true)
     };
     let read_token =
-        crate::support::tiering::apart::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_token);
+        crate::support::tiering::not_inlined::<dyn FnMut() -> Result<bool, CaptureError>>(&mut read_token);
     while read_token()? {}
     // A signal goes by its own name, unless another has that too.
     let leaf = |path: &str| path.rsplit('.').next().unwrap_or_default().to_owned();
