@@ -4,7 +4,7 @@ use super::{Scope, cursors};
 use crate::browser::download_blob;
 use crate::form::label_of;
 use crate::plot::{Chart, Ink, Mark};
-use crate::state::{Field, Store, shelf};
+use crate::state::{Field, Store, saved};
 use boostlight_engine::{Circuit, Design, Key};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -24,7 +24,7 @@ fn heading(title: &str, circuit: &Circuit, drive: Option<String>) -> [String; 2]
 pub fn save(store: Store, scope: Scope, mut chart: Chart) -> Option<()> {
     let circuit = Design::from_link(&store.simulated.get_untracked()?.link).circuit().ok()?;
     let title =
-        store.circuit.read_untracked().shown(Key::Name).unwrap_or_else(|| shelf::title(circuit.design()));
+        store.circuit.read_untracked().shown(Key::Name).unwrap_or_else(|| saved::title(circuit.design()));
     chart.captions.splice(..0, heading(&title, &circuit, store.drive.get_untracked().map(|(name, _)| name)));
     let times = store.scope.cursors.get_untracked().into_iter().flatten();
     chart.marks.splice(

@@ -1,7 +1,7 @@
 //! The one place where the design changes, which gives undo and the link for free.
 //! It knows nothing of the browser.
 
-use super::aside::Aside;
+use super::other_chips::OtherChipInputs;
 use boostlight_engine::{Circuit, Design, Key, Problem};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -25,7 +25,7 @@ pub enum Message {
     Replace(Design),
     /// Another design altogether, which has nothing set aside.
     Open(Design),
-    ForgetAside,
+    ForgetOtherChips,
     Undo,
     Redo,
 }
@@ -43,7 +43,7 @@ pub struct Editor {
     /// The last design in which they did.
     pub circuit: Arc<Circuit>,
     conflicts: Vec<Problem>,
-    pub aside: Aside,
+    pub other_chips: OtherChipInputs,
     /// What was typed, while it has the focus or cannot be read.
     drafts: BTreeMap<Field, Draft>,
     past: Vec<Arc<Circuit>>,
@@ -60,7 +60,7 @@ pub struct Snapshot {
     circuits: [Vec<String>; 3],
     /// Each under its key's name, which is empty for the wanted current.
     drafts: Vec<[String; 2]>,
-    aside: String,
+    other_chips: String,
 }
 
 impl Snapshot {
@@ -75,7 +75,7 @@ impl Snapshot {
             let problem = editor.edited(field, &text).err();
             editor.drafts.insert(field, Draft { text, problem });
         }
-        Editor { past, future, aside: Aside::from_text(&self.aside), ..editor }
+        Editor { past, future, other_chips: OtherChipInputs::from_text(&self.other_chips), ..editor }
     }
 }
 
@@ -86,7 +86,7 @@ impl Editor {
             design,
             circuit,
             conflicts: Vec::new(),
-            aside: Aside::default(),
+            other_chips: OtherChipInputs::default(),
             drafts: BTreeMap::new(),
             past: Vec::new(),
             future: Vec::new(),
@@ -106,10 +106,10 @@ impl Editor {
                 self.adopt(design, None);
             }
             Message::Open(design) => {
-                (self.design, self.aside) = (design.clone(), Aside::default());
+                (self.design, self.other_chips) = (design.clone(), OtherChipInputs::default());
                 self.update(Message::Replace(design));
             }
-            Message::ForgetAside => self.aside = Aside::default(),
+            Message::ForgetOtherChips => self.other_chips = OtherChipInputs::default(),
             // The first step back from an invalid entry takes back that entry.
             Message::Undo if self.is_stale() => self.restore(self.circuit.clone()),
             Message::Undo => {
@@ -141,7 +141,7 @@ impl Editor {
             design: self.design.to_link(),
             circuits: [&self.past[..], std::slice::from_ref(&self.circuit), &self.future].map(links),
             drafts: self.drafts.iter().map(draft).collect(),
-            aside: self.aside.to_text(),
+            other_chips: self.other_chips.to_text(),
         }
     }
 
@@ -177,7 +177,7 @@ impl Editor {
     }
 
     fn adopt(&mut self, design: Design, typing_in: Option<Field>) {
-        let design = self.aside.carry(&self.design, design);
+        let design = self.other_chips.follow(&self.design, design);
         self.conflicts.clear();
         match design.circuit() {
             Ok(circuit) if design != *self.circuit.design() => {

@@ -4,7 +4,7 @@
 //! mark, and going between them changes only the view: an edit is not lost by going back. An entry
 //! without that mark is another link, and its design is opened.
 
-use super::aside::Aside;
+use super::other_chips::OtherChipInputs;
 use super::place::Place;
 use super::{Store, Tab};
 use crate::browser::address;
@@ -25,8 +25,8 @@ impl Store {
             self.place();
             untrack(|| self.write_address());
         });
-        let aside = Memo::new(move |_| self.editor.read().aside.to_text());
-        effect(move || address::keep_memo(&aside.read()));
+        let other_chips = Memo::new(move |_| self.editor.read().other_chips.to_text());
+        effect(move || address::keep_memo(&other_chips.read()));
     }
 
     fn place(self) -> Place {
@@ -62,7 +62,7 @@ impl Store {
         if is_another {
             let before = self.link.get_untracked();
             self.take(reading.into(), "link");
-            self.editor.update(|editor| editor.aside = Aside::from_text(&address::memo()));
+            self.editor.update(|editor| editor.other_chips = OtherChipInputs::from_text(&address::memo()));
             if self.link.get_untracked() != before {
                 self.scope.await_run();
             }

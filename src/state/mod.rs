@@ -1,13 +1,13 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
-mod aside;
 mod carried;
 mod editor;
 mod faults;
 mod history;
+mod other_chips;
 mod place;
+pub mod saved;
 mod setup;
-pub mod shelf;
 
 use crate::browser::{self, address};
 use crate::widgets::effect;
@@ -96,7 +96,9 @@ impl Store {
             findings,
             faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
-            set_aside: Memo::new(move |_| editor.with(|editor| editor.aside.missing_from(editor.design()))),
+            set_aside: Memo::new(move |_| {
+                editor.with(|editor| editor.other_chips.missing_from(editor.design()))
+            }),
             tab: RwSignal::new(Tab::Overview),
             topic: RwSignal::new(String::new()),
             addressed: StoredValue::new(Tab::Overview),
@@ -243,7 +245,7 @@ impl Store {
 
     /// A file name made of the design's title.
     pub fn file_name(self, ending: &str) -> String {
-        let title = shelf::title(self.circuit.read_untracked().design());
+        let title = saved::title(self.circuit.read_untracked().design());
         let stem: String =
             title.chars().map(|c| if c.is_ascii_alphanumeric() || c >= 'À' { c } else { '-' }).collect();
         format!("{}{ending}", stem.trim_matches('-'))

@@ -43,7 +43,7 @@ pub fn set_aside(store: Store) -> AnyView {
     let words = vec![wrap("strong", plain("Set aside for this chip: ")), rich(&text)];
     group(
         "banner aside",
-        vec![element("p", None, words), button("Forget them", move || store.send(Message::ForgetAside))],
+        vec![element("p", None, words), button("Forget them", move || store.send(Message::ForgetOtherChips))],
     )
 }
 

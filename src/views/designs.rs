@@ -2,7 +2,7 @@
 
 use crate::browser::download;
 use crate::form::field;
-use crate::state::shelf::{self, Saved, StorageError, title};
+use crate::state::saved::{self, Saved, StorageError, title};
 use crate::state::{Field, Store, store};
 use crate::widgets::{
     button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
@@ -12,22 +12,22 @@ use leptos::ev;
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
-struct Shelf {
+struct SavedDesigns {
     saved: RwSignal<Result<Vec<Saved>, StorageError>>,
     /// The last one deleted, until the view is left.
     deleted: RwSignal<Option<Saved>>,
     compared: RwSignal<Option<Circuit>>,
 }
 
-impl Shelf {
+impl SavedDesigns {
     fn after(self, store: Store, outcome: Result<(), StorageError>) -> bool {
-        self.saved.set(shelf::list());
+        self.saved.set(saved::list());
         outcome.inspect_err(|error| store.tell(error.message())).is_ok()
     }
 
     fn save(self, store: Store) {
         let entry = Saved::new(store.circuit.read_untracked().design());
-        if shelf::list().is_ok_and(|all| all.iter().any(|saved| saved.link == entry.link)) {
+        if saved::list().is_ok_and(|all| all.iter().any(|saved| saved.link == entry.link)) {
             store.tell("This design is saved already.");
         } else {
             self.after(store, entry.store());
@@ -35,31 +35,31 @@ impl Shelf {
     }
 }
 
-fn saved_list(store: Store, shelf: Shelf) -> AnyView {
+fn saved_list(store: Store, designs: SavedDesigns) -> AnyView {
     let row = |saved: Saved| {
         let (name, date, link, other) = (saved.name(), saved.date(), saved.link.clone(), saved.link.clone());
         let delete = move || {
-            if shelf.after(store, saved.delete()) {
-                shelf.deleted.set(Some(saved.clone()));
+            if designs.after(store, saved.delete()) {
+                designs.deleted.set(Some(saved.clone()));
             }
         };
         let actions = vec![
             button("Open", move || store.open(Design::from_link(&link), "saved design")),
-            button("Compare", move || shelf.compared.set(Some(Design::from_link(&other).repaired().0))),
+            button("Compare", move || designs.compared.set(Some(Design::from_link(&other).repaired().0))),
             button("Delete", delete),
         ];
         vec![plain(name), plain(date), group("buttons", actions)]
     };
-    let restore = shelf.deleted.get().map_or_else(nothing, |saved| {
+    let restore = designs.deleted.get().map_or_else(nothing, |saved| {
         let words = plain(format!("Deleted {}.", saved.name()));
         let undo = move || {
-            if shelf.after(store, saved.store()) {
-                shelf.deleted.set(None);
+            if designs.after(store, saved.store()) {
+                designs.deleted.set(None);
             }
         };
         group("buttons", vec![words, button("Restore it", undo)])
     });
-    let list = match shelf.saved.get() {
+    let list = match designs.saved.get() {
         Err(error) => crate::widgets::paragraph("problem", error.message()),
         Ok(all) if all.is_empty() => note("None yet. Saving adds an entry, and never replaces one."),
         Ok(all) => table(
@@ -123,15 +123,15 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
 
 pub fn view() -> AnyView {
     let store = store();
-    let shelf = Shelf {
-        saved: RwSignal::new(shelf::list()),
+    let designs = SavedDesigns {
+        saved: RwSignal::new(saved::list()),
         deleted: RwSignal::new(None),
         compared: expect_context::<Compared>().0,
     };
-    let other_tab = window_event_listener(ev::storage, move |_| shelf.saved.set(shelf::list()));
+    let other_tab = window_event_listener(ev::storage, move |_| designs.saved.set(saved::list()));
     on_cleanup(move || other_tab.remove());
     let actions = vec![
-        styled_button("primary", "Save in this browser", move || shelf.save(store)),
+        styled_button("primary", "Save in this browser", move || designs.save(store)),
         button("Save as a file", move || {
             download(
                 &store.file_name(".toml"),
@@ -160,13 +160,17 @@ pub fn view() -> AnyView {
         ],
     );
     let hold = button("Hold the open design as B", move || {
-        shelf.compared.set(Some(Circuit::clone(&store.circuit.read_untracked())))
+        designs.compared.set(Some(Circuit::clone(&store.circuit.read_untracked())))
     });
     let compared = move || {
         let hint = || note("Compare with a saved design, or hold this one and then change it.");
-        shelf.compared.read().as_ref().map_or_else(hint, |theirs| side_by_side(&store.circuit.read(), theirs))
+        designs
+            .compared
+            .read()
+            .as_ref()
+            .map_or_else(hint, |theirs| side_by_side(&store.circuit.read(), theirs))
     };
-    let saved = panel("Saved in this browser", vec![live(move || saved_list(store, shelf))]);
+    let saved = panel("Saved in this browser", vec![live(move || saved_list(store, designs))]);
     group(
         "stack",
         vec![

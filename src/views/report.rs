@@ -6,7 +6,7 @@ use crate::browser::download;
 use crate::form::label_of;
 use crate::plot::plot;
 use crate::schematic::{self, Sheet};
-use crate::state::{Field, Store, shelf, store};
+use crate::state::{Field, Store, saved, store};
 use crate::widgets::{
     button, element, group, live, markup, note, nothing, plain, rich, span, styled_button, subheading, table,
     text_table, wrap,
@@ -28,7 +28,7 @@ fn title_block(circuit: &Circuit) -> AnyView {
         env!("CARGO_PKG_VERSION")
     );
     let lines = vec![
-        element("h2", Some("title"), vec![plain(shelf::title(circuit.design()))]),
+        element("h2", Some("title"), vec![plain(saved::title(circuit.design()))]),
         note(&edition),
         wrap("p", findings::verdict(store())),
     ];

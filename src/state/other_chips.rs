@@ -4,7 +4,7 @@ use boostlight_engine::{Chip, Design, Key};
 
 /// Each key with the design that last had it as it was typed.
 #[derive(Clone, Default)]
-pub struct Aside(Vec<(Key, Design)>);
+pub struct OtherChipInputs(Vec<(Key, Design)>);
 
 fn is_resistor(key: Key) -> bool {
     matches!(key, Key::RIset | Key::RSet)
@@ -21,19 +21,19 @@ fn agree(a: &Design, b: &Design, key: Key) -> bool {
     keys.iter().all(|&key| a.spelling(key) == b.spelling(key))
 }
 
-impl Aside {
+impl OtherChipInputs {
     /// The design that follows `old`, with what its chip can have back. What it loses is kept.
-    pub fn carry(&mut self, old: &Design, mut new: Design) -> Design {
+    pub fn follow(&mut self, old: &Design, mut new: Design) -> Design {
         let (Some(from), Some(to)) = (&old.driver(), &new.driver()) else { return new };
         if old.spelling(Key::Chip) == new.spelling(Key::Chip) {
             return new;
         }
         // What has been set anew since, by hand or with the new chip, counts over what was kept.
-        let carried = old.with_chip(to);
+        let converted = old.with_chip(to);
         self.0.retain(|(key, origin)| {
             !survives(origin, *key, from)
                 && agree(&origin.with_chip(from), old, *key)
-                && agree(&carried, &new, *key)
+                && agree(&converted, &new, *key)
         });
         let current = new.led_current();
         self.restore(&mut new, false);
@@ -75,12 +75,12 @@ impl Aside {
         self.0.iter().map(|(key, origin)| format!("{} {}\n", key.name(), origin.to_link())).collect()
     }
 
-    pub fn from_text(text: &str) -> Aside {
+    pub fn from_text(text: &str) -> OtherChipInputs {
         let entry = |line: &str| {
             let (name, link) = line.split_once(' ')?;
             Some((Key::named(name)?, Design::from_link(link).design))
         };
-        Aside(text.split('\n').filter_map(entry).collect())
+        OtherChipInputs(text.split('\n').filter_map(entry).collect())
     }
 }
 
@@ -99,8 +99,8 @@ mod tests {
         Design::from_link(link).complete().unwrap()
     }
 
-    fn on_chip(aside: &mut Aside, design: &Design, chip: &str) -> Design {
-        aside.carry(design, design.edited(Key::Chip, chip).unwrap())
+    fn on_chip(other_chips: &mut OtherChipInputs, design: &Design, chip: &str) -> Design {
+        other_chips.follow(design, design.edited(Key::Chip, chip).unwrap())
     }
 
     #[test]
@@ -108,31 +108,31 @@ mod tests {
         let links = Example::all().iter().map(|example| example.link).chain([CODED, PANEL, CUSTOM]);
         for own in links.map(design) {
             for other in Chip::all().iter().map(|chip| chip.name()).chain(["custom"]) {
-                let mut aside = Aside::default();
-                let away = on_chip(&mut aside, &own, other);
-                let mut aside = Aside::from_text(&aside.to_text());
-                let back = on_chip(&mut aside, &away, &own.spelling(Key::Chip).unwrap());
+                let mut other_chips = OtherChipInputs::default();
+                let away = on_chip(&mut other_chips, &own, other);
+                let mut other_chips = OtherChipInputs::from_text(&other_chips.to_text());
+                let back = on_chip(&mut other_chips, &away, &own.spelling(Key::Chip).unwrap());
                 assert_eq!(back.to_link(), own.to_link(), "by way of {other}");
-                assert_eq!(aside.missing_from(&back), []);
+                assert_eq!(other_chips.missing_from(&back), []);
             }
         }
     }
 
     #[test]
     fn the_bias_inputs_outlast_a_walk_down_the_list_of_chips() {
-        let (mut aside, mut walking) = (Aside::default(), design(PANEL));
+        let (mut other_chips, mut walking) = (OtherChipInputs::default(), design(PANEL));
         for chip in ["TPS61165", "TPS61169", "TPS61163A"] {
-            walking = on_chip(&mut aside, &walking, chip);
-            assert_eq!(aside.missing_from(&walking), [Key::Avdd, Key::Vgh, Key::Scenario]);
+            walking = on_chip(&mut other_chips, &walking, chip);
+            assert_eq!(other_chips.missing_from(&walking), [Key::Avdd, Key::Vgh, Key::Scenario]);
         }
-        assert_eq!(on_chip(&mut aside, &walking, "TPS65142").number(Key::Avdd), Some(8.5));
+        assert_eq!(on_chip(&mut other_chips, &walking, "TPS65142").number(Key::Avdd), Some(8.5));
     }
 
     #[test]
     fn what_is_typed_in_the_meantime_stays() {
-        let mut aside = Aside::default();
-        let away = on_chip(&mut aside, &design(CODED), "TPS61169").with_led_current(0.01);
-        let back = on_chip(&mut aside, &away.edited(Key::Dim, "pwm").unwrap(), "TPS61163A");
+        let mut other_chips = OtherChipInputs::default();
+        let away = on_chip(&mut other_chips, &design(CODED), "TPS61169").with_led_current(0.01);
+        let back = on_chip(&mut other_chips, &away.edited(Key::Dim, "pwm").unwrap(), "TPS61163A");
         assert_eq!(back.spelling(Key::Dim).unwrap(), "pwm");
         assert!((back.led_current().unwrap() - 0.01).abs() < 2e-4);
     }
