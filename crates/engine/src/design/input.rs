@@ -307,10 +307,10 @@ impl Input {
             Kind::Number(s) | Kind::Whole(s) | Kind::Range(s) | Kind::Spread(s) => {
                 format!("{} to {}", s.unit.show_short(s.min), s.unit.show_short(s.max))
             }
-            Kind::Leds => format!("up to {}s{}p", super::value::MAX_SERIES, super::value::MAX_STRINGS),
+            Kind::Leds => format!("up to {}s{}p", super::MAX_SERIES, super::MAX_STRINGS),
             Kind::Choice(options) if options.takes_any_part() => "any part number".into(),
             Kind::Choice(options) => options.names(None).join(", "),
-            Kind::Points => format!("up to {} points", super::value::MAX_POINTS),
+            Kind::Points => format!("up to {} points", super::MAX_POINTS),
             Kind::Events => format!("up to {} events", super::MAX_EVENTS),
             Kind::Text(length) => format!("up to {length} characters"),
         }

@@ -12,11 +12,12 @@ mod link;
 mod problem;
 mod reading;
 mod scenario;
+mod spelling;
 mod value;
 mod written;
 
 use crate::catalog::chips::{CUSTOM, Chip};
-pub(crate) use crate::support::units::{Notation, Scale};
+pub(crate) use crate::support::units::{Notation, Scale, pick};
 pub(crate) use corner::Corner;
 pub(crate) use custom::CUSTOM_KEYS;
 pub(crate) use events::{Action, DEFAULT_RAMP, MAX_EVENTS, Timed};
@@ -29,7 +30,11 @@ pub use problem::{Cause, Problem, Problems};
 pub use reading::Reading;
 pub use scenario::Scenario;
 use std::collections::BTreeMap;
-pub(crate) use value::{MAX_SERIES, MAX_STRINGS, Value, pick};
+pub(crate) use value::Value;
+
+pub(crate) const MAX_SERIES: u32 = 40;
+pub(crate) const MAX_STRINGS: u32 = 64;
+pub(crate) const MAX_POINTS: usize = 12;
 
 /// The format version that links and files are written in.
 pub(crate) const VERSION: u64 = 1;

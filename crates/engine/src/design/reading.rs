@@ -1,8 +1,7 @@
 //! Turns pairs of key and text into a design, keeping whatever can be read.
 
-use super::value::closest;
 use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION};
-use crate::support::units::ValueError;
+use crate::support::units::{ValueError, closest};
 
 /// Links and files are refused above this size.
 pub(super) const MAX_KILOBYTES: usize = 64;

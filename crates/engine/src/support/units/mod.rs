@@ -1,9 +1,11 @@
 //! Units, and numbers as people write them. Everything inside the engine is in base SI units.
 
+mod choice;
 mod parse;
 mod scale;
 mod spread;
 
+pub(crate) use choice::{closest, pick};
 pub use parse::ValueError;
 pub(crate) use parse::{did_you_mean, fold, normalize, parse_number, split_range};
 pub(crate) use scale::{Notation, Scale};
