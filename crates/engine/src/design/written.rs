@@ -1,8 +1,9 @@
 //! Values as people write them. One text may fill several keys: `2.2uF 50V X7R`, `28.8 ± 1.8 V`.
 
-use super::{Key, Kind, Value};
+use super::{Key, Value};
 use crate::catalog::chips::Chip;
-use crate::support::units::{Notation, Spread, Unit, ValueError, fold, normalize, parse_number};
+use crate::catalog::marking::{Item, Marking, items};
+use crate::support::units::{Notation, Spread, Unit, ValueError, fold, parse_number};
 
 /// The keys that a part's value may carry with it.
 const RIDERS: &[(Key, &[Key])] = &[
@@ -16,46 +17,46 @@ const RIDERS: &[(Key, &[Key])] = &[
 
 type Values = Vec<(Key, Value)>;
 
-/// Splits `2.2 uF/50 V, X7R` into its values. A word that starts with a letter belongs to the number before
-/// it, unless it holds a digit.
-fn items(text: &str) -> Vec<String> {
-    let mut items: Vec<String> = Vec::new();
-    for word in
-        normalize(&text.replace('±', " ")).replace(", ", " ").replace("+/-", " ").split([' ', '/', ';'])
-    {
-        match items.last_mut().filter(|_| !word.contains(|c: char| c.is_ascii_digit())) {
-            Some(last) => *last += word,
-            None => items.push(word.into()),
-        }
+/// What a marking states for a key that rides on a value.
+fn rating(marking: &Marking, rider: Key) -> Option<Value> {
+    match (rider, rider.input().scale().map(|scale| scale.unit)) {
+        (Key::COutSize, _) => marking.case.map(Value::Word),
+        (Key::COutType, _) => marking.dielectric.map(Value::Word),
+        (_, Some(Unit::Volt)) => marking.volts.map(Value::Number),
+        (_, Some(Unit::Amp)) => marking.amps.map(Value::Number),
+        (_, Some(Unit::Ohm)) => marking.ohms.map(Value::Number),
+        (_, Some(Unit::Watt)) => marking.watts.map(Value::Number),
+        _ => marking.tolerance.map(Value::Number),
     }
-    items
 }
 
-/// `None` unless the text is a value with something after it.
+/// `None` unless the text is a value with something after it. Unlike a schematic's text, all of it must be understood.
 fn with_ratings(key: Key, text: &str, notation: Notation) -> Option<Result<Values, ValueError>> {
     let riders = RIDERS.iter().find(|(carrier, _)| *carrier == key)?.1;
     let items = items(text);
-    let (own, ratings) = items.split_first().filter(|(_, ratings)| !ratings.is_empty())?;
-    let rating = |item: &String| {
-        // A bare number could be any rating, so a number needs its unit.
-        let has_unit = item.ends_with(|c: char| !c.is_ascii_digit());
-        let read = |&rider: &Key| match (rider.input().kind, rider.input().read(item, Notation::File)) {
-            (Kind::Choice(_), value) => Some(Ok((rider, value.ok()?))),
-            (_, Ok(value)) => has_unit.then_some(Ok((rider, value))),
-            (_, Err(error)) => {
-                (has_unit && matches!(error, ValueError::OutOfRange { .. })).then_some(Err(error))
+    let ((_, own), ratings) = items.split_first().filter(|(_, ratings)| !ratings.is_empty())?;
+    let read = |(_, item): &Item| {
+        let mut marking = Marking::default();
+        let is_taken = marking.take(item, None, false);
+        let ridden = |&rider: &Key| match rating(&marking, rider) {
+            Some(Value::Number(number)) => {
+                Some(rider.input().read(&format!("{number:e}"), Notation::File).map(|value| (rider, value)))
             }
+            Some(word) => Some(Ok((rider, word))),
+            // A number with a prefix but no unit goes to the first key that takes it. A bare one could be any rating.
+            None if !is_taken && item.ends_with(char::is_alphabetic) => {
+                Some(Ok((rider, rider.input().read(item, Notation::File).ok()?)))
+            }
+            None => None,
         };
-        // An input capacitor's case and dielectric change no result.
-        let is_moot =
-            key == Key::CIn && [Key::COutSize, Key::COutType].iter().any(|word| read(word).is_some());
+        // The case and dielectric of another part than the output capacitor change no result.
+        let is_moot = marking.case.or(marking.dielectric).is_some();
         let expected =
             "after the value come its ratings with their units, as in 2.2uF 50V X7R, 10uH/1.4A or 5.1R 1%";
-        let misfit = || Err(ValueError::form(text, expected));
-        (!is_moot).then(|| riders.iter().find_map(read).unwrap_or_else(misfit))
+        riders.iter().find_map(ridden).or_else(|| (!is_moot).then(|| Err(ValueError::form(text, expected))))
     };
     let own = key.input().read(own, notation).map(|value| (key, value));
-    Some([own].into_iter().chain(ratings.iter().filter_map(rating)).collect())
+    Some([own].into_iter().chain(ratings.iter().filter_map(read)).collect())
 }
 
 fn chip(text: &str) -> Result<Values, ValueError> {

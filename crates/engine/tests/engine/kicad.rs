@@ -38,6 +38,23 @@ fn an_old_netlist_gives_its_cathodes_and_borrows_no_rating() {
 }
 
 #[test]
+fn a_value_means_the_same_on_a_sheet_as_in_a_field() {
+    use boostlight_engine::Key::{Dcr, ISat, L, LTol};
+    for text in ["10uH/0,3A", "10 µH / 1,4 A", "4,7uH,900mA", "1e-5H 2A", "22uH_0.8A_20%", "10u (1A, 150mR)"]
+    {
+        let typed = Design::default().edited(L, text).unwrap();
+        let found = imported(&SHEET.replace("10uH-0.9A-NR4018T100M", text), "").unwrap();
+        let drawn = Design::from_link(&found.link).design;
+        assert!(typed.number(ISat).is_some(), "{text}");
+        assert_eq!(
+            [L, ISat, LTol, Dcr].map(|key| drawn.number(key)),
+            [L, ISat, LTol, Dcr].map(|key| typed.number(key)),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn values_are_read_as_boards_spell_them() {
     for (from, to, wanted) in [
         ("10uH-0.9A-NR4018T100M", "10u", "&l=10u&cout"),

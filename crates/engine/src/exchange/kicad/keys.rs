@@ -4,8 +4,9 @@ use super::Found;
 use super::board::Part;
 use super::driver::Driver;
 use super::stage::Stage;
-use super::values::{Kind, Stated};
+use super::values::Kind;
 use crate::catalog::codes;
+use crate::catalog::marking::Marking;
 use crate::catalog::parts::LIBRARY;
 use crate::circuit::designators::is_designator;
 use crate::design::{Design, Key, Value};
@@ -41,16 +42,16 @@ fn volts_in(name: &str) -> Option<f64> {
 }
 
 /// The least of a rating, if every part states it.
-fn least(parts: &[Stated], rating: fn(&Stated) -> Option<f64>) -> Option<f64> {
+fn least(parts: &[Marking], rating: fn(&Marking) -> Option<f64>) -> Option<f64> {
     parts.iter().map(rating).reduce(|a, b| Some(a?.min(b?)))?
 }
 
-fn sum(parts: &[Stated], value: fn(&Stated) -> Option<f64>) -> Option<f64> {
+fn sum(parts: &[Marking], value: fn(&Marking) -> Option<f64>) -> Option<f64> {
     parts.iter().map(value).reduce(|a, b| Some(a? + b?))?
 }
 
 /// Resistors or inductors in parallel.
-fn in_parallel(parts: &[Stated]) -> Option<f64> {
+fn in_parallel(parts: &[Marking]) -> Option<f64> {
     sum(parts, |part| Some(1.0 / part.value?)).map(f64::recip)
 }
 
@@ -101,11 +102,11 @@ impl Keys {
     }
 
     /// Notes the parts that have a role, and returns what each states.
-    fn list(&mut self, usual: &str, role: &str, parts: &[&Part], kind: Kind) -> Vec<Stated> {
+    fn list(&mut self, usual: &str, role: &str, parts: &[&Part], kind: Kind) -> Vec<Marking> {
         if parts.is_empty() {
             self.remarks.push(format!("No {} was found.", role.to_ascii_lowercase()));
         }
-        let stated: Vec<Stated> = parts.iter().map(|part| part.stated(kind)).collect();
+        let stated: Vec<Marking> = parts.iter().map(|part| part.stated(kind)).collect();
         for (part, stated) in parts.iter().zip(&stated).take(16) {
             let (designator, value) = (printable(&part.reference), printable(&part.value));
             if stated.is_bare {
@@ -155,15 +156,15 @@ impl Keys {
         self.number(Key::DiodeIf, least(&parts, |part| part.amps));
     }
 
-    fn capacitor_list(&mut self, usual: &str, role: &str, parts: &[&Part]) -> Vec<Stated> {
-        let complete = |part: Stated| {
+    fn capacitor_list(&mut self, usual: &str, role: &str, parts: &[&Part]) -> Vec<Marking> {
+        let complete = |part: Marking| {
             let number = part.number.as_deref();
             let (listed, code) = (LIBRARY.capacitor(number), number.map(codes::ceramic).unwrap_or_default());
             let (value, volts) = (
                 listed.map(|listed| listed.c).or(code.c),
                 listed.map(|listed| listed.rating).or(code.rating),
             );
-            Stated {
+            Marking {
                 value: part.value.or(value),
                 volts: part.volts.or(volts),
                 case: part.case.or(code.case),
@@ -174,7 +175,7 @@ impl Keys {
     }
 
     fn capacitors(&mut self, stage: &Stage) {
-        let weakest = |parts: &[Stated]| parts.iter().filter_map(|part| part.volts).reduce(f64::min);
+        let weakest = |parts: &[Marking]| parts.iter().filter_map(|part| part.volts).reduce(f64::min);
         let output = self.capacitor_list("C2", "Output capacitor", &stage.c_out);
         if let [only] = &output[..] {
             self.text(Key::Capacitor, only.number.as_deref());
