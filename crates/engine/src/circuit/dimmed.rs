@@ -1,6 +1,5 @@
 //! A board below full brightness, and the ripple of a converter that no longer pulses in every cycle.
 
-use crate::catalog::chips::{Chip, DimmingKind};
 use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
@@ -18,30 +17,6 @@ pub(crate) enum LightLoad {
     Chopped,
     /// The output is still charging when soft start ends.
     StartUp,
-}
-
-impl Chip {
-    /// How far a sense chip's reference can lie from typical at a share of full scale: straight lines
-    /// between the published settings, and level below the lowest. `None` where no lower setting is published.
-    pub(crate) fn reference_error(&self, share: f64) -> Option<f64> {
-        let DimmingKind::FilteredReference { low_settings, .. } = &self.dimming.kind else {
-            return None;
-        };
-        low_settings.first()?;
-        let volts = share * self.v_reg.typ;
-        let mut settings =
-            low_settings.iter().chain([&self.v_reg]).map(|spec| (spec.typ, spec.max - spec.typ));
-        let mut below = settings.next()?;
-        for above in settings {
-            if volts <= above.0 {
-                return Some(
-                    below.1 + (above.1 - below.1) * (volts - below.0).max(0.0) / (above.0 - below.0),
-                );
-            }
-            below = above;
-        }
-        Some(below.1)
-    }
 }
 
 impl Circuit {

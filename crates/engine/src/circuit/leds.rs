@@ -121,13 +121,6 @@ fn vf_limits(r: &mut Resolver, vf: f64) -> (f64, f64) {
     (low, high)
 }
 
-impl Design {
-    /// Whether the load is a bought panel, whose wiring is fixed.
-    pub fn is_panel(&self) -> bool {
-        self.has(Key::PanelV)
-    }
-}
-
 impl Circuit {
     /// The same load, described as a panel with one cathode.
     #[doc(hidden)]

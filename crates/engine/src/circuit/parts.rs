@@ -5,8 +5,8 @@ use super::{Circuit, Derating, Resolver};
 use crate::catalog::ceramics::assumed_v_th;
 use crate::catalog::chips::Chip;
 use crate::catalog::codes;
-use crate::catalog::parts::{LIBRARY, Listing};
-use crate::design::{Design, Key, Value};
+use crate::catalog::parts::LIBRARY;
+use crate::design::{Key, Value};
 use boostlight_kernel::devices::Schottky;
 
 pub(super) struct Inductor {
@@ -29,24 +29,6 @@ pub(super) struct Diode {
     pub model: Schottky,
     pub v_r: f64,
     pub i_avg: f64,
-}
-
-impl Design {
-    /// The library's entry for the part that a key names.
-    pub(crate) fn listed(&self, key: Key) -> Option<&'static Listing> {
-        let number = self.part_number(key);
-        match key {
-            Key::Inductor => LIBRARY.inductor(number).map(|part| &part.listing),
-            Key::Capacitor => LIBRARY.capacitor(number).map(|part| &part.listing),
-            Key::Diode => LIBRARY.diode(number.or(key.input().default_choice())).map(|part| &part.listing),
-            _ => LIBRARY.led(number).map(|part| &part.listing),
-        }
-    }
-
-    /// The part number that a key holds, if the library does not have it.
-    pub(crate) fn unlisted(&self, key: Key) -> Option<&str> {
-        self.part_number(key).filter(|_| self.listed(key).is_none())
-    }
 }
 
 /// A value that a part number states, if the key would accept it.

@@ -9,6 +9,7 @@ mod file;
 mod input;
 mod keys;
 mod link;
+mod parts;
 mod problem;
 mod reading;
 mod scenario;
@@ -57,6 +58,11 @@ impl Design {
     /// As [`driver`](Design::driver), at the price that a custom chip is never freed.
     pub fn chip(&self) -> Option<&'static Chip> {
         self.driver().map(|chip| chip.kept_for_good())
+    }
+
+    /// Whether the load is a bought panel, whose wiring is fixed.
+    pub fn is_panel(&self) -> bool {
+        self.has(Key::PanelV)
     }
 
     /// The keys that are given, in the order of the form.

@@ -90,7 +90,7 @@ fn capacitors_lose_what_wurth_s_model_says() {
     assert_near(figure(&circuit(DUAL, "capacitor=885012208094"), "c_out_effective").0, 4.7e-6 * 0.3659, 1e-3);
     let choices = Key::Capacitor.input().choices(chip("TPS61163A"), Some(21.09)).unwrap();
     let one_microfarad = choices.iter().find(|choice| choice.name == "885012207103").unwrap();
- assert!(one_microfarad.detail.ends_with("753 nF left"), "{choices:?}");
+    assert!(one_microfarad.detail.ends_with("753 nF left"), "{choices:?}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod custom;
+mod dimming;
 mod files;
 mod parameters;
 mod spec;
@@ -321,19 +322,6 @@ impl Chip {
     #[inline]
     pub(crate) fn gate_current(&self, vin: f64, period: f64) -> f64 {
         self.c_gate.map_or(0.0, |c_gate| c_gate.typ * vin / period)
-    }
-
-    /// The share of full scale that the lowest duty still gives.
-    pub(crate) fn dimming_floor(&self) -> f64 {
-        match self.dimming.kind {
-            DimmingKind::FilteredReference { floor: Some(floor), .. } => floor.typ / self.v_reg.typ,
-            _ => 0.0,
-        }
-    }
-
-    /// The share of full scale at a PWM duty, while the chip is enabled.
-    pub(crate) fn share_at_duty(&self, duty: f64) -> f64 {
-        duty + self.dimming_floor() * (1.0 - duty)
     }
 
     /// The share of the current limit that is left at a junction temperature, in steps of one degree.

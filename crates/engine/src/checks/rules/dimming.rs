@@ -1,11 +1,11 @@
 //! Rules on the dimming signal.
 
 use super::{Finding, Remedy, Rule, Severity};
-use crate::catalog::chips::{Dimming, DimmingKind, Section, Spec};
+use crate::catalog::chips::Section;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
-use crate::support::units::{Unit::*, round_digits, round_up};
+use crate::support::units::{Unit::*, round_up};
 
 pub(super) const RULES: &[Rule] = &[
     pwm_frequency,
@@ -17,34 +17,6 @@ pub(super) const RULES: &[Rule] = &[
     dimming_floor,
     easyscale_from_zero,
 ];
-
-impl Dimming {
-    /// A low longer than `max` can be taken for the EasyScale detection pulse.
-    pub(super) fn longest_pwm_low(&self) -> Option<Spec> {
-        self.easyscale?.t_pwm_low_max
-    }
-
-    /// A low of the dimming signal that is longer than `min` shuts the chip down.
-    pub(super) fn shutdown_low(&self) -> Option<Spec> {
-        match self.kind {
-            DimmingKind::DutyDetector { t_pwm_off, .. } => Some(t_pwm_off),
-            DimmingKind::FilteredReference { .. } => Some(self.t_enable_off),
-            DimmingKind::Chopped => None,
-        }
-        .filter(Spec::is_stated)
-    }
-
-    /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
-    pub(crate) fn lowest_duty_at(&self, frequency: f64) -> Option<f64> {
-        let (first, last) = (self.lowest_duty.first()?, self.lowest_duty.last()?);
-        let Some(&[(f0, d0), (f1, d1)]) = self.lowest_duty.windows(2).find(|pair| frequency <= pair[1].0)
-        else {
-            // Past the last of several points, the shortest pulse stays the same.
-            return Some(if first == last { last.1 } else { (last.1 * frequency / last.0).min(1.0) });
-        };
-        Some(round_digits(d0 * (d1 / d0).powf(((frequency / f0).ln() / (f1 / f0).ln()).max(0.0)), 3))
-    }
-}
 
 fn pwm(c: &Circuit) -> Option<(f64, f64)> {
     if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }

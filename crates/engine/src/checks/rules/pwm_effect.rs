@@ -54,11 +54,6 @@ impl PwmEffect {
 }
 
 impl Chip {
-    /// Whether the reference's floor shows in the current at a duty.
-    pub(super) fn floor_lifts(&self, duty: f64) -> bool {
-        self.share_at_duty(duty) > 1.1 * duty
-    }
-
     /// What a signal does, at a duty between 0 and 1. `None` for a custom chip, whose limits are not known.
     pub fn pwm_effect(&self, frequency: f64, duty: f64) -> Option<PwmEffect> {
         let (dimming, low) = (&self.dimming, (1.0 - duty) / frequency);

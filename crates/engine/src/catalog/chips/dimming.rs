@@ -1,0 +1,74 @@
+//! What a chip's values mean for its dimming.
+
+use super::{Chip, Dimming, DimmingKind, Spec};
+use crate::support::units::round_digits;
+
+impl Dimming {
+    /// A low longer than `max` can be taken for the EasyScale detection pulse.
+    pub(crate) fn longest_pwm_low(&self) -> Option<Spec> {
+        self.easyscale?.t_pwm_low_max
+    }
+
+    /// A low of the dimming signal that is longer than `min` shuts the chip down.
+    pub(crate) fn shutdown_low(&self) -> Option<Spec> {
+        match self.kind {
+            DimmingKind::DutyDetector { t_pwm_off, .. } => Some(t_pwm_off),
+            DimmingKind::FilteredReference { .. } => Some(self.t_enable_off),
+            DimmingKind::Chopped => None,
+        }
+        .filter(Spec::is_stated)
+    }
+
+    /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
+    pub(crate) fn lowest_duty_at(&self, frequency: f64) -> Option<f64> {
+        let (first, last) = (self.lowest_duty.first()?, self.lowest_duty.last()?);
+        let Some(&[(f0, d0), (f1, d1)]) = self.lowest_duty.windows(2).find(|pair| frequency <= pair[1].0)
+        else {
+            // Past the last of several points, the shortest pulse stays the same.
+            return Some(if first == last { last.1 } else { (last.1 * frequency / last.0).min(1.0) });
+        };
+        Some(round_digits(d0 * (d1 / d0).powf(((frequency / f0).ln() / (f1 / f0).ln()).max(0.0)), 3))
+    }
+}
+
+impl Chip {
+    /// The share of full scale that the lowest duty still gives.
+    pub(crate) fn dimming_floor(&self) -> f64 {
+        match self.dimming.kind {
+            DimmingKind::FilteredReference { floor: Some(floor), .. } => floor.typ / self.v_reg.typ,
+            _ => 0.0,
+        }
+    }
+
+    /// The share of full scale at a PWM duty, while the chip is enabled.
+    pub(crate) fn share_at_duty(&self, duty: f64) -> f64 {
+        duty + self.dimming_floor() * (1.0 - duty)
+    }
+
+    /// Whether the reference's floor shows in the current at a duty.
+    pub(crate) fn floor_lifts(&self, duty: f64) -> bool {
+        self.share_at_duty(duty) > 1.1 * duty
+    }
+
+    /// How far a sense chip's reference can lie from typical at a share of full scale: straight lines
+    /// between the published settings, and level below the lowest. `None` where no lower setting is published.
+    pub(crate) fn reference_error(&self, share: f64) -> Option<f64> {
+        let DimmingKind::FilteredReference { low_settings, .. } = &self.dimming.kind else {
+            return None;
+        };
+        low_settings.first()?;
+        let volts = share * self.v_reg.typ;
+        let mut settings =
+            low_settings.iter().chain([&self.v_reg]).map(|spec| (spec.typ, spec.max - spec.typ));
+        let mut below = settings.next()?;
+        for above in settings {
+            if volts <= above.0 {
+                return Some(
+                    below.1 + (above.1 - below.1) * (volts - below.0).max(0.0) / (above.0 - below.0),
+                );
+            }
+            below = above;
+        }
+        Some(below.1)
+    }
+}
