@@ -40,6 +40,8 @@ pub mod analysis;
 
 mod exchange;
 
+mod api;
+
 pub use analysis::sequence::Sequence;
 pub use catalog::chips::{Basis, Chip, Parameter, Pins};
 pub use catalog::parts::Listing;

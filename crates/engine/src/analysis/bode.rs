@@ -1,7 +1,7 @@
 //! The loop gain, from the simulator's own cycle map about its periodic state.
 
 use super::Curve;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, script};
 use crate::sim::{Linearization, Machine};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
@@ -61,38 +61,35 @@ fn loop_gain(machine: &Machine, at: &Linearization, frequency: f64) -> Complex64
     stage * (proportional + integral) / (1.0 - stage * proportional)
 }
 
-impl Circuit {
-    /// The loop gain at `vin_nom` with typical values, and with one part scaled by a factor.
-    pub fn bode(&self, scaled: Option<(LoopPart, f64)>) -> Result<Bode, NoBode> {
-        if self.chip.dial().is_some() {
-            return Err(NoBode::NotLinear);
-        }
-        let mut circuit = self.typical_steady();
-        match scaled.map(|(part, factor)| (part, factor.clamp(0.1, 10.0))) {
-            Some((LoopPart::Inductor, factor)) => circuit.l *= factor,
-            Some((LoopPart::OutputCapacitor, factor)) => circuit.c_out *= factor,
-            Some((LoopPart::CompCapacitor, factor)) => circuit.c_comp *= factor,
-            None => {}
-        }
-        let (machine, at) = Machine::periodic(&circuit, Vec::new(), true).ok_or(NoBode::NotPeriodic)?;
-        let (mut gain, mut phase, mut last) = (Vec::new(), Vec::new(), -90.0);
-        let frequencies = (40..=212).map(|step| 10f64.powf(f64::from(step) / 40.0));
-        // The map samples the loop once a cycle.
-        for frequency in frequencies.take_while(|frequency| frequency * at.period < 0.4) {
-            let response = loop_gain(&machine, &at, frequency);
-            last += (response.arg().to_degrees() - last + 180.0).rem_euclid(360.0) - 180.0;
-            gain.push((frequency, 20.0 * response.norm().log10()));
-            phase.push((frequency, last));
-        }
-        let crossover = (1..gain.len()).rev().find(|&k| gain[k - 1].1 >= 0.0 && gain[k].1 < 0.0).map(|k| {
-            let share = gain[k - 1].1 / (gain[k - 1].1 - gain[k].1);
-            (
-                gain[k - 1].0 * (gain[k].0 / gain[k - 1].0).powf(share),
-                180.0 + phase[k - 1].1 + share * (phase[k].1 - phase[k - 1].1),
-            )
-        });
-        Ok(Bode { gain: Curve::new("Gain", gain), phase: Curve::new("Phase", phase), crossover })
+pub(crate) fn of(c: &Circuit, scaled: Option<(LoopPart, f64)>) -> Result<Bode, NoBode> {
+    if c.chip.dial().is_some() {
+        return Err(NoBode::NotLinear);
     }
+    let mut circuit = script::typical_steady(c);
+    match scaled.map(|(part, factor)| (part, factor.clamp(0.1, 10.0))) {
+        Some((LoopPart::Inductor, factor)) => circuit.l *= factor,
+        Some((LoopPart::OutputCapacitor, factor)) => circuit.c_out *= factor,
+        Some((LoopPart::CompCapacitor, factor)) => circuit.c_comp *= factor,
+        None => {}
+    }
+    let (machine, at) = Machine::periodic(&circuit, Vec::new(), true).ok_or(NoBode::NotPeriodic)?;
+    let (mut gain, mut phase, mut last) = (Vec::new(), Vec::new(), -90.0);
+    let frequencies = (40..=212).map(|step| 10f64.powf(f64::from(step) / 40.0));
+    // The map samples the loop once a cycle.
+    for frequency in frequencies.take_while(|frequency| frequency * at.period < 0.4) {
+        let response = loop_gain(&machine, &at, frequency);
+        last += (response.arg().to_degrees() - last + 180.0).rem_euclid(360.0) - 180.0;
+        gain.push((frequency, 20.0 * response.norm().log10()));
+        phase.push((frequency, last));
+    }
+    let crossover = (1..gain.len()).rev().find(|&k| gain[k - 1].1 >= 0.0 && gain[k].1 < 0.0).map(|k| {
+        let share = gain[k - 1].1 / (gain[k - 1].1 - gain[k].1);
+        (
+            gain[k - 1].0 * (gain[k].0 / gain[k - 1].0).powf(share),
+            180.0 + phase[k - 1].1 + share * (phase[k].1 - phase[k - 1].1),
+        )
+    });
+    Ok(Bode { gain: Curve::new("Gain", gain), phase: Curve::new("Phase", phase), crossover })
 }
 
 #[cfg(test)]

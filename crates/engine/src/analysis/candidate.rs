@@ -3,9 +3,10 @@
 use super::Suggestion;
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::Listing;
+use crate::checks::rules;
 use crate::checks::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, heat, open_fault, point, resolve, shortlist};
 use crate::design::{Corner, Design, Key, Value};
 use crate::support::units::Unit;
 
@@ -22,11 +23,12 @@ fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64
     match key {
         Key::Package => circuit.chip.packages.iter().map(|package| (package.name, package.area)).collect(),
         Key::Capacitor => {
-            circuit.likely_capacitors(volts).iter().map(|part| named(&part.listing, part.area)).collect()
+            shortlist::capacitors(circuit, volts).iter().map(|part| named(&part.listing, part.area)).collect()
         }
-        Key::Diode => circuit.likely_diodes(volts).iter().map(|part| named(&part.listing, 0.0)).collect(),
-        _ => circuit
-            .likely_inductors(at_least)
+        Key::Diode => {
+            shortlist::diodes(circuit, volts).iter().map(|part| named(&part.listing, 0.0)).collect()
+        }
+        _ => shortlist::inductors(circuit, at_least)
             .iter()
             .map(|part| named(&part.listing, part.footprint()))
             .collect(),
@@ -65,7 +67,7 @@ impl Candidate {
     /// The designs worth weighing for one chip and arrangement. The parts hardly depend on each other,
     /// so they are chosen in turn, and only the best at something go on to the next choice.
     pub fn of_wiring(chip: &'static Chip, design: Design) -> Vec<Candidate> {
-        let Ok(bare) = design.clone().with(Key::L, Value::Number(chip.l.max)).circuit() else {
+        let Ok(bare) = resolve::circuit(&design.clone().with(Key::L, Value::Number(chip.l.max))) else {
             return Vec::new();
         };
         let options = CHOSEN.map(|key| options(&bare, key, 0.0));
@@ -97,7 +99,7 @@ impl Candidate {
     fn new(design: Design, parts: [(&'static str, f64); 4]) -> Option<Self> {
         let design =
             CHOSEN.into_iter().zip(parts).fold(design, |design, (key, (name, _))| choose(design, key, name));
-        let (circuit, area) = (design.circuit().ok()?, parts.iter().map(|part| part.1).sum::<f64>());
+        let (circuit, area) = (resolve::circuit(&design).ok()?, parts.iter().map(|part| part.1).sum::<f64>());
         let c = &circuit;
         let survey = Survey::of_ends(c);
         let (mut typical_usage, mut worst_usage, mut gravest) = (0.0f64, 0.0f64, Severity::Note);
@@ -116,7 +118,7 @@ impl Candidate {
                 gravest = gravest.min(survey.breach(limit).map_or(Severity::Note, |(severity, _)| severity));
             }
         }
-        let (nominal, losses) = (c.solve(c.board(Corner::Typical)).boost, c.losses());
+        let (nominal, losses) = (point::at(c, Corner::Typical).boost, heat::losses(c));
         let power = nominal.v_out * nominal.i_out;
         let efficiency = (power - losses.regulation) / (power + losses.converter());
         let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
@@ -135,7 +137,7 @@ impl Candidate {
     /// The ratings that an open string may pass at worst case, each with the value that would cover it.
     /// Start-up, shutdown and a shorted LED ask less of these parts.
     fn uncovered(&self) -> Vec<(Stressed, f64)> {
-        let reach = self.circuit.open_fault_reach();
+        let reach = open_fault::reach(&self.circuit);
         let mut stresses = vec![
             (Stressed::InductorCurrent, reach.i_l),
             (Stressed::DiodeVoltage, reach.v_out),
@@ -192,7 +194,7 @@ impl Candidate {
 
     /// `None` if the full check finds an error.
     pub fn suggestion(&self) -> Option<Suggestion> {
-        let (c, findings) = (&self.circuit, self.circuit.objections().findings);
+        let (c, findings) = (&self.circuit, rules::objections(&self.circuit).findings);
         let resistor = Key::resistor_of(&c.chip);
         let names = [Key::Chip, Key::Package, Key::Leds, Key::Inductor, Key::Diode, Key::Capacitor]
             .into_iter()

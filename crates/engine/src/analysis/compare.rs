@@ -2,7 +2,8 @@
 
 use crate::catalog::chips::Chip;
 use crate::checks::rules::{Finding, Severity};
-use crate::circuit::Circuit;
+use crate::checks::{advice, rules};
+use crate::circuit::{Circuit, resolve};
 use crate::design::{Design, Group, Key, Value};
 use crate::support::units::round_digits;
 
@@ -18,47 +19,33 @@ pub struct Comparison {
     pub deciding: Option<Finding>,
 }
 
-impl Design {
-    /// The supply, the LEDs and the conditions, without the parts chosen for one chip.
-    pub(super) fn load_only(&self) -> Design {
-        let chosen = |key: &Key| {
-            let group = key.input().group();
-            matches!(
-                group,
-                Group::Inductor | Group::Capacitor | Group::Diode | Group::Dimming | Group::Simulation
-            ) && !matches!(key, Key::LTol | Key::RippleMax)
-        };
-        self.clone().without(&self.keys().filter(chosen).chain([Key::CComp]).collect::<Vec<_>>())
-    }
+/// The supply, the LEDs and the conditions, without the parts chosen for one chip.
+pub(super) fn load_only(design: &Design) -> Design {
+    let chosen = |key: &Key| {
+        let group = key.input().group();
+        matches!(
+            group,
+            Group::Inductor | Group::Capacitor | Group::Diode | Group::Dimming | Group::Simulation
+        ) && !matches!(key, Key::LTol | Key::RippleMax)
+    };
+    design.clone().without(&design.keys().filter(chosen).chain([Key::CComp]).collect::<Vec<_>>())
 }
 
-impl Circuit {
-    /// This input, these LEDs and this current on each chip, with the largest inductor
-    /// that it recommends, and the default capacitor and diode.
-    pub fn compare_chips(&self) -> Vec<Comparison> {
-        let load = self.design().load_only();
-        let load = if self.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
-        let on = |chip: &Chip| {
-            let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
-            let circuit = design.circuit().ok()?;
-            let objections = circuit.objections();
-            // What rules a chip out comes before what follows from it.
-            let first = |finding: &&Finding| {
-                (finding.severity, !matches!(finding.rule, "vin-range" | "string-count" | "led-current"))
-            };
-            let deciding = objections
-                .findings
-                .iter()
-                .filter(|finding| finding.severity != Severity::Note)
-                .min_by_key(first);
-            let deciding = deciding.map(|finding| circuit.with_remedies(&objections, finding));
-            Some(Comparison { chip: chip.kept_for_good(), design, deciding })
+pub(crate) fn chips(c: &Circuit) -> Vec<Comparison> {
+    let load = load_only(c.design());
+    let load = if c.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
+    let on = |chip: &Chip| {
+        let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
+        let circuit = resolve::circuit(&design).ok()?;
+        let objections = rules::objections(&circuit);
+        // What rules a chip out comes before what follows from it.
+        let first = |finding: &&Finding| {
+            (finding.severity, !matches!(finding.rule, "vin-range" | "string-count" | "led-current"))
         };
-        Chip::all()
-            .iter()
-            .copied()
-            .chain(self.chip.is_custom().then_some(&self.chip))
-            .filter_map(on)
-            .collect()
-    }
+        let deciding =
+            objections.findings.iter().filter(|finding| finding.severity != Severity::Note).min_by_key(first);
+        let deciding = deciding.map(|finding| advice::with_remedies(&circuit, &objections, finding));
+        Some(Comparison { chip: chip.kept_for_good(), design, deciding })
+    };
+    Chip::all().iter().copied().chain(c.chip.is_custom().then_some(&c.chip)).filter_map(on).collect()
 }

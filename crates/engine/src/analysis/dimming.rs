@@ -30,53 +30,46 @@ pub struct DimmingPlan {
     pub pwm: Option<(f64, f64)>,
 }
 
-impl Circuit {
-    /// The least and greatest current at a share of full scale, as multiples of the typical one.
-    fn accuracy_at(&self, share: f64) -> Option<(f64, f64)> {
-        let chip = &self.chip;
-        match &chip.dimming.kind {
-            DimmingKind::FilteredReference { low_settings, .. } if !low_settings.is_empty() => {
-                let volts = share * chip.v_reg.typ;
-                let error = chip.reference_error(share)? / volts;
-                (volts >= low_settings[0].typ - 1e-9).then_some((1.0 - error, 1.0 + error))
-            }
-            // Chopping leaves the current while lit as accurate as at full scale.
-            DimmingKind::Chopped => Some(chip.current_limits()),
-            _ => (share == 1.0).then(|| chip.current_limits()),
+/// The least and greatest current at a share of full scale, as multiples of the typical one.
+fn accuracy_at(c: &Circuit, share: f64) -> Option<(f64, f64)> {
+    let chip = &c.chip;
+    match &chip.dimming.kind {
+        DimmingKind::FilteredReference { low_settings, .. } if !low_settings.is_empty() => {
+            let volts = share * chip.v_reg.typ;
+            let error = chip.reference_error(share)? / volts;
+            (volts >= low_settings[0].typ - 1e-9).then_some((1.0 - error, 1.0 + error))
         }
+        // Chopping leaves the current while lit as accurate as at full scale.
+        DimmingKind::Chopped => Some(chip.current_limits()),
+        _ => (share == 1.0).then(|| chip.current_limits()),
     }
+}
 
-    /// The LED current against PWM duty and against EasyScale code.
-    pub fn dimming_plan(&self) -> DimmingPlan {
-        let step = |setting: f64, share: f64| {
-            let current = self.i_full * share;
-            let band = |(least, most): (f64, f64)| {
-                (current * least / (1.0 + self.r_tol), current * most / (1.0 - self.r_tol))
-            };
-            DimmingStep { setting, current, band: self.accuracy_at(share).map(band) }
-        };
-        let dimming = &self.chip.dimming;
-        let lowest = dimming.lowest_duty_at(self.pwm_frequency).unwrap_or(0.01);
-        let duties = (1..=100).map(|percent| f64::from(percent) / 100.0).filter(|&duty| duty > lowest);
-        let codes = self
-            .chip
-            .protocol()
+pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
+    let step = |setting: f64, share: f64| {
+        let current = c.i_full * share;
+        let band =
+            |(least, most): (f64, f64)| (current * least / (1.0 + c.r_tol), current * most / (1.0 - c.r_tol));
+        DimmingStep { setting, current, band: accuracy_at(c, share).map(band) }
+    };
+    let dimming = &c.chip.dimming;
+    let lowest = dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
+    let duties = (1..=100).map(|percent| f64::from(percent) / 100.0).filter(|&duty| duty > lowest);
+    let codes =
+        c.chip.protocol().into_iter().flat_map(|p| (0..=p.top_code()).map(move |code| (code, p.share(code))));
+    DimmingPlan {
+        by_duty: [lowest]
             .into_iter()
-            .flat_map(|p| (0..=p.top_code()).map(move |code| (code, p.share(code))));
-        DimmingPlan {
-            by_duty: [lowest]
-                .into_iter()
-                .chain(duties)
-                .map(|duty| step(duty, self.chip.share_at_duty(duty)))
-                .collect(),
-            pwm: if let Brightness::Pwm { frequency, duty } = self.brightness {
-                Some((frequency, duty))
-            } else {
-                None
-            },
-            by_code: codes.map(|(code, share)| step(code.into(), share)).collect(),
-            lowest_duty: (dimming.lowest_duty.len() > 1)
-                .then(|| Curve::new("Lowest duty", dimming.lowest_duty.iter().copied())),
-        }
+            .chain(duties)
+            .map(|duty| step(duty, c.chip.share_at_duty(duty)))
+            .collect(),
+        pwm: if let Brightness::Pwm { frequency, duty } = c.brightness {
+            Some((frequency, duty))
+        } else {
+            None
+        },
+        by_code: codes.map(|(code, share)| step(code.into(), share)).collect(),
+        lowest_duty: (dimming.lowest_duty.len() > 1)
+            .then(|| Curve::new("Lowest duty", dimming.lowest_duty.iter().copied())),
     }
 }

@@ -6,6 +6,7 @@
 mod bench;
 
 use crate::catalog::chips::{Chip, ChipData, DimmingKind, Regulation, SoftStart, Spec};
+use crate::circuit::resolve;
 use crate::design::Design;
 use bench::Reading;
 
@@ -26,7 +27,7 @@ const SWITCHING_LOSSES: [Knob; 3] = [
 fn errors(chip: &ChipData, readings: &[&Reading], error: Error) -> Vec<f64> {
     let chip = &Chip::new(chip.clone());
     let of_one_run = |readings: &[&Reading]| -> Vec<f64> {
-        let run = Design::from_link(&readings[0].link).design.circuit_on(chip).unwrap().simulate();
+        let run = resolve::circuit_on(&Design::from_link(&readings[0].link).design, chip).unwrap().simulate();
         readings.iter().map(|reading| error((reading.read)(&run), reading.measured)).collect()
     };
     readings.chunk_by(|a, b| a.link == b.link).flat_map(of_one_run).collect()

@@ -47,71 +47,58 @@ pub struct OperatingMap {
     pub design: (f64, f64, f64),
 }
 
-impl Circuit {
-    fn cell(&self, vin: f64, series: f64, current: f64) -> Option<MapCell> {
-        let survey = Survey::at(self, &[vin], |board| Board {
-            series,
-            vf: board.vf + self.led.voltage(current) - self.vf,
-            i_led: board.i_led * current / self.i_full,
-            mismatch: board.mismatch * series / board.series,
-            ..board
-        });
-        let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
-        let (input, sink) = (input_severity(&self.chip, vin, vin), sink_severity(&self.chip, current));
-        // The chip's own ranges come first among equals.
-        let ranges = [input, sink].map(|severity| severity.map(|severity| (severity, f64::INFINITY)));
-        let broken = Limit::ALL
-            .into_iter()
-            .map(judged)
-            .chain(ranges)
-            .enumerate()
-            .filter_map(|(limit, found)| Some((limit, found?)));
-        let (limit, (severity, _)) =
-            broken.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
-        let cause = Limit::ALL.get(limit).map(|&limit| survey.cause_of(limit, severity));
-        let limit = Limit::ALL.into_iter().position(|limit| Some(limit) == cause).unwrap_or(limit);
-        Some(MapCell { limit, severity })
-    }
+fn cell(c: &Circuit, vin: f64, series: f64, current: f64) -> Option<MapCell> {
+    let survey = Survey::at(c, &[vin], |board| Board {
+        series,
+        vf: board.vf + c.led.voltage(current) - c.vf,
+        i_led: board.i_led * current / c.i_full,
+        mismatch: board.mismatch * series / board.series,
+        ..board
+    });
+    let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
+    let (input, sink) = (input_severity(&c.chip, vin, vin), sink_severity(&c.chip, current));
+    // The chip's own ranges come first among equals.
+    let ranges = [input, sink].map(|severity| severity.map(|severity| (severity, f64::INFINITY)));
+    let broken = Limit::ALL
+        .into_iter()
+        .map(judged)
+        .chain(ranges)
+        .enumerate()
+        .filter_map(|(limit, found)| Some((limit, found?)));
+    let (limit, (severity, _)) = broken.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
+    let cause = Limit::ALL.get(limit).map(|&limit| survey.cause_of(limit, severity));
+    let limit = Limit::ALL.into_iter().position(|limit| Some(limit) == cause).unwrap_or(limit);
+    Some(MapCell { limit, severity })
+}
 
-    /// The rules' limits over a grid. V_F follows the LED's curve as the current changes.
-    pub fn operating_map(&self, axis: MapAxis) -> OperatingMap {
-        let (low, high) = (
-            0.85 * self.vin_min.min(self.chip.vin.min),
-            1.08 * self.vin_max.max(self.chip.vin.max.min(2.0 * self.vin_max)),
-        );
-        let centres = |count: u32, from: f64, to: f64| {
-            (0..count).map(|n| from + (to - from) * (f64::from(n) + 0.5) / f64::from(count)).collect()
-        };
-        let inputs: Vec<f64> = centres(COLUMNS, low, high);
-        let (series, rows) = (f64::from(self.series), (self.series + 4).max(14));
-        let (loads, own): (Vec<f64>, f64) = match axis {
-            MapAxis::LedCurrent => {
-                let top = self
-                    .chip
-                    .sinks()
-                    .map_or(3.0 * self.i_full, |sinks| 1.2 * sinks.i_max.min.max(self.i_full));
-                (centres(CURRENT_ROWS, 0.0, top), self.i_full)
-            }
-            MapAxis::LedCount => ((1..=rows).map(f64::from).collect(), series),
-        };
-        let cell = |vin: f64, load: f64| {
-            if axis == MapAxis::LedCount {
-                self.cell(vin, load, self.i_full)
-            } else {
-                self.cell(vin, series, load)
-            }
-        };
-        let names = Limit::ALL.into_iter().map(|limit| (limit.rule(), limit.label()));
-        OperatingMap {
-            cells: loads.iter().flat_map(|&load| inputs.iter().map(move |&vin| cell(vin, load))).collect(),
-            limits: names
-                .chain([("vin-range", "Input range"), ("led-current", "Sink current")])
-                .map(|(r, l)| (r.into(), l.into()))
-                .collect(),
-            design: (self.vin_min, self.vin_max, own),
-            load_unit: if axis == MapAxis::LedCount { Unit::Plain } else { Unit::Amp },
-            inputs,
-            loads,
+pub(crate) fn of(c: &Circuit, axis: MapAxis) -> OperatingMap {
+    let (low, high) =
+        (0.85 * c.vin_min.min(c.chip.vin.min), 1.08 * c.vin_max.max(c.chip.vin.max.min(2.0 * c.vin_max)));
+    let centres = |count: u32, from: f64, to: f64| {
+        (0..count).map(|n| from + (to - from) * (f64::from(n) + 0.5) / f64::from(count)).collect()
+    };
+    let inputs: Vec<f64> = centres(COLUMNS, low, high);
+    let (series, rows) = (f64::from(c.series), (c.series + 4).max(14));
+    let (loads, own): (Vec<f64>, f64) = match axis {
+        MapAxis::LedCurrent => {
+            let top = c.chip.sinks().map_or(3.0 * c.i_full, |sinks| 1.2 * sinks.i_max.min.max(c.i_full));
+            (centres(CURRENT_ROWS, 0.0, top), c.i_full)
         }
+        MapAxis::LedCount => ((1..=rows).map(f64::from).collect(), series),
+    };
+    let cell = |vin: f64, load: f64| {
+        if axis == MapAxis::LedCount { cell(c, vin, load, c.i_full) } else { cell(c, vin, series, load) }
+    };
+    let names = Limit::ALL.into_iter().map(|limit| (limit.rule(), limit.label()));
+    OperatingMap {
+        cells: loads.iter().flat_map(|&load| inputs.iter().map(move |&vin| cell(vin, load))).collect(),
+        limits: names
+            .chain([("vin-range", "Input range"), ("led-current", "Sink current")])
+            .map(|(r, l)| (r.into(), l.into()))
+            .collect(),
+        design: (c.vin_min, c.vin_max, own),
+        load_unit: if axis == MapAxis::LedCount { Unit::Plain } else { Unit::Amp },
+        inputs,
+        loads,
     }
 }

@@ -1,17 +1,17 @@
 //! Looks at a design from further away: other chips, other settings, many boards.
 
-mod bode;
+pub(crate) mod bode;
 mod candidate;
-mod compare;
-mod dimming;
-mod efficiency;
+pub(crate) mod compare;
+pub(crate) mod dimming;
+pub(crate) mod efficiency;
 #[cfg(test)]
 mod fit;
-mod map;
+pub(crate) mod map;
 mod reasons;
 pub(crate) mod sequence;
-mod suggest;
-mod tolerance;
+pub(crate) mod suggest;
+pub(crate) mod tolerance;
 
 pub use bode::{Bode, LoopPart, NoBode};
 pub use compare::Comparison;

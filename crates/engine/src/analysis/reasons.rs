@@ -2,7 +2,7 @@
 
 use crate::catalog::chips::Chip;
 use crate::checks::rules::Survey;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, point};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
 
@@ -18,7 +18,7 @@ fn chip(c: &Circuit) -> String {
         ),
         None => "regulates on a resistor".into(),
     };
-    let highest = c.solve(c.board(Corner::Worst)).boost.v_out;
+    let highest = point::at(c, Corner::Worst).boost.v_out;
     format!(
         "The {} takes this input, and the {} that the LEDs need is below its {} OVP threshold. It {regulation}.",
         c.chip.name,

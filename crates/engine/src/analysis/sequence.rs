@@ -99,9 +99,6 @@ impl Sequence {
     }
 }
 
-impl Circuit {
-    /// Power-up and power-down with typical values; `None` without bias supplies.
-    pub fn sequences(&self) -> Option<[Sequence; 2]> {
-        self.bias.as_ref().map(|bias| [bias.power_up(self.vin_nom), bias.power_down(self.vin_nom)])
-    }
+pub(crate) fn of(c: &Circuit) -> Option<[Sequence; 2]> {
+    c.bias.as_ref().map(|bias| [bias.power_up(c.vin_nom), bias.power_down(c.vin_nom)])
 }

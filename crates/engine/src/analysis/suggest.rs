@@ -1,9 +1,12 @@
 //! Searches chips, string arrangements and library parts for designs that work.
 
 use super::candidate::{Candidate, LEAST_MARGIN, MERITS, Scores};
+use crate::analysis::compare;
 use crate::catalog::chips::Chip;
+use crate::checks::rules;
 use crate::checks::rules::{Severity, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
+use crate::circuit::resolve;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
 use crate::support::eseries::e96_from;
 use crate::support::text::counted;
@@ -208,11 +211,9 @@ impl Request {
                 .filter(|chip| chip.bias.is_some() || !self.needs_bias)
                 .min_by(|a, b| misses(a).total_cmp(&misses(b)))?;
             let series = (1..=MAX_SERIES).rev().find(|&series| self.allows(series))?;
-            self.wired(chip, series).with(Key::L, Value::Number(10e-6)).circuit().ok()
+            resolve::circuit(&self.wired(chip, series).with(Key::L, Value::Number(10e-6))).ok()
         };
-        let errors = nearest
-            .or_else(any)?
-            .objections()
+        let errors = rules::objections(&nearest.or_else(any)?)
             .findings
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error);
@@ -289,52 +290,43 @@ impl Request {
     }
 }
 
-impl Design {
-    /// Designs for this input range and these LEDs as they are wired, at a current through each string.
-    /// The design needs only `vin`, and either `leds` and `vf` or `panel_v`. Without a current, the one
-    /// that its resistor sets is taken, or else `panel_i`.
-    pub fn suggest(&self, current: Option<f64>) -> Result<Suggestions, Problems> {
-        self.search(current, false)
-    }
+pub(crate) fn as_wired(design: &Design, current: Option<f64>) -> Result<Suggestions, Problems> {
+    search(design, current, false)
+}
 
-    /// As [`suggest`](Design::suggest), with the same LEDs in any arrangement. A panel is never rewired.
-    pub fn suggest_rewired(&self, current: Option<f64>) -> Result<Suggestions, Problems> {
-        self.search(current, !self.is_panel())
-    }
+pub(crate) fn rewired(design: &Design, current: Option<f64>) -> Result<Suggestions, Problems> {
+    search(design, current, !design.is_panel())
+}
 
-    fn search(&self, current: Option<f64>, may_rewire: bool) -> Result<Suggestions, Problems> {
-        let reason = "is required, unless the design has panel_i, or a chip and its resistor";
-        let rated = self.number(Key::PanelI).map(|total| total / f64::from(self.strings()));
-        let set = self.led_current().filter(|_| self.has(Key::RIset) || self.has(Key::RSet));
-        let current = current.or(set).or(rated).filter(|&current| current > 0.0);
-        let current = current.ok_or_else(|| Problem::at("current", Cause::Conflict(reason.into())))?;
-        // Resolving it on some chip finds what is missing or does not fit.
-        let takes_every_key = |chip: &&Chip| self.keys().all(|key| key.input().applies_to(chip));
-        let own = self.driver();
-        let chip = own.as_ref().or_else(|| Chip::all().iter().copied().find(takes_every_key));
-        let (base, chip) = (self.load_only(), chip.unwrap_or(Chip::all()[0]));
-        let probe =
-            base.with_chip(chip).with_led_current(current).with(Key::L, Value::Number(10e-6)).circuit()?;
-        let (count, needs_bias) = (probe.series * probe.strings, probe.bias.is_some());
-        let request = Request {
-            base,
-            vin: (probe.vin_min, probe.vin_max),
-            count,
-            current,
-            needs_bias,
-            strings: (!may_rewire).then_some(probe.strings),
-        };
-        let no_part = || {
-            Some((
-                "inductor-height".into(),
-                "No library inductor is known to be as low as height_max.".into(),
-            ))
-        };
-        let designs = request.best();
-        Ok(if designs.is_empty() {
-            Suggestions { designs, obstacle: request.obstacle().or_else(no_part), nearest: request.nearest() }
-        } else {
-            Suggestions { designs, ..Suggestions::default() }
-        })
-    }
+fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Suggestions, Problems> {
+    let reason = "is required, unless the design has panel_i, or a chip and its resistor";
+    let rated = design.number(Key::PanelI).map(|total| total / f64::from(design.strings()));
+    let set = design.led_current().filter(|_| design.has(Key::RIset) || design.has(Key::RSet));
+    let current = current.or(set).or(rated).filter(|&current| current > 0.0);
+    let current = current.ok_or_else(|| Problem::at("current", Cause::Conflict(reason.into())))?;
+    // Resolving it on some chip finds what is missing or does not fit.
+    let takes_every_key = |chip: &&Chip| design.keys().all(|key| key.input().applies_to(chip));
+    let own = design.driver();
+    let chip = own.as_ref().or_else(|| Chip::all().iter().copied().find(takes_every_key));
+    let (base, chip) = (compare::load_only(design), chip.unwrap_or(Chip::all()[0]));
+    let probe =
+        resolve::circuit(&base.with_chip(chip).with_led_current(current).with(Key::L, Value::Number(10e-6)))?;
+    let (count, needs_bias) = (probe.series * probe.strings, probe.bias.is_some());
+    let request = Request {
+        base,
+        vin: (probe.vin_min, probe.vin_max),
+        count,
+        current,
+        needs_bias,
+        strings: (!may_rewire).then_some(probe.strings),
+    };
+    let no_part = || {
+        Some(("inductor-height".into(), "No library inductor is known to be as low as height_max.".into()))
+    };
+    let designs = request.best();
+    Ok(if designs.is_empty() {
+        Suggestions { designs, obstacle: request.obstacle().or_else(no_part), nearest: request.nearest() }
+    } else {
+        Suggestions { designs, ..Suggestions::default() }
+    })
 }

@@ -2,9 +2,9 @@
 
 use crate::catalog::chips::Spec;
 use crate::checks::rules::{Limit, Survey};
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
+use crate::circuit::{Circuit, board, point};
 use crate::design::Corner;
 use crate::support::units::Unit;
 use rand::{RngCore, SeedableRng};
@@ -157,8 +157,8 @@ impl Factory<'_> {
             ta,
             ..self.typical
         };
-        let low = c.solve(board);
-        let high = self.needs_high_input.then(|| c.solve(Board { vin: c.vin_max, ..board }));
+        let low = point::solve(c, board);
+        let high = self.needs_high_input.then(|| point::solve(c, Board { vin: c.vin_max, ..board }));
         let breaks = |&(bit, limit): &(usize, Limit)| {
             let fails = |point: &Point| limit.usage(c, point).is_some_and(|usage| usage.fails());
             u32::from(fails(&low) || high.as_ref().is_some_and(fails)) << bit
@@ -257,87 +257,66 @@ impl Tally {
     }
 }
 
-impl Circuit {
-    /// Builds up to a million boards at full brightness. The same seed gives the same boards.
-    pub fn tolerances(&self, boards: u32, seed: u64) -> Tolerances {
-        let (boards, typical) = (boards.clamp(1, MOST_BOARDS), self.board(Corner::Typical));
-        let limits: Vec<Limit> = Limit::ALL
-            .into_iter()
-            .filter(|limit| limit.usage(self, &self.solve(typical)).is_some())
-            .collect();
-        // Only a limit that the worst board comes near is worth the time on every board.
-        let near = |vin: f64, limit: Limit| {
-            Survey::at(self, &[vin], |board| board)
-                .worst(limit)
-                .is_some_and(|at| at.usage.share > WATCHED_FROM)
-        };
-        let near_high = |limit: Limit| self.vin_max > self.vin_min && near(self.vin_max, limit);
-        let watched = (limits.iter().copied().enumerate())
-            .filter(|&(_, limit)| near(self.vin_min, limit) || near_high(limit))
-            .collect();
-        let needs_high_input = limits.iter().copied().any(near_high);
-        let factory = Factory { circuit: self, typical, watched, needs_high_input };
-        let corners = factory.corners();
-        let mut tallies = [0, 1, 2].map(|k| {
-            let ends = corners.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
-                (low.min(v.values[k]), high.max(v.values[k]))
-            });
-            Tally {
-                corners: ends,
-                counts: [0; BINS],
-                value: [0.0; 2],
-                margin: 0.0,
-                with_factor: [0.0; FACTORS],
-            }
+pub(crate) fn of(c: &Circuit, boards: u32, seed: u64) -> Tolerances {
+    let (boards, typical) = (boards.clamp(1, MOST_BOARDS), board::at(c, Corner::Typical));
+    let limits: Vec<Limit> =
+        Limit::ALL.into_iter().filter(|limit| limit.usage(c, &point::solve(c, typical)).is_some()).collect();
+    // Only a limit that the worst board comes near is worth the time on every board.
+    let near = |vin: f64, limit: Limit| {
+        Survey::at(c, &[vin], |board| board).worst(limit).is_some_and(|at| at.usage.share > WATCHED_FROM)
+    };
+    let near_high = |limit: Limit| c.vin_max > c.vin_min && near(c.vin_max, limit);
+    let watched = (limits.iter().copied().enumerate())
+        .filter(|&(_, limit)| near(c.vin_min, limit) || near_high(limit))
+        .collect();
+    let needs_high_input = limits.iter().copied().any(near_high);
+    let factory = Factory { circuit: c, typical, watched, needs_high_input };
+    let corners = factory.corners();
+    let mut tallies = [0, 1, 2].map(|k| {
+        let ends = corners.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
+            (low.min(v.values[k]), high.max(v.values[k]))
         });
-        let per_width = [0, 1, 2].map(|k| 1.0 / tallies[k].width());
-        let (mut rng, mut factors, mut failed, mut failing) =
-            (Pcg64Mcg::seed_from_u64(seed), [[0.0; 2]; FACTORS], [0u32; Limit::ALL.len()], 0);
-        let mut build_one = || {
-            let (position, lowest) = factory.draw(&mut rng);
-            let verdict = factory.judge(&position, lowest);
-            for (k, tally) in tallies.iter_mut().enumerate() {
-                let (value, margin) = (verdict.values[k] - tally.corners.0, verdict.margins[k]);
-                tally.counts[((value * per_width[k]) as usize).min(BINS - 1)] += 1;
-                tally.value = [tally.value[0] + value, tally.value[1] + value * value];
-                tally.margin += margin;
-                tally.with_factor.iter_mut().zip(position).for_each(|(sum, at)| *sum += margin * at);
-            }
-            factors.iter_mut().zip(position).for_each(|(sums, at)| *sums = [sums[0] + at, sums[1] + at * at]);
-            failed.iter_mut().enumerate().for_each(|(bit, count)| *count += verdict.broken >> bit & 1);
-            failing += u32::from(verdict.broken != 0);
-        };
-        let build_one = crate::support::tiering::not_inlined::<dyn FnMut()>(&mut build_one);
-        (0..boards).for_each(|_| build_one());
-        let count = f64::from(boards);
-        let failure = |(bit, limit): (usize, &Limit)| Failure {
-            rule: limit.rule().into(),
-            boards: f64::from(failed[bit]) / count,
-            corners: corners.iter().filter(|verdict| verdict.broken >> bit & 1 == 1).count() as f64
-                / corners.len() as f64,
-        };
-        let peak_limits = vec![
-            ("lowest I_LIM", Some(self.solve(self.board(Corner::Worst)).boost.i_lim)),
-            ("I_SAT", self.i_sat),
-        ];
-        let current_limits =
-            vec![("set", Some(self.i_full)), ("sink's most", self.chip.sinks().map(|sinks| sinks.i_max.min))];
-        Tolerances {
-            boards,
-            corners: corners.len() as u32,
-            spreads: vec![
-                tallies[0].spread("Peak current", Unit::Amp, peak_limits, &factors, count),
-                tallies[1].spread("LED current", Unit::Amp, current_limits, &factors, count),
-                tallies[2].spread(
-                    "OVP headroom",
-                    Unit::Volt,
-                    vec![("OVP trips", Some(0.0))],
-                    &factors,
-                    count,
-                ),
-            ],
-            failures: limits.iter().enumerate().map(failure).collect(),
-            failing: f64::from(failing) / count,
+        Tally { corners: ends, counts: [0; BINS], value: [0.0; 2], margin: 0.0, with_factor: [0.0; FACTORS] }
+    });
+    let per_width = [0, 1, 2].map(|k| 1.0 / tallies[k].width());
+    let (mut rng, mut factors, mut failed, mut failing) =
+        (Pcg64Mcg::seed_from_u64(seed), [[0.0; 2]; FACTORS], [0u32; Limit::ALL.len()], 0);
+    let mut build_one = || {
+        let (position, lowest) = factory.draw(&mut rng);
+        let verdict = factory.judge(&position, lowest);
+        for (k, tally) in tallies.iter_mut().enumerate() {
+            let (value, margin) = (verdict.values[k] - tally.corners.0, verdict.margins[k]);
+            tally.counts[((value * per_width[k]) as usize).min(BINS - 1)] += 1;
+            tally.value = [tally.value[0] + value, tally.value[1] + value * value];
+            tally.margin += margin;
+            tally.with_factor.iter_mut().zip(position).for_each(|(sum, at)| *sum += margin * at);
         }
+        factors.iter_mut().zip(position).for_each(|(sums, at)| *sums = [sums[0] + at, sums[1] + at * at]);
+        failed.iter_mut().enumerate().for_each(|(bit, count)| *count += verdict.broken >> bit & 1);
+        failing += u32::from(verdict.broken != 0);
+    };
+    let build_one = crate::support::tiering::not_inlined::<dyn FnMut()>(&mut build_one);
+    (0..boards).for_each(|_| build_one());
+    let count = f64::from(boards);
+    let failure = |(bit, limit): (usize, &Limit)| Failure {
+        rule: limit.rule().into(),
+        boards: f64::from(failed[bit]) / count,
+        corners: corners.iter().filter(|verdict| verdict.broken >> bit & 1 == 1).count() as f64
+            / corners.len() as f64,
+    };
+    let peak_limits =
+        vec![("lowest I_LIM", Some(point::at(c, Corner::Worst).boost.i_lim)), ("I_SAT", c.i_sat)];
+    let current_limits =
+        vec![("set", Some(c.i_full)), ("sink's most", c.chip.sinks().map(|sinks| sinks.i_max.min))];
+    Tolerances {
+        boards,
+        corners: corners.len() as u32,
+        spreads: vec![
+            tallies[0].spread("Peak current", Unit::Amp, peak_limits, &factors, count),
+            tallies[1].spread("LED current", Unit::Amp, current_limits, &factors, count),
+            tallies[2].spread("OVP headroom", Unit::Volt, vec![("OVP trips", Some(0.0))], &factors, count),
+        ],
+        failures: limits.iter().enumerate().map(failure).collect(),
+        failing: f64::from(failing) / count,
     }
 }

@@ -3,6 +3,7 @@
 
 use crate::circuit::{Circuit, Settings};
 use crate::design::{Corner, Design, Group, Key, Value};
+use crate::sim::record::extremes;
 use crate::sim::{Extremes, Scenario, Start};
 use crate::support::units::Unit;
 use serde::{Deserialize, Serialize};
@@ -183,80 +184,73 @@ pub(crate) struct Trial {
     pub vin: f64,
 }
 
-impl Circuit {
-    fn extremes_in(&self, Trial { scenario, corner, vin }: Trial, start: Start) -> Extremes {
-        let mut circuit = self.clone();
-        circuit.simulation =
-            Settings { scenario, corner, vin: Some(vin), full_brightness: true, ..Settings::TYPICAL_STEADY };
-        circuit.extremes(start)
-    }
+fn extremes_in(c: &Circuit, Trial { scenario, corner, vin }: Trial, start: Start) -> Extremes {
+    let mut circuit = c.clone();
+    circuit.simulation =
+        Settings { scenario, corner, vin: Some(vin), full_brightness: true, ..Settings::TYPICAL_STEADY };
+    extremes::of(&circuit, start)
+}
 
-    /// The faults in which the chip drives its output up. The lowest input gives the most current, and
-    /// the highest the most overshoot.
-    fn open_trials(&self, corner: Corner) -> Vec<Trial> {
-        let mut trials = vec![Trial { scenario: Scenario::OpenAll, corner, vin: self.vin_min }];
-        trials.extend((self.vin_max > self.vin_min).then_some(Trial { vin: self.vin_max, ..trials[0] }));
-        trials.extend((self.strings > 1).then_some(Trial { scenario: Scenario::OpenString, ..trials[0] }));
-        trials
-    }
+/// The faults in which the chip drives its output up. The lowest input gives the most current, and
+/// the highest the most overshoot.
+fn open_trials(c: &Circuit, corner: Corner) -> Vec<Trial> {
+    let mut trials = vec![Trial { scenario: Scenario::OpenAll, corner, vin: c.vin_min }];
+    trials.extend((c.vin_max > c.vin_min).then_some(Trial { vin: c.vin_max, ..trials[0] }));
+    trials.extend((c.strings > 1).then_some(Trial { scenario: Scenario::OpenString, ..trials[0] }));
+    trials
+}
 
-    fn backlight_trials(&self) -> Vec<Trial> {
-        let mut trials = Vec::new();
-        for corner in [Corner::Typical, Corner::Fault] {
-            trials.push(Trial { scenario: Scenario::Startup, corner, vin: self.vin_min });
-            trials.extend(self.open_trials(corner));
-            trials.push(Trial { scenario: Scenario::Shutdown, corner, vin: self.vin_max });
-        }
-        // Shorting the only LED of a string shorts the output, which no part is chosen for. Where the
-        // input can feed the LEDs that are left, the lowest V_F is the worst.
-        let light = self.chip.sinks().is_none().then_some(Corner::Light);
-        let corners = [Corner::Typical, Corner::Fault].into_iter().chain(light).filter(|_| self.series > 1);
-        trials.extend(corners.map(|corner| Trial {
-            scenario: Scenario::ShortLed,
-            corner,
-            vin: self.vin_max,
-        }));
-        trials.retain(|trial| trial.scenario.suits(&self.chip));
-        trials
+fn backlight_trials(c: &Circuit) -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for corner in [Corner::Typical, Corner::Fault] {
+        trials.push(Trial { scenario: Scenario::Startup, corner, vin: c.vin_min });
+        trials.extend(open_trials(c, corner));
+        trials.push(Trial { scenario: Scenario::Shutdown, corner, vin: c.vin_max });
     }
+    // Shorting the only LED of a string shorts the output, which no part is chosen for. Where the
+    // input can feed the LEDs that are left, the lowest V_F is the worst.
+    let light = c.chip.sinks().is_none().then_some(Corner::Light);
+    let corners = [Corner::Typical, Corner::Fault].into_iter().chain(light).filter(|_| c.series > 1);
+    trials.extend(corners.map(|corner| Trial { scenario: Scenario::ShortLed, corner, vin: c.vin_max }));
+    trials.retain(|trial| trial.scenario.suits(&c.chip));
+    trials
+}
 
-    /// Without a typical trial, the typical values are the worst.
-    pub(crate) fn stresses_in(&self, trials: Vec<Trial>, start: Start, stressed: &[Stressed]) -> Vec<Stress> {
-        let runs: Vec<(Trial, Extremes)> =
-            trials.into_iter().map(|trial| (trial, self.extremes_in(trial, start))).collect();
-        let highest = |what: Stressed, typical_only: bool| {
-            let tried = runs.iter().filter(|(trial, _)| !typical_only || trial.corner == Corner::Typical);
-            let (trial, value) = tried
-                .map(|(trial, extremes)| (trial, what.value_in(extremes)))
-                .reduce(|most, next| if next.1 > most.1 { next } else { most })?;
-            Some(Peak {
-                value,
-                scenario: trial.scenario.name().into(),
-                corner: trial.corner.name().into(),
-                vin: trial.vin,
-            })
-        };
-        let stress = |&what: &Stressed| {
-            let worst = highest(what, false)?;
-            let typical = highest(what, true).unwrap_or_else(|| worst.clone());
-            Some(Stress { what, typical, worst, rating: what.rating(self) })
-        };
-        stressed.iter().filter_map(stress).collect()
-    }
+/// Without a typical trial, the typical values are the worst.
+pub(crate) fn in_trials(c: &Circuit, trials: Vec<Trial>, start: Start, stressed: &[Stressed]) -> Vec<Stress> {
+    let runs: Vec<(Trial, Extremes)> =
+        trials.into_iter().map(|trial| (trial, extremes_in(c, trial, start))).collect();
+    let highest = |what: Stressed, typical_only: bool| {
+        let tried = runs.iter().filter(|(trial, _)| !typical_only || trial.corner == Corner::Typical);
+        let (trial, value) = tried
+            .map(|(trial, extremes)| (trial, what.value_in(extremes)))
+            .reduce(|most, next| if next.1 > most.1 { next } else { most })?;
+        Some(Peak {
+            value,
+            scenario: trial.scenario.name().into(),
+            corner: trial.corner.name().into(),
+            vin: trial.vin,
+        })
+    };
+    let stress = |&what: &Stressed| {
+        let worst = highest(what, false)?;
+        let typical = highest(what, true).unwrap_or_else(|| worst.clone());
+        Some(Stress { what, typical, worst, rating: what.rating(c) })
+    };
+    stressed.iter().filter_map(stress).collect()
+}
 
-    /// Simulates start-up, open and shorted strings and shutdown at full brightness, with typical parts
-    /// and at worst case. This takes some tens of milliseconds.
-    pub fn stresses(&self) -> Vec<Stress> {
-        let mut stresses = self.stresses_in(self.backlight_trials(), Start::AtZero, &Stressed::BACKLIGHT);
-        if let Some(bias) = &self.bias {
-            let start = |corner| Trial { scenario: Scenario::AvddStartup, corner, vin: bias.vin.0 };
-            let trials = vec![start(Corner::Typical), start(Corner::Fault)];
-            stresses.extend(self.stresses_in(
-                trials,
-                Start::AtZero,
-                &[Stressed::AvddInductorCurrent, Stressed::AvddVoltage],
-            ));
-        }
-        stresses
+pub(crate) fn of(c: &Circuit) -> Vec<Stress> {
+    let mut stresses = in_trials(c, backlight_trials(c), Start::AtZero, &Stressed::BACKLIGHT);
+    if let Some(bias) = &c.bias {
+        let start = |corner| Trial { scenario: Scenario::AvddStartup, corner, vin: bias.vin.0 };
+        let trials = vec![start(Corner::Typical), start(Corner::Fault)];
+        stresses.extend(in_trials(
+            c,
+            trials,
+            Start::AtZero,
+            &[Stressed::AvddInductorCurrent, Stressed::AvddVoltage],
+        ));
     }
+    stresses
 }

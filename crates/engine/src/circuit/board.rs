@@ -28,77 +28,75 @@ pub(crate) struct Board {
     pub ta: f64,
 }
 
-impl Circuit {
-    /// A board at full brightness: at `vin_nom` when typical, at the highest input when light, and
-    /// else at the lowest.
-    pub(crate) fn board(&self, corner: Corner) -> Board {
-        let chip = &self.chip;
-        let ifb_ovp = chip.sinks().map(|sinks| sinks.v_ovp);
-        let (least_current, most_current) = chip.current_limits();
-        let typical = Board {
-            vin: self.vin_nom,
-            series: self.series.into(),
-            vf: self.vf,
-            mismatch: 0.0,
-            i_led: self.i_full,
-            v_reg: chip.v_reg.typ,
-            f: chip.f_sw.typ,
-            l: self.l * corner.inductance(self.l_tol),
-            c_share: 1.0,
-            eta: self.eta_typ,
-            i_lim: chip.i_lim.typ,
-            v_ovp: chip.v_ovp.typ,
-            v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.typ),
-            d_max: chip.d_max.typ,
-            loss_grade: 0.0,
-            ta: self.ta,
-        };
-        let heavy = Board {
-            vin: self.vin_min,
-            vf: self.vf_highest(),
-            mismatch: typical.series * (self.vf_max - self.vf_min),
-            i_led: self.i_full * most_current / (1.0 - self.r_tol),
-            v_reg: chip.v_reg.high(),
-            f: if corner.has_high_f() { chip.f_sw.high() } else { chip.f_sw.low() },
-            c_share: 1.0 - self.c_tol,
-            eta: self.eta,
-            i_lim: chip.i_lim.low(),
-            v_ovp: chip.v_ovp.low(),
-            v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.low()),
-            d_max: chip.d_max.low(),
-            loss_grade: 1.0,
+/// A board at full brightness: at `vin_nom` when typical, at the highest input when light, and
+/// else at the lowest.
+pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
+    let chip = &c.chip;
+    let ifb_ovp = chip.sinks().map(|sinks| sinks.v_ovp);
+    let (least_current, most_current) = chip.current_limits();
+    let typical = Board {
+        vin: c.vin_nom,
+        series: c.series.into(),
+        vf: c.vf,
+        mismatch: 0.0,
+        i_led: c.i_full,
+        v_reg: chip.v_reg.typ,
+        f: chip.f_sw.typ,
+        l: c.l * corner.inductance(c.l_tol),
+        c_share: 1.0,
+        eta: c.eta_typ,
+        i_lim: chip.i_lim.typ,
+        v_ovp: chip.v_ovp.typ,
+        v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.typ),
+        d_max: chip.d_max.typ,
+        loss_grade: 0.0,
+        ta: c.ta,
+    };
+    let heavy = Board {
+        vin: c.vin_min,
+        vf: c.vf_highest(),
+        mismatch: typical.series * (c.vf_max - c.vf_min),
+        i_led: c.i_full * most_current / (1.0 - c.r_tol),
+        v_reg: chip.v_reg.high(),
+        f: if corner.has_high_f() { chip.f_sw.high() } else { chip.f_sw.low() },
+        c_share: 1.0 - c.c_tol,
+        eta: c.eta,
+        i_lim: chip.i_lim.low(),
+        v_ovp: chip.v_ovp.low(),
+        v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.low()),
+        d_max: chip.d_max.low(),
+        loss_grade: 1.0,
+        ..typical
+    };
+    match corner {
+        Corner::Typical => typical,
+        Corner::Worst | Corner::HighF | Corner::HighL | Corner::HighLF => heavy,
+        Corner::Light => Board {
+            vin: c.vin_max,
+            vf: c.vf_lowest(),
+            i_led: c.i_full * least_current / (1.0 + c.r_tol),
+            v_reg: chip.v_reg.low(),
+            f: chip.f_sw.low(),
             ..typical
-        };
-        match corner {
-            Corner::Typical => typical,
-            Corner::Worst | Corner::HighF | Corner::HighL | Corner::HighLF => heavy,
-            Corner::Light => Board {
-                vin: self.vin_max,
-                vf: self.vf_lowest(),
-                i_led: self.i_full * least_current / (1.0 + self.r_tol),
-                v_reg: chip.v_reg.low(),
-                f: chip.f_sw.low(),
-                ..typical
-            },
-            Corner::Fault => Board {
-                i_lim: chip.i_lim.high(),
-                v_ovp: chip.v_ovp.high(),
-                v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.high()),
-                d_max: chip.d_max.high(),
-                ..heavy
-            },
-        }
+        },
+        Corner::Fault => Board {
+            i_lim: chip.i_lim.high(),
+            v_ovp: chip.v_ovp.high(),
+            v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.high()),
+            d_max: chip.d_max.high(),
+            ..heavy
+        },
     }
+}
 
-    /// The current of the highest string on a board, as a multiple of the strings' mean.
-    pub(crate) fn highest_string_share(&self, worst: bool) -> f64 {
-        let matching = self.chip.sinks().filter(|_| self.strings > 1).map(|sinks| sinks.matching);
-        1.0 + matching.map_or(0.0, |matching| if worst { matching.max } else { matching.typ })
-    }
+/// The current of the highest string on a board, as a multiple of the strings' mean.
+pub(crate) fn highest_string_share(c: &Circuit, worst: bool) -> f64 {
+    let matching = c.chip.sinks().filter(|_| c.strings > 1).map(|sinks| sinks.matching);
+    1.0 + matching.map_or(0.0, |matching| if worst { matching.max } else { matching.typ })
+}
 
-    /// Input voltages that cover the range: the worst point is not always at an end.
-    pub(crate) fn vin_samples(&self) -> impl Iterator<Item = f64> + '_ {
-        let steps = if self.vin_max > self.vin_min { 8 } else { 0 };
-        (0..=steps).map(|step| self.vin_min + (self.vin_max - self.vin_min) * f64::from(step) / 8.0)
-    }
+/// Input voltages that cover the range: the worst point is not always at an end.
+pub(crate) fn vin_samples(c: &Circuit) -> impl Iterator<Item = f64> + '_ {
+    let steps = if c.vin_max > c.vin_min { 8 } else { 0 };
+    (0..=steps).map(|step| c.vin_min + (c.vin_max - c.vin_min) * f64::from(step) / 8.0)
 }

@@ -1,6 +1,6 @@
 //! The board's own names for the parts.
 
-use super::{Circuit, Resolver};
+use super::Resolver;
 use crate::design::{Design, Key};
 
 /// The parts that a board can name, under their usual designators.
@@ -11,7 +11,7 @@ pub(crate) fn is_designator(text: &str) -> bool {
 }
 
 /// Each usual designator with the board's, of which parts in parallel have several.
-fn pairs(design: &Design) -> impl Iterator<Item = (&str, &str)> {
+pub(super) fn pairs(design: &Design) -> impl Iterator<Item = (&str, &str)> {
     let items = design
         .part_number(Key::Designators)
         .unwrap_or_default()
@@ -29,12 +29,5 @@ pub(super) fn check(r: &mut Resolver) {
             RENAMED.join(", ")
         );
         r.conflict(Key::Designators, reason);
-    }
-}
-
-impl Circuit {
-    /// What the board calls a part that is usually called `usual`: `L3`, or `C12/C13` for parts in parallel.
-    pub fn designator<'a>(&'a self, usual: &'a str) -> &'a str {
-        pairs(self.design()).find(|pair| pair.0 == usual).map_or(usual, |pair| pair.1)
     }
 }

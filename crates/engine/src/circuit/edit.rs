@@ -2,6 +2,7 @@
 
 use crate::catalog::codes;
 use crate::catalog::parts::LIBRARY;
+use crate::circuit::resolve;
 use crate::design::{Design, Key, Notation, Problem, Value};
 
 /// Each key that supplies others, with those.
@@ -14,59 +15,54 @@ const SUPPLIED: [(Key, &[Key]); 6] = [
     (Key::Scenario, &[Key::Events, Key::Stop]),
 ];
 
-impl Design {
-    /// Applies what was typed or picked in a form field; an empty text restores the default.
-    /// Picking a part drops the values typed for it, and changing chip keeps the LED current.
-    #[doc(hidden)]
-    pub fn edited(&self, key: Key, text: &str) -> Result<Design, Problem> {
-        if text.trim().is_empty() {
-            return Ok(self.changed(key, None));
-        }
-        let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
-        Ok(values.into_iter().fold(self.clone(), |design, (key, value)| design.changed(key, Some(value))))
+pub(crate) fn edited(old: &Design, key: Key, text: &str) -> Result<Design, Problem> {
+    if text.trim().is_empty() {
+        return Ok(changed(old, key, None));
     }
+    let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
+    Ok(values.into_iter().fold(old.clone(), |design, (key, value)| changed(&design, key, Some(value))))
+}
 
-    pub(crate) fn changed(&self, key: Key, value: Option<Value>) -> Design {
-        if let (Key::Chip, Some(name)) = (key, &value) {
-            return self
-                .clone()
-                .with(key, name.clone())
-                .driver()
-                .map_or_else(|| self.clone(), |chip| self.with_chip(&chip));
-        }
-        let design = match (key, &value) {
-            (Key::Inductor | Key::Capacitor | Key::Led, None) => self.with_typed_values(key),
-            // These describe a part that is not in the library, and leave its number alone.
-            (Key::L, _) if self.unlisted(Key::Inductor).is_some() => self.clone(),
-            (Key::COut | Key::COutV, _) if self.unlisted(Key::Capacitor).is_some() => self.clone(),
-            (Key::L, Some(_)) => self.with_typed_values(Key::Inductor),
-            (Key::COut | Key::COutV, Some(_)) => self.with_typed_values(Key::Capacitor),
-            _ => self.clone(),
-        };
-        let Some(value) = value else { return design.without(&[key]) };
-        let supplied = SUPPLIED.iter().find(|(part, _)| *part == key).map_or(&[][..], |(_, keys)| keys);
-        // A part number that states nothing must not take away what was typed for it.
-        let states_values = match &value {
-            Value::Text(number) if design.clone().with(key, value.clone()).unlisted(key).is_some() => {
-                codes::inductor(number).l.is_some() || codes::ceramic(number).c.is_some()
-            }
-            _ => true,
-        };
-        design.without(if states_values { supplied } else { &[] }).with(key, value)
+pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {
+    if let (Key::Chip, Some(name)) = (key, &value) {
+        return old
+            .clone()
+            .with(key, name.clone())
+            .driver()
+            .map_or_else(|| old.clone(), |chip| old.with_chip(&chip));
     }
+    let design = match (key, &value) {
+        (Key::Inductor | Key::Capacitor | Key::Led, None) => with_typed_values(old, key),
+        // These describe a part that is not in the library, and leave its number alone.
+        (Key::L, _) if old.unlisted(Key::Inductor).is_some() => old.clone(),
+        (Key::COut | Key::COutV, _) if old.unlisted(Key::Capacitor).is_some() => old.clone(),
+        (Key::L, Some(_)) => with_typed_values(old, Key::Inductor),
+        (Key::COut | Key::COutV, Some(_)) => with_typed_values(old, Key::Capacitor),
+        _ => old.clone(),
+    };
+    let Some(value) = value else { return design.without(&[key]) };
+    let supplied = SUPPLIED.iter().find(|(part, _)| *part == key).map_or(&[][..], |(_, keys)| keys);
+    // A part number that states nothing must not take away what was typed for it.
+    let states_values = match &value {
+        Value::Text(number) if design.clone().with(key, value.clone()).unlisted(key).is_some() => {
+            codes::inductor(number).l.is_some() || codes::ceramic(number).c.is_some()
+        }
+        _ => true,
+    };
+    design.without(if states_values { supplied } else { &[] }).with(key, value)
+}
 
-    /// Replaces a library part by its values, so that its name does not stay on another part.
-    fn with_typed_values(&self, part: Key) -> Design {
-        let inductor = LIBRARY.inductor(self.part_number(part)).filter(|_| part == Key::Inductor);
-        let capacitor = LIBRARY.capacitor(self.part_number(part)).filter(|_| part == Key::Capacitor);
-        let led = self.has(part).then(|| self.circuit().ok()).flatten().filter(|_| part == Key::Led);
-        let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
-            .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))
-            .chain(led.map(|circuit| (Key::Vf, crate::support::units::round_digits(circuit.vf, 3))));
-        let mut design = self.clone().without(&[part]);
-        for (key, value) in values.filter(|&(key, _)| !self.has(key)) {
-            design = design.with(key, Value::Number(value));
-        }
-        design
+/// Replaces a library part by its values, so that its name does not stay on another part.
+fn with_typed_values(old: &Design, part: Key) -> Design {
+    let inductor = LIBRARY.inductor(old.part_number(part)).filter(|_| part == Key::Inductor);
+    let capacitor = LIBRARY.capacitor(old.part_number(part)).filter(|_| part == Key::Capacitor);
+    let led = old.has(part).then(|| resolve::circuit(old).ok()).flatten().filter(|_| part == Key::Led);
+    let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
+        .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))
+        .chain(led.map(|circuit| (Key::Vf, crate::support::units::round_digits(circuit.vf, 3))));
+    let mut design = old.clone().without(&[part]);
+    for (key, value) in values.filter(|&(key, _)| !old.has(key)) {
+        design = design.with(key, Value::Number(value));
     }
+    design
 }

@@ -9,29 +9,27 @@ use boostlight_kernel::devices::bisect;
 /// lowest of 511 EasyScale steps.
 const DARK_SHARE: f64 = 2e-3;
 
-impl Circuit {
-    /// The most that a string may carry in shutdown. A lower dimming setting could not be reached.
-    pub(crate) fn dark_current(&self, board: &Board) -> f64 {
-        let setting = Some(self.brightness_share()).filter(|&share| share > 0.0);
-        board.i_led * setting.map_or(DARK_SHARE, |share| share.min(DARK_SHARE))
-    }
+/// The most that a string may carry in shutdown. A lower dimming setting could not be reached.
+pub(crate) fn dark_current(c: &Circuit, board: &Board) -> f64 {
+    let setting = Some(c.brightness_share()).filter(|&share| share > 0.0);
+    board.i_led * setting.map_or(DARK_SHARE, |share| share.min(DARK_SHARE))
+}
 
-    /// The voltage of one of a board's LEDs at another current than its own.
-    pub(crate) fn led_voltage(&self, board: &Board, current: f64) -> f64 {
-        (board.vf + self.led.voltage(current) - self.led.voltage(board.i_led)).max(0.1 * board.vf)
-    }
+/// The voltage of one of a board's LEDs at another current than its own.
+pub(crate) fn led_voltage(c: &Circuit, board: &Board, current: f64) -> f64 {
+    (board.vf + c.led.voltage(current) - c.led.voltage(board.i_led)).max(0.1 * board.vf)
+}
 
-    /// The input voltage that drives a current through each of some strings.
-    pub(crate) fn input_that_feeds(&self, board: &Board, strings: u32, current: f64) -> f64 {
-        let total = current * f64::from(strings);
-        board.series * self.led_voltage(board, current)
-            + current * self.ballast
-            + total * (self.r_set + self.dcr)
-            + self.diode.curve.voltage(total)
-    }
+/// The input voltage that drives a current through each of some strings.
+pub(crate) fn input_that_feeds(c: &Circuit, board: &Board, strings: u32, current: f64) -> f64 {
+    let total = current * f64::from(strings);
+    board.series * led_voltage(c, board, current)
+        + current * c.ballast
+        + total * (c.r_set + c.dcr)
+        + c.diode.curve.voltage(total)
+}
 
-    /// The current of each of some strings.
-    pub(crate) fn feed_through(&self, board: &Board, strings: u32) -> f64 {
-        bisect(-30.0, 7.0, 24, |ln| self.input_that_feeds(board, strings, ln.exp()) < board.vin).exp()
-    }
+/// The current of each of some strings.
+pub(crate) fn current(c: &Circuit, board: &Board, strings: u32) -> f64 {
+    bisect(-30.0, 7.0, 24, |ln| input_that_feeds(c, board, strings, ln.exp()) < board.vin).exp()
 }

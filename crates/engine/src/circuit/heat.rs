@@ -1,66 +1,62 @@
 //! What a circuit loses, and how hot that makes the chip.
 
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
+use crate::circuit::{Circuit, bias, point};
 use crate::design::Corner;
 use crate::physics::losses::Losses;
 
-impl Circuit {
-    pub(crate) fn quiescent_current(&self, board: &Board) -> f64 {
-        let i_q = self.chip.i_q;
-        i_q.typ + board.loss_grade * (i_q.high() - i_q.typ)
-    }
+pub(crate) fn quiescent_current(c: &Circuit, board: &Board) -> f64 {
+    let i_q = c.chip.i_q;
+    i_q.typ + board.loss_grade * (i_q.high() - i_q.typ)
+}
 
-    /// The losses of the cycle that the chip runs, which an overload does not push past its limits.
-    pub(crate) fn losses_at(&self, point: &Point) -> Losses {
-        let (board, cycle) = (&point.board, point.running());
-        let ballast = board.i_led * self.ballast;
-        let gate = self.chip.gate_current(board.vin, point.stage.period());
-        let regulation = cycle.i_out * (self.tail_voltage(point) + ballast);
-        Losses { regulation, ..Losses::of(&point.stage, &cycle, self.quiescent_current(board) + gate) }
-    }
+/// The losses of the cycle that the chip runs, which an overload does not push past its limits.
+pub(crate) fn losses_at(c: &Circuit, point: &Point) -> Losses {
+    let (board, cycle) = (&point.board, point.running());
+    let ballast = board.i_led * c.ballast;
+    let gate = c.chip.gate_current(board.vin, point.stage.period());
+    let regulation = cycle.i_out * (tail_voltage(c, point) + ballast);
+    Losses { regulation, ..Losses::of(&point.stage, &cycle, quiescent_current(c, board) + gate) }
+}
 
-    /// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has
-    /// to spare, and those of the lower strings the difference too.
-    fn tail_voltage(&self, Point { board, boost, stage, .. }: &Point) -> f64 {
-        if self.chip.sinks().is_none() {
-            return board.v_reg;
-        }
-        let fed = if board.vin > stage.v_out { board.vin - stage.diode.voltage(boost.i_out) } else { 0.0 };
-        let strings = f64::from(self.strings);
-        board.v_reg + stage.v_out.max(fed) - boost.v_out + board.mismatch * (strings - 1.0) / strings
+/// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has
+/// to spare, and those of the lower strings the difference too.
+fn tail_voltage(c: &Circuit, Point { board, boost, stage, .. }: &Point) -> f64 {
+    if c.chip.sinks().is_none() {
+        return board.v_reg;
     }
+    let fed = if board.vin > stage.v_out { board.vin - stage.diode.voltage(boost.i_out) } else { 0.0 };
+    let strings = f64::from(c.strings);
+    board.v_reg + stage.v_out.max(fed) - boost.v_out + board.mismatch * (strings - 1.0) / strings
+}
 
-    /// The mean current from the supply, by the equations or with the losses, whichever is more.
-    pub(crate) fn input_current(&self, point: &Point) -> f64 {
-        let power = point.stage.v_out * point.running().i_out + self.losses_at(point).converter();
-        (power / point.board.vin).max(point.equations.i_dc)
-    }
+/// The mean current from the supply, by the equations or with the losses, whichever is more.
+pub(crate) fn input_current(c: &Circuit, point: &Point) -> f64 {
+    let power = point.stage.v_out * point.running().i_out + losses_at(c, point).converter();
+    (power / point.board.vin).max(point.equations.i_dc)
+}
 
-    /// The power with which the backlight heats the chip.
-    pub(crate) fn backlight_heat(&self, point: &Point) -> f64 {
-        if point.board.i_led == 0.0 {
-            return 0.0;
-        }
-        let (losses, tail) = (self.losses_at(point), self.tail_voltage(point));
-        let share =
-            if self.chip.sinks().is_some() { tail / (tail + point.board.i_led * self.ballast) } else { 0.0 };
-        losses.in_switch() + losses.quiescent + losses.regulation * share
+/// The power with which the backlight heats the chip.
+pub(crate) fn backlight_heat(c: &Circuit, point: &Point) -> f64 {
+    if point.board.i_led == 0.0 {
+        return 0.0;
     }
+    let (losses, tail) = (losses_at(c, point), tail_voltage(c, point));
+    let share = if c.chip.sinks().is_some() { tail / (tail + point.board.i_led * c.ballast) } else { 0.0 };
+    losses.in_switch() + losses.quiescent + losses.regulation * share
+}
 
-    /// The power that heats the chip, bias supplies included.
-    pub(crate) fn chip_power(&self, point: &Point) -> f64 {
-        self.backlight_heat(point) + self.bias_heat(point.board.loss_grade)
-    }
+/// The power that heats the chip, bias supplies included.
+pub(crate) fn chip_power(c: &Circuit, point: &Point) -> f64 {
+    backlight_heat(c, point) + bias::heat(c, point.board.loss_grade)
+}
 
-    /// `T_J = T_A + θ_JA·P`
-    pub(crate) fn junction_temperature(&self, point: &Point) -> f64 {
-        point.board.ta + self.package().theta_ja.typ * self.chip_power(point)
-    }
+/// `T_J = T_A + θ_JA·P`
+pub(crate) fn junction_temperature(c: &Circuit, point: &Point) -> f64 {
+    point.board.ta + c.package().theta_ja.typ * chip_power(c, point)
+}
 
-    /// The typical losses at `vin_nom` and full brightness, in closed form.
-    pub fn losses(&self) -> Losses {
-        self.losses_at(&self.solve(self.board(Corner::Typical)))
-    }
+pub(crate) fn losses(c: &Circuit) -> Losses {
+    losses_at(c, &point::at(c, Corner::Typical))
 }

@@ -121,31 +121,25 @@ fn vf_limits(r: &mut Resolver, vf: f64) -> (f64, f64) {
     (low, high)
 }
 
-impl Circuit {
-    /// The same load, described as a panel with one cathode.
-    #[doc(hidden)]
-    pub fn as_panel(&self) -> Design {
-        let volts = Some(round_digits(f64::from(self.series) * self.vf, 3).clamp(2.0, 60.0));
-        let total = round_digits(f64::from(self.strings) * self.i_full, 2).clamp(0.2e-3, 1.2);
-        let own = [Key::Leds, Key::RIset, Key::RSet, Key::Events];
-        (self.design().clone().without(&OF_ONE_LED).without(&own))
-            .with(Key::PanelV, Value::Spread(Spread { typical: volts, ..Spread::default() }))
-            .with(Key::PanelI, Value::Number(total))
-    }
+pub(crate) fn as_panel(c: &Circuit) -> Design {
+    let volts = Some(round_digits(f64::from(c.series) * c.vf, 3).clamp(2.0, 60.0));
+    let total = round_digits(f64::from(c.strings) * c.i_full, 2).clamp(0.2e-3, 1.2);
+    let own = [Key::Leds, Key::RIset, Key::RSet, Key::Events];
+    (c.design().clone().without(&OF_ONE_LED).without(&own))
+        .with(Key::PanelV, Value::Spread(Spread { typical: volts, ..Spread::default() }))
+        .with(Key::PanelI, Value::Number(total))
+}
 
-    /// The same load, described LED by LED.
-    #[doc(hidden)]
-    pub fn as_own_leds(&self) -> Design {
-        let numbers = [
-            (Key::Vf, self.vf),
-            (Key::VfMin, self.vf_min),
-            (Key::VfMax, self.vf_max),
-            (Key::resistor_of(&self.chip), self.r_set),
-        ];
-        let design = self.design().clone().without(&[Key::PanelV, Key::PanelI]);
-        let design = design.with(Key::Leds, Value::Leds { series: self.series, strings: self.strings });
-        numbers
-            .into_iter()
-            .fold(design, |design, (key, value)| design.with(key, Value::Number(round_digits(value, 4))))
-    }
+pub(crate) fn as_own_leds(c: &Circuit) -> Design {
+    let numbers = [
+        (Key::Vf, c.vf),
+        (Key::VfMin, c.vf_min),
+        (Key::VfMax, c.vf_max),
+        (Key::resistor_of(&c.chip), c.r_set),
+    ];
+    let design = c.design().clone().without(&[Key::PanelV, Key::PanelI]);
+    let design = design.with(Key::Leds, Value::Leds { series: c.series, strings: c.strings });
+    numbers
+        .into_iter()
+        .fold(design, |design, (key, value)| design.with(key, Value::Number(round_digits(value, 4))))
 }

@@ -4,24 +4,24 @@ pub mod bias;
 pub mod board;
 pub mod designators;
 pub mod dimmed;
-mod edit;
-mod feed_through;
-mod heat;
-mod leds;
-mod open_fault;
-mod opening;
-mod overshoot;
-mod parts;
+pub mod edit;
+pub mod feed_through;
+pub mod heat;
+pub mod leds;
+pub mod open_fault;
+pub mod opening;
+pub mod overshoot;
+pub mod parts;
 pub mod point;
-mod resolve;
+pub mod resolve;
 mod resolver;
-mod script;
-mod shortlist;
-mod suitable;
+pub mod script;
+pub mod shortlist;
+pub mod suitable;
 
 use crate::catalog::chips::{Chip, DimmingKind, Package};
 use crate::catalog::codes::ceramic;
-use crate::design::{Design, Fallback, Group, Input, Key, Notation, Value};
+use crate::design::{Design, Fallback, Group, Input, Key, Notation, Scenario, Value};
 use crate::support::units::round_digits;
 use bias::BiasCircuit;
 use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
@@ -124,6 +124,16 @@ impl Circuit {
     /// Whether the design includes the panel's bias supplies.
     pub fn has_bias_supplies(&self) -> bool {
         self.bias.is_some()
+    }
+
+    /// What [`simulate`](Circuit::simulate) runs.
+    pub fn scenario(&self) -> Scenario {
+        self.simulation.scenario
+    }
+
+    /// What the board calls a part that is usually called `usual`: `L3`, or `C12/C13` for parts in parallel.
+    pub fn designator<'a>(&'a self, usual: &'a str) -> &'a str {
+        designators::pairs(self.design()).find(|pair| pair.0 == usual).map_or(usual, |pair| pair.1)
     }
 
     /// The value in force for a key, given or default, with its unit.

@@ -5,6 +5,7 @@ use super::Circuit;
 use super::board::Board;
 use super::point::Point;
 use crate::catalog::chips::Protection;
+use crate::circuit::{board, dimmed, point};
 use crate::design::Corner;
 use boostlight_kernel::devices::bisect;
 use boostlight_kernel::power_stage::{Cycle, PowerStage};
@@ -23,86 +24,88 @@ pub(crate) struct Reach {
     pub v_out: f64,
 }
 
-impl Circuit {
-    /// With every string open or with one, at each end of the input range, at worst case.
-    pub(crate) fn open_fault_reach(&self) -> Reach {
-        let at = |vin: f64| self.solve(Board { vin, ..self.board(Corner::Fault) });
-        let (low, high) = (at(self.vin_min), at(self.vin_max));
-        // Strings on one sense resistor keep the loop closed as long as one is left.
-        let one_open = (self.strings > 1 && self.chip.sinks().is_some()).then_some((&low, self.strings - 1));
-        let faults = [(&low, 0), (&high, 0)].into_iter().chain(one_open);
-        faults.fold(Reach::default(), |most, (point, lit)| {
-            let i_l = self.peak_with_strings_left(point, lit);
-            Reach { i_l: most.i_l.max(i_l), v_out: most.v_out.max(self.output_reach(point, i_l)) }
-        })
-    }
+/// With every string open or with one, at each end of the input range, at worst case.
+pub(crate) fn reach(c: &Circuit) -> Reach {
+    let at = |vin: f64| point::solve(c, Board { vin, ..board::at(c, Corner::Fault) });
+    let (low, high) = (at(c.vin_min), at(c.vin_max));
+    // Strings on one sense resistor keep the loop closed as long as one is left.
+    let one_open = (c.strings > 1 && c.chip.sinks().is_some()).then_some((&low, c.strings - 1));
+    let faults = [(&low, 0), (&high, 0)].into_iter().chain(one_open);
+    faults.fold(Reach::default(), |most, (point, lit)| {
+        let i_l = peak_with_strings_left(c, point, lit);
+        Reach { i_l: most.i_l.max(i_l), v_out: most.v_out.max(output_reach(c, point, i_l)) }
+    })
+}
 
-    /// More than the output can reach before the protection stops pulses of a peak current.
-    pub(crate) fn output_reach(&self, Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
-        let sensed_drop = stage.diode.voltage(0.5 * i_peak);
-        let (cycles, threshold) = match self.chip.protection {
-            Protection::OpenLed { cycles, .. } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
-            Protection::SwitchLatch => (1.0, board.v_ovp - sensed_drop),
-            Protection::OutputClamp(_) => {
-                (1.0, board.v_ovp + self.chip.dial().map_or(0.0, |dial| dial.v_step.typ))
-            }
-        };
-        let each_cycle = i_peak * (board.vin / board.v_ovp).min(1.0) / stage.f;
-        let last = 0.5 * stage.l * i_peak * i_peak / (board.v_ovp - board.vin).max(1.0);
-        threshold + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_peak
-    }
+/// More than the output can reach before the protection stops pulses of a peak current.
+pub(crate) fn output_reach(c: &Circuit, Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
+    let sensed_drop = stage.diode.voltage(0.5 * i_peak);
+    let (cycles, threshold) = match c.chip.protection {
+        Protection::OpenLed { cycles, .. } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
+        Protection::SwitchLatch => (1.0, board.v_ovp - sensed_drop),
+        Protection::OutputClamp(_) => (1.0, board.v_ovp + c.chip.dial().map_or(0.0, |dial| dial.v_step.typ)),
+    };
+    let each_cycle = i_peak * (board.vin / board.v_ovp).min(1.0) / stage.f;
+    let last = 0.5 * stage.l * i_peak * i_peak / (board.v_ovp - board.vin).max(1.0);
+    threshold + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_peak
+}
 
-    fn peak_with_strings_left(&self, point: &Point, lit: u32) -> f64 {
-        let Point { board, stage, .. } = point;
-        let load = board.i_led * f64::from(lit);
-        let v_end = if lit == 0 { board.v_ovp } else { board.v_ovp.min(stage.v_out + board.v_ovp_ifb) };
-        let cycle = match self.chip.dial() {
-            // Each step of the dial is taken in about half of the time until the next.
-            Some(dial) => PowerStage { v_out: v_end, ..*stage }
-                .carrying(load + 2.0 * stage.c_out * dial.v_step.typ / dial.t_step.typ),
-            None => self.cycle_after_windup(point, load, v_end),
-        };
-        // The loop of a chip with a fixed off-time is quick enough to reach the limit at once.
-        let peak = if cycle.stalled || stage.stretch.is_some() {
-            f64::INFINITY
-        } else {
-            PEAK_ALLOWANCE * cycle.i_peak.max(point.asked.i_peak)
-        };
-        let past_limit = board.vin * self.shortest_on_time(board) / stage.l;
-        peak.min(board.i_lim + past_limit)
-    }
+fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {
+    let Point { board, stage, .. } = point;
+    let load = board.i_led * f64::from(lit);
+    let v_end = if lit == 0 { board.v_ovp } else { board.v_ovp.min(stage.v_out + board.v_ovp_ifb) };
+    let cycle = match c.chip.dial() {
+        // Each step of the dial is taken in about half of the time until the next.
+        Some(dial) => PowerStage { v_out: v_end, ..*stage }
+            .carrying(load + 2.0 * stage.c_out * dial.v_step.typ / dial.t_step.typ),
+        None => cycle_after_windup(c, point, load, v_end),
+    };
+    // The loop of a chip with a fixed off-time is quick enough to reach the limit at once.
+    let peak = if cycle.stalled || stage.stretch.is_some() {
+        f64::INFINITY
+    } else {
+        PEAK_ALLOWANCE * cycle.i_peak.max(point.asked.i_peak)
+    };
+    let past_limit = board.vin * dimmed::shortest_on_time(c, board) / stage.l;
+    peak.min(board.i_lim + past_limit)
+}
 
-    /// With its feedback gone the amplifier raises the current command at a steady rate, until the output
-    /// has risen: `command(I, V) = command₀ + rate·t`, where `C·dV/dt = I − load`.
-    fn cycle_after_windup(&self, Point { board, stage, asked, .. }: &Point, load: f64, v_end: f64) -> Cycle {
-        let control = &self.chip.control;
-        let amplifier = (control.gm.typ * board.v_reg).min(control.i_source.typ);
-        let rate = RISE_ALLOWANCE * control.gain.typ * amplifier / self.c_comp;
-        let jump = control.gain.typ * amplifier * control.r_comp.map_or(0.0, |r| r.typ);
-        let mut command = asked.i_peak + control.slope.typ * asked.t_on + jump;
-        let (rise, mut cycle) = ((v_end - stage.v_out).max(0.0) / f64::from(STEPS), *asked);
-        for step in 1..=STEPS {
-            let stage = PowerStage { v_out: stage.v_out + rise * f64::from(step), ..*stage };
-            let before = cycle.i_out;
-            // The geometric mean of the surplus errs toward a longer time, and so a higher peak.
-            let reached =
-                |i_out: f64| command + rate * stage.c_out * rise / ((before - load) * (i_out - load)).sqrt();
-            let is_below = |ln_surplus: f64| {
-                let tried = stage.carrying(load + ln_surplus.exp());
-                // The ringing leaves the on-time open. The longest is the slowest, and the shortest peaks highest.
-                let t_on = tried.t_on - if step == STEPS { tried.t_ringing } else { 0.0 };
-                let needed = tried.i_peak + control.slope.typ * t_on;
-                !tried.stalled && needed < reached(tried.i_out)
-            };
-            cycle = stage.carrying(load + bisect(-9.0, 1.0, 9, is_below).exp());
-            command = reached(cycle.i_out);
-        }
-        cycle
+/// With its feedback gone the amplifier raises the current command at a steady rate, until the output
+/// has risen: `command(I, V) = command₀ + rate·t`, where `C·dV/dt = I − load`.
+fn cycle_after_windup(
+    c: &Circuit,
+    Point { board, stage, asked, .. }: &Point,
+    load: f64,
+    v_end: f64,
+) -> Cycle {
+    let control = &c.chip.control;
+    let amplifier = (control.gm.typ * board.v_reg).min(control.i_source.typ);
+    let rate = RISE_ALLOWANCE * control.gain.typ * amplifier / c.c_comp;
+    let jump = control.gain.typ * amplifier * control.r_comp.map_or(0.0, |r| r.typ);
+    let mut command = asked.i_peak + control.slope.typ * asked.t_on + jump;
+    let (rise, mut cycle) = ((v_end - stage.v_out).max(0.0) / f64::from(STEPS), *asked);
+    for step in 1..=STEPS {
+        let stage = PowerStage { v_out: stage.v_out + rise * f64::from(step), ..*stage };
+        let before = cycle.i_out;
+        // The geometric mean of the surplus errs toward a longer time, and so a higher peak.
+        let reached =
+            |i_out: f64| command + rate * stage.c_out * rise / ((before - load) * (i_out - load)).sqrt();
+        let is_below = |ln_surplus: f64| {
+            let tried = stage.carrying(load + ln_surplus.exp());
+            // The ringing leaves the on-time open. The longest is the slowest, and the shortest peaks highest.
+            let t_on = tried.t_on - if step == STEPS { tried.t_ringing } else { 0.0 };
+            let needed = tried.i_peak + control.slope.typ * t_on;
+            !tried.stalled && needed < reached(tried.i_out)
+        };
+        cycle = stage.carrying(load + bisect(-9.0, 1.0, 9, is_below).exp());
+        command = reached(cycle.i_out);
     }
+    cycle
 }
 
 #[cfg(test)]
 mod tests {
+    use crate::checks::rules;
     use crate::{Chip, Design, Severity, Stressed};
     use rand::{Rng, SeedableRng};
 
@@ -128,10 +131,10 @@ mod tests {
             let most = if chip.sinks().is_some() { 0.025 } else { 0.1 };
             let circuit =
                 Design::from_link(&link).design.with_led_current(between(0.005, most)).circuit().unwrap();
-            if circuit.objections().all().any(|finding| finding.severity != Severity::Note) {
+            if rules::objections(&circuit).all().any(|finding| finding.severity != Severity::Note) {
                 continue;
             }
-            let (reach, stresses) = (circuit.open_fault_reach(), circuit.stresses());
+            let (reach, stresses) = (super::reach(&circuit), circuit.stresses());
             let worst = |what| stresses.iter().find(|stress| stress.what == what).unwrap().worst.value;
             let (i_l, v_out) = (worst(Stressed::InductorCurrent), worst(Stressed::CapacitorVoltage));
             let context = format!("{reach:?} against {i_l} A, {v_out} V: {}", circuit.design().to_link());

@@ -2,65 +2,55 @@
 
 use super::Circuit;
 use crate::catalog::chips::Chip;
+use crate::circuit::resolve;
 use crate::design::{Design, Example, Input, Key, Problem, Problems, Reading};
 
-impl Reading {
-    /// The circuit, if nothing at all is wrong.
-    pub fn circuit(mut self) -> Result<Circuit, Problems> {
-        match self.design.circuit() {
-            Ok(circuit) if self.problems.is_empty() => return Ok(circuit),
-            Ok(_) => {}
-            Err(problems) => self.note(problems),
-        }
-        Err(Problems(self.problems))
+pub(crate) fn circuit(mut reading: Reading) -> Result<Circuit, Problems> {
+    match resolve::circuit(&reading.design) {
+        Ok(circuit) if reading.problems.is_empty() => return Ok(circuit),
+        Ok(_) => {}
+        Err(problems) => note(&mut reading, problems),
     }
+    Err(Problems(reading.problems))
+}
 
-    /// A key that could not be read is also missing; only the first is worth saying.
-    fn note(&mut self, problems: Problems) {
-        for problem in problems.0 {
-            if !self.problems.iter().any(|known| known.key == problem.key) {
-                self.problems.push(problem);
-            }
+/// A key that could not be read is also missing; only the first is worth saying.
+fn note(reading: &mut Reading, problems: Problems) {
+    for problem in problems.0 {
+        if !reading.problems.iter().any(|known| known.key == problem.key) {
+            reading.problems.push(problem);
         }
-    }
-
-    /// Opens what it can: keys that do not fit are dropped, and missing ones come from an example.
-    /// Returns the circuit and everything that was wrong.
-    #[doc(hidden)]
-    pub fn repaired(mut self) -> (Circuit, Vec<Problem>) {
-        // Each round drops or fills at least one key.
-        for _ in 0..2 * Input::all().len() {
-            let problems = match self.design.circuit() {
-                Ok(circuit) => return (circuit, self.problems),
-                Err(problems) => problems,
-            };
-            let example = Example::circuit_for(self.design.driver().as_ref());
-            for key in problems.0.iter().filter_map(|problem| problem.key) {
-                if self.design.has(key) {
-                    self.design.remove(key);
-                } else if let Some(value) = example.value(key) {
-                    self.design = self.design.with(key, value);
-                }
-            }
-            self.note(problems);
-        }
-        (Example::circuit_for(self.design.driver().as_ref()), self.problems)
     }
 }
 
-impl Example {
-    /// The example with its defaults filled in.
-    pub fn circuit(&self) -> Circuit {
-        Design::from_link(self.link).circuit().expect("examples are valid")
-    }
-
-    /// The first example of a chip, or the first of all.
-    #[doc(hidden)]
-    pub fn circuit_for(chip: Option<&Chip>) -> Circuit {
-        let is_own = |example: &&Example| {
-            Design::from_link(example.link).design.word(Key::Chip) == chip.map(Chip::key_word)
+pub(crate) fn repaired(mut reading: Reading) -> (Circuit, Vec<Problem>) {
+    // Each round drops or fills at least one key.
+    for _ in 0..2 * Input::all().len() {
+        let problems = match resolve::circuit(&reading.design) {
+            Ok(circuit) => return (circuit, reading.problems),
+            Err(problems) => problems,
         };
-        let own = Example::all().iter().find(is_own);
-        own.unwrap_or(&Example::all()[0]).circuit()
+        let example = circuit_for(reading.design.driver().as_ref());
+        for key in problems.0.iter().filter_map(|problem| problem.key) {
+            if reading.design.has(key) {
+                reading.design.remove(key);
+            } else if let Some(value) = example.value(key) {
+                reading.design = reading.design.with(key, value);
+            }
+        }
+        note(&mut reading, problems);
     }
+    (circuit_for(reading.design.driver().as_ref()), reading.problems)
+}
+
+pub(crate) fn example(example: &Example) -> Circuit {
+    circuit(Design::from_link(example.link)).expect("examples are valid")
+}
+
+pub(crate) fn circuit_for(chip: Option<&Chip>) -> Circuit {
+    let is_own = |example: &&Example| {
+        Design::from_link(example.link).design.word(Key::Chip) == chip.map(Chip::key_word)
+    };
+    let own = Example::all().iter().find(is_own);
+    example(own.unwrap_or(&Example::all()[0]))
 }

@@ -77,15 +77,13 @@ pub(super) fn diode(r: &mut Resolver) -> Diode {
     }
 }
 
-impl Circuit {
-    /// The ratings of an unlisted part that neither its number nor the design gives.
-    pub(crate) fn unknown_ratings(&self, part: Key) -> Vec<Key> {
-        let ratings: &[Key] = match part {
-            _ if self.design().unlisted(part).is_none() => &[],
-            Key::Inductor => &[Key::ISat, Key::IRms],
-            Key::Capacitor => &[Key::COutV],
-            _ => &[Key::DiodeVr, Key::DiodeIf],
-        };
-        ratings.iter().copied().filter(|&key| self.value(key).is_none() || self.is_assumed(key)).collect()
-    }
+/// The ratings of an unlisted part that neither its number nor the design gives.
+pub(crate) fn unknown_ratings(c: &Circuit, part: Key) -> Vec<Key> {
+    let ratings: &[Key] = match part {
+        _ if c.design().unlisted(part).is_none() => &[],
+        Key::Inductor => &[Key::ISat, Key::IRms],
+        Key::Capacitor => &[Key::COutV],
+        _ => &[Key::DiodeVr, Key::DiodeIf],
+    };
+    ratings.iter().copied().filter(|&key| c.value(key).is_none() || c.is_assumed(key)).collect()
 }

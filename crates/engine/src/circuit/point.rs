@@ -1,7 +1,7 @@
 //! A board's operating point, solved twice: by the datasheet's equations and with the real losses.
 
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
+use crate::circuit::{Circuit, board, heat};
 use crate::design::Corner;
 use crate::physics::boost::{Boost, Solution};
 use boostlight_kernel::pacing::Pacing;
@@ -41,102 +41,101 @@ impl Point {
     }
 }
 
-impl Circuit {
-    /// Typical output voltage at full brightness.
-    pub fn output_voltage(&self) -> f64 {
-        self.v_out(&self.board(Corner::Typical))
-    }
-
-    /// `V_OUT = N·V_F + I_LED·R_B + V_REG`
-    pub(crate) fn v_out(&self, board: &Board) -> f64 {
-        board.series * board.vf + board.i_led * self.ballast + board.v_reg
-    }
-
-    /// The input's swing if its capacitor alone takes the inductor's ripple: `ΔV = I_PP / (8·f·C_IN)`.
-    pub(crate) fn input_ripple(&self, point: &Point) -> f64 {
-        point.equations.i_pp.min(point.equations.true_peak) / (8.0 * point.board.f * self.c_in)
-    }
-
-    /// The load's dI/dV. Sinks hold their current, whatever the voltage.
-    fn load_conductance(&self, board: &Board) -> f64 {
-        if self.chip.sinks().is_some() || board.i_led == 0.0 {
-            return 0.0;
-        }
-        let string = board.series * self.led.resistance(board.i_led) + self.ballast;
-        1.0 / (string / f64::from(self.strings) + self.r_set)
-    }
-
-    pub(crate) fn solve(&self, board: Board) -> Point {
-        let (chip, v_out) = (&self.chip, self.v_out(&board));
-        let r_ds = chip.r_ds_at(board.vin);
-        let boost = Boost {
-            v_in: board.vin,
-            v_out,
-            i_out: board.i_led * f64::from(self.strings),
-            eta: board.eta,
-            f: board.f,
-            l: board.l,
-            dcr: self.dcr,
-            r_ds: r_ds + board.loss_grade * (chip.r_ds_worst(board.vin) - r_ds),
-            i_lim: board.i_lim,
-            c_out: self.c_out * self.capacitance_left(v_out),
-            esr: self.esr,
-            diode: self.diode,
-            worst_diode: board.loss_grade == 1.0,
-            ripple_counts_diode: chip.ripple_counts_diode,
-        };
-        let equations = boost.solve();
-        let v_sensed = v_out + if chip.senses_switch_node() { equations.v_d_peak } else { 0.0 };
-        // A dialled output comes to rest up to a step high, and never below its lowest voltage.
-        let v_held =
-            chip.dial().map_or(v_out, |dial| (v_out + 0.5 * dial.v_step.typ).max(dial.v_out_min.typ));
-        let stage = PowerStage {
-            v_out: v_held,
-            pacing: if chip.fixed_off_time.is_some() { Pacing::FixedOffTime } else { Pacing::Clock },
-            stretch: chip.stretch(),
-            reference: board.v_reg,
-            i_sat: self.i_sat,
-            c_out: boost.c_out * board.c_share,
-            g_load: self.load_conductance(&board),
-            ..boost.stage(&chip.parasitics, board.loss_grade)
-        };
-        let point = Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) };
-        if chip.i_lim_when_hot.is_empty() { point } else { self.folded_back(point) }
-    }
-
-    /// With the current limit that is left at the temperature which the load would bring.
-    fn folded_back(&self, point: Point) -> Point {
-        // The closed form's heat can be a few per cent short of the simulator's.
-        let rise = 1.05 * (self.junction_temperature(&point) - point.board.ta);
-        let i_lim = point.board.i_lim * self.chip.limit_left_at(point.board.ta + rise);
-        let boost = Boost { i_lim, ..point.boost };
-        Point { boost, equations: boost.solve(), ..point }
-    }
+pub(crate) fn output_voltage(c: &Circuit) -> f64 {
+    v_out(c, &board::at(c, Corner::Typical))
 }
 
-impl Boost {
-    /// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.
-    pub fn stage(&self, parasitics: &crate::catalog::chips::Parasitics, loss_grade: f64) -> PowerStage {
-        PowerStage {
-            v_in: self.v_in,
-            v_out: self.v_out,
-            f: self.f,
-            pacing: Pacing::Clock,
-            stretch: None,
-            reference: 0.0,
-            l: self.l,
-            i_sat: None,
-            dcr: self.dcr,
-            r_ds: self.r_ds,
-            diode: self.diode.graded(loss_grade),
-            c_j: self.diode.capacitance(self.v_out),
-            c_sw: parasitics.c_sw.typ,
-            t_edge: parasitics.t_edge.typ,
-            tau_core: parasitics.tau_core.typ,
-            c_out: self.c_out,
-            esr: self.esr,
-            g_load: 0.0,
-        }
+/// `V_OUT = N·V_F + I_LED·R_B + V_REG`
+pub(crate) fn v_out(c: &Circuit, board: &Board) -> f64 {
+    board.series * board.vf + board.i_led * c.ballast + board.v_reg
+}
+
+/// The input's swing if its capacitor alone takes the inductor's ripple: `ΔV = I_PP / (8·f·C_IN)`.
+pub(crate) fn input_ripple(c: &Circuit, point: &Point) -> f64 {
+    point.equations.i_pp.min(point.equations.true_peak) / (8.0 * point.board.f * c.c_in)
+}
+
+/// The load's dI/dV. Sinks hold their current, whatever the voltage.
+fn load_conductance(c: &Circuit, board: &Board) -> f64 {
+    if c.chip.sinks().is_some() || board.i_led == 0.0 {
+        return 0.0;
+    }
+    let string = board.series * c.led.resistance(board.i_led) + c.ballast;
+    1.0 / (string / f64::from(c.strings) + c.r_set)
+}
+
+/// The operating point of the board at a corner.
+pub(crate) fn at(c: &Circuit, corner: Corner) -> Point {
+    solve(c, board::at(c, corner))
+}
+
+pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
+    let (chip, v_out) = (&c.chip, v_out(c, &board));
+    let r_ds = chip.r_ds_at(board.vin);
+    let boost = Boost {
+        v_in: board.vin,
+        v_out,
+        i_out: board.i_led * f64::from(c.strings),
+        eta: board.eta,
+        f: board.f,
+        l: board.l,
+        dcr: c.dcr,
+        r_ds: r_ds + board.loss_grade * (chip.r_ds_worst(board.vin) - r_ds),
+        i_lim: board.i_lim,
+        c_out: c.c_out * c.capacitance_left(v_out),
+        esr: c.esr,
+        diode: c.diode,
+        worst_diode: board.loss_grade == 1.0,
+        ripple_counts_diode: chip.ripple_counts_diode,
+    };
+    let equations = boost.solve();
+    let v_sensed = v_out + if chip.senses_switch_node() { equations.v_d_peak } else { 0.0 };
+    // A dialled output comes to rest up to a step high, and never below its lowest voltage.
+    let v_held = chip.dial().map_or(v_out, |dial| (v_out + 0.5 * dial.v_step.typ).max(dial.v_out_min.typ));
+    let stage = PowerStage {
+        v_out: v_held,
+        pacing: if chip.fixed_off_time.is_some() { Pacing::FixedOffTime } else { Pacing::Clock },
+        stretch: chip.stretch(),
+        reference: board.v_reg,
+        i_sat: c.i_sat,
+        c_out: boost.c_out * board.c_share,
+        g_load: load_conductance(c, &board),
+        ..stage(&boost, &chip.parasitics, board.loss_grade)
+    };
+    let point = Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) };
+    if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
+}
+
+/// With the current limit that is left at the temperature which the load would bring.
+fn folded_back(c: &Circuit, point: Point) -> Point {
+    // The closed form's heat can be a few per cent short of the simulator's.
+    let rise = 1.05 * (heat::junction_temperature(c, &point) - point.board.ta);
+    let i_lim = point.board.i_lim * c.chip.limit_left_at(point.board.ta + rise);
+    let boost = Boost { i_lim, ..point.boost };
+    Point { boost, equations: boost.solve(), ..point }
+}
+
+/// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.
+pub fn stage(boost: &Boost, parasitics: &crate::catalog::chips::Parasitics, loss_grade: f64) -> PowerStage {
+    PowerStage {
+        v_in: boost.v_in,
+        v_out: boost.v_out,
+        f: boost.f,
+        pacing: Pacing::Clock,
+        stretch: None,
+        reference: 0.0,
+        l: boost.l,
+        i_sat: None,
+        dcr: boost.dcr,
+        r_ds: boost.r_ds,
+        diode: boost.diode.graded(loss_grade),
+        c_j: boost.diode.capacitance(boost.v_out),
+        c_sw: parasitics.c_sw.typ,
+        t_edge: parasitics.t_edge.typ,
+        tau_core: parasitics.tau_core.typ,
+        c_out: boost.c_out,
+        esr: boost.esr,
+        g_load: 0.0,
     }
 }
 
@@ -161,7 +160,7 @@ mod tests {
             "chip=TPS65142&vin=8&leds=10s6p&vf=3.2&riset=61.9k&l=6.8u&isat=1.3",
         ] {
             for circuit in at_each_corner(link) {
-                let point = circuit.solve(circuit.board(circuit.simulation.corner));
+                let point = super::at(&circuit, circuit.simulation.corner);
                 let (cycle, m) = (point.asked, circuit.simulate().outcome().measurements);
                 let context = format!("{}: {cycle:?} against {m:?}", circuit.design().to_link());
                 assert!((cycle.i_peak / m.i_l_peak - 1.0).abs() < 0.01, "{context}");

@@ -4,110 +4,108 @@ use super::leds::{self, Leds};
 use super::{Brightness, Circuit, Resolver, Settings, parts};
 use crate::catalog::chips::{Chip, DimmingKind};
 use crate::circuit::bias::BiasCircuit;
+use crate::circuit::point;
 use crate::design::{CUSTOM_KEYS, Cause, Design, Key, Kind, Problem, Problems, Value, pick};
 use crate::support::units::Spread;
 use crate::support::units::Unit::Volt;
 
-impl Design {
-    /// Fills in the defaults, or says which keys are missing or do not fit together.
-    pub fn circuit(&self) -> Result<Circuit, Problems> {
-        self.circuit_on(&self.driver().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?)
+pub(crate) fn circuit(design: &Design) -> Result<Circuit, Problems> {
+    circuit_on(design, &design.driver().ok_or_else(|| Problem::of(Key::Chip, Cause::Missing))?)
+}
+
+pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Problems> {
+    let mut r = Resolver::new(design);
+    r.problems.extend(design.keys().filter_map(|key| misfit(design, key, chip)));
+
+    if chip.is_custom() {
+        custom_values(&mut r, chip);
     }
-
-    pub(crate) fn circuit_on(&self, chip: &Chip) -> Result<Circuit, Problems> {
-        let mut r = Resolver::new(self);
-        r.problems.extend(self.keys().filter_map(|key| self.misfit(key, chip)));
-
-        if chip.is_custom() {
-            custom_values(&mut r, chip);
-        }
-        super::designators::check(&mut r);
-        let (vin_min, vin_max) = r.range(Key::Vin);
-        let vin_nom = r.number_or(Key::VinNom, 0.5 * (vin_min + vin_max));
-        if vin_nom < vin_min || vin_nom > vin_max {
-            let range = format!("{} to {}", Volt.show_short(vin_min), Volt.show_short(vin_max));
-            r.conflict(
-                Key::VinNom,
-                format!("{} lies outside the input range, {range}", Volt.show_short(vin_nom)),
-            );
-        }
-        let load = leds::resolve(&mut r, chip);
-        let Leds { series, strings, r_set, i_full, vf, vf_min, vf_max, .. } = load;
-        let inductor = parts::inductor(&mut r);
-        let capacitor = parts::capacitor(&mut r, chip);
-        let diode = parts::diode(&mut r);
-        let (brightness, pwm_frequency) = brightness(&mut r, chip);
-        let package = if Key::Package.input().applies_to(chip) {
-            r.word_or(Key::Package, chip.packages[0].name)
-        } else {
-            ""
-        };
-        let c_comp = chip.control.c_comp.typ;
-
-        let mut circuit = Circuit {
-            design: self.clone(),
-            defaults: Vec::new(),
-            chip: chip.clone(),
-            package: chip.packages.iter().position(|p| p.name == package).unwrap_or(0),
-            vin_min,
-            vin_nom,
-            vin_max,
-            series,
-            strings,
-            unused_open: strings < chip.sink_count() && r.word(Key::Unused) == "open",
-            vf,
-            vf_min,
-            vf_max,
-            vf_tc: r.number(Key::VfTc),
-            led: load.curve,
-            led_rating: load.rating,
-            ballast: r.number(Key::Ballast),
-            r_set,
-            r_tol: r.number(Key::RTol),
-            i_full,
-            l: inductor.l,
-            l_tol: inductor.tolerance,
-            dcr: inductor.dcr,
-            i_sat: inductor.i_sat,
-            i_rms: inductor.i_rms,
-            c_out: capacitor.c,
-            c_out_rating: capacitor.rating,
-            derating: capacitor.derating,
-            c_tol: capacitor.tolerance,
-            c_in: r.number(Key::CIn),
-            esr: r.number(Key::Esr),
-            ripple_max: self.number(Key::RippleMax),
-            c_comp: if chip.has_comp_pin() { r.number_or(Key::CComp, c_comp) } else { c_comp },
-            diode: diode.model,
-            diode_vr: diode.v_r,
-            diode_if: diode.i_avg,
-            eta: r.number(Key::Eta),
-            eta_typ: r.number(Key::EtaTyp),
-            ta: r.number(Key::Ta),
-            ta_min: r.number(Key::TaMin),
-            brightness,
-            pwm_frequency,
-            bias: BiasCircuit::resolve(&mut r, chip),
-            simulation: Settings::resolve(&mut r, chip, series, strings),
-        };
-        if !r.problems.is_empty() {
-            return Err(Problems(r.problems));
-        }
-        r.optional(Key::COutDerate, Some(1.0 - circuit.capacitance_left(circuit.output_voltage())));
-        circuit.defaults = r.defaults;
-        Ok(circuit)
+    super::designators::check(&mut r);
+    let (vin_min, vin_max) = r.range(Key::Vin);
+    let vin_nom = r.number_or(Key::VinNom, 0.5 * (vin_min + vin_max));
+    if vin_nom < vin_min || vin_nom > vin_max {
+        let range = format!("{} to {}", Volt.show_short(vin_min), Volt.show_short(vin_max));
+        r.conflict(
+            Key::VinNom,
+            format!("{} lies outside the input range, {range}", Volt.show_short(vin_nom)),
+        );
     }
+    let load = leds::resolve(&mut r, chip);
+    let Leds { series, strings, r_set, i_full, vf, vf_min, vf_max, .. } = load;
+    let inductor = parts::inductor(&mut r);
+    let capacitor = parts::capacitor(&mut r, chip);
+    let diode = parts::diode(&mut r);
+    let (brightness, pwm_frequency) = brightness(&mut r, chip);
+    let package = if Key::Package.input().applies_to(chip) {
+        r.word_or(Key::Package, chip.packages[0].name)
+    } else {
+        ""
+    };
+    let c_comp = chip.control.c_comp.typ;
 
-    fn misfit(&self, key: Key, chip: &Chip) -> Option<Problem> {
-        if !key.input().applies_to(chip) {
-            let hint = matches!(key, Key::RIset | Key::RSet).then(|| Key::resistor_of(chip).name().into());
-            return Some(Problem::of(key, Cause::NotForChip { chip: chip.name, hint }));
-        }
-        let (Key::Package | Key::Dim | Key::Scenario, Kind::Choice(options)) = (key, key.input().kind) else {
-            return None;
-        };
-        pick(self.word(key)?, &options.names(Some(chip))).err().map(|error| Problem::of(key, error))
+    let mut circuit = Circuit {
+        design: design.clone(),
+        defaults: Vec::new(),
+        chip: chip.clone(),
+        package: chip.packages.iter().position(|p| p.name == package).unwrap_or(0),
+        vin_min,
+        vin_nom,
+        vin_max,
+        series,
+        strings,
+        unused_open: strings < chip.sink_count() && r.word(Key::Unused) == "open",
+        vf,
+        vf_min,
+        vf_max,
+        vf_tc: r.number(Key::VfTc),
+        led: load.curve,
+        led_rating: load.rating,
+        ballast: r.number(Key::Ballast),
+        r_set,
+        r_tol: r.number(Key::RTol),
+        i_full,
+        l: inductor.l,
+        l_tol: inductor.tolerance,
+        dcr: inductor.dcr,
+        i_sat: inductor.i_sat,
+        i_rms: inductor.i_rms,
+        c_out: capacitor.c,
+        c_out_rating: capacitor.rating,
+        derating: capacitor.derating,
+        c_tol: capacitor.tolerance,
+        c_in: r.number(Key::CIn),
+        esr: r.number(Key::Esr),
+        ripple_max: design.number(Key::RippleMax),
+        c_comp: if chip.has_comp_pin() { r.number_or(Key::CComp, c_comp) } else { c_comp },
+        diode: diode.model,
+        diode_vr: diode.v_r,
+        diode_if: diode.i_avg,
+        eta: r.number(Key::Eta),
+        eta_typ: r.number(Key::EtaTyp),
+        ta: r.number(Key::Ta),
+        ta_min: r.number(Key::TaMin),
+        brightness,
+        pwm_frequency,
+        bias: BiasCircuit::resolve(&mut r, chip),
+        simulation: Settings::resolve(&mut r, chip, series, strings),
+    };
+    if !r.problems.is_empty() {
+        return Err(Problems(r.problems));
     }
+    r.optional(Key::COutDerate, Some(1.0 - circuit.capacitance_left(point::output_voltage(&circuit))));
+    circuit.defaults = r.defaults;
+    Ok(circuit)
+}
+
+fn misfit(design: &Design, key: Key, chip: &Chip) -> Option<Problem> {
+    if !key.input().applies_to(chip) {
+        let hint = matches!(key, Key::RIset | Key::RSet).then(|| Key::resistor_of(chip).name().into());
+        return Some(Problem::of(key, Cause::NotForChip { chip: chip.name, hint }));
+    }
+    let (Key::Package | Key::Dim | Key::Scenario, Kind::Choice(options)) = (key, key.input().kind) else {
+        return None;
+    };
+    pick(design.word(key)?, &options.names(Some(chip))).err().map(|error| Problem::of(key, error))
 }
 
 /// Notes what stands in for the values of a custom chip, and which of them cannot be.

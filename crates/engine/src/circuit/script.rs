@@ -1,7 +1,7 @@
 //! The script of a scenario: where a run starts, how long it lasts, and what happens in it.
 
 use crate::catalog::chips::Chip;
-use crate::circuit::{Brightness, Circuit, Resolver};
+use crate::circuit::{Brightness, Circuit, Resolver, board};
 use crate::design::{Action, Corner, DEFAULT_RAMP, Key, MAX_STOP, Notation, Scenario, Timed, Value};
 use crate::support::units::round_digits;
 
@@ -57,97 +57,76 @@ impl Settings {
     }
 }
 
-impl Circuit {
-    /// What [`simulate`](Circuit::simulate) runs.
-    pub fn scenario(&self) -> Scenario {
-        self.simulation.scenario
-    }
+pub(crate) fn typical_steady(c: &Circuit) -> Circuit {
+    let mut circuit = c.clone();
+    circuit.simulation = Settings::TYPICAL_STEADY;
+    circuit
+}
 
-    /// The same circuit, set to find its typical steady state.
-    pub fn typical_steady(&self) -> Circuit {
-        let mut circuit = self.clone();
-        circuit.simulation = Settings::TYPICAL_STEADY;
-        circuit
+/// The circuit at the brightness that the simulation asks for.
+pub(crate) fn as_simulated(c: &Circuit) -> Circuit {
+    let mut circuit = c.clone();
+    if c.simulation.full_brightness {
+        circuit.brightness = Brightness::Full;
     }
+    circuit
+}
 
-    /// The circuit at the brightness that the simulation asks for.
-    pub(crate) fn as_simulated(&self) -> Circuit {
-        let mut circuit = self.clone();
-        if self.simulation.full_brightness {
-            circuit.brightness = Brightness::Full;
+pub(crate) fn simulated_vin(c: &Circuit) -> f64 {
+    let Settings { scenario, corner, vin, .. } = c.simulation;
+    vin.unwrap_or(match c.bias.as_ref().filter(|_| scenario.is_avdd()) {
+        Some(bias) => bias.boost(corner).v_in,
+        None => board::at(c, corner).vin,
+    })
+}
+
+pub(crate) fn events_text(c: &Circuit) -> String {
+    Key::Events.input().write(&Value::Events(of(&as_simulated(c)).0), Notation::Form)
+}
+
+/// The events of the run, and its length unless that is left to the steady-state search.
+pub(crate) fn of(c: &Circuit) -> (Vec<Timed>, Option<f64>) {
+    let (own, length) = scenario_script(c);
+    let own = own
+        .into_iter()
+        .map(|(milliseconds, action)| Timed { time: round_digits(milliseconds * 1e-3, 3), action });
+    let Some(events) = c.simulation.events.clone() else {
+        return (own.collect(), c.simulation.stop.or(length));
+    };
+    let after_last = events.last().map_or(0.0, |last| last.time + 12e-3);
+    (events, c.simulation.stop.or(Some(length.unwrap_or(0.0).max(after_last).min(MAX_STOP))))
+}
+
+/// Times are in milliseconds, and the length in seconds.
+fn scenario_script(c: &Circuit) -> (Vec<(f64, Action)>, Option<f64>) {
+    let vin = simulated_vin(c);
+    let to = |volts: f64, ramp: f64| Action::Vin { volts: round_digits(volts.min(40.0), 4), ramp };
+    // A chip that chops its LEDs starts up, and finds an open string, only while they are lit.
+    let while_lit = (12e-3 * (c.lit_share() / c.brightness_share()).max(1.0)).min(0.25);
+    let (events, length) = match c.scenario() {
+        Scenario::Steady | Scenario::AvddSteady => return (Vec::new(), None),
+        Scenario::Startup => (vec![(0.0, Action::Enable)], while_lit),
+        Scenario::AvddStartup => (Vec::new(), 3e-3),
+        Scenario::Shutdown => (vec![(1.0, Action::Disable)], 8e-3),
+        Scenario::DimmingStep => {
+            let now =
+                if let Brightness::Pwm { duty, .. } = c.brightness { duty } else { c.brightness_share() };
+            let set = |share: f64| match (c.brightness, c.chip.protocol()) {
+                (Brightness::Code(_), Some(protocol)) => Action::Code(protocol.nearest_code(share)),
+                _ => Action::Duty(share),
+            };
+            (vec![(1.0, set(if now > 0.5 { 0.25 } else { 1.0 })), (13.0, set(now))], 28e-3)
         }
-        circuit
-    }
-
-    /// The input voltage at which the simulation starts.
-    pub fn simulated_vin(&self) -> f64 {
-        let Settings { scenario, corner, vin, .. } = self.simulation;
-        vin.unwrap_or(match self.bias.as_ref().filter(|_| scenario.is_avdd()) {
-            Some(bias) => bias.boost(corner).v_in,
-            None => self.board(corner).vin,
-        })
-    }
-
-    /// The events of the run as the `events` key spells them.
-    #[doc(hidden)]
-    pub fn events_text(&self) -> String {
-        Key::Events.input().write(&Value::Events(self.as_simulated().script().0), Notation::Form)
-    }
-
-    /// The events of the run, and its length unless that is left to the steady-state search.
-    pub(crate) fn script(&self) -> (Vec<Timed>, Option<f64>) {
-        let (own, length) = self.scenario_script();
-        let own = own
-            .into_iter()
-            .map(|(milliseconds, action)| Timed { time: round_digits(milliseconds * 1e-3, 3), action });
-        let Some(events) = self.simulation.events.clone() else {
-            return (own.collect(), self.simulation.stop.or(length));
-        };
-        let after_last = events.last().map_or(0.0, |last| last.time + 12e-3);
-        (events, self.simulation.stop.or(Some(length.unwrap_or(0.0).max(after_last).min(MAX_STOP))))
-    }
-
-    /// Times are in milliseconds, and the length in seconds.
-    fn scenario_script(&self) -> (Vec<(f64, Action)>, Option<f64>) {
-        let vin = self.simulated_vin();
-        let to = |volts: f64, ramp: f64| Action::Vin { volts: round_digits(volts.min(40.0), 4), ramp };
-        // A chip that chops its LEDs starts up, and finds an open string, only while they are lit.
-        let while_lit = (12e-3 * (self.lit_share() / self.brightness_share()).max(1.0)).min(0.25);
-        let (events, length) = match self.scenario() {
-            Scenario::Steady | Scenario::AvddSteady => return (Vec::new(), None),
-            Scenario::Startup => (vec![(0.0, Action::Enable)], while_lit),
-            Scenario::AvddStartup => (Vec::new(), 3e-3),
-            Scenario::Shutdown => (vec![(1.0, Action::Disable)], 8e-3),
-            Scenario::DimmingStep => {
-                let now = if let Brightness::Pwm { duty, .. } = self.brightness {
-                    duty
-                } else {
-                    self.brightness_share()
-                };
-                let set = |share: f64| match (self.brightness, self.chip.protocol()) {
-                    (Brightness::Code(_), Some(protocol)) => Action::Code(protocol.nearest_code(share)),
-                    _ => Action::Duty(share),
-                };
-                (vec![(1.0, set(if now > 0.5 { 0.25 } else { 1.0 })), (13.0, set(now))], 28e-3)
-            }
-            Scenario::LineStep => {
-                let (low, high) = if self.vin_max > self.vin_min {
-                    (self.vin_min, self.vin_max)
-                } else {
-                    (0.9 * vin, 1.1 * vin)
-                };
-                (vec![(1.0, to(low, DEFAULT_RAMP)), (4.0, to(high, DEFAULT_RAMP))], 8e-3)
-            }
-            Scenario::Brownout => {
-                (vec![(1.0, to(0.8 * self.chip.uvlo.typ, 2e-3)), (5.0, to(vin, 2e-3))], 22e-3)
-            }
-            Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], while_lit),
-            Scenario::OpenAll => (vec![(1.0, Action::Open(None))], while_lit),
-            Scenario::ShortLed => (vec![(1.0, Action::Short { string: 1, leds: 1 })], 8e-3),
-            Scenario::Overheat => {
-                (vec![(1.0, Action::Ambient(180.0)), (15.0, Action::Ambient(self.ta))], 35e-3)
-            }
-        };
-        (events, Some(length))
-    }
+        Scenario::LineStep => {
+            let (low, high) =
+                if c.vin_max > c.vin_min { (c.vin_min, c.vin_max) } else { (0.9 * vin, 1.1 * vin) };
+            (vec![(1.0, to(low, DEFAULT_RAMP)), (4.0, to(high, DEFAULT_RAMP))], 8e-3)
+        }
+        Scenario::Brownout => (vec![(1.0, to(0.8 * c.chip.uvlo.typ, 2e-3)), (5.0, to(vin, 2e-3))], 22e-3),
+        Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], while_lit),
+        Scenario::OpenAll => (vec![(1.0, Action::Open(None))], while_lit),
+        Scenario::ShortLed => (vec![(1.0, Action::Short { string: 1, leds: 1 })], 8e-3),
+        Scenario::Overheat => (vec![(1.0, Action::Ambient(180.0)), (15.0, Action::Ambient(c.ta))], 35e-3),
+    };
+    (events, Some(length))
 }

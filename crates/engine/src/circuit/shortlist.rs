@@ -3,6 +3,7 @@
 use super::Circuit;
 use super::board::Board;
 use crate::catalog::parts::{Capacitor, Diode, Inductor, LIBRARY};
+use crate::circuit::{board, point};
 use crate::design::{Corner, Key};
 use boostlight_kernel::devices::capacitance_left;
 
@@ -19,67 +20,60 @@ fn cheapest<T>(parts: &[&'static T], costs: &[&dyn Fn(&T) -> f64]) -> Vec<&'stat
     chosen
 }
 
-impl Circuit {
-    /// The peak and the RMS inductor current with another inductance, by the equations at worst case.
-    pub(crate) fn currents_with(&self, l: f64) -> (f64, f64) {
-        let solution = self.solve(Board { l: l * (1.0 - self.l_tol), ..self.board(Corner::Worst) }).equations;
-        (solution.true_peak, solution.i_rms())
-    }
+/// The peak and the RMS inductor current with another inductance, by the equations at worst case.
+pub(crate) fn currents_with(c: &Circuit, l: f64) -> (f64, f64) {
+    let solution = point::solve(c, Board { l: l * (1.0 - c.l_tol), ..board::at(c, Corner::Worst) }).equations;
+    (solution.true_peak, solution.i_rms())
+}
 
-    /// Whether an inductor is in the chip's range, and known to keep within any height limit.
-    pub(crate) fn has_room_for(&self, part: &Inductor) -> bool {
-        let is_low = |most: f64| part.height.is_some_and(|height| height <= most * (1.0 + 1e-9));
-        (self.chip.l.min..=self.chip.l.max).contains(&part.l)
-            && self.design().number(Key::HeightMax).is_none_or(is_low)
-    }
+/// Whether an inductor is in the chip's range, and known to keep within any height limit.
+pub(crate) fn has_room_for(c: &Circuit, part: &Inductor) -> bool {
+    let is_low = |most: f64| part.height.is_some_and(|height| height <= most * (1.0 + 1e-9));
+    (c.chip.l.min..=c.chip.l.max).contains(&part.l) && c.design().number(Key::HeightMax).is_none_or(is_low)
+}
 
-    /// For each inductance: of the parts that carry the load and `i_sat`, the best trade of size
-    /// and loss, the smallest, and the least lossy for its size. Where none does, the strongest.
-    pub(crate) fn likely_inductors(&self, i_sat: f64) -> Vec<&'static Inductor> {
-        let mut parts: Vec<&Inductor> =
-            LIBRARY.inductors.iter().filter(|part| self.has_room_for(part)).collect();
-        parts.sort_by(|a, b| b.l.total_cmp(&a.l));
-        let of_one_value = |parts: &[&'static Inductor]| {
-            let (peak, rms) = self.currents_with(parts[0].l);
-            let carries = |part: &&Inductor| {
-                part.i_sat >= i_sat.max(HEADROOM * peak) && part.i_rms.is_none_or(|most| most >= rms)
-            };
-            let adequate: Vec<&Inductor> = parts.iter().copied().filter(carries).collect();
-            if adequate.is_empty() {
-                return cheapest(parts, &[&|part| -part.i_sat]);
-            }
-            // As in Suggest's balance, a point of efficiency is worth 5 mm².
-            let power = self.output_voltage() * self.i_full * f64::from(self.strings);
-            let trade = |part: &Inductor| rms * rms * part.dcr / power + 2e3 * part.footprint();
-            cheapest(&adequate, &[&trade, &Inductor::footprint, &|part| part.dcr * part.footprint()])
+/// For each inductance: of the parts that carry the load and `i_sat`, the best trade of size
+/// and loss, the smallest, and the least lossy for its size. Where none does, the strongest.
+pub(crate) fn inductors(c: &Circuit, i_sat: f64) -> Vec<&'static Inductor> {
+    let mut parts: Vec<&Inductor> = LIBRARY.inductors.iter().filter(|part| has_room_for(c, part)).collect();
+    parts.sort_by(|a, b| b.l.total_cmp(&a.l));
+    let of_one_value = |parts: &[&'static Inductor]| {
+        let (peak, rms) = currents_with(c, parts[0].l);
+        let carries = |part: &&Inductor| {
+            part.i_sat >= i_sat.max(HEADROOM * peak) && part.i_rms.is_none_or(|most| most >= rms)
         };
-        parts.chunk_by(|a, b| a.l == b.l).flat_map(of_one_value).collect()
-    }
+        let adequate: Vec<&Inductor> = parts.iter().copied().filter(carries).collect();
+        if adequate.is_empty() {
+            return cheapest(parts, &[&|part| -part.i_sat]);
+        }
+        // As in Suggest's balance, a point of efficiency is worth 5 mm².
+        let power = point::output_voltage(c) * c.i_full * f64::from(c.strings);
+        let trade = |part: &Inductor| rms * rms * part.dcr / power + 2e3 * part.footprint();
+        cheapest(&adequate, &[&trade, &Inductor::footprint, &|part| part.dcr * part.footprint()])
+    };
+    parts.chunk_by(|a, b| a.l == b.l).flat_map(of_one_value).collect()
+}
 
-    /// Of the diodes that carry the load and block `volts`: the one that loses least, and the same with
-    /// 5 V more to spare.
-    pub(crate) fn likely_diodes(&self, volts: f64) -> Vec<&'static Diode> {
-        let point = self.solve(self.board(Corner::Worst));
-        let (v_out, i_out) = (point.boost.v_out, point.boost.i_out);
-        let loss = |part: &Diode| {
-            part.model.curve.voltage(point.equations.i_dc) * i_out
-                + 0.5 * part.model.capacitance(v_out) * v_out * v_out * point.board.f
-        };
-        let adequate: Vec<&Diode> =
-            LIBRARY.diodes.iter().filter(|part| part.v_r >= volts && part.i_avg >= i_out).collect();
-        cheapest(&adequate, &[&loss, &|part| loss(part) + if part.v_r >= volts + 5.0 { 0.0 } else { 1e3 }])
-    }
+/// Of the diodes that carry the load and block `volts`: the one that loses least, and the same with
+/// 5 V more to spare.
+pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
+    let point = point::at(c, Corner::Worst);
+    let (v_out, i_out) = (point.boost.v_out, point.boost.i_out);
+    let loss = |part: &Diode| {
+        part.model.curve.voltage(point.equations.i_dc) * i_out
+            + 0.5 * part.model.capacitance(v_out) * v_out * v_out * point.board.f
+    };
+    let adequate: Vec<&Diode> =
+        LIBRARY.diodes.iter().filter(|part| part.v_r >= volts && part.i_avg >= i_out).collect();
+    cheapest(&adequate, &[&loss, &|part| loss(part) + if part.v_r >= volts + 5.0 { 0.0 } else { 1e3 }])
+}
 
-    /// Of the capacitors in the chip's range that are rated for `volts`: the one that keeps most for its
-    /// size, and the one that keeps most.
-    pub(crate) fn likely_capacitors(&self, volts: f64) -> Vec<&'static Capacitor> {
-        let (range, v_out) = (self.chip.c_out.min..=self.chip.c_out.max, self.output_voltage());
-        let kept = |part: &Capacitor| part.c * capacitance_left(v_out, part.v_th);
-        let adequate: Vec<&Capacitor> = LIBRARY
-            .capacitors
-            .iter()
-            .filter(|part| part.rating >= volts && range.contains(&part.c))
-            .collect();
-        cheapest(&adequate, &[&|part| part.area / kept(part), &|part| -kept(part)])
-    }
+/// Of the capacitors in the chip's range that are rated for `volts`: the one that keeps most for its
+/// size, and the one that keeps most.
+pub(crate) fn capacitors(c: &Circuit, volts: f64) -> Vec<&'static Capacitor> {
+    let (range, v_out) = (c.chip.c_out.min..=c.chip.c_out.max, point::output_voltage(c));
+    let kept = |part: &Capacitor| part.c * capacitance_left(v_out, part.v_th);
+    let adequate: Vec<&Capacitor> =
+        LIBRARY.capacitors.iter().filter(|part| part.rating >= volts && range.contains(&part.c)).collect();
+    cheapest(&adequate, &[&|part| part.area / kept(part), &|part| -kept(part)])
 }

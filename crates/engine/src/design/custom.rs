@@ -30,6 +30,6 @@ impl Design {
             d_max: spread(Key::ChipDmax),
             r_ds: spread(Key::ChipRds),
         };
-        entries.chip()
+        entries.into_chip()
     }
 }

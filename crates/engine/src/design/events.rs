@@ -58,15 +58,13 @@ pub const EVENT_KINDS: &[(&str, &str, &str)] = &[
     ("open-feedback", "", "Open the AVDD divider"),
 ];
 
-impl Chip {
-    /// Those of [`EVENT_KINDS`] that can happen to this chip.
-    #[doc(hidden)]
-    pub fn event_kinds(&self) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static str)> {
-        EVENT_KINDS.iter().filter(|(name, example, _)| {
-            read_event(&format!("0:{name}{example}"))
-                .is_ok_and(|event| event.misfit(self, MAX_STRINGS, MAX_SERIES).is_none())
-        })
-    }
+pub(crate) fn event_kinds(
+    chip: &Chip,
+) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static str)> {
+    EVENT_KINDS.iter().filter(|(name, example, _)| {
+        read_event(&format!("0:{name}{example}"))
+            .is_ok_and(|event| event.misfit(chip, MAX_STRINGS, MAX_SERIES).is_none())
+    })
 }
 
 const fn scale(unit: Unit, min: f64, max: f64) -> Scale {

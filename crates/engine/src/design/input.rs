@@ -103,7 +103,7 @@ pub struct Choice {
 
 /// The chips in the order of their list, with the custom one last.
 fn chip_at(index: usize) -> Chip {
-    Chip::all().get(index).map_or_else(|| Entries::default().chip(), |&chip| chip.clone())
+    Chip::all().get(index).map_or_else(|| Entries::default().into_chip(), |&chip| chip.clone())
 }
 
 impl Options {

@@ -3,7 +3,7 @@
 mod corner;
 mod custom;
 mod edit;
-mod events;
+pub mod events;
 mod examples;
 mod file;
 mod input;

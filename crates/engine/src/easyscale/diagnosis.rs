@@ -1,9 +1,11 @@
 //! Decodes a whole capture, and names the usual causes of what went wrong in it.
 
-use super::CAPTURE_RULES;
 use super::fault::{Fault, FaultKind};
-use super::{EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence, timing};
+use super::{
+    CAPTURE_RULES, EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence, timing,
+};
 use crate::catalog::chips::{Chip, Section};
+use crate::easyscale::encode;
 use crate::support::severity::Severity::{self, *};
 use crate::support::text::counted;
 use crate::support::units::Unit::{Hertz, Second};
@@ -63,7 +65,7 @@ struct Listener<'a> {
 /// Decodes a waveform. One that starts high is read both as a chip long enabled and as one enabled
 /// at that moment, and the reading that explains it better stands.
 pub fn decode(chip: &Chip, waveform: &Waveform) -> Result<Decoding, EncodeError> {
-    let protocol = chip.easyscale()?;
+    let protocol = encode::easyscale(chip)?;
     let detects = |edges: &[f64]| {
         edges[1] - edges[0] > 0.9 * timing::DETECT_LOW && edges[0] - waveform.start < timing::DETECT_WINDOW
     };

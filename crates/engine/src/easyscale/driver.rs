@@ -2,6 +2,7 @@
 
 use super::{EncodeError, Protocol, Timing, timing};
 use crate::catalog::chips::Chip;
+use crate::easyscale::encode;
 
 /// The language of a generated driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +50,7 @@ pub fn driver(chip: &Chip, language: Language) -> Result<String, EncodeError> {
 
 /// The source of a driver that sends about this many bits a second.
 pub fn driver_at_rate(chip: &Chip, language: Language, bits_per_second: f64) -> Result<String, EncodeError> {
-    let (protocol, timing) = (chip.easyscale()?, Timing::default());
+    let (protocol, timing) = (encode::easyscale(chip)?, Timing::default());
     let [short, long, overrun] = levels_at(bits_per_second).ok_or(EncodeError::NoSuchRate)?;
     let (template, comment, [before, after]) = match language {
         Language::C => (include_str!("../../templates/driver.c.in"), "\n * ", ["    send_stream(", ");"]),

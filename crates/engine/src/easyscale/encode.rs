@@ -75,10 +75,8 @@ pub enum EncodeError {
     NoSuchRate,
 }
 
-impl Chip {
-    pub(crate) fn easyscale(&self) -> Result<&'static Protocol, EncodeError> {
-        self.protocol().ok_or(EncodeError::NoEasyScale(self.name))
-    }
+pub(crate) fn easyscale(chip: &Chip) -> Result<&'static Protocol, EncodeError> {
+    chip.protocol().ok_or(EncodeError::NoEasyScale(chip.name))
 }
 
 /// High, then low.
@@ -109,7 +107,7 @@ pub(crate) fn command_levels(protocol: &Protocol, code: u16, rfa: bool, timing: 
 /// The line from shutdown through detection and one command for each code.
 pub fn encode(chip: &Chip, codes: &[u16], rfa: bool, timing: &Timing) -> Result<Waveform, EncodeError> {
     const IDLE: f64 = 100e-6;
-    let protocol = chip.easyscale()?;
+    let protocol = easyscale(chip)?;
     if let Some(&code) = codes.iter().find(|&&code| code > protocol.top_code()) {
         return Err(EncodeError::CodeTooHigh { code, chip: chip.name, top: protocol.top_code() });
     }

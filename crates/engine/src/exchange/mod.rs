@@ -2,6 +2,6 @@
 
 pub mod bom;
 pub mod capture;
-mod drawing;
+pub mod drawing;
 pub mod kicad;
-mod layout;
+pub mod layout;

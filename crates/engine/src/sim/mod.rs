@@ -6,12 +6,12 @@ mod leap;
 mod log;
 mod machine;
 mod power;
-mod record;
-mod spice;
+pub(crate) mod record;
+pub(crate) mod spice;
 mod steady;
 
 use crate::catalog::chips::DimmingKind;
-use crate::circuit::{Brightness, Circuit};
+use crate::circuit::{Brightness, Circuit, script};
 use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
@@ -84,33 +84,30 @@ pub struct Simulation {
     may_leap: bool,
 }
 
-impl Circuit {
-    /// Runs the design's scenario to its end.
-    pub fn simulate(&self) -> Run {
-        Simulation::new(self).finish()
-    }
+pub(crate) fn simulate(c: &Circuit) -> Run {
+    Simulation::new(c).finish()
+}
 
-    /// The period of a dimming signal that shows in the LED current.
-    fn dimming_period(&self, smooth: bool) -> Option<f64> {
-        let Brightness::Pwm { frequency, duty } = self.brightness else { return None };
-        let shows = match self.chip.dimming.kind {
-            DimmingKind::Chopped => true,
-            DimmingKind::FilteredReference { .. } => !smooth,
-            DimmingKind::DutyDetector { .. } => false,
-        };
-        (shows && duty > 0.0 && duty < 1.0 && !self.scenario().is_avdd()).then_some(1.0 / frequency)
-    }
+/// The period of a dimming signal that shows in the LED current.
+fn dimming_period(c: &Circuit, smooth: bool) -> Option<f64> {
+    let Brightness::Pwm { frequency, duty } = c.brightness else { return None };
+    let shows = match c.chip.dimming.kind {
+        DimmingKind::Chopped => true,
+        DimmingKind::FilteredReference { .. } => !smooth,
+        DimmingKind::DutyDetector { .. } => false,
+    };
+    (shows && duty > 0.0 && duty < 1.0 && !c.scenario().is_avdd()).then_some(1.0 / frequency)
 }
 
 impl Simulation {
     /// Sets the design's scenario up, and finds the state that it starts from.
     pub fn new(circuit: &Circuit) -> Self {
-        let circuit = &circuit.as_simulated();
-        let (script, stop) = circuit.script();
+        let circuit = &script::as_simulated(circuit);
+        let (script, stop) = script::of(circuit);
         let seeks_steady = script.is_empty() && !circuit.scenario().starts_off();
         // Long enough for COMP to slew, and for the 16 ms overcurrent latch of a chip that has one.
         let settling = if circuit.chip.senses_switch_node() { 8e-3 } else { 20e-3 };
-        let dimming = circuit.dimming_period(seeks_steady);
+        let dimming = dimming_period(circuit, seeks_steady);
         let mut log = Log::default();
         let found = (!circuit.scenario().starts_off())
             .then(|| Machine::periodic(circuit, script.clone(), seeks_steady))
@@ -178,7 +175,7 @@ impl Simulation {
             let [high, low] = easyscale::detection_levels(&Timing::default());
             waveform.edges.splice(..0, [waveform.start + high, waveform.start + high + low]);
         }
-        let mut machine = Machine::off(&circuit.typical_steady(), Vec::new());
+        let mut machine = Machine::off(&script::typical_steady(circuit), Vec::new());
         machine.supervisor.pins.host_play(&waveform);
         Simulation::of(machine, (waveform.end - waveform.start + SETTLING).min(MAX_STOP), 100e-6)
     }

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::power::plant::{Controller, Plant};
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::board::Board;
-use crate::circuit::{Brightness, Circuit};
+use crate::circuit::{Brightness, Circuit, board, dimmed, heat, point};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::devices::bisect;
 use boostlight_kernel::power_stage::PowerStage;
@@ -255,8 +255,9 @@ impl Machine {
         converter.stage.v = v_out;
         if plant.folds_back {
             // The junction would take longer than a run to warm up, and the current limit hangs on it.
-            let board = Board { vin: plant.stage.v_in, ..circuit.board(circuit.simulation.corner) };
-            let settled = circuit.junction_temperature(&circuit.solve(circuit.dimmed(board)));
+            let board = Board { vin: plant.stage.v_in, ..board::at(circuit, circuit.simulation.corner) };
+            let settled =
+                heat::junction_temperature(circuit, &point::solve(circuit, dimmed::board(circuit, board)));
             supervisor.junction = settled.min(plant.chip.t_j.max).max(plant.ambient);
         }
         machine.supervisor = supervisor;

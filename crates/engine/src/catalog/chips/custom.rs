@@ -50,7 +50,7 @@ fn control(v_reg: &Spec, f_sw: &Spec, i_lim: &Spec, v_ovp: &Spec) -> Control {
 
 impl Entries {
     /// The chip may contradict itself: see [`Chip::contradictions`].
-    pub fn chip(self) -> Chip {
+    pub fn into_chip(self) -> Chip {
         let like: &ChipData = &STAND_IN;
         let v_reg = entered(self.v_fb, [0.95, 1.05], like.v_reg);
         let f_sw = entered(self.f_sw, [0.8, 1.2], like.f_sw);

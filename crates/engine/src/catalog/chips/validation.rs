@@ -79,6 +79,7 @@ mod tests {
     use super::*;
     use crate::Design;
     use crate::catalog::chips::{Basis, ChipData, Dimming};
+    use crate::circuit::resolve;
 
     fn sense_chip() -> ChipData {
         ChipData::clone(Chip::named("TPS61165").unwrap())
@@ -144,7 +145,7 @@ mod tests {
         let link = "vin=5&leds=3s1p&vf=3.2&rset=2&l=10u&duty=0.5&pwm_freq=20k&scenario=startup";
         let run = |more: &str| {
             let design = Design::from_link(&format!("{link}{more}")).design;
-            design.circuit_on(chip).unwrap().simulate().outcome().clone()
+            resolve::circuit_on(&design, chip).unwrap().simulate().outcome().clone()
         };
         let dimmed = run("&stop=20m");
         assert!((dimmed.measurements.i_out / 0.05 - 1.0).abs() < 0.01, "{dimmed:?}");

@@ -4,7 +4,7 @@ use super::Search;
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::{Capacitor, LIBRARY};
 use crate::checks::rules::{Remedy, input_severity, sink_severity};
-use crate::circuit::{Brightness, Circuit};
+use crate::circuit::{Brightness, Circuit, resolve, shortlist};
 use crate::design::{Design, Key, Value};
 use crate::support::units::Unit::*;
 
@@ -28,61 +28,58 @@ const CHIP_RULES: &[&str] = &[
     "connector-voltage",
 ];
 
-impl Circuit {
-    /// Whether a chip's own ranges allow this supply, these strings and their current.
-    fn may_suit(&self, chip: &Chip, strings: u32) -> bool {
-        let has_protocol = chip.protocol().is_some() || !matches!(self.brightness, Brightness::Code(_));
-        chip.for_new_designs
-            && has_protocol
-            && (chip.bias.is_some() || self.bias.is_none())
-            && chip.sinks().is_none_or(|sinks| strings <= sinks.count)
-            && input_severity(chip, self.vin_min, self.vin_max).is_none()
-            && sink_severity(chip, self.i_full).is_none()
-    }
+/// Whether a chip's own ranges allow this supply, these strings and their current.
+fn may_suit(c: &Circuit, chip: &Chip, strings: u32) -> bool {
+    let has_protocol = chip.protocol().is_some() || !matches!(c.brightness, Brightness::Code(_));
+    chip.for_new_designs
+        && has_protocol
+        && (chip.bias.is_some() || c.bias.is_none())
+        && chip.sinks().is_none_or(|sinks| strings <= sinks.count)
+        && input_severity(chip, c.vin_min, c.vin_max).is_none()
+        && sink_severity(chip, c.i_full).is_none()
+}
 
-    /// A design on another chip, with each value that it keeps brought into that chip's ranges.
-    fn moved(&self, design: &Design, chip: &'static Chip) -> Design {
-        let mut moved = design.with_chip(chip);
-        let mut set = |key: Key, value: f64| {
-            if moved.has(key) {
-                moved = moved.clone().with(key, Value::Number(value));
-            }
+/// A design on another chip, with each value that it keeps brought into that chip's ranges.
+fn moved(c: &Circuit, design: &Design, chip: &'static Chip) -> Design {
+    let mut moved = design.with_chip(chip);
+    let mut set = |key: Key, value: f64| {
+        if moved.has(key) {
+            moved = moved.clone().with(key, Value::Number(value));
+        }
+    };
+    set(Key::CComp, chip.control.c_comp.typ);
+    set(Key::PwmFreq, c.pwm_frequency.clamp(chip.dimming.frequency.min, chip.dimming.frequency.max));
+    let c_out = c.c_out.clamp(chip.c_out.min, chip.c_out.max);
+    if c_out != c.c_out {
+        set(Key::COut, c_out);
+        let fits = |part: &&Capacitor| {
+            (chip.c_out.min..=chip.c_out.max).contains(&part.c) && part.rating >= chip.v_ovp.max
         };
-        set(Key::CComp, chip.control.c_comp.typ);
-        set(Key::PwmFreq, self.pwm_frequency.clamp(chip.dimming.frequency.min, chip.dimming.frequency.max));
-        let c_out = self.c_out.clamp(chip.c_out.min, chip.c_out.max);
-        if c_out != self.c_out {
-            set(Key::COut, c_out);
-            let fits = |part: &&Capacitor| {
-                (chip.c_out.min..=chip.c_out.max).contains(&part.c) && part.rating >= chip.v_ovp.max
-            };
-            if let Some(part) = LIBRARY.capacitors.iter().find(fits).filter(|_| moved.has(Key::Capacitor)) {
-                moved = moved.with(Key::Capacitor, Value::Word(&part.listing.name));
-            }
+        if let Some(part) = LIBRARY.capacitors.iter().find(fits).filter(|_| moved.has(Key::Capacitor)) {
+            moved = moved.with(Key::Capacitor, Value::Word(&part.listing.name));
         }
-        if design.has(Key::Package) && Key::Package.input().applies_to(chip) && !moved.has(Key::Package) {
-            moved = moved.with(Key::Package, Value::Word(chip.packages[0].name));
-        }
-        moved
     }
+    if design.has(Key::Package) && Key::Package.input().applies_to(chip) && !moved.has(Key::Package) {
+        moved = moved.with(Key::Package, Value::Word(chip.packages[0].name));
+    }
+    moved
+}
 
-    /// That design with its own inductor where the chip allows it, and with the library's best of each size.
-    fn with_inductors(&self, design: Design, chip: &Chip) -> Vec<Design> {
-        let fits = |l: f64| (chip.l.min..=chip.l.max).contains(&l);
-        let mut parts = design.circuit().map(|circuit| circuit.likely_inductors(0.0)).unwrap_or_default();
-        parts.dedup_by(|a, b| a.l == b.l);
-        parts.reverse();
-        let with_part = parts.into_iter().map(|part| {
-            let values = [(Key::L, part.l), (Key::Dcr, part.dcr), (Key::ISat, part.i_sat)];
-            if values.iter().all(|(key, _)| !design.has(*key)) {
-                return design.clone().with(Key::Inductor, Value::Word(&part.listing.name));
-            }
-            values
-                .into_iter()
-                .fold(design.clone(), |design, (key, value)| design.with(key, Value::Number(value)))
-        });
-        fits(self.l).then(|| design.clone()).into_iter().chain(with_part).collect()
-    }
+/// That design with its own inductor where the chip allows it, and with the library's best of each size.
+fn with_inductors(c: &Circuit, design: Design, chip: &Chip) -> Vec<Design> {
+    let fits = |l: f64| (chip.l.min..=chip.l.max).contains(&l);
+    let mut parts =
+        resolve::circuit(&design).map(|circuit| shortlist::inductors(&circuit, 0.0)).unwrap_or_default();
+    parts.dedup_by(|a, b| a.l == b.l);
+    parts.reverse();
+    let with_part = parts.into_iter().map(|part| {
+        let values = [(Key::L, part.l), (Key::Dcr, part.dcr), (Key::ISat, part.i_sat)];
+        if values.iter().all(|(key, _)| !design.has(*key)) {
+            return design.clone().with(Key::Inductor, Value::Word(&part.listing.name));
+        }
+        values.into_iter().fold(design.clone(), |design, (key, value)| design.with(key, Value::Number(value)))
+    });
+    fits(c.l).then(|| design.clone()).into_iter().chain(with_part).collect()
 }
 
 impl Search<'_> {
@@ -122,19 +119,19 @@ impl Search<'_> {
     /// A design on each other chip that may suit it, those of the same family first.
     pub(super) fn on_other_chips(&self, design: &Design, opening: &str) -> impl Iterator<Item = Remedy> {
         let c = self.circuit;
-        let suits = move |chip: &&'static Chip| **chip != c.chip && c.may_suit(chip, design.strings());
+        let suits = move |chip: &&'static Chip| **chip != c.chip && may_suit(c, chip, design.strings());
         let (family, others): (Vec<&Chip>, Vec<&Chip>) = Chip::all()
             .iter()
             .copied()
             .filter(suits)
             .partition(|chip| chip.sink_count() == c.chip.sink_count());
         family.into_iter().chain(others).flat_map(move |chip| {
-            let moved = c.moved(design, chip);
+            let moved = moved(c, design, chip);
             let coolest = chip.packages.iter().min_by(|a, b| a.theta_ja.typ.total_cmp(&b.theta_ja.typ));
             let cooler =
                 coolest.filter(|coolest| coolest.name != chip.packages[0].name && !moved.has(Key::Package));
             let cooler = cooler.map(|package| moved.clone().with(Key::Package, Value::Word(package.name)));
-            [moved].into_iter().chain(cooler).flat_map(move |design| c.with_inductors(design, chip)).map(
+            [moved].into_iter().chain(cooler).flat_map(move |design| with_inductors(c, design, chip)).map(
                 move |design| {
                     Remedy::between(
                         c.design(),

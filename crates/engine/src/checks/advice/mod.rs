@@ -7,8 +7,9 @@ mod chips;
 mod parts;
 mod requirement;
 
+use crate::checks::rules;
 use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Severity, Survey};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, resolve};
 
 /// How many changes to the requirement are offered.
 const MOST_CONCESSIONS: usize = 2;
@@ -48,14 +49,14 @@ impl Search<'_> {
     fn tried(&self, remedy: &Remedy) -> Option<Circuit> {
         let design = self.circuit.design();
         (!remedy.changes.is_empty() && !remedy.mislabels(design))
-            .then(|| remedy.applied(design).circuit().ok())?
+            .then(|| resolve::circuit(&remedy.applied(design)).ok())?
     }
 
     /// How grave the finding itself still is in another circuit.
     fn left_in(&self, circuit: &Circuit) -> Option<Severity> {
         match self.limit {
             Some(limit) => Survey::of_ends(circuit).breach(limit).map(|(severity, _)| severity),
-            None => circuit.objections().severity(self.finding.rule),
+            None => rules::objections(circuit).severity(self.finding.rule),
         }
     }
 
@@ -67,10 +68,10 @@ impl Search<'_> {
         // Applying a value drops a part's name, and writing it over the link does not. Both must help.
         let written = remedy.written_over(self.circuit.design());
         let stays = |written: Circuit| self.left_in(&written).is_some_and(|left| left <= own.severity);
-        if written != *circuit.design() && written.circuit().map_or(true, stays) {
+        if written != *circuit.design() && resolve::circuit(&written).map_or(true, stays) {
             return None;
         }
-        let after = circuit.objections();
+        let after = rules::objections(&circuit);
         let left = after.severity(own.rule);
         let is_new = |severity: Severity, now: &Finding| {
             now.severity == severity && self.before.severity(now.rule).is_none_or(|was| was > severity)
@@ -181,25 +182,21 @@ fn lower_first(sentence: &str) -> String {
     }
 }
 
-impl Circuit {
-    /// Everything that the rules find, gravest first, each with its ways out. The notes on faults need a
-    /// longer simulation, and come from [`fault_notes`](Circuit::fault_notes).
-    pub fn findings(&self) -> Vec<Finding> {
-        let before = self.objections();
-        before.findings.iter().map(|finding| self.with_remedies(&before, finding)).collect()
-    }
+pub(crate) fn findings(c: &Circuit) -> Vec<Finding> {
+    let before = rules::objections(c);
+    before.findings.iter().map(|finding| with_remedies(c, &before, finding)).collect()
+}
 
-    /// One of the circuit's objections with its ways out, which its consequences share.
-    pub(crate) fn with_remedies(&self, before: &Objections, finding: &Finding) -> Finding {
-        let limit = Limit::ALL
-            .into_iter()
-            .find(|limit| limit.rule() == finding.rule && finding.severity != Severity::Note);
-        let remedies = Search { circuit: self, before, finding, limit }.remedies();
-        let consequence = |finding: &Finding| Finding { remedies: remedies.clone(), ..finding.clone() };
-        Finding {
-            consequences: finding.consequences.iter().map(consequence).collect(),
-            remedies,
-            ..finding.clone()
-        }
+/// One of the circuit's objections with its ways out, which its consequences share.
+pub(crate) fn with_remedies(c: &Circuit, before: &Objections, finding: &Finding) -> Finding {
+    let limit = Limit::ALL
+        .into_iter()
+        .find(|limit| limit.rule() == finding.rule && finding.severity != Severity::Note);
+    let remedies = Search { circuit: c, before, finding, limit }.remedies();
+    let consequence = |finding: &Finding| Finding { remedies: remedies.clone(), ..finding.clone() };
+    Finding {
+        consequences: finding.consequences.iter().map(consequence).collect(),
+        remedies,
+        ..finding.clone()
     }
 }

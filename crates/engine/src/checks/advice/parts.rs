@@ -3,6 +3,7 @@
 use super::Search;
 use crate::catalog::parts::Inductor;
 use crate::checks::rules::{Limit, Remedy, Survey, peak_under_bias};
+use crate::circuit::shortlist;
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
 use crate::support::units::{Unit::*, round_digits, round_up};
@@ -55,7 +56,7 @@ impl Search<'_> {
         let mut values: Vec<f64> =
             e6_from(range.min).take_while(|&l| l <= range.max).filter(|&l| l != c.l).collect();
         values.sort_by(|a, b| distance(*a).total_cmp(&distance(*b)));
-        let mut parts = c.likely_inductors(0.0);
+        let mut parts = shortlist::inductors(c, 0.0);
         parts.sort_by(|a, b| distance(a.l).total_cmp(&distance(b.l)));
         let is_typed = !c.design().has(Key::Inductor);
         let typed =
@@ -115,7 +116,7 @@ impl Search<'_> {
         let is_typed =
             [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].into_iter().any(|key| self.circuit.design().has(key));
         let parts =
-            self.circuit.likely_diodes(self.circuit.chip.v_ovp.high()).into_iter().filter(|_| !is_typed);
+            shortlist::diodes(self.circuit, self.circuit.chip.v_ovp.high()).into_iter().filter(|_| !is_typed);
         parts
             .map(|p| {
                 Remedy::set(

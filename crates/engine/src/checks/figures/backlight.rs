@@ -2,10 +2,11 @@
 
 use super::{Column, Figure};
 use crate::catalog::chips::{DimmingKind, Section};
+use crate::checks::figures::bias;
 use crate::checks::rules::{Limit, Survey};
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
-use crate::circuit::{Brightness, Circuit, Derating};
+use crate::circuit::{Brightness, Circuit, Derating, board, dimmed, heat, point};
 use crate::design::Corner;
 use crate::support::units::Unit::*;
 
@@ -14,207 +15,188 @@ const BOOST_NAMES: [&str; 9] =
 
 const REAL_NAMES: [&str; 4] = ["i_peak_real", "duty_real", "i_out_max_real", "v_ripple_real"];
 
-impl Circuit {
-    /// The backlight's figures at the design's brightness.
-    pub fn figures(&self) -> Vec<Figure> {
-        self.column(Corner::Typical).beside(self.column(Corner::Worst))
+pub(crate) fn figures(c: &Circuit) -> Vec<Figure> {
+    column(c, Corner::Typical).beside(column(c, Corner::Worst))
+}
+
+fn column(c: &Circuit, corner: Corner) -> Column {
+    let full = board::at(c, corner);
+    let point = point::solve(c, dimmed::board(c, full));
+    let mut column = Column::new(&c.chip);
+    add_currents(c, &mut column, &full, &point.board, corner == Corner::Worst);
+    add_output(c, &mut column, &point);
+    let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
+    column.add_boost(&point.boost, &point.equations, BOOST_NAMES, sections);
+    add_real(c, &mut column, &point);
+    column
+        .given([("C_IN", Farad, c.c_in), ("ΔI_L", Amp, point.equations.i_pp.min(point.equations.true_peak))]);
+    column.under(Section::Recommended, "with all of the ripple current in C_IN, at its nominal value");
+    column.add(
+        "v_in_ripple",
+        "Input ripple",
+        "ΔV_IN = ΔI_L / (8 * f_S * C_IN)",
+        Volt,
+        point::input_ripple(c, &point),
+    );
+    add_headroom(c, &mut column, &point);
+    add_junction(c, &mut column, &point, corner);
+    column
+}
+
+fn add_currents(c: &Circuit, column: &mut Column, full: &Board, lit: &Board, worst: bool) {
+    let chip = &c.chip;
+    let numbered = |text: &'static str| if chip.numbers_equations { text } else { "" };
+    column.given([("N_P", Plain, c.strings.into()), ("ε_R", Fraction, c.r_tol)]);
+    let full_scale = if let Some(sinks) = chip.sinks() {
+        let v_iset = if worst { sinks.v_iset.max } else { sinks.v_iset.typ };
+        column.given([("V_ISET", Volt, v_iset), ("K_ISET", Plain, sinks.k_iset.typ)]);
+        column.given([("R_ISET", Ohm, c.r_set), ("ε_I", Fraction, sinks.accuracy.max)]);
+        ["I_FS = V_ISET * K_ISET / R_ISET", "I_FS = V_ISET * K_ISET * (1 + ε_I) / (R_ISET * (1 - ε_R))"]
+    } else {
+        column.given([("R_SET", Ohm, c.r_set), ("V_REF", Volt, full.v_reg)]);
+        ["I_FS = V_REF / (R_SET * N_P)", "I_FS = V_REF / (R_SET * (1 - ε_R) * N_P)"]
+    };
+    column.under(Section::Current, numbered("equation 1"));
+    column.add("i_led_full", "Full-scale LED current", full_scale[usize::from(worst)], Amp, full.i_led);
+    let highest = board::highest_string_share(c, worst);
+    if highest > 1.0 {
+        column.under(Section::Electrical, "matching").given([("K_M", Fraction, highest - 1.0)]);
+        let (label, equation) = ("Highest string at full scale", "I_FS,max = I_FS * (1 + K_M)");
+        column.add("i_led_highest", label, equation, Amp, full.i_led * highest);
     }
 
-    fn column(&self, corner: Corner) -> Column {
-        let full = self.board(corner);
-        let point = self.solve(self.dimmed(full));
-        let mut column = Column::new(&self.chip);
-        self.add_currents(&mut column, &full, &point.board, corner == Corner::Worst);
-        self.add_output(&mut column, &point);
-        let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
-        column.add_boost(&point.boost, &point.equations, BOOST_NAMES, sections);
-        self.add_real(&mut column, &point);
-        column.given([
-            ("C_IN", Farad, self.c_in),
-            ("ΔI_L", Amp, point.equations.i_pp.min(point.equations.true_peak)),
-        ]);
-        column.under(Section::Recommended, "with all of the ripple current in C_IN, at its nominal value");
-        column.add(
-            "v_in_ripple",
-            "Input ripple",
-            "ΔV_IN = ΔI_L / (8 * f_S * C_IN)",
-            Volt,
-            self.input_ripple(&point),
-        );
-        self.add_headroom(&mut column, &point);
-        self.add_junction(&mut column, &point, corner);
-        column
-    }
-
-    fn add_currents(&self, column: &mut Column, full: &Board, lit: &Board, worst: bool) {
-        let chip = &self.chip;
-        let numbered = |text: &'static str| if chip.numbers_equations { text } else { "" };
-        column.given([("N_P", Plain, self.strings.into()), ("ε_R", Fraction, self.r_tol)]);
-        let full_scale = if let Some(sinks) = chip.sinks() {
-            let v_iset = if worst { sinks.v_iset.max } else { sinks.v_iset.typ };
-            column.given([("V_ISET", Volt, v_iset), ("K_ISET", Plain, sinks.k_iset.typ)]);
-            column.given([("R_ISET", Ohm, self.r_set), ("ε_I", Fraction, sinks.accuracy.max)]);
-            ["I_FS = V_ISET * K_ISET / R_ISET", "I_FS = V_ISET * K_ISET * (1 + ε_I) / (R_ISET * (1 - ε_R))"]
-        } else {
-            column.given([("R_SET", Ohm, self.r_set), ("V_REF", Volt, full.v_reg)]);
-            ["I_FS = V_REF / (R_SET * N_P)", "I_FS = V_REF / (R_SET * (1 - ε_R) * N_P)"]
-        };
-        column.under(Section::Current, numbered("equation 1"));
-        column.add("i_led_full", "Full-scale LED current", full_scale[usize::from(worst)], Amp, full.i_led);
-        let highest = self.highest_string_share(worst);
-        if highest > 1.0 {
-            column.under(Section::Electrical, "matching").given([("K_M", Fraction, highest - 1.0)]);
-            let (label, equation) = ("Highest string at full scale", "I_FS,max = I_FS * (1 + K_M)");
-            column.add("i_led_highest", label, equation, Amp, full.i_led * highest);
-        }
-
-        let share = self.brightness_share();
-        let dimmed = match self.brightness {
-            Brightness::Full => "I_LED = I_FS",
-            _ if chip.reference_error(share).is_some() && worst && share > 0.0 => {
-                column.under(Section::Electrical, "the limits of V_REF at lower settings");
-                column.given([
-                    ("V_set", Volt, share * chip.v_reg.typ),
-                    ("ΔV_set", Volt, lit.v_reg - share * chip.v_reg.typ),
-                ]);
-                "I_LED = I_FS * ((V_set + ΔV_set) / V_REF)"
-            }
-            Brightness::Pwm { duty, .. } if duty > 0.0 && chip.dimming_floor() > 0.0 => {
-                column.under(Section::Pwm, "with the measured floor K_0, which the printed equation lacks");
-                column.given([("D_PWM", Fraction, duty), ("K_0", Fraction, chip.dimming_floor())]);
-                "I_LED = I_FS * (D_PWM + K_0 * (1 - D_PWM))"
-            }
-            Brightness::Pwm { .. } => {
-                column.under(Section::Pwm, numbered("equation 3")).given([("D_PWM", Fraction, share)]);
-                "I_LED = I_FS * D_PWM"
-            }
-            Brightness::Code(code) => {
-                column.under(Section::EasyScale, numbered("equation 2"));
-                column.given([("Code", Plain, code.into()), ("V_code", Volt, share * chip.v_reg.typ)]);
-                if chip.sinks().is_some() {
-                    "I_LED = I_FS * (Code / 511)"
-                } else {
-                    "I_LED = I_FS * (V_code / V_REF)"
-                }
-            }
-        };
-        let mean = if share > 0.0 { lit.i_led * share / self.lit_share() } else { 0.0 };
-        column.add("i_led", "LED current per string", dimmed, Amp, mean);
-    }
-
-    fn add_output(&self, column: &mut Column, point: &Point) {
-        let Point { board, boost, .. } = point;
-        let chopped = matches!(self.chip.dimming.kind, DimmingKind::Chopped)
-            && self.brightness != Brightness::Full
-            && board.i_led > 0.0;
-        let (label, total) = if chopped {
-            ("Output current while lit", "I_OUT = N_P * I_FS")
-        } else {
-            ("Output current", "I_OUT = N_P * I_LED")
-        };
-        column.under(Section::Current, "").add("i_out", label, total, Amp, boost.i_out);
-
-        column.given([("N_S", Plain, board.series), ("V_F", Volt, board.vf), ("V_REG", Volt, board.v_reg)]);
-        column.given([("R_B", Ohm, self.ballast), ("C_nom", Farad, self.c_out)]);
-        let string = if board.i_led == 0.0 {
-            "V_OUT = V_IN"
-        } else if self.ballast > 0.0 {
-            "V_OUT = N_S * V_F + R_B * I_OUT / N_P + V_REG"
-        } else {
-            "V_OUT = N_S * V_F + V_REG"
-        };
-        let remark = if self.lit_share() < 1.0 { "V_F from the LED's curve at this current" } else { "" };
-        column.under(Section::Boost, remark).add("v_out", "Output voltage", string, Volt, boost.v_out);
-
-        column.given([("k_bias", Fraction, 1.0 - self.capacitance_left(boost.v_out))]);
-        column.source = match self.derating {
-            Derating::Fixed(_) => "k_bias as given",
-            _ if self.is_assumed(crate::design::Key::COutDerate) => {
-                "k_bias assumed, from Würth's curves for similar X7R parts"
-            }
-            _ => "k_bias from Würth's DC-bias model of the part",
-        }
-        .into();
-        column.add(
-            "c_out_effective",
-            "Capacitance under bias",
-            "C_OUT = C_nom * (1 - k_bias)",
-            Farad,
-            boost.c_out,
-        );
-    }
-
-    /// The cycle that the chip really runs. Where it bursts, equation 7 does not hold and gives way.
-    fn add_real(&self, column: &mut Column, point: &Point) {
-        let (cycle, light) = (point.running(), self.light_load_ripple(point));
-        let pfm = self.chip.sinks().and_then(|sinks| sinks.pfm);
-        let mut peak = cycle.i_peak;
-        if let Some((pfm, (_, ripple))) = pfm.zip(light) {
+    let share = c.brightness_share();
+    let dimmed = match c.brightness {
+        Brightness::Full => "I_LED = I_FS",
+        _ if chip.reference_error(share).is_some() && worst && share > 0.0 => {
+            column.under(Section::Electrical, "the limits of V_REF at lower settings");
             column.given([
-                ("V_hys", Volt, pfm.v_hysteresis.typ),
-                ("V_pulse", Volt, ripple - pfm.v_hysteresis.typ),
+                ("V_set", Volt, share * chip.v_reg.typ),
+                ("ΔV_set", Volt, lit.v_reg - share * chip.v_reg.typ),
             ]);
-            column.under(Section::Boost, "PFM: its hysteresis and one pulse, both assumed");
-            column.replace("v_ripple", "V_ripple = V_hys + V_pulse", ripple);
-            peak = pfm.i_peak.typ;
+            "I_LED = I_FS * ((V_set + ΔV_set) / V_REF)"
         }
-        let ripple = light.map_or(point.stage.ripple(&cycle), |(_, ripple)| ripple);
-        let possible = if point.boost.i_out > 0.0 { point.possible() } else { 0.0 };
-        column.add_real(REAL_NAMES, [peak, cycle.duty(), possible, ripple]);
-    }
+        Brightness::Pwm { duty, .. } if duty > 0.0 && chip.dimming_floor() > 0.0 => {
+            column.under(Section::Pwm, "with the measured floor K_0, which the printed equation lacks");
+            column.given([("D_PWM", Fraction, duty), ("K_0", Fraction, chip.dimming_floor())]);
+            "I_LED = I_FS * (D_PWM + K_0 * (1 - D_PWM))"
+        }
+        Brightness::Pwm { .. } => {
+            column.under(Section::Pwm, numbered("equation 3")).given([("D_PWM", Fraction, share)]);
+            "I_LED = I_FS * D_PWM"
+        }
+        Brightness::Code(code) => {
+            column.under(Section::EasyScale, numbered("equation 2"));
+            column.given([("Code", Plain, code.into()), ("V_code", Volt, share * chip.v_reg.typ)]);
+            if chip.sinks().is_some() {
+                "I_LED = I_FS * (Code / 511)"
+            } else {
+                "I_LED = I_FS * (V_code / V_REF)"
+            }
+        }
+    };
+    let mean = if share > 0.0 { lit.i_led * share / c.lit_share() } else { 0.0 };
+    column.add("i_led", "LED current per string", dimmed, Amp, mean);
+}
 
-    fn add_headroom(&self, column: &mut Column, point: &Point) {
-        let Point { board, boost, equations: is, v_sensed, .. } = point;
-        column.given([("V_OVP", Volt, board.v_ovp), ("V_D,pk", Volt, is.v_d_peak)]);
-        let headroom = if self.chip.senses_switch_node() {
-            "ΔV_OVP = V_OVP - V_OUT - V_D,pk"
-        } else {
-            "ΔV_OVP = V_OVP - V_OUT"
-        };
+fn add_output(c: &Circuit, column: &mut Column, point: &Point) {
+    let Point { board, boost, .. } = point;
+    let chopped = matches!(c.chip.dimming.kind, DimmingKind::Chopped)
+        && c.brightness != Brightness::Full
+        && board.i_led > 0.0;
+    let (label, total) = if chopped {
+        ("Output current while lit", "I_OUT = N_P * I_FS")
+    } else {
+        ("Output current", "I_OUT = N_P * I_LED")
+    };
+    column.under(Section::Current, "").add("i_out", label, total, Amp, boost.i_out);
+
+    column.given([("N_S", Plain, board.series), ("V_F", Volt, board.vf), ("V_REG", Volt, board.v_reg)]);
+    column.given([("R_B", Ohm, c.ballast), ("C_nom", Farad, c.c_out)]);
+    let string = if board.i_led == 0.0 {
+        "V_OUT = V_IN"
+    } else if c.ballast > 0.0 {
+        "V_OUT = N_S * V_F + R_B * I_OUT / N_P + V_REG"
+    } else {
+        "V_OUT = N_S * V_F + V_REG"
+    };
+    let remark = if c.lit_share() < 1.0 { "V_F from the LED's curve at this current" } else { "" };
+    column.under(Section::Boost, remark).add("v_out", "Output voltage", string, Volt, boost.v_out);
+
+    column.given([("k_bias", Fraction, 1.0 - c.capacitance_left(boost.v_out))]);
+    column.source = match c.derating {
+        Derating::Fixed(_) => "k_bias as given",
+        _ if c.is_assumed(crate::design::Key::COutDerate) => {
+            "k_bias assumed, from Würth's curves for similar X7R parts"
+        }
+        _ => "k_bias from Würth's DC-bias model of the part",
+    }
+    .into();
+    column.add(
+        "c_out_effective",
+        "Capacitance under bias",
+        "C_OUT = C_nom * (1 - k_bias)",
+        Farad,
+        boost.c_out,
+    );
+}
+
+/// The cycle that the chip really runs. Where it bursts, equation 7 does not hold and gives way.
+fn add_real(c: &Circuit, column: &mut Column, point: &Point) {
+    let (cycle, light) = (point.running(), dimmed::light_load_ripple(c, point));
+    let pfm = c.chip.sinks().and_then(|sinks| sinks.pfm);
+    let mut peak = cycle.i_peak;
+    if let Some((pfm, (_, ripple))) = pfm.zip(light) {
         column
-            .under(
-                Section::Protection,
-                if self.chip.v_ovp.is_stated() { "" } else { "with an assumed threshold" },
-            )
-            .add("ovp_headroom", "OVP headroom", headroom, Volt, board.v_ovp - v_sensed);
-        if self.chip.sinks().is_none() {
-            column.under(Section::Current, "");
-            column.add("p_rset", "Power in R_SET", "P_SET = V_REG * I_OUT", Watt, board.v_reg * boost.i_out);
-        }
+            .given([("V_hys", Volt, pfm.v_hysteresis.typ), ("V_pulse", Volt, ripple - pfm.v_hysteresis.typ)]);
+        column.under(Section::Boost, "PFM: its hysteresis and one pulse, both assumed");
+        column.replace("v_ripple", "V_ripple = V_hys + V_pulse", ripple);
+        peak = pfm.i_peak.typ;
     }
+    let ripple = light.map_or(point.stage.ripple(&cycle), |(_, ripple)| ripple);
+    let possible = if point.boost.i_out > 0.0 { point.possible() } else { 0.0 };
+    column.add_real(REAL_NAMES, [peak, cycle.duty(), possible, ripple]);
+}
 
-    /// The worst column takes the hottest of all corners and inputs, which need not be its own.
-    fn add_junction(&self, column: &mut Column, point: &Point, corner: Corner) {
-        let mut power = self.chip_power(point);
-        if corner == Corner::Worst {
-            let inputs: Vec<f64> = self.vin_samples().chain([self.vin_nom]).collect();
-            let survey = Survey::at(self, &inputs, |board| self.dimmed(board));
-            power = survey
-                .worst(Limit::Junction)
-                .map_or(power, |hottest| self.chip_power(hottest.point).max(power));
-        }
-        let (theta, t_shutdown) = (self.package().theta_ja.typ, self.chip.t_shutdown.typ);
-        column.given([("T_A", Celsius, self.ta), ("θ_JA", CelsiusPerWatt, theta), ("P_IC", Watt, power)]);
-        let (equation, basis) = match self.chip.has_bench_data() {
-            _ if self.ta + theta * power > t_shutdown => ("T_J = T_SD", "thermal shutdown holds it there"),
-            true => ("T_J = T_A + θ_JA * P_IC", "P_IC from the fitted loss model"),
-            false => ("T_J = T_A + θ_JA * P_IC", "P_IC partly assumed"),
-        };
-        column.under(Section::Thermal, basis).given([("T_SD", Celsius, t_shutdown)]);
-        column.add(
-            "t_j",
-            "Junction temperature",
-            equation,
-            Celsius,
-            (self.ta + theta * power).min(t_shutdown),
-        );
+fn add_headroom(c: &Circuit, column: &mut Column, point: &Point) {
+    let Point { board, boost, equations: is, v_sensed, .. } = point;
+    column.given([("V_OVP", Volt, board.v_ovp), ("V_D,pk", Volt, is.v_d_peak)]);
+    let headroom = if c.chip.senses_switch_node() {
+        "ΔV_OVP = V_OVP - V_OUT - V_D,pk"
+    } else {
+        "ΔV_OVP = V_OVP - V_OUT"
+    };
+    column
+        .under(Section::Protection, if c.chip.v_ovp.is_stated() { "" } else { "with an assumed threshold" })
+        .add("ovp_headroom", "OVP headroom", headroom, Volt, board.v_ovp - v_sensed);
+    if c.chip.sinks().is_none() {
+        column.under(Section::Current, "");
+        column.add("p_rset", "Power in R_SET", "P_SET = V_REG * I_OUT", Watt, board.v_reg * boost.i_out);
     }
 }
 
-impl Circuit {
-    /// The figure of this name, as JSON spells it: `i_peak`. The bias supplies' figures count too.
-    pub fn figure(&self, name: &str) -> Option<Figure> {
-        let named = |figures: Vec<Figure>| figures.into_iter().find(|figure| figure.name == name);
-        named(self.figures()).or_else(|| named(self.bias_figures()))
+/// The worst column takes the hottest of all corners and inputs, which need not be its own.
+fn add_junction(c: &Circuit, column: &mut Column, point: &Point, corner: Corner) {
+    let mut power = heat::chip_power(c, point);
+    if corner == Corner::Worst {
+        let inputs: Vec<f64> = board::vin_samples(c).chain([c.vin_nom]).collect();
+        let survey = Survey::at(c, &inputs, |board| dimmed::board(c, board));
+        power = survey
+            .worst(Limit::Junction)
+            .map_or(power, |hottest| heat::chip_power(c, hottest.point).max(power));
     }
+    let (theta, t_shutdown) = (c.package().theta_ja.typ, c.chip.t_shutdown.typ);
+    column.given([("T_A", Celsius, c.ta), ("θ_JA", CelsiusPerWatt, theta), ("P_IC", Watt, power)]);
+    let (equation, basis) = match c.chip.has_bench_data() {
+        _ if c.ta + theta * power > t_shutdown => ("T_J = T_SD", "thermal shutdown holds it there"),
+        true => ("T_J = T_A + θ_JA * P_IC", "P_IC from the fitted loss model"),
+        false => ("T_J = T_A + θ_JA * P_IC", "P_IC partly assumed"),
+    };
+    column.under(Section::Thermal, basis).given([("T_SD", Celsius, t_shutdown)]);
+    column.add("t_j", "Junction temperature", equation, Celsius, (c.ta + theta * power).min(t_shutdown));
+}
+
+pub(crate) fn figure(c: &Circuit, name: &str) -> Option<Figure> {
+    let named = |figures: Vec<Figure>| figures.into_iter().find(|figure| figure.name == name);
+    named(figures(c)).or_else(|| named(bias::figures(c)))
 }

@@ -22,18 +22,15 @@ const BOOST_NAMES: [&str; 9] = [
 const REAL_NAMES: [&str; 4] =
     ["avdd_i_peak_real", "avdd_duty_real", "avdd_i_out_max_real", "avdd_v_ripple_real"];
 
-impl Circuit {
-    /// The figures of the bias supplies; none when they are not part of the design.
-    pub fn bias_figures(&self) -> Vec<Figure> {
-        let column = |bias: &BiasCircuit, worst: bool| {
-            let mut column = Column::new(&self.chip);
-            bias.add_avdd(&mut column, worst);
-            bias.add_pumps(&mut column, worst);
-            bias.add_timing(&mut column, worst);
-            column
-        };
-        self.bias.as_ref().map_or_else(Vec::new, |bias| column(bias, false).beside(column(bias, true)))
-    }
+pub(crate) fn figures(c: &Circuit) -> Vec<Figure> {
+    let column = |bias: &BiasCircuit, worst: bool| {
+        let mut column = Column::new(&c.chip);
+        bias.add_avdd(&mut column, worst);
+        bias.add_pumps(&mut column, worst);
+        bias.add_timing(&mut column, worst);
+        column
+    };
+    c.bias.as_ref().map_or_else(Vec::new, |bias| column(bias, false).beside(column(bias, true)))
 }
 
 impl BiasCircuit {

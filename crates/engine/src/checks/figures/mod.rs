@@ -1,7 +1,7 @@
 //! The figures of a design, each with the equation that gave it.
 
-mod backlight;
-mod bias;
+pub mod backlight;
+pub mod bias;
 mod formula;
 
 use crate::catalog::chips::{Chip, Section};

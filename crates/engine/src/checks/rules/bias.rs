@@ -2,8 +2,9 @@
 
 use super::{Finding, Limit, Remedy, Rule, Severity, Survey, Usage, basis, opening, range_text};
 use crate::catalog::chips::Section;
-use crate::circuit::Circuit;
+use crate::checks::rules::ranges;
 use crate::circuit::bias::{BiasCircuit, Pump, USUAL_STAGES};
+use crate::circuit::{Circuit, bias};
 use crate::design::{Corner, Key, Value};
 use crate::physics::boost::Boost;
 use crate::support::eseries::e6_from;
@@ -14,7 +15,7 @@ pub(crate) const RULES: &[Rule] = &[
     vin_range,
     avdd_range,
     peak_current,
-    |c| c.outside("avdd-inductor-range", Key::AvddL, c.bias.as_ref()?.l, &c.chip.bias_supplies()?.l),
+    |c| ranges::outside(c, "avdd-inductor-range", Key::AvddL, c.bias.as_ref()?.l, &c.chip.bias_supplies()?.l),
     saturation,
     capacitor_range,
     vgh_range,
@@ -84,7 +85,7 @@ impl BiasCircuit {
 fn bias_required(c: &Circuit) -> Option<Finding> {
     c.chip.bias_supplies().filter(|_| c.bias.is_none())?;
     let junction = |circuit: &Circuit| Some(Survey::of_ends(circuit).worst(Limit::Junction)?.usage);
-    let (alone, with_panel) = (junction(c)?, junction(&c.with_default_bias(&[])?)?);
+    let (alone, with_panel) = (junction(c)?, junction(&bias::with_defaults(c, &[])?)?);
     let message = format!(
         "The backlight starts only once AVDD is up, so the board needs VIN and the AVDD converter. They are \
          counted unloaded in the junction temperature and the BOM. With a typical panel on the bias supplies \

@@ -1,8 +1,8 @@
 //! Puts findings that share one cause under that cause.
 
 use super::{Finding, Limit, Severity, Survey};
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
+use crate::circuit::{Circuit, board, point};
 use crate::design::Corner;
 
 /// The limits that too much current can break.
@@ -46,7 +46,7 @@ fn overload(survey: &Survey) -> Option<(Limit, f64)> {
         (None, None) => return None,
     };
     let circuit = survey.circuit;
-    let worst = circuit.solve(Board { vin: at.point.board.vin, ..circuit.board(Corner::Worst) });
+    let worst = point::solve(circuit, Board { vin: at.point.board.vin, ..board::at(circuit, Corner::Worst) });
     Some((
         first,
         (0.95 * worst.possible().min(worst.equations.i_out_max) / worst.boost.i_out).clamp(1e-3, 1.0),
@@ -54,7 +54,7 @@ fn overload(survey: &Survey) -> Option<(Limit, f64)> {
 }
 
 fn gather_overload(circuit: &Circuit, findings: &mut Vec<Finding>, (first, share): (Limit, f64)) {
-    let inputs: Vec<f64> = circuit.vin_samples().collect();
+    let inputs: Vec<f64> = board::vin_samples(circuit).collect();
     let relieved = Survey::at(circuit, &inputs, |board| Board { i_led: share * board.i_led, ..board });
     // What is as grave without the overload has a cause of its own.
     let follows = |finding: &Finding| {

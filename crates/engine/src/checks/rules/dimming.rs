@@ -2,6 +2,7 @@
 
 use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::Section;
+use crate::checks::rules::ranges;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
@@ -49,7 +50,7 @@ fn faster(c: &Circuit) -> Remedy {
 }
 
 fn pwm_frequency(c: &Circuit) -> Option<Finding> {
-    c.outside("pwm-frequency", Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency)
+    ranges::outside(c, "pwm-frequency", Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency)
 }
 
 fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {

@@ -5,9 +5,10 @@
 
 use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::Section;
+use crate::checks::stresses;
 use crate::checks::stresses::{Peak, Stress, Stressed, Trial};
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
+use crate::circuit::{Circuit, board, feed_through, open_fault, point};
 use crate::design::{Corner, Key};
 use crate::sim::{Scenario, Start};
 use crate::support::units::Unit::*;
@@ -63,15 +64,18 @@ fn pin_bound(c: &Circuit) -> f64 {
 
 fn typical_voltage(c: &Circuit) -> Option<Finding> {
     let trial = |scenario| Trial { scenario, corner: Corner::Typical, vin: c.vin_max };
-    let reach =
-        c.output_reach(&c.solve(Board { vin: c.vin_max, ..c.board(Corner::Typical) }), c.chip.i_lim.typ);
+    let reach = open_fault::output_reach(
+        c,
+        &point::solve(c, Board { vin: c.vin_max, ..board::at(c, Corner::Typical) }),
+        c.chip.i_lim.typ,
+    );
     let may_pass =
         |what: &Stressed| what.rating(c).is_some_and(|rating| (c.chip.v_ovp.high()..reach).contains(&rating));
     let mut trials = Vec::new();
     trials.extend(VOLTAGES[..3].iter().any(may_pass).then(|| trial(Scenario::OpenAll)));
     let pin_may_pass = c.series > 1 && c.chip.pin_rating().is_some_and(|rating| pin_bound(c) > rating);
     trials.extend(pin_may_pass.then(|| trial(Scenario::ShortLed)));
-    voltage_finding(c, &c.stresses_in(trials, Start::AtFirstEvent, &VOLTAGES), Severity::Warning)
+    voltage_finding(c, &stresses::in_trials(c, trials, Start::AtFirstEvent, &VOLTAGES), Severity::Warning)
 }
 
 fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Option<Finding> {
@@ -108,17 +112,18 @@ fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Opti
 /// With a sense resistor the loop holds only the sum, so a fault shifts current to one string.
 /// Returns that string's current and the fault.
 fn overloaded_string(c: &Circuit) -> (f64, &'static str) {
-    let board = Board { vin: c.vin_max, ..c.board(Corner::Typical) };
+    let board = Board { vin: c.vin_max, ..board::at(c, Corner::Typical) };
     let (total, others) = (board.i_led * f64::from(c.strings), f64::from(c.strings - 1));
     let open = (if others > 0.0 { total / others } else { 0.0 }, "with one string open");
     if c.series == 1 {
         return open;
     }
-    let string = |leds: f64, current: f64| leds * c.led_voltage(&board, current) + current * c.ballast;
+    let string =
+        |leds: f64, current: f64| leds * feed_through::led_voltage(c, &board, current) + current * c.ballast;
     let hogs_more = |own: f64| {
         others == 0.0 || string(board.series - 1.0, own) < string(board.series, (total - own) / others)
     };
-    let fed = c.feed_through(&Board { series: board.series - 1.0, ..board }, 1);
+    let fed = feed_through::current(c, &Board { series: board.series - 1.0, ..board }, 1);
     let shorted = bisect(board.i_led, total, 16, hogs_more).max(fed);
     if shorted > open.0 { (shorted, "with one LED shorted") } else { open }
 }
@@ -186,16 +191,12 @@ fn saturation_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
     ))
 }
 
-impl Circuit {
-    /// The notes on [`stresses`](Circuit::stresses) that `findings`, from [`findings`](Circuit::findings),
-    /// do not already cover. They never change the verdict.
-    pub fn fault_notes(&self, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
-        let said = |rules: &[&str]| findings.iter().any(|finding| rules.contains(&finding.rule));
-        let voltage = voltage_finding(self, stresses, Severity::Note).filter(|_| !said(&["fault-voltage"]));
-        let current =
-            current_note(self, stresses).filter(|_| !said(&["fault-current", "led-rating", "diode-current"]));
-        let saturation = saturation_note(self, stresses)
-            .filter(|_| !said(&["inductor-saturation", "avdd-inductor-saturation"]));
-        [voltage, current, saturation].into_iter().flatten().collect()
-    }
+pub(crate) fn notes(c: &Circuit, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
+    let said = |rules: &[&str]| findings.iter().any(|finding| rules.contains(&finding.rule));
+    let voltage = voltage_finding(c, stresses, Severity::Note).filter(|_| !said(&["fault-voltage"]));
+    let current =
+        current_note(c, stresses).filter(|_| !said(&["fault-current", "led-rating", "diode-current"]));
+    let saturation =
+        saturation_note(c, stresses).filter(|_| !said(&["inductor-saturation", "avdd-inductor-saturation"]));
+    [voltage, current, saturation].into_iter().flatten().collect()
 }

@@ -1,5 +1,6 @@
 //! What a rule reports.
 
+use crate::circuit::edit;
 use crate::design::{Design, Key, Notation, Value};
 use crate::support::severity::Severity;
 
@@ -136,7 +137,7 @@ impl Remedy {
                 design.with(*key, value.clone())
             }
             None => design.without(&[*key]),
-            Some(_) => design.changed(*key, value.clone()),
+            Some(_) => edit::changed(&design, *key, value.clone()),
         };
         self.changes.iter().fold(design.clone(), change)
     }

@@ -3,9 +3,9 @@
 
 use super::Severity;
 use crate::catalog::chips::Protection;
-use crate::circuit::Circuit;
 use crate::circuit::dimmed::LightLoad;
 use crate::circuit::point::Point;
+use crate::circuit::{Circuit, board, dimmed, feed_through, heat, overshoot};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit;
 
@@ -153,12 +153,17 @@ impl Limit {
             Limit::Darkness if chip.sinks().is_some() => return None,
             Limit::Darkness => Usage::at_most(
                 board.vin,
-                circuit.input_that_feeds(board, circuit.strings, circuit.dark_current(board)),
+                feed_through::input_that_feeds(
+                    circuit,
+                    board,
+                    circuit.strings,
+                    feed_through::dark_current(circuit, board),
+                ),
             ),
             Limit::Ovp if !chip.v_ovp.is_stated() => return None,
             // This protection alone trips on a single cycle's crest.
             Limit::Ovp if matches!(chip.protection, Protection::SwitchLatch) && !point.is_overloaded() => {
-                let crest = point.stage.highest_switch_voltage(asked) + circuit.start_overshoot(point);
+                let crest = point.stage.highest_switch_voltage(asked) + overshoot::at_start(circuit, point);
                 at_most(point.v_sensed, crest, board.v_ovp)
             }
             Limit::Ovp => Usage::at_most(point.v_sensed, board.v_ovp),
@@ -171,9 +176,9 @@ impl Limit {
                 let steady = at_most(equations.true_peak, real, boost.i_lim);
                 // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
                 // So can a start-up, but no error may rest on that.
-                let cause = if circuit.is_chopped() {
+                let cause = if dimmed::is_chopped(circuit) {
                     LightLoad::Chopped
-                } else if board.loss_grade > 0.0 && circuit.starts_into_limit(point) {
+                } else if board.loss_grade > 0.0 && overshoot::starts_into_limit(circuit, point) {
                     LightLoad::StartUp
                 } else {
                     return Some(steady);
@@ -192,7 +197,7 @@ impl Limit {
             Limit::Saturation => at_most(equations.true_peak, on_peak * asked.i_peak, circuit.i_sat?),
             Limit::Heating => {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
-                at_most(rms, rms * circuit.input_current(point) / equations.i_dc.max(1e-12), rating)
+                at_most(rms, rms * heat::input_current(circuit, point) / equations.i_dc.max(1e-12), rating)
             }
             Limit::Subharmonic if chip.fixed_off_time.is_some() || chip.is_custom() => return None,
             // The voltage loop brings the oscillation on a little sooner.
@@ -217,7 +222,7 @@ impl Limit {
                 let cycle =
                     at_most(equations.v_ripple, on_ripple * point.stage.ripple(&point.running()), bound);
                 let light = circuit.ripple_max.filter(|_| !cycle.fails()).and_then(|most| {
-                    let (kind, ripple) = circuit.light_load_ripple(point)?;
+                    let (kind, ripple) = dimmed::light_load_ripple(circuit, point)?;
                     Some(Usage { light_load: Some(kind), ..Usage::at_most(ripple, most) })
                 });
                 light.map_or(cycle, |light| cycle.or_with_losses(light))
@@ -225,7 +230,7 @@ impl Limit {
             Limit::DiodeCurrent if circuit.diode_if.is_infinite() => return None,
             Limit::DiodeCurrent => Usage::at_most(boost.i_out, circuit.diode_if),
             Limit::LedCurrent => Usage::at_most(
-                board.i_led * circuit.highest_string_share(board.loss_grade > 0.5),
+                board.i_led * board::highest_string_share(circuit, board.loss_grade > 0.5),
                 circuit.led_rating?,
             ),
             Limit::PanelCurrent => Usage::at_most(boost.i_out, circuit.design().number(Key::PanelIMax)?),
@@ -235,7 +240,7 @@ impl Limit {
                 Usage::at_most(watts, circuit.design().number(Key::RPower)?)
             }
             Limit::Junction => {
-                let usage = Usage::at_most(circuit.junction_temperature(point), chip.t_j.max);
+                let usage = Usage::at_most(heat::junction_temperature(circuit, point), chip.t_j.max);
                 Usage { value: usage.value.min(chip.t_shutdown.typ), ..usage }
             }
         })

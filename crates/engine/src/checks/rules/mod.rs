@@ -3,16 +3,16 @@
 mod bias;
 mod causes;
 mod dimming;
-mod faults;
+pub mod faults;
 mod finding;
 mod limits;
 mod list;
 mod load;
 mod notes;
-mod pwm_effect;
-mod ranges;
+pub mod pwm_effect;
+pub mod ranges;
 mod ratings;
-mod survey;
+pub mod survey;
 mod wording;
 
 use crate::circuit::Circuit;
@@ -53,27 +53,25 @@ impl Objections {
     }
 }
 
-impl Circuit {
-    /// The converter is judged at full brightness, which every chip starts with.
-    pub(crate) fn objections(&self) -> Objections {
-        let survey = Survey::of(self);
-        let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-        let rules = [
-            ranges::RULES,
-            load::RULES,
-            ratings::RULES,
-            dimming::RULES,
-            faults::RULES,
-            notes::RULES,
-            bias::RULES,
-        ];
-        let mut findings: Vec<Finding> = load::vf_whole_string(self)
-            .into_iter()
-            .chain(limits)
-            .chain(rules.into_iter().flatten().filter_map(|rule| rule(self)))
-            .collect();
-        findings.sort_by_key(|finding| finding.severity);
-        causes::fold(&survey, &mut findings);
-        Objections { findings }
-    }
+/// The converter is judged at full brightness, which every chip starts with.
+pub(crate) fn objections(c: &Circuit) -> Objections {
+    let survey = Survey::of(c);
+    let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
+    let rules = [
+        ranges::RULES,
+        load::RULES,
+        ratings::RULES,
+        dimming::RULES,
+        faults::RULES,
+        notes::RULES,
+        bias::RULES,
+    ];
+    let mut findings: Vec<Finding> = load::vf_whole_string(c)
+        .into_iter()
+        .chain(limits)
+        .chain(rules.into_iter().flatten().filter_map(|rule| rule(c)))
+        .collect();
+    findings.sort_by_key(|finding| finding.severity);
+    causes::fold(&survey, &mut findings);
+    Objections { findings }
 }

@@ -2,8 +2,8 @@
 
 use super::{Finding, Limit, Remedy, Rule, Severity, Survey};
 use crate::catalog::chips::Section;
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
+use crate::circuit::{Circuit, board, dimmed, feed_through, point};
 use crate::design::{Corner, Key, Value};
 use crate::support::units::Unit::*;
 
@@ -31,9 +31,9 @@ fn note(
 
 /// The worst-case peak if DC bias takes 35 % of the inductance too, the most that SLVSC26 names.
 pub(crate) fn peak_under_bias(c: &Circuit) -> f64 {
-    let worst = c.board(Corner::Worst);
-    c.vin_samples()
-        .map(|vin| c.solve(Board { vin, l: worst.l * 0.65, ..worst }).equations.true_peak)
+    let worst = board::at(c, Corner::Worst);
+    board::vin_samples(c)
+        .map(|vin| point::solve(c, Board { vin, l: worst.l * 0.65, ..worst }).equations.true_peak)
         .fold(0.0, f64::max)
 }
 
@@ -56,7 +56,7 @@ fn inductor_margin(c: &Circuit) -> Option<Finding> {
 }
 
 fn discontinuous_conduction(c: &Circuit) -> Option<Finding> {
-    let is = Some(c.solve(c.dimmed(c.board(Corner::Typical))).equations)
+    let is = Some(point::solve(c, dimmed::board(c, board::at(c, Corner::Typical))).equations)
         .filter(|is| is.discontinuous && is.i_dc > 0.0)?;
     let message = format!(
         "Conduction is discontinuous at {}: the true peak is {}, where the datasheet's equation gives {}.",
@@ -69,7 +69,7 @@ fn discontinuous_conduction(c: &Circuit) -> Option<Finding> {
 }
 
 fn capacitor_derating(c: &Circuit) -> Option<Finding> {
-    let v_out = c.output_voltage();
+    let v_out = point::output_voltage(c);
     let left = Some(c.capacitance_left(v_out)).filter(|&left| left < 0.5)?;
     let basis = if c.is_assumed(Key::COutDerate) { " (assumed curve)" } else { "" };
     let message = format!(
@@ -84,9 +84,9 @@ fn capacitor_derating(c: &Circuit) -> Option<Finding> {
 
 /// White LEDs glow in a dark room well below the current that counts as lit.
 fn shutdown_path(c: &Circuit) -> Option<Finding> {
-    let board = Some(c.board(Corner::Light)).filter(|_| c.chip.sinks().is_none())?;
-    let current = Some(c.feed_through(&board, c.strings))
-        .filter(|current| (10e-6..c.dark_current(&board)).contains(current))?;
+    let board = Some(board::at(c, Corner::Light)).filter(|_| c.chip.sinks().is_none())?;
+    let current = Some(feed_through::current(c, &board, c.strings))
+        .filter(|current| (10e-6..feed_through::dark_current(c, &board)).contains(current))?;
     let message = format!(
         "In shutdown {} still drives up to {} a string through the inductor and diode, which may glow in a dark room.",
         Volt.show_short(c.vin_max),
@@ -97,7 +97,7 @@ fn shutdown_path(c: &Circuit) -> Option<Finding> {
 }
 
 fn sense_resistor_power(c: &Circuit) -> Option<Finding> {
-    let worst = c.solve(c.board(Corner::Worst));
+    let worst = point::at(c, Corner::Worst);
     let power =
         Some(worst.board.v_reg * worst.boost.i_out).filter(|&p| p > 0.05 && c.chip.sinks().is_none())?;
     let advice =

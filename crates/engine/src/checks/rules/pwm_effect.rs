@@ -53,28 +53,25 @@ impl PwmEffect {
     }
 }
 
-impl Chip {
-    /// What a signal does, at a duty between 0 and 1. `None` for a custom chip, whose limits are not known.
-    pub fn pwm_effect(&self, frequency: f64, duty: f64) -> Option<PwmEffect> {
-        let (dimming, low) = (&self.dimming, (1.0 - duty) / frequency);
-        let effect = if dimming.shutdown_low().is_some_and(|limit| low > limit.min) {
-            PwmEffect::ShutsDown
-        } else if dimming.longest_pwm_low().is_some_and(|limit| low > limit.max) {
-            match Receiver::takes_pwm_for_detection(self, frequency, duty) {
-                true => PwmEffect::EntersEasyScale,
-                false => PwmEffect::MayEnterEasyScale,
-            }
-        } else if dimming.lowest_duty_at(frequency).is_some_and(|lowest| duty < lowest) {
-            PwmEffect::BelowFloor
-        } else if frequency < dimming.frequency.min {
-            PwmEffect::Ripples
-        } else if frequency > dimming.frequency.max {
-            PwmEffect::TooFast
-        } else if self.floor_lifts(duty) {
-            PwmEffect::Lifted
-        } else {
-            PwmEffect::Dims
-        };
-        (!self.is_custom()).then_some(effect)
-    }
+pub(crate) fn of(chip: &Chip, frequency: f64, duty: f64) -> Option<PwmEffect> {
+    let (dimming, low) = (&chip.dimming, (1.0 - duty) / frequency);
+    let effect = if dimming.shutdown_low().is_some_and(|limit| low > limit.min) {
+        PwmEffect::ShutsDown
+    } else if dimming.longest_pwm_low().is_some_and(|limit| low > limit.max) {
+        match Receiver::takes_pwm_for_detection(chip, frequency, duty) {
+            true => PwmEffect::EntersEasyScale,
+            false => PwmEffect::MayEnterEasyScale,
+        }
+    } else if dimming.lowest_duty_at(frequency).is_some_and(|lowest| duty < lowest) {
+        PwmEffect::BelowFloor
+    } else if frequency < dimming.frequency.min {
+        PwmEffect::Ripples
+    } else if frequency > dimming.frequency.max {
+        PwmEffect::TooFast
+    } else if chip.floor_lifts(duty) {
+        PwmEffect::Lifted
+    } else {
+        PwmEffect::Dims
+    };
+    (!chip.is_custom()).then_some(effect)
 }

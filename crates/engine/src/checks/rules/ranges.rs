@@ -2,7 +2,7 @@
 
 use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::{Chip, Section, Spec};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, shortlist};
 use crate::design::{Key, Value};
 use crate::support::eseries::e96_from;
 use crate::support::units::Unit::{self, *};
@@ -113,21 +113,25 @@ fn led_current(c: &Circuit) -> Option<Finding> {
     Some(Finding::new("led-current", severity, key, message, c.chip.cite(Section::Current), set_to(advised)))
 }
 
-impl Circuit {
-    /// A warning for a nominal value outside its recommended range.
-    pub(crate) fn outside(&self, rule: &'static str, key: Key, value: f64, range: &Spec) -> Option<Finding> {
-        let nearest = Some(value.clamp(range.min, range.max))
-            .filter(|&nearest| nearest != value && range.is_stated())?;
-        let unit = key.input().scale()?.unit;
-        let message =
-            format!("{} lies outside the recommended {}.", unit.show_short(value), range_text(range, unit));
-        let remedy = Remedy::number(key, nearest, "Use {}.");
-        Some(Finding::new(rule, Severity::Warning, key, message, self.chip.source(range), remedy))
-    }
+/// A warning for a nominal value outside its recommended range.
+pub(crate) fn outside(
+    c: &Circuit,
+    rule: &'static str,
+    key: Key,
+    value: f64,
+    range: &Spec,
+) -> Option<Finding> {
+    let nearest =
+        Some(value.clamp(range.min, range.max)).filter(|&nearest| nearest != value && range.is_stated())?;
+    let unit = key.input().scale()?.unit;
+    let message =
+        format!("{} lies outside the recommended {}.", unit.show_short(value), range_text(range, unit));
+    let remedy = Remedy::number(key, nearest, "Use {}.");
+    Some(Finding::new(rule, Severity::Warning, key, message, c.chip.source(range), remedy))
 }
 
 fn inductor_range(c: &Circuit) -> Option<Finding> {
-    let mut finding = c.outside("inductor-range", Key::L, c.l, &c.chip.l)?;
+    let mut finding = outside(c, "inductor-range", Key::L, c.l, &c.chip.l)?;
     match c.chip.long_string.filter(|_| c.l > c.chip.l.max) {
         Some(long) if c.series <= long.leds => {
             let (maker, l) = (&c.chip.maker.short, Henry.show_short(long.l));
@@ -161,7 +165,7 @@ fn inductor_stability(c: &Circuit) -> Option<Finding> {
 }
 
 fn capacitor_range(c: &Circuit) -> Option<Finding> {
-    c.outside("capacitor-range", Key::COut, c.c_out, &c.chip.c_out)
+    outside(c, "capacitor-range", Key::COut, c.c_out, &c.chip.c_out)
 }
 
 fn comp_range(c: &Circuit) -> Option<Finding> {
@@ -198,8 +202,12 @@ fn open_string(c: &Circuit, rule: &'static str, key: Key, rating: f64, needed: f
     let named = if key == Key::COutV { Key::Capacitor } else { Key::Diode };
     if rating < highest && c.design().has(named) && !c.design().has(key) {
         let other = match named {
-            Key::Diode => c.likely_diodes(highest).first().map(|part| (&part.listing.name, part.summary())),
-            _ => c.likely_capacitors(highest).first().map(|part| (&part.listing.name, part.summary(None))),
+            Key::Diode => {
+                shortlist::diodes(c, highest).first().map(|part| (&part.listing.name, part.summary()))
+            }
+            _ => {
+                shortlist::capacitors(c, highest).first().map(|part| (&part.listing.name, part.summary(None)))
+            }
         };
         remedy = other.map_or(remedy, |(name, summary)| {
             Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))

@@ -3,7 +3,7 @@
 use super::{Finding, Remedy, Rule, Severity};
 use crate::catalog::chips::Section;
 use crate::catalog::parts::LIBRARY;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, parts, point};
 use crate::design::{Corner, Key, Value};
 use crate::support::eseries::e6_from;
 use crate::support::units::Unit::*;
@@ -76,7 +76,8 @@ fn input_capacitor(c: &Circuit) -> Option<Finding> {
         return found(Severity::Warning, Key::CIn, message, Remedy::number(Key::CIn, LEAST_C_IN, "Use {}."));
     }
     let most = INPUT_RIPPLE * c.vin_min;
-    let ripple = Some(c.input_ripple(&c.solve(c.board(Corner::Worst)))).filter(|&ripple| ripple > most)?;
+    let ripple =
+        Some(point::input_ripple(c, &point::at(c, Corner::Worst))).filter(|&ripple| ripple > most)?;
     let message = format!(
         "At worst case the input ripples by {}, if the supply itself gives none of the ripple current. Ripple on {} can upset the loop.",
         Volt.show(ripple),
@@ -90,7 +91,7 @@ fn input_capacitor(c: &Circuit) -> Option<Finding> {
 fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
     let (mut sentences, mut missing) = (Vec::new(), Vec::new());
     for part in [Key::Diode, Key::Capacitor, Key::Inductor] {
-        let keys = c.unknown_ratings(part);
+        let keys = parts::unknown_ratings(c, part);
         let names: Vec<String> = keys
             .iter()
             .map(|key| format!("{} ({})", key.input().label().to_ascii_lowercase(), key.name()))

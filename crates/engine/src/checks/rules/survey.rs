@@ -1,9 +1,9 @@
 //! A design at every corner and across its input range, and how near it comes to each limit.
 
 use super::{Limit, Severity, Usage};
-use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
+use crate::circuit::{Circuit, board, dimmed, point};
 use crate::design::Corner;
 use crate::support::units::Unit;
 
@@ -28,7 +28,7 @@ pub(crate) struct Approach<'a> {
 
 impl<'a> Survey<'a> {
     pub fn of(circuit: &'a Circuit) -> Self {
-        let inputs: Vec<f64> = circuit.vin_samples().collect();
+        let inputs: Vec<f64> = board::vin_samples(circuit).collect();
         Survey::at(circuit, &inputs, |board| board)
     }
 
@@ -42,11 +42,15 @@ impl<'a> Survey<'a> {
     pub fn at(circuit: &'a Circuit, inputs: &[f64], adjust: impl Fn(Board) -> Board) -> Self {
         let mut points = Vec::with_capacity(CORNERS.len() * inputs.len());
         for corner in CORNERS {
-            let board = circuit.board(corner);
-            points.extend(inputs.iter().map(|&vin| (corner, circuit.solve(adjust(Board { vin, ..board })))));
+            let board = board::at(circuit, corner);
+            points.extend(
+                inputs.iter().map(|&vin| (corner, point::solve(circuit, adjust(Board { vin, ..board })))),
+            );
         }
         let is_dimmed = circuit.ripple_max.is_some() && circuit.lit_share() < 1.0;
-        let dim = |(corner, point): &(Corner, Point)| (*corner, circuit.solve(circuit.dimmed(point.board)));
+        let dim = |(corner, point): &(Corner, Point)| {
+            (*corner, point::solve(circuit, dimmed::board(circuit, point.board)))
+        };
         let dimmed = points.iter().filter(|_| is_dimmed).map(dim).collect();
         Survey { circuit, points, dimmed }
     }
@@ -115,25 +119,22 @@ pub struct Margin {
     pub severity: Option<Severity>,
 }
 
-impl Circuit {
-    /// The margin to each limit that this circuit has.
-    pub fn margins(&self) -> Vec<Margin> {
-        let survey = Survey::of(self);
-        let margin = |limit: Limit| {
-            let worst = survey.worst(limit)?.usage;
-            let by_equations = survey.approaches(limit).map(|approach| approach.usage.share_by_equations);
-            Some(Margin {
-                rule: limit.rule(),
-                label: limit.label(),
-                unit: limit.unit(),
-                value: worst.value,
-                limit: worst.bound,
-                typical_usage: survey.typical(limit)?.usage.share,
-                worst_usage: worst.share,
-                usage_by_equations: by_equations.fold(0.0, f64::max),
-                severity: survey.breach(limit).map(|(severity, _)| severity),
-            })
-        };
-        Limit::ALL.into_iter().filter_map(margin).collect()
-    }
+pub(crate) fn margins(c: &Circuit) -> Vec<Margin> {
+    let survey = Survey::of(c);
+    let margin = |limit: Limit| {
+        let worst = survey.worst(limit)?.usage;
+        let by_equations = survey.approaches(limit).map(|approach| approach.usage.share_by_equations);
+        Some(Margin {
+            rule: limit.rule(),
+            label: limit.label(),
+            unit: limit.unit(),
+            value: worst.value,
+            limit: worst.bound,
+            typical_usage: survey.typical(limit)?.usage.share,
+            worst_usage: worst.share,
+            usage_by_equations: by_equations.fold(0.0, f64::max),
+            severity: survey.breach(limit).map(|(severity, _)| severity),
+        })
+    };
+    Limit::ALL.into_iter().filter_map(margin).collect()
 }

@@ -2,9 +2,9 @@
 
 use super::{Approach, Finding, Limit, Remedy, Survey, Usage};
 use crate::catalog::chips::{Chip, Section};
-use crate::circuit::Circuit;
 use crate::circuit::dimmed::LightLoad;
 use crate::circuit::point::Point;
+use crate::circuit::{Circuit, feed_through, heat, overshoot};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
 
@@ -101,7 +101,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             format!(
                 "{vin} drives {} a string through the inductor and diode, in shutdown and at any dimming setting. \
                  The LEDs are dark only below {bound}{}.",
-                Amp.show_digits(circuit.feed_through(&point.board, circuit.strings), 2),
+                Amp.show_digits(feed_through::current(circuit, &point.board, circuit.strings), 2),
                 if circuit.led_curve_is_known() { "" } else { " (assumed LED curve)" }
             ),
         ),
@@ -116,7 +116,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             let overshoot = if usage.rests_on_losses() && point.board.loss_grade > 0.0 {
                 format!(
                     ", with an assumed {} of overshoot at start-up",
-                    Volt.show_digits(circuit.start_overshoot(point), 2)
+                    Volt.show_digits(overshoot::at_start(circuit, point), 2)
                 )
             } else {
                 String::new()
@@ -263,7 +263,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Section::Thermal,
             format!(
                 "{} in the {} package takes the junction into thermal shutdown, {}, at {} ambient with {vin} in.",
-                Watt.show(circuit.chip_power(point)),
+                Watt.show(heat::chip_power(circuit, point)),
                 circuit.package().name,
                 Celsius.show_short(chip.t_shutdown.typ),
                 Celsius.show_short(circuit.ta)
@@ -274,7 +274,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Section::Thermal,
             format!(
                 "{} in the {} package lifts the junction to {value} at {} ambient with {vin} in, above {bound}.",
-                Watt.show(circuit.chip_power(point)),
+                Watt.show(heat::chip_power(circuit, point)),
                 circuit.package().name,
                 Celsius.show_short(circuit.ta)
             ),

@@ -93,13 +93,10 @@ impl Divider {
     }
 }
 
-impl Circuit {
-    /// The dividers of AVDD, VGH, VGL, the reset and VCOM; none without bias supplies.
-    pub fn dividers(&self) -> Vec<Divider> {
-        self.bias
-            .iter()
-            .flat_map(|bias| [&bias.avdd, &bias.vgh, &bias.vgl, &bias.reset, &bias.vcom_divider])
-            .cloned()
-            .collect()
-    }
+pub(crate) fn dividers(c: &Circuit) -> Vec<Divider> {
+    c.bias
+        .iter()
+        .flat_map(|bias| [&bias.avdd, &bias.vgh, &bias.vgl, &bias.reset, &bias.vcom_divider])
+        .cloned()
+        .collect()
 }

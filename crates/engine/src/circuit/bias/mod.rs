@@ -1,11 +1,11 @@
 //! The panel's bias supplies: the AVDD boost, two charge pumps, VCOM and the reset.
 
-mod dividers;
+pub mod dividers;
 pub mod ramps;
 
 use crate::catalog::chips::{BiasSupplies, Chip, Spec};
 use crate::catalog::parts::LIBRARY;
-use crate::circuit::{Circuit, Resolver};
+use crate::circuit::{Circuit, Resolver, point, resolve};
 use crate::design::{Corner, Key, Value};
 use crate::physics::boost::Boost;
 use boostlight_kernel::devices::Schottky;
@@ -267,7 +267,7 @@ impl BiasCircuit {
 
     /// The same converter with its real losses and its fixed off-time.
     pub fn stage(&self, boost: &Boost) -> PowerStage {
-        let stage = boost.stage(&self.chip.parasitics, f64::from(u8::from(boost.worst_diode)));
+        let stage = point::stage(boost, &self.chip.parasitics, f64::from(u8::from(boost.worst_diode)));
         PowerStage { pacing: Pacing::FixedOffTime, i_sat: self.i_sat, ..stage }
     }
 
@@ -330,25 +330,23 @@ impl BiasCircuit {
     }
 }
 
-impl Circuit {
-    /// The heat of the bias side, from 0 for a typical board to 1 for the worst. The backlight cannot
-    /// run without it, so where it is left out of the design its quiescent power still counts.
-    pub(crate) fn bias_heat(&self, loss_grade: f64) -> f64 {
-        match (&self.bias, self.chip.bias_supplies()) {
-            (Some(bias), _) => bias.heat.0 + loss_grade * (bias.heat.1 - bias.heat.0),
-            (None, Some(spec)) => {
-                let default = |key: Key| key.input().default_number().unwrap_or_default();
-                spec.i_sup.typ * default(Key::Avdd) + spec.i_q.typ * default(Key::BiasVin)
-            }
-            (None, None) => 0.0,
+/// The heat of the bias side, from 0 for a typical board to 1 for the worst. The backlight cannot
+/// run without it, so where it is left out of the design its quiescent power still counts.
+pub(crate) fn heat(c: &Circuit, loss_grade: f64) -> f64 {
+    match (&c.bias, c.chip.bias_supplies()) {
+        (Some(bias), _) => bias.heat.0 + loss_grade * (bias.heat.1 - bias.heat.0),
+        (None, Some(spec)) => {
+            let default = |key: Key| key.input().default_number().unwrap_or_default();
+            spec.i_sup.typ * default(Key::Avdd) + spec.i_q.typ * default(Key::BiasVin)
         }
+        (None, None) => 0.0,
     }
+}
 
-    /// The same backlight beside bias supplies at their defaults, which are a typical notebook panel's.
-    /// Each of `unloaded` is set to zero.
-    pub(crate) fn with_default_bias(&self, unloaded: &[Key]) -> Option<Circuit> {
-        let own: Vec<Key> = self.design().keys().filter(|key| key.input().group().is_bias()).collect();
-        let design = self.design().clone().without(&own).with(Key::Bias, Value::Word("on"));
-        unloaded.iter().fold(design, |design, &key| design.with(key, Value::Number(0.0))).circuit().ok()
-    }
+/// The same backlight beside bias supplies at their defaults, which are a typical notebook panel's.
+/// Each of `unloaded` is set to zero.
+pub(crate) fn with_defaults(c: &Circuit, unloaded: &[Key]) -> Option<Circuit> {
+    let own: Vec<Key> = c.design().keys().filter(|key| key.input().group().is_bias()).collect();
+    let design = c.design().clone().without(&own).with(Key::Bias, Value::Word("on"));
+    resolve::circuit(&unloaded.iter().fold(design, |design, &key| design.with(key, Value::Number(0.0)))).ok()
 }

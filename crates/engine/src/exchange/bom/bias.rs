@@ -2,8 +2,8 @@
 
 use super::{BomLine, covering};
 use crate::checks::stresses::{Stress, Stressed};
-use crate::circuit::Circuit;
 use crate::circuit::bias::{BiasCircuit, Divider};
+use crate::circuit::{Circuit, bias};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
 
@@ -82,23 +82,21 @@ fn pump_parts(b: &BiasCircuit) -> Vec<BomLine> {
     ]
 }
 
-impl Circuit {
-    pub(super) fn bias_bom(&self, stresses: &[Stress], tolerance: &str) -> Vec<BomLine> {
-        let Some(b) = &self.bias else {
-            let loads = [Key::AvddLoad, Key::VghLoad, Key::VglLoad, Key::VcomLoad, Key::VflkFreq];
-            let least = self.chip.bias_supplies().and_then(|_| self.with_default_bias(&loads)?.bias);
-            return least.map_or_else(Vec::new, |least| avdd_parts(&least, &[], tolerance));
-        };
-        let mut lines = avdd_parts(b, stresses, tolerance);
-        lines.push(BomLine::capacitor("C6", Key::CDpm, "Gate-shaping delay", b.c_dpm, b.vin.1));
-        lines.extend(pump_parts(b));
-        lines.extend(divider(&b.vgl, Key::Vgl, "VGL divider", tolerance));
-        lines.extend(divider(&b.vgh, Key::Vgh, "VGH divider", tolerance));
-        lines.extend(divider(&b.reset, Key::Reset, "Reset divider", tolerance));
-        lines.push(resistor("R10", Key::RXao, "XAO pull-up", b.r_xao, tolerance));
-        lines.push(resistor("R11", Key::RRe, "Gate-shaping resistor", b.r_re, tolerance));
-        lines.extend(divider(&b.vcom_divider, Key::Vcom, "VCOM divider", tolerance));
-        lines.push(resistor("R14", Key::VcomLoad, "VCOM series resistor", b.spec().r_vcom.typ, "5 %"));
-        lines
-    }
+pub(super) fn lines(c: &Circuit, stresses: &[Stress], tolerance: &str) -> Vec<BomLine> {
+    let Some(b) = &c.bias else {
+        let loads = [Key::AvddLoad, Key::VghLoad, Key::VglLoad, Key::VcomLoad, Key::VflkFreq];
+        let least = c.chip.bias_supplies().and_then(|_| bias::with_defaults(c, &loads)?.bias);
+        return least.map_or_else(Vec::new, |least| avdd_parts(&least, &[], tolerance));
+    };
+    let mut lines = avdd_parts(b, stresses, tolerance);
+    lines.push(BomLine::capacitor("C6", Key::CDpm, "Gate-shaping delay", b.c_dpm, b.vin.1));
+    lines.extend(pump_parts(b));
+    lines.extend(divider(&b.vgl, Key::Vgl, "VGL divider", tolerance));
+    lines.extend(divider(&b.vgh, Key::Vgh, "VGH divider", tolerance));
+    lines.extend(divider(&b.reset, Key::Reset, "Reset divider", tolerance));
+    lines.push(resistor("R10", Key::RXao, "XAO pull-up", b.r_xao, tolerance));
+    lines.push(resistor("R11", Key::RRe, "Gate-shaping resistor", b.r_re, tolerance));
+    lines.extend(divider(&b.vcom_divider, Key::Vcom, "VCOM divider", tolerance));
+    lines.push(resistor("R14", Key::VcomLoad, "VCOM series resistor", b.spec().r_vcom.typ, "5 %"));
+    lines
 }

@@ -5,8 +5,9 @@ mod placing;
 
 use crate::catalog::parts::Listing;
 use crate::checks::rules::{Limit, Survey};
+use crate::checks::stresses;
 use crate::checks::stresses::{Stress, Stressed};
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, board, heat, point};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
 
@@ -80,182 +81,154 @@ fn inert(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }
 
-impl Circuit {
-    fn listing(&self, key: Key) -> Option<Listing> {
-        let design = self.design();
-        if let Some(number) = design.unlisted(key) {
-            return Some(Listing {
-                name: number.into(),
-                maker: String::new(),
-                source: "as entered; not in the library".into(),
-                footprint: String::new(),
-            });
-        }
-        // A diode with other ratings is no longer that part.
-        let altered = key == Key::Diode
-            && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| design.has(key));
-        let listing = design.listed(key).filter(|_| !altered)?;
-        Some(Listing { name: design.part_number(key).unwrap_or(&listing.name).into(), ..listing.clone() })
-    }
-
-    /// Every part, with the rating that it needs in normal operation, at start-up and in faults.
-    /// This simulates the [`stresses`](Circuit::stresses).
-    pub fn bom(&self) -> Vec<BomLine> {
-        self.bom_covering(&self.stresses())
-    }
-
-    /// As [`bom`](Circuit::bom), for stresses that are known already. Without any, the ratings cover
-    /// normal operation and the OVP threshold.
-    pub fn bom_covering(&self, stresses: &[Stress]) -> Vec<BomLine> {
-        let (chip, worst, survey) = (&self.chip, self.solve(self.board(Corner::Worst)), Survey::of(self));
-        let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
-        let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
-        let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
-        let i_led =
-            covering(stresses, Stressed::LedCurrent, worst.board.i_led * self.highest_string_share(true));
-        let tolerance = Fraction.show_short(self.r_tol);
-        let from = |key: Key, line: BomLine| BomLine { part: self.listing(key), ..line };
-        let driver = Listing {
-            name: chip.order_code(self.package()),
-            footprint: self.package().footprint.into(),
-            maker: chip.maker.name.clone(),
-            source: if chip.is_custom() { "as entered" } else { chip.datasheet }.into(),
-        };
-        let r_watts = if chip.sinks().is_some() {
-            0.0
-        } else {
-            2.0 * (i_out * i_out * self.r_set).max(worst.board.v_reg * worst.boost.i_out)
-        };
-        let r_power = if r_watts > 0.0 { format!(", ≥ {}", Watt.show(r_watts)) } else { String::new() };
-        let diode = self.listing(Key::Diode).map_or_else(|| Volt.show_short(self.diode_vr), |part| part.name);
-        let diode_rating = format!(
-            "V_R ≥ {}, mean ≥ {}, peak ≥ {peak}",
-            Volt.show_at_least(v_out),
-            Amp.show_at_least(i_out)
-        );
-        let inductor_rating = format!("I_SAT ≥ {peak}, DCR ≤ {}", Ohm.show_short(self.dcr));
-        let led = BomLine::new(
-            "LED",
-            Key::Leds,
-            "White LED",
-            format!("{} at {}", Volt.show(self.vf), Amp.show(self.i_full)),
-            format!("≥ {}", Amp.show_at_least(i_led)),
-        );
-        let mut lines = vec![
-            BomLine {
-                part: Some(driver),
-                ..BomLine::new(
-                    "U1",
-                    Key::Chip,
-                    "LED driver",
-                    chip.part_number().into(),
-                    self.package().name.into(),
-                )
-            },
-            from(
-                Key::Inductor,
-                BomLine::new("L1", Key::L, "Inductor", Henry.show_short(self.l), inductor_rating),
-            ),
-            from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
-            BomLine::capacitor("C1", Key::CIn, "Input capacitor", self.c_in, 1.25 * self.vin_max),
-            from(
-                Key::Capacitor,
-                self.in_its_case(BomLine::capacitor("C2", Key::COut, "Output capacitor", self.c_out, v_out)),
-            ),
-        ];
-        lines.extend(
-            chip.has_comp_pin()
-                .then(|| BomLine::capacitor("C3", Key::CComp, "Compensation capacitor", self.c_comp, 3.0)),
-        );
-        lines.push(BomLine::resistor(
-            "R1",
-            Key::resistor_of(&chip),
-            "Current-setting resistor",
-            [self.r_set, r_watts],
-            format!("{tolerance}{r_power}"),
-        ));
-        if self.ballast > 0.0 {
-            let watts = 2.0 * i_led.powi(2) * self.ballast;
-            lines.push(BomLine {
-                quantity: self.strings,
-                ..BomLine::resistor(
-                    "RB",
-                    Key::Ballast,
-                    "Ballast resistor",
-                    [self.ballast, watts],
-                    format!("≥ {}", Watt.show(watts)),
-                )
-            });
-        }
-        lines.push(match self.shown(Key::PanelV) {
-            Some(volts) => {
-                let pins = self.strings + 1;
-                let rating = format!(
-                    "≥ {}, ≥ {}; the panel takes {volts} at {}",
-                    Volt.show_at_least(v_out),
-                    Amp.show_at_least(i_out),
-                    Amp.show(self.i_full * f64::from(self.strings))
-                );
-                BomLine::new("LED", Key::PanelV, "Connector to the panel", format!("{pins} pins"), rating)
-            }
-            None => from(Key::Led, BomLine { quantity: self.series * self.strings, ..led }),
+fn listing(c: &Circuit, key: Key) -> Option<Listing> {
+    let design = c.design();
+    if let Some(number) = design.unlisted(key) {
+        return Some(Listing {
+            name: number.into(),
+            maker: String::new(),
+            source: "as entered; not in the library".into(),
+            footprint: String::new(),
         });
-        if chip.needs_fuse() {
-            let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| self.input_current(at.point));
-            let rating = format!(
-                "≥ {}, ≥ {}, fast",
-                Amp.show_at_least(input / FUSE_DERATING),
-                Volt.show_short(self.vin_max)
-            );
-            lines.push(BomLine::new(
-                "F1",
-                Key::Vin,
-                "Input fuse, for a shorted output",
-                "Fuse".into(),
-                rating,
-            ));
-        }
-        lines.extend(self.bias_bom(stresses, &tolerance));
-        self.place(&mut lines);
-        lines
     }
+    // A diode with other ratings is no longer that part.
+    let altered =
+        key == Key::Diode && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| design.has(key));
+    let listing = design.listed(key).filter(|_| !altered)?;
+    Some(Listing { name: design.part_number(key).unwrap_or(&listing.name).into(), ..listing.clone() })
+}
 
-    /// The bill of materials as CSV. The byte-order mark makes spreadsheets read it as UTF-8.
-    pub fn bom_csv(&self) -> String {
-        let name = self.design().spelling(Key::Name).unwrap_or_default();
-        let header = [
-            "Designator",
-            "Quantity",
-            "Description",
-            "Value",
-            "Required rating",
-            "Part number",
-            "Design",
-            "Manufacturer",
-            "MPN",
-            "Footprint",
-        ]
-        .map(String::from);
-        let row = |line: &BomLine| {
-            [
-                line.designators.join(",").as_str(),
-                &line.quantity.to_string(),
-                line.description,
-                &line.value,
-                &line.rating,
-                &line.part_number(),
-                &name,
-                line.part.as_ref().map_or("", |part| &part.maker),
-                line.part.as_ref().map_or("", |part| &part.name),
-                &line.footprint,
-            ]
-            .map(inert)
-        };
-        let mut writer =
-            csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
-        for record in [header].into_iter().chain(self.bom().iter().map(row)) {
-            writer.write_record(record).expect("equal rows can be written to memory");
-        }
-        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
+    lines_covering(c, &stresses::of(c))
+}
+
+pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
+    let (chip, worst, survey) = (&c.chip, point::at(c, Corner::Worst), Survey::of(c));
+    let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
+    let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
+    let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
+    let i_led =
+        covering(stresses, Stressed::LedCurrent, worst.board.i_led * board::highest_string_share(c, true));
+    let tolerance = Fraction.show_short(c.r_tol);
+    let from = |key: Key, line: BomLine| BomLine { part: listing(c, key), ..line };
+    let driver = Listing {
+        name: chip.order_code(c.package()),
+        footprint: c.package().footprint.into(),
+        maker: chip.maker.name.clone(),
+        source: if chip.is_custom() { "as entered" } else { chip.datasheet }.into(),
+    };
+    let r_watts = if chip.sinks().is_some() {
+        0.0
+    } else {
+        2.0 * (i_out * i_out * c.r_set).max(worst.board.v_reg * worst.boost.i_out)
+    };
+    let r_power = if r_watts > 0.0 { format!(", ≥ {}", Watt.show(r_watts)) } else { String::new() };
+    let diode = listing(c, Key::Diode).map_or_else(|| Volt.show_short(c.diode_vr), |part| part.name);
+    let diode_rating =
+        format!("V_R ≥ {}, mean ≥ {}, peak ≥ {peak}", Volt.show_at_least(v_out), Amp.show_at_least(i_out));
+    let inductor_rating = format!("I_SAT ≥ {peak}, DCR ≤ {}", Ohm.show_short(c.dcr));
+    let led = BomLine::new(
+        "LED",
+        Key::Leds,
+        "White LED",
+        format!("{} at {}", Volt.show(c.vf), Amp.show(c.i_full)),
+        format!("≥ {}", Amp.show_at_least(i_led)),
+    );
+    let mut lines = vec![
+        BomLine {
+            part: Some(driver),
+            ..BomLine::new("U1", Key::Chip, "LED driver", chip.part_number().into(), c.package().name.into())
+        },
+        from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating)),
+        from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
+        BomLine::capacitor("C1", Key::CIn, "Input capacitor", c.c_in, 1.25 * c.vin_max),
+        from(
+            Key::Capacitor,
+            placing::in_its_case(c, BomLine::capacitor("C2", Key::COut, "Output capacitor", c.c_out, v_out)),
+        ),
+    ];
+    lines.extend(
+        chip.has_comp_pin()
+            .then(|| BomLine::capacitor("C3", Key::CComp, "Compensation capacitor", c.c_comp, 3.0)),
+    );
+    lines.push(BomLine::resistor(
+        "R1",
+        Key::resistor_of(&chip),
+        "Current-setting resistor",
+        [c.r_set, r_watts],
+        format!("{tolerance}{r_power}"),
+    ));
+    if c.ballast > 0.0 {
+        let watts = 2.0 * i_led.powi(2) * c.ballast;
+        lines.push(BomLine {
+            quantity: c.strings,
+            ..BomLine::resistor(
+                "RB",
+                Key::Ballast,
+                "Ballast resistor",
+                [c.ballast, watts],
+                format!("≥ {}", Watt.show(watts)),
+            )
+        });
     }
+    lines.push(match c.shown(Key::PanelV) {
+        Some(volts) => {
+            let pins = c.strings + 1;
+            let rating = format!(
+                "≥ {}, ≥ {}; the panel takes {volts} at {}",
+                Volt.show_at_least(v_out),
+                Amp.show_at_least(i_out),
+                Amp.show(c.i_full * f64::from(c.strings))
+            );
+            BomLine::new("LED", Key::PanelV, "Connector to the panel", format!("{pins} pins"), rating)
+        }
+        None => from(Key::Led, BomLine { quantity: c.series * c.strings, ..led }),
+    });
+    if chip.needs_fuse() {
+        let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| heat::input_current(c, at.point));
+        let rating =
+            format!("≥ {}, ≥ {}, fast", Amp.show_at_least(input / FUSE_DERATING), Volt.show_short(c.vin_max));
+        lines.push(BomLine::new("F1", Key::Vin, "Input fuse, for a shorted output", "Fuse".into(), rating));
+    }
+    lines.extend(bias::lines(c, stresses, &tolerance));
+    placing::place(c, &mut lines);
+    lines
+}
+
+pub(crate) fn csv(c: &Circuit) -> String {
+    let name = c.design().spelling(Key::Name).unwrap_or_default();
+    let header = [
+        "Designator",
+        "Quantity",
+        "Description",
+        "Value",
+        "Required rating",
+        "Part number",
+        "Design",
+        "Manufacturer",
+        "MPN",
+        "Footprint",
+    ]
+    .map(String::from);
+    let row = |line: &BomLine| {
+        [
+            line.designators.join(",").as_str(),
+            &line.quantity.to_string(),
+            line.description,
+            &line.value,
+            &line.rating,
+            &line.part_number(),
+            &name,
+            line.part.as_ref().map_or("", |part| &part.maker),
+            line.part.as_ref().map_or("", |part| &part.name),
+            &line.footprint,
+        ]
+        .map(inert)
+    };
+    let mut writer =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::from("\u{feff}"));
+    for record in [header].into_iter().chain(lines(c).iter().map(row)) {
+        writer.write_record(record).expect("equal rows can be written to memory");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -56,47 +56,43 @@ impl BomLine {
     }
 }
 
-impl Circuit {
-    /// The output capacitor in the case that its part or the design states. A part of unknown size gets none.
-    pub(super) fn in_its_case(&self, line: BomLine) -> BomLine {
-        let listed =
-            LIBRARY.capacitor(self.design().part_number(Key::Capacitor)).map(|part| part.style.clone());
-        match listed.or_else(|| self.shown(Key::COutSize)) {
-            // The assumed loss under DC bias is that of an 0805, which a smaller case would not match.
-            None if !self.design().has(Key::Capacitor) => {
-                let case = CASES[2..].iter().find(|case| self.c_out * self.c_out_rating <= 1.001 * case.3);
-                BomLine { footprint: footprint("Capacitor", case), ..line }
-            }
-            size => {
-                let case = size.and_then(|size| CASES.iter().find(|case| size.starts_with(case.0)));
-                BomLine { footprint: footprint("Capacitor", case), ..line }
-            }
+/// The output capacitor in the case that its part or the design states. A part of unknown size gets none.
+pub(super) fn in_its_case(c: &Circuit, line: BomLine) -> BomLine {
+    let listed = LIBRARY.capacitor(c.design().part_number(Key::Capacitor)).map(|part| part.style.clone());
+    match listed.or_else(|| c.shown(Key::COutSize)) {
+        // The assumed loss under DC bias is that of an 0805, which a smaller case would not match.
+        None if !c.design().has(Key::Capacitor) => {
+            let case = CASES[2..].iter().find(|case| c.c_out * c.c_out_rating <= 1.001 * case.3);
+            BomLine { footprint: footprint("Capacitor", case), ..line }
+        }
+        size => {
+            let case = size.and_then(|size| CASES.iter().find(|case| size.starts_with(case.0)));
+            BomLine { footprint: footprint("Capacitor", case), ..line }
         }
     }
+}
 
-    /// Gives each part a designator that no other has. The board's own come first.
-    pub(super) fn place(&self, lines: &mut [BomLine]) {
-        let mut taken: Vec<String> = Vec::new();
-        for is_renamed in [true, false] {
-            for line in lines
-                .iter_mut()
-                .filter(|line| (self.designator(line.designator) != line.designator) == is_renamed)
-            {
-                let stem = match line.key {
-                    Key::PanelV => "J",
-                    _ => self.designator(line.designator).split('/').next().unwrap_or_default(),
-                };
-                let is_whole = line.quantity == 1 && stem.ends_with(|c: char| c.is_ascii_digit() || c == '?');
-                let names = is_whole
-                    .then(|| stem.to_owned())
-                    .into_iter()
-                    .chain((1..).map(|number| format!("{stem}{number}")));
-                line.designators =
-                    names.filter(|name| !taken.contains(name)).take(line.quantity as usize).collect();
-                taken.extend_from_slice(&line.designators);
-                if let Some(part) = line.part.as_ref().filter(|part| !part.footprint.is_empty()) {
-                    line.footprint.clone_from(&part.footprint);
-                }
+/// Gives each part a designator that no other has. The board's own come first.
+pub(super) fn place(c: &Circuit, lines: &mut [BomLine]) {
+    let mut taken: Vec<String> = Vec::new();
+    for is_renamed in [true, false] {
+        for line in
+            lines.iter_mut().filter(|line| (c.designator(line.designator) != line.designator) == is_renamed)
+        {
+            let stem = match line.key {
+                Key::PanelV => "J",
+                _ => c.designator(line.designator).split('/').next().unwrap_or_default(),
+            };
+            let is_whole = line.quantity == 1 && stem.ends_with(|c: char| c.is_ascii_digit() || c == '?');
+            let names = is_whole
+                .then(|| stem.to_owned())
+                .into_iter()
+                .chain((1..).map(|number| format!("{stem}{number}")));
+            line.designators =
+                names.filter(|name| !taken.contains(name)).take(line.quantity as usize).collect();
+            taken.extend_from_slice(&line.designators);
+            if let Some(part) = line.part.as_ref().filter(|part| !part.footprint.is_empty()) {
+                line.footprint.clone_from(&part.footprint);
             }
         }
     }

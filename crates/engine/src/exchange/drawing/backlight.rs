@@ -2,7 +2,7 @@
 
 use super::shapes::Symbol::*;
 use super::{At, Block, Caption, Drawing, Label, PIN_LENGTH, Toward::*};
-use crate::circuit::{Brightness, Circuit};
+use crate::circuit::{Brightness, Circuit, point};
 use crate::design::Key;
 use crate::support::units::Unit::{Amp, Volt};
 
@@ -54,7 +54,7 @@ fn power_stage(d: &mut Drawing, c: &Circuit) {
     d.wire(&[cathode, (LOAD, RAIL)]);
     d.shunt("C2", Capacitor, (56, RAIL), Right);
     d.labels.push(Label { name: "VOUT".into(), at: (59, RAIL), toward: Right, is_port: false });
-    d.note(Volt.show(c.output_voltage()), (59, RAIL - 4), Right);
+    d.note(Volt.show(point::output_voltage(c)), (59, RAIL - 4), Right);
     if c.chip.pins.output.is_some() {
         d.wire(&[(RIGHT + PIN_LENGTH, TOP + 3), (52, TOP + 3), (52, RAIL)]);
     }

@@ -4,7 +4,7 @@
 mod backlight;
 mod bias;
 pub mod shapes;
-mod svg;
+pub mod svg;
 
 use super::bom::BomLine;
 use crate::circuit::Circuit;
@@ -206,13 +206,11 @@ pub fn line_of<'a>(bom: &'a [BomLine], group: &str) -> &'a BomLine {
     bom.iter().find(|line| line.designator == group).expect("only parts of the BOM are drawn")
 }
 
-impl Circuit {
-    /// The backlight, and on a chip that has them the bias supplies.
-    pub(crate) fn whole_drawings(&self) -> Vec<Drawing> {
-        let blank = || Drawing { is_whole: true, ..Drawing::default() };
-        [backlight::draw(blank(), self)]
-            .into_iter()
-            .chain(self.chip.bias_supplies().map(|_| bias::draw(blank(), self)))
-            .collect()
-    }
+/// The backlight, and on a chip that has them the bias supplies.
+pub(crate) fn whole_drawings(c: &Circuit) -> Vec<Drawing> {
+    let blank = || Drawing { is_whole: true, ..Drawing::default() };
+    [backlight::draw(blank(), c)]
+        .into_iter()
+        .chain(c.chip.bias_supplies().map(|_| bias::draw(blank(), c)))
+        .collect()
 }

@@ -5,6 +5,7 @@ use super::{At, Block, Caption, Drawing, PIN_LENGTH, Part, Toward, line_of};
 use crate::checks::rules::{Finding, Severity, rule_title};
 use crate::circuit::Circuit;
 use crate::design::Key;
+use crate::exchange::bom;
 use crate::exchange::bom::BomLine;
 
 const BOLD: &str = " font-weight=\"600\"";
@@ -162,48 +163,47 @@ impl Pen<'_> {
     }
 }
 
-impl Circuit {
-    /// The backlight's schematic as SVG. In an interactive one, each part is a button whose `data-key`
-    /// names its input.
-    #[doc(hidden)]
-    pub fn schematic_svg(&self, findings: &[Finding], is_interactive: bool) -> String {
-        self.svg_of(super::backlight::draw(Drawing::default(), self), false, findings, is_interactive)
-    }
+pub(crate) fn backlight(c: &Circuit, findings: &[Finding], is_interactive: bool) -> String {
+    svg_of(c, super::backlight::draw(Drawing::default(), c), false, findings, is_interactive)
+}
 
-    /// The same for the bias supplies. Empty for a chip that has none.
-    #[doc(hidden)]
-    pub fn bias_schematic_svg(&self, findings: &[Finding], is_interactive: bool) -> String {
-        let drawing = self.chip.bias_supplies().map(|_| super::bias::draw(Drawing::default(), self));
-        drawing.map_or_else(String::new, |drawing| self.svg_of(drawing, true, findings, is_interactive))
-    }
+pub(crate) fn bias(c: &Circuit, findings: &[Finding], is_interactive: bool) -> String {
+    let drawing = c.chip.bias_supplies().map(|_| super::bias::draw(Drawing::default(), c));
+    drawing.map_or_else(String::new, |drawing| svg_of(c, drawing, true, findings, is_interactive))
+}
 
-    fn svg_of(&self, drawing: Drawing, of_bias: bool, findings: &[Finding], is_interactive: bool) -> String {
-        // The chip and the input stand on both sheets, each marked for that sheet's findings.
-        let is_here = |finding: &&Finding| {
-            finding.severity != Severity::Note
-                && (finding.key.input().group().is_bias() == of_bias || finding.key == Key::VbatDelay)
-        };
-        let [from, to] = drawing.extent().map(pixels);
-        let svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {} {} {}\" role=\"{}\" \
-             aria-label=\"Schematic of the {} {}\" fill=\"none\" stroke=\"currentColor\" stroke-width=\"1.4\" \
-             stroke-linecap=\"round\" stroke-linejoin=\"round\" font-family=\"system-ui, sans-serif\" font-size=\"13\">",
-            from.0,
-            from.1,
-            to.0 - from.0,
-            to.1 - from.1,
-            if is_interactive { "group" } else { "img" },
-            escaped(self.chip.part_number()),
-            if of_bias { "bias supplies" } else { "backlight" }
-        );
-        let mut pen = Pen {
-            svg,
-            circuit: self,
-            bom: self.bom_covering(&[]),
-            findings: findings.iter().filter(is_here).collect(),
-            is_interactive,
-        };
-        pen.drawing(&drawing);
-        pen.svg + "</svg>"
-    }
+fn svg_of(
+    c: &Circuit,
+    drawing: Drawing,
+    of_bias: bool,
+    findings: &[Finding],
+    is_interactive: bool,
+) -> String {
+    // The chip and the input stand on both sheets, each marked for that sheet's findings.
+    let is_here = |finding: &&Finding| {
+        finding.severity != Severity::Note
+            && (finding.key.input().group().is_bias() == of_bias || finding.key == Key::VbatDelay)
+    };
+    let [from, to] = drawing.extent().map(pixels);
+    let svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{} {} {} {}\" role=\"{}\" \
+         aria-label=\"Schematic of the {} {}\" fill=\"none\" stroke=\"currentColor\" stroke-width=\"1.4\" \
+         stroke-linecap=\"round\" stroke-linejoin=\"round\" font-family=\"system-ui, sans-serif\" font-size=\"13\">",
+        from.0,
+        from.1,
+        to.0 - from.0,
+        to.1 - from.1,
+        if is_interactive { "group" } else { "img" },
+        escaped(c.chip.part_number()),
+        if of_bias { "bias supplies" } else { "backlight" }
+    );
+    let mut pen = Pen {
+        svg,
+        circuit: c,
+        bom: bom::lines_covering(c, &[]),
+        findings: findings.iter().filter(is_here).collect(),
+        is_interactive,
+    };
+    pen.drawing(&drawing);
+    pen.svg + "</svg>"
 }

@@ -2,11 +2,13 @@
 
 use super::LINK_FIELD;
 use super::symbols::{FONT, block_definition, millimetres, power_definitions, quoted};
+use crate::checks::stresses;
 use crate::checks::stresses::Stress;
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::exchange::bom::BomLine;
 use crate::exchange::drawing::{At, Block, Caption, Drawing, Part, Toward, line_of};
+use crate::exchange::{bom, drawing};
 
 const SHEET: &str = "b0057119-0000-4000-8000-000000000000";
 /// The frame's width, and the height of the title block with it, in steps.
@@ -235,59 +237,53 @@ impl Writer<'_> {
     }
 }
 
-impl Circuit {
-    fn definitions(&self, drawings: &[Drawing]) -> String {
-        let mut symbols = Vec::new();
-        for part in drawings.iter().flat_map(|drawing| &drawing.parts) {
-            symbols.extend(Some(part.symbol).filter(|symbol| !symbols.contains(symbol)));
-        }
-        let (units, connectors): (Vec<&Block>, Vec<&Block>) =
-            drawings.iter().flat_map(|drawing| &drawing.blocks).partition(|block| block.group == "U1");
-        let of_chip =
-            |_, name: &str| self.package().pins().find(|pin| pin.1 == name).map(|pin| pin.0.to_owned());
-        let mut text = block_definition("Driver", "U", &units, &of_chip) + &power_definitions();
-        text.extend((!connectors.is_empty()).then(|| {
+fn definitions(c: &Circuit, drawings: &[Drawing]) -> String {
+    let mut symbols = Vec::new();
+    for part in drawings.iter().flat_map(|drawing| &drawing.parts) {
+        symbols.extend(Some(part.symbol).filter(|symbol| !symbols.contains(symbol)));
+    }
+    let (units, connectors): (Vec<&Block>, Vec<&Block>) =
+        drawings.iter().flat_map(|drawing| &drawing.blocks).partition(|block| block.group == "U1");
+    let of_chip = |_, name: &str| c.package().pins().find(|pin| pin.1 == name).map(|pin| pin.0.to_owned());
+    let mut text = block_definition("Driver", "U", &units, &of_chip) + &power_definitions();
+    text.extend(
+        (!connectors.is_empty()).then(|| {
             block_definition("Connector", "J", &connectors, &|place, _| Some((place + 1).to_string()))
-        }));
-        text + &symbols.into_iter().map(|symbol| symbol.definition()).collect::<String>()
-    }
+        }),
+    );
+    text + &symbols.into_iter().map(|symbol| symbol.definition()).collect::<String>()
+}
 
-    pub(super) fn sheet_covering(&self, stresses: &[Stress]) -> String {
-        let drawings = self.whole_drawings();
-        let mut writer = Writer {
-            text: String::new(),
-            circuit: self,
-            bom: self.bom_covering(stresses),
-            origin: (0, 0),
-            count: 0,
-        };
-        let (mut width, mut top) = (120, MARGIN + 2);
-        for (index, drawing) in drawings.iter().enumerate() {
-            let [from, to] = drawing.extent();
-            writer.origin = (MARGIN + 2 - from.0, top - from.1);
-            writer.drawing(drawing, index + 1);
-            (width, top) = (width.max(to.0 - from.0), top + to.1 - from.1 + 4);
-        }
-        writer.origin = (MARGIN + 2, top);
-        let size = (width + 2 * MARGIN + 4, top + writer.footer() + TITLE_BLOCK);
-        let standard = PAPERS.iter().find(|(_, most)| size.0 <= most.0 && size.1 <= most.1);
-        let paper =
-            standard.map_or_else(|| format!("\"User\" {}", millimetres(size)), |(name, _)| quoted(name));
-        let title = self
-            .design()
-            .spelling(Key::Name)
-            .unwrap_or_else(|| format!("{} backlight", self.chip.part_number()));
-        format!(
-            "(kicad_sch (version 20230121) (generator boostlight)\n  (uuid {SHEET})\n  (paper {paper})\n  (title_block (title {}))\n  (lib_symbols\n{}  )\n{}  (sheet_instances (path \"/\" (page \"1\")))\n)\n",
-            quoted(&title),
-            self.definitions(&drawings),
-            writer.text
-        )
+pub(super) fn sheet_covering(c: &Circuit, stresses: &[Stress]) -> String {
+    let drawings = drawing::whole_drawings(c);
+    let mut writer = Writer {
+        text: String::new(),
+        circuit: c,
+        bom: bom::lines_covering(c, stresses),
+        origin: (0, 0),
+        count: 0,
+    };
+    let (mut width, mut top) = (120, MARGIN + 2);
+    for (index, drawing) in drawings.iter().enumerate() {
+        let [from, to] = drawing.extent();
+        writer.origin = (MARGIN + 2 - from.0, top - from.1);
+        writer.drawing(drawing, index + 1);
+        (width, top) = (width.max(to.0 - from.0), top + to.1 - from.1 + 4);
     }
+    writer.origin = (MARGIN + 2, top);
+    let size = (width + 2 * MARGIN + 4, top + writer.footer() + TITLE_BLOCK);
+    let standard = PAPERS.iter().find(|(_, most)| size.0 <= most.0 && size.1 <= most.1);
+    let paper = standard.map_or_else(|| format!("\"User\" {}", millimetres(size)), |(name, _)| quoted(name));
+    let title =
+        c.design().spelling(Key::Name).unwrap_or_else(|| format!("{} backlight", c.chip.part_number()));
+    format!(
+        "(kicad_sch (version 20230121) (generator boostlight)\n  (uuid {SHEET})\n  (paper {paper})\n  (title_block (title {}))\n  (lib_symbols\n{}  )\n{}  (sheet_instances (path \"/\" (page \"1\")))\n)\n",
+        quoted(&title),
+        definitions(c, &drawings),
+        writer.text
+    )
+}
 
-    /// The whole circuit as a `.kicad_sch` sheet that needs no library. Each part's `Required` field is the
-    /// BOM's rating, so this simulates the [`stresses`](Circuit::stresses).
-    pub fn kicad_sheet(&self) -> String {
-        self.sheet_covering(&self.stresses())
-    }
+pub(crate) fn sheet(c: &Circuit) -> String {
+    sheet_covering(c, &stresses::of(c))
 }

@@ -3,7 +3,7 @@
 
 mod board;
 mod driver;
-mod export;
+pub(crate) mod export;
 mod keys;
 mod netlist;
 mod sexpr;
@@ -15,6 +15,7 @@ mod tests;
 mod values;
 mod wires;
 
+use crate::circuit::{edit, resolve};
 use crate::design::{Cause, Design, Key, MAX_SERIES, Value};
 use crate::support::text;
 use board::Board;
@@ -128,12 +129,12 @@ fn read_keys(text: &str, designator: Option<&str>) -> Result<(Keys, Option<Desig
 
 /// An exported sheet's design, with whatever has been changed on the sheet since.
 fn amended(linked: Design, now: &Design) -> Option<Design> {
-    let exported = linked.circuit().ok()?.sheet_covering(&[]);
+    let exported = export::sheet_covering(&resolve::circuit(&linked).ok()?, &[]);
     let was = read_keys(&exported, None).ok()?.0.design;
     let gone = was.keys().filter(|&key| !now.has(key));
     let changed = now.keys().filter(|&key| now.get(key) != was.get(key));
-    let design = gone.fold(linked, |design, key| design.changed(key, None));
-    Some(changed.fold(design, |design, key| design.changed(key, now.get(key).cloned())))
+    let design = gone.fold(linked, |design, key| edit::changed(&design, key, None));
+    Some(changed.fold(design, |design, key| edit::changed(&design, key, now.get(key).cloned())))
 }
 
 /// Naming another part drops what the board states of its own. Any other key just takes its place.
@@ -142,7 +143,7 @@ fn overlaid(design: Design, with: &Design) -> Design {
     let design = with
         .keys()
         .filter(|&key| is_part(key))
-        .fold(design, |design, key| design.changed(key, with.get(key).cloned()));
+        .fold(design, |design, key| edit::changed(&design, key, with.get(key).cloned()));
     with.keys()
         .filter_map(|key| Some((key, with.get(key)?.clone())))
         .fold(design, |design, (key, value)| design.with(key, value))
@@ -176,7 +177,7 @@ pub fn import(bytes: &[u8], driver: Option<&str>, with: &Design) -> Result<Impor
         design = design.with(Key::Leds, Value::Leds { series, strings: cathodes });
     }
 
-    let (circuit, mut missing, mut problems) = (design.circuit(), Vec::new(), Vec::new());
+    let (circuit, mut missing, mut problems) = (resolve::circuit(&design), Vec::new(), Vec::new());
     for problem in circuit.as_ref().err().iter().flat_map(|problems| &problems.0) {
         let key = match problem.key.filter(|_| problem.cause == Cause::Missing) {
             Some(Key::Leds | Key::Vf) if !design.has(Key::Leds) => Key::PanelV,

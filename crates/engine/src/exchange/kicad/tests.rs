@@ -5,6 +5,7 @@ use super::board::Board;
 use super::{import, read_board};
 use crate::circuit::Circuit;
 use crate::design::{Design, Example};
+use crate::exchange::kicad::export;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -68,7 +69,7 @@ fn the_nets_are_those_of_the_datasheets_application_circuits() {
         ),
     ] {
         let wanted: Nets = wanted.split(", ").map(|net| net.split(' ').map(String::from).collect()).collect();
-        let found = nets(&read_board(&circuit(link).sheet_covering(&[])).unwrap());
+        let found = nets(&read_board(&export::sheet_covering(&circuit(link), &[])).unwrap());
         assert!(found == wanted, "{link}: {:?}", found.symmetric_difference(&wanted).collect::<Vec<_>>());
     }
 }
@@ -76,7 +77,7 @@ fn the_nets_are_those_of_the_datasheets_application_circuits() {
 #[test]
 fn the_sheet_has_the_bom_s_parts_and_every_pin_of_the_package() {
     for circuit in circuits() {
-        let board = read_board(&circuit.sheet_covering(&[])).unwrap();
+        let board = read_board(&export::sheet_covering(&circuit, &[])).unwrap();
         let sorted = |mut names: Vec<String>| (names.sort(), names).1;
         let listed = circuit.bom_covering(&[]).into_iter().flat_map(|line| line.designators).collect();
         assert_eq!(sorted(board.parts.iter().map(|part| part.reference.clone()).collect()), sorted(listed));
@@ -93,7 +94,7 @@ fn the_sheet_has_the_bom_s_parts_and_every_pin_of_the_package() {
 /// FNV-1a of each sheet, without the ratings that follow from a simulation.
 fn fingerprints() -> String {
     let one = |circuit: Circuit| {
-        let sheet = circuit.sheet_covering(&[]);
+        let sheet = export::sheet_covering(&circuit, &[]);
         let bytes = sheet.lines().filter(|line| !line.contains("\"Required\"")).flat_map(str::bytes);
         let hash = bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
             (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
@@ -133,7 +134,7 @@ fn kicad_accepts_each_sheet_and_its_netlist_gives_the_design_back() {
     let folder = tempfile::tempdir().unwrap();
     let (sheet, output) = (folder.path().join("backlight.kicad_sch"), folder.path().join("output"));
     for circuit in circuits() {
-        let text = circuit.sheet_covering(&[]);
+        let text = export::sheet_covering(&circuit, &[]);
         fs::write(&sheet, &text).unwrap();
         kicad("sch erc --severity-error --exit-code-violations", &sheet, &output);
         let netlist = kicad("sch export netlist", &sheet, &output);

@@ -1,9 +1,9 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
 use crate::catalog::chips::{Chip, Control, DimmingKind, StartLimit};
-use crate::circuit::Circuit;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
+use crate::circuit::{Circuit, bias, board, dimmed, heat, point, script};
 use crate::design::{Corner, Timed};
 use crate::physics::boost::Boost;
 use boostlight_kernel::converter::{Converter, Loop, Modulator};
@@ -90,8 +90,8 @@ impl Plant {
     /// The plant of a circuit's scenario, with its stage at rest and its load.
     pub fn new(circuit: &Circuit, script: Vec<Timed>) -> (Plant, Stage, Load) {
         let (chip, corner) = (&circuit.chip, circuit.simulation.corner);
-        let board = Board { vin: circuit.simulated_vin(), ..circuit.board(corner) };
-        let point = circuit.solve(board);
+        let board = Board { vin: script::simulated_vin(circuit), ..board::at(circuit, corner) };
+        let point = point::solve(circuit, board);
         let unused = chip.sink_count().saturating_sub(circuit.strings);
         let mut plant = Plant {
             chip: chip.clone(),
@@ -109,7 +109,7 @@ impl Plant {
                 pacing: point.stage.pacing,
                 stretch: point.stage.stretch,
                 period: 1.0 / board.f,
-                t_on_min: circuit.shortest_on_time(&board),
+                t_on_min: dimmed::shortest_on_time(circuit, &board),
                 t_on_max: if chip.fixed_off_time.is_some() { LONGEST_ON_TIME } else { board.d_max } / board.f,
                 i_floor: chip
                     .sinks()
@@ -123,10 +123,10 @@ impl Plant {
             v_reg: board.v_reg,
             v_ovp: board.v_ovp,
             v_ovp_ifb: board.v_ovp_ifb,
-            i_q: circuit.quiescent_current(&board),
+            i_q: heat::quiescent_current(circuit, &board),
             theta: circuit.package().theta_ja.typ,
             ambient: circuit.ta,
-            other_heat: circuit.bias_heat(board.loss_grade),
+            other_heat: bias::heat(circuit, board.loss_grade),
             bias_lockout: circuit.bias.as_ref().and_then(|bias| {
                 Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
             }),
@@ -154,10 +154,10 @@ impl Plant {
         );
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
             let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
-            let backlight = circuit.solve(circuit.dimmed(circuit.board(corner)));
+            let backlight = point::solve(circuit, dimmed::board(circuit, board::at(circuit, corner)));
             let lit_time = circuit.brightness_share() / circuit.lit_share().max(1e-9);
             let other_heat =
-                lit_time * circuit.backlight_heat(&backlight) + bias.heat_beside_avdd(boost.v_out);
+                lit_time * heat::backlight_heat(circuit, &backlight) + bias.heat_beside_avdd(boost.v_out);
             plant = Plant { other_heat, ..plant.into_avdd(bias, &boost) };
             load.branches = Vec::new();
             load.shunt = boost.i_out / boost.v_out;

@@ -1,6 +1,6 @@
 //! The highest values of a scenario, found without recording its waveforms.
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, script};
 use crate::sim::control::supervisor::State;
 use crate::sim::leap::Leaper;
 use crate::sim::log::Log;
@@ -61,48 +61,45 @@ impl Extremes {
     }
 }
 
-impl Circuit {
-    /// Runs the scenario until the chip has dealt with its events.
-    pub(crate) fn extremes(&self, start: Start) -> Extremes {
-        let circuit = &self.as_simulated();
-        let (script, stop) = circuit.script();
-        let (starts_off, first) =
-            (circuit.scenario().starts_off(), script.first().map_or(0.0, |event| event.time));
-        let mut machine = if starts_off {
-            Machine::off(circuit, script)
-        } else {
-            let periodic = Machine::periodic(circuit, script.clone(), false).map(|(machine, _)| machine);
-            periodic.unwrap_or_else(|| Machine::balanced(circuit, script, 0.0, false))
-        };
-        if start == Start::AtFirstEvent {
-            machine.time = first;
-        }
-        let (stop, mut log, mut extremes) = (stop.unwrap_or(QUIET), Log::default(), Extremes::default());
-        let quiet = if start == Start::AtZero { QUIET } else { PAST_THE_PEAKS };
-        let mut leaper = Leaper::default();
-        while machine.time < stop - LASTING {
-            leaper.step(&mut machine, &mut log, stop - LASTING, None);
-            extremes.include(&machine);
-            if machine.supervisor.state == State::Latched && machine.converter.stage.i < 1e-3 {
-                return extremes;
-            }
-            let is_quiet =
-                machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + quiet;
-            let is_shutting_down = machine.is_running() && !machine.supervisor.pins.enable.high;
-            if is_quiet && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
-                break;
-            }
-        }
-        if start == Start::AtFirstEvent {
+/// Runs the scenario until the chip has dealt with its events.
+pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
+    let circuit = &script::as_simulated(c);
+    let (script, stop) = script::of(circuit);
+    let (starts_off, first) =
+        (circuit.scenario().starts_off(), script.first().map_or(0.0, |event| event.time));
+    let mut machine = if starts_off {
+        Machine::off(circuit, script)
+    } else {
+        let periodic = Machine::periodic(circuit, script.clone(), false).map(|(machine, _)| machine);
+        periodic.unwrap_or_else(|| Machine::balanced(circuit, script, 0.0, false))
+    };
+    if start == Start::AtFirstEvent {
+        machine.time = first;
+    }
+    let (stop, mut log, mut extremes) = (stop.unwrap_or(QUIET), Log::default(), Extremes::default());
+    let quiet = if start == Start::AtZero { QUIET } else { PAST_THE_PEAKS };
+    let mut leaper = Leaper::default();
+    while machine.time < stop - LASTING {
+        leaper.step(&mut machine, &mut log, stop - LASTING, None);
+        extremes.include(&machine);
+        if machine.supervisor.state == State::Latched && machine.converter.stage.i < 1e-3 {
             return extremes;
         }
-        let from = machine.time;
-        while machine.time < from + LASTING {
-            machine.step(&mut log, None);
-            extremes.average(&machine);
+        let is_quiet = machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + quiet;
+        let is_shutting_down = machine.is_running() && !machine.supervisor.pins.enable.high;
+        if is_quiet && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
+            break;
         }
-        extremes.i_led_lasting /= machine.time - from;
-        extremes.i_out_lasting /= machine.time - from;
-        extremes
     }
+    if start == Start::AtFirstEvent {
+        return extremes;
+    }
+    let from = machine.time;
+    while machine.time < from + LASTING {
+        machine.step(&mut log, None);
+        extremes.average(&machine);
+    }
+    extremes.i_led_lasting /= machine.time - from;
+    extremes.i_out_lasting /= machine.time - from;
+    extremes
 }

@@ -51,38 +51,34 @@ macro_rules! put {
 }
 use put;
 
-impl Circuit {
-    /// The design's scenario as a netlist that `ngspice -b` runs. It prints the same measurements as
-    /// the simulation here, under the same names.
-    pub fn netlist(&self) -> Result<String, SpiceError> {
-        let mut simulation = Simulation::new(self);
-        if simulation.periodic && self.simulation.stop.is_none() && simulation.seeks_steady {
-            // Long enough for ngspice's loop to find its own balance.
-            simulation.stop = 1e-3;
-            simulation.measure_from = 0.9e-3;
-        }
-        let (machine, stop) = (&simulation.machine, simulation.stop);
-        let blanking = if let Protection::OutputClamp(clamp) = &self.chip.protection {
-            clamp.t_short_blanking.typ
-        } else {
-            0.0
-        };
-        let timeline =
-            Timeline::of(machine.clone(), stop, blanking, MOST_POINTS).ok_or(SpiceError::TooManyEdges)?;
-        let mut netlist = Netlist { text: String::new(), machine, timeline };
-        put!(netlist, "* Boostlight: {}, scenario {}", self.chip.part_number(), self.scenario().name());
-        if let Some(name) = self.design().spelling(Key::Name) {
-            put!(netlist, "* Design: {}", one_line(&name));
-        }
-        put!(netlist, "* Link: #{}", self.design().clone().without(&[Key::Name, Key::Notes]).to_link());
-        put!(netlist, "* The power stage, the loop and the protections are circuits. Pin logic, lockout and");
-        put!(netlist, "* thermal shutdown enter as timed sources. docs/chips.md marks each value's basis.");
-        netlist.power_stage();
-        netlist.load();
-        netlist.controller();
-        netlist.analysis(simulation.measure_from, stop, &machine.plant.script);
-        Ok(netlist.text)
+pub(crate) fn netlist(c: &Circuit) -> Result<String, SpiceError> {
+    let mut simulation = Simulation::new(c);
+    if simulation.periodic && c.simulation.stop.is_none() && simulation.seeks_steady {
+        // Long enough for ngspice's loop to find its own balance.
+        simulation.stop = 1e-3;
+        simulation.measure_from = 0.9e-3;
     }
+    let (machine, stop) = (&simulation.machine, simulation.stop);
+    let blanking = if let Protection::OutputClamp(clamp) = &c.chip.protection {
+        clamp.t_short_blanking.typ
+    } else {
+        0.0
+    };
+    let timeline =
+        Timeline::of(machine.clone(), stop, blanking, MOST_POINTS).ok_or(SpiceError::TooManyEdges)?;
+    let mut netlist = Netlist { text: String::new(), machine, timeline };
+    put!(netlist, "* Boostlight: {}, scenario {}", c.chip.part_number(), c.scenario().name());
+    if let Some(name) = c.design().spelling(Key::Name) {
+        put!(netlist, "* Design: {}", one_line(&name));
+    }
+    put!(netlist, "* Link: #{}", c.design().clone().without(&[Key::Name, Key::Notes]).to_link());
+    put!(netlist, "* The power stage, the loop and the protections are circuits. Pin logic, lockout and");
+    put!(netlist, "* thermal shutdown enter as timed sources. docs/chips.md marks each value's basis.");
+    netlist.power_stage();
+    netlist.load();
+    netlist.controller();
+    netlist.analysis(simulation.measure_from, stop, &machine.plant.script);
+    Ok(netlist.text)
 }
 
 impl Netlist<'_> {
