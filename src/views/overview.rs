@@ -22,31 +22,31 @@ fn tile(name: &'static str, label: &str, value: String, under: String) -> AnyVie
         .into_any()
 }
 
+/// A figure's typical and worst value, each from the equation that holds there.
+fn columns(figures: &[Figure], name: &str) -> [f64; 2] {
+    let holding =
+        || figures.iter().rev().filter(|figure| figure.name == name || figure.replaces == Some(name));
+    [holding().find_map(|figure| figure.typical.as_ref()), holding().find_map(|figure| figure.worst.as_ref())]
+        .map(|working| working.map_or(f64::NAN, Working::value))
+}
+
 fn key_figures(store: Store) -> AnyView {
     let from_equations = move || {
         let figures = store.circuit.read().figures();
-        let find = |name: &str| figures.iter().find(|figure| figure.name == name);
-        let tile_of = |(name, label): (&'static str, &str)| {
-            let column = |pick: fn(&Figure) -> &Option<Working>| {
-                // In discontinuous conduction the true peak takes the equation's place here.
-                let truer = figures
-                    .iter()
-                    .find(|figure| figure.replaces == Some(name))
-                    .and_then(|figure| pick(figure).as_ref());
-                find(name)
-                    .map(|figure| {
-                        figure.unit.show(truer.or(pick(figure).as_ref()).map_or(f64::NAN, Working::value))
-                    })
-                    .unwrap_or_default()
-            };
-            tile(
-                name,
-                label,
-                column(|figure| &figure.typical),
-                format!("worst {}", column(|figure| &figure.worst)),
-            )
+        let (by_datasheet, truly) = (columns(&figures, "i_peak"), columns(&figures, "i_peak_real"));
+        // The rules and the bars judge by the higher of the two.
+        let peak =
+            if truly[1] > by_datasheet[1] { ("True peak", truly) } else { ("Datasheet peak", by_datasheet) };
+        let tile_of = |(name, unit, (label, [typical, worst])): (&'static str, Unit, (&str, [f64; 2]))| {
+            tile(name, label, unit.show(typical), format!("worst {}", unit.show(worst)))
         };
-        [("i_led", "LED current"), ("v_out", "Output"), ("i_peak", "Peak current")].map(tile_of).into_any()
+        [
+            ("i_led", Unit::Amp, ("LED current", columns(&figures, "i_led"))),
+            ("v_out", Unit::Volt, ("Output", columns(&figures, "v_out"))),
+            ("i_peak", Unit::Amp, peak),
+        ]
+        .map(tile_of)
+        .into_any()
     };
     let efficiency = move || {
         let value = store.simulated.get().map_or(f64::NAN, |run| run.steady.measurements.efficiency);

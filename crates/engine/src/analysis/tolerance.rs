@@ -163,7 +163,7 @@ impl Factory<'_> {
             let fails = |point: &Point| limit.usage(c, point).is_some_and(|usage| usage.fails());
             u32::from(fails(&low) || high.as_ref().is_some_and(fails)) << bit
         };
-        let peak = low.equations.true_peak.max(low.asked.i_peak);
+        let peak = low.peak();
         let headroom = board.v_ovp - low.v_sensed;
         Verdict {
             values: [peak, board.i_led, headroom],

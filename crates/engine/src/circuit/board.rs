@@ -16,6 +16,8 @@ pub(crate) struct Board {
     pub v_reg: f64,
     pub f: f64,
     pub l: f64,
+    /// `None` for an inductor that stays linear.
+    pub i_sat: Option<f64>,
     /// The output capacitance as a multiple of the nominal one. The datasheet's equations leave it out.
     pub c_share: f64,
     pub eta: f64,
@@ -43,6 +45,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         v_reg: chip.v_reg.typ,
         f: chip.f_sw.typ,
         l: c.l * corner.inductance(c.l_tol),
+        i_sat: c.i_sat,
         c_share: 1.0,
         eta: c.eta_typ,
         i_lim: chip.i_lim.typ,

@@ -64,7 +64,7 @@ fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {
     let peak = if cycle.stalled || stage.stretch.is_some() {
         f64::INFINITY
     } else {
-        PEAK_ALLOWANCE * cycle.i_peak.max(point.asked.i_peak)
+        PEAK_ALLOWANCE * cycle.i_peak.max(point.true_peak)
     };
     let past_limit = board.vin * dimmed::shortest_on_time(c, board) / stage.l;
     peak.min(board.i_lim + past_limit)

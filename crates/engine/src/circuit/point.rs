@@ -1,5 +1,6 @@
 //! A board's operating point, solved twice: by the datasheet's equations and with the real losses.
 
+use crate::catalog::chips::{Chip, Parasitics};
 use crate::circuit::board::Board;
 use crate::circuit::{Circuit, board, heat};
 use crate::design::Corner;
@@ -18,9 +19,16 @@ pub(crate) struct Point {
     pub stage: PowerStage,
     /// The cycle that the load asks for, which the chip's limits may not allow.
     pub asked: Cycle,
+    /// The peak of that cycle. It and `equations.peak`, the datasheet's, are the only two peak currents.
+    pub true_peak: f64,
 }
 
 impl Point {
+    /// What a part must carry: the datasheet's peak or the true one, whichever is higher.
+    pub fn peak(&self) -> f64 {
+        self.equations.peak.max(self.true_peak)
+    }
+
     pub fn is_overloaded(&self) -> bool {
         !self.asked.within(self.boost.i_lim, self.board.d_max)
     }
@@ -52,7 +60,7 @@ pub(crate) fn v_out(c: &Circuit, board: &Board) -> f64 {
 
 /// The input's swing if its capacitor alone takes the inductor's ripple: `ΔV = I_PP / (8·f·C_IN)`.
 pub(crate) fn input_ripple(c: &Circuit, point: &Point) -> f64 {
-    point.equations.i_pp.min(point.equations.true_peak) / (8.0 * point.board.f * c.c_in)
+    point.equations.i_pp.min(point.equations.peak) / (8.0 * point.board.f * c.c_in)
 }
 
 /// The load's dI/dV. Sinks hold their current, whatever the voltage.
@@ -97,13 +105,21 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
         pacing: if chip.fixed_off_time.is_some() { Pacing::FixedOffTime } else { Pacing::Clock },
         stretch: chip.stretch(),
         reference: board.v_reg,
-        i_sat: c.i_sat,
+        i_sat: board.i_sat,
         c_out: boost.c_out * board.c_share,
         g_load: load_conductance(c, &board),
         ..stage(&boost, &chip.parasitics, board.loss_grade)
     };
-    let point = Point { board, boost, equations, v_sensed, stage, asked: stage.carrying(boost.i_out) };
+    let asked = stage.carrying(boost.i_out);
+    let point = Point { board, boost, equations, v_sensed, stage, asked, true_peak: true_peak(chip, &asked) };
     if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
+}
+
+fn true_peak(chip: &Chip, asked: &Cycle) -> f64 {
+    // The closed form can be short of the simulator by this much, and more so without a clock.
+    let allowance = if chip.fixed_off_time.is_some() { 1.008 } else { 1.002 };
+    let pfm = chip.sinks().and_then(|sinks| sinks.pfm).filter(|_| asked.t_on > 0.0);
+    (allowance * asked.i_peak).max(pfm.map_or(0.0, |pfm| pfm.i_peak.typ))
 }
 
 /// With the current limit that is left at the temperature which the load would bring.
@@ -116,7 +132,7 @@ fn folded_back(c: &Circuit, point: Point) -> Point {
 }
 
 /// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.
-pub fn stage(boost: &Boost, parasitics: &crate::catalog::chips::Parasitics, loss_grade: f64) -> PowerStage {
+pub fn stage(boost: &Boost, parasitics: &Parasitics, loss_grade: f64) -> PowerStage {
     PowerStage {
         v_in: boost.v_in,
         v_out: boost.v_out,

@@ -20,10 +20,10 @@ fn cheapest<T>(parts: &[&'static T], costs: &[&dyn Fn(&T) -> f64]) -> Vec<&'stat
     chosen
 }
 
-/// The peak and the RMS inductor current with another inductance, by the equations at worst case.
+/// The peak and the RMS current of another inductance, at worst case.
 pub(crate) fn currents_with(c: &Circuit, l: f64) -> (f64, f64) {
-    let solution = point::solve(c, Board { l: l * (1.0 - c.l_tol), ..board::at(c, Corner::Worst) }).equations;
-    (solution.true_peak, solution.i_rms())
+    let point = point::solve(c, Board { l: l * (1.0 - c.l_tol), i_sat: None, ..board::at(c, Corner::Worst) });
+    (point.peak(), point.equations.i_rms())
 }
 
 /// Whether an inductor is in the chip's range, and known to keep within any height limit.

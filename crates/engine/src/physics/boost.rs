@@ -32,20 +32,21 @@ pub(crate) struct Solution {
     pub duty: f64,
     pub i_dc: f64,
     pub i_pp: f64,
+    /// Equation 6 as printed, which holds only in continuous conduction.
     pub i_peak: f64,
     pub i_out_max: f64,
     pub v_ripple: f64,
     pub discontinuous: bool,
-    /// Equal to `i_peak` and `duty` in continuous conduction.
-    pub true_peak: f64,
-    pub true_duty: f64,
+    /// The datasheet's peak and duty, from a triangle of current where conduction is discontinuous.
+    pub peak: f64,
+    pub duty_in_mode: f64,
 }
 
 impl Solution {
     /// The inductor's RMS current: of a triangle on a pedestal, or of one that starts from zero.
     pub fn i_rms(&self) -> f64 {
         match self.discontinuous {
-            true => (2.0 / 3.0 * self.i_dc * self.true_peak).sqrt(),
+            true => (2.0 / 3.0 * self.i_dc * self.peak).sqrt(),
             false => self.i_dc.hypot(self.i_pp / 12f64.sqrt()),
         }
     }
@@ -71,11 +72,11 @@ impl Boost {
         let duty = ((v_out + v_d - v_in + i_dc * self.dcr) / off_voltage).clamp(0.0, 1.0);
         // A triangle that starts from zero has the mean I_P² / (2·I_PP).
         let discontinuous = i_dc < i_pp / 2.0;
-        let true_peak = if discontinuous { (2.0 * i_dc * i_pp).sqrt() } else { i_peak };
+        let peak = if discontinuous { (2.0 * i_dc * i_pp).sqrt() } else { i_peak };
         let i_dc_max = if i_pp > i_lim { i_lim * i_lim / (2.0 * i_pp) } else { i_lim - i_pp / 2.0 };
         Solution {
             v_d,
-            v_d_peak: self.drop_at(true_peak),
+            v_d_peak: self.drop_at(peak),
             duty,
             i_dc,
             i_pp,
@@ -85,8 +86,8 @@ impl Boost {
             // Equation 7, with its ESR term.
             v_ripple: (v_out - v_in).max(0.0) * i_out / (v_out * f * self.c_out) + i_out * self.esr,
             discontinuous,
-            true_peak,
-            true_duty: if discontinuous { duty * true_peak / i_pp } else { duty },
+            peak,
+            duty_in_mode: if discontinuous { duty * peak / i_pp } else { duty },
         }
     }
 }

@@ -104,3 +104,32 @@ fn an_led_can_be_given_by_points_or_by_name_and_a_cold_start_counts() {
     assert_near(figure(&circuit(&without_vf, "led=NSSW008"), "v_out").0, 7.0 * 3.2 + 0.09, 2e-3);
     assert_near(figure(&circuit(DUAL, "vf_tc=-4m&ta_min=-25"), "v_out").1, 7.0 * (3.15 + 0.2) + 0.09, 1e-9);
 }
+
+#[test]
+fn the_figures_the_margins_and_the_bom_have_one_worst_peak() {
+    for (base, changes) in [
+        (DUAL, "l=1u"),
+        (DUAL, "l=10u"),
+        (DUAL, "eta=1"),
+        (SENSE, "eta=0.6"),
+        (SIX, "l=4.7u"),
+        (FIXED_OFF, "rset=10k"),
+    ] {
+        let circuit = circuit(base, &format!("{changes}&isat=5"));
+        let worst = |name| Some(circuit.figure(name)?.worst?.value());
+        let by_datasheet = worst("i_peak_dcm").or(worst("i_peak")).unwrap();
+        let peak = by_datasheet.max(worst("i_peak_real").unwrap());
+        let margins = circuit.margins();
+        let on_bar = |rule| margins.iter().find(|margin| margin.rule == rule).unwrap().value;
+        assert_near(on_bar("peak-current"), peak, 1e-12);
+        assert_near(on_bar("inductor-saturation"), peak, 1e-12);
+        let rating = &circuit.bom_covering(&[])[1].rating;
+        let amps = Design::default().edited(Key::ISat, rating["I_SAT ≥ ".len()..].split(',').next().unwrap());
+        // The least that the key takes is 50 mA.
+        assert!(
+            amps.map_or(peak < 0.05, |design| (1.0..1.011)
+                .contains(&(design.number(Key::ISat).unwrap() / peak))),
+            "{rating}"
+        );
+    }
+}

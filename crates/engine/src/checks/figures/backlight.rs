@@ -3,7 +3,7 @@
 use super::{Column, Figure};
 use crate::catalog::chips::{DimmingKind, Section};
 use crate::checks::figures::bias;
-use crate::checks::rules::{Limit, Survey};
+use crate::checks::rules::Survey;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
 use crate::circuit::{Brightness, Circuit, Derating, board, dimmed, heat, point};
@@ -27,9 +27,13 @@ fn column(c: &Circuit, corner: Corner) -> Column {
     add_output(c, &mut column, &point);
     let sections = [Section::Inductor, Section::MaxCurrent, Section::Capacitor];
     column.add_boost(&point.boost, &point.equations, BOOST_NAMES, sections);
-    add_real(c, &mut column, &point);
-    column
-        .given([("C_IN", Farad, c.c_in), ("ΔI_L", Amp, point.equations.i_pp.min(point.equations.true_peak))]);
+    // The true peak and the junction's heat are the highest of all corners and inputs, which need not be this one's.
+    let inputs: Vec<f64> = board::vin_samples(c).chain([c.vin_nom]).collect();
+    let all = (corner == Corner::Worst).then(|| Survey::at(c, &inputs, |board| dimmed::board(c, board)));
+    let highest =
+        |value: &dyn Fn(&Point) -> f64| all.as_ref().map_or(value(&point), |all| all.highest(value));
+    add_real(c, &mut column, &point, highest(&|point| point.true_peak));
+    column.given([("C_IN", Farad, c.c_in), ("ΔI_L", Amp, point.equations.i_pp.min(point.equations.peak))]);
     column.under(Section::Recommended, "with all of the ripple current in C_IN, at its nominal value");
     column.add(
         "v_in_ripple",
@@ -39,7 +43,7 @@ fn column(c: &Circuit, corner: Corner) -> Column {
         point::input_ripple(c, &point),
     );
     add_headroom(c, &mut column, &point);
-    add_junction(c, &mut column, &point, corner);
+    add_junction(c, &mut column, highest(&|point| heat::chip_power(c, point)));
     column
 }
 
@@ -142,20 +146,18 @@ fn add_output(c: &Circuit, column: &mut Column, point: &Point) {
 }
 
 /// The cycle that the chip really runs. Where it bursts, equation 7 does not hold and gives way.
-fn add_real(c: &Circuit, column: &mut Column, point: &Point) {
+fn add_real(c: &Circuit, column: &mut Column, point: &Point, true_peak: f64) {
     let (cycle, light) = (point.running(), dimmed::light_load_ripple(c, point));
     let pfm = c.chip.sinks().and_then(|sinks| sinks.pfm);
-    let mut peak = cycle.i_peak;
     if let Some((pfm, (_, ripple))) = pfm.zip(light) {
         column
             .given([("V_hys", Volt, pfm.v_hysteresis.typ), ("V_pulse", Volt, ripple - pfm.v_hysteresis.typ)]);
         column.under(Section::Boost, "PFM: its hysteresis and one pulse, both assumed");
         column.replace("v_ripple", "V_ripple = V_hys + V_pulse", ripple);
-        peak = pfm.i_peak.typ;
     }
     let ripple = light.map_or(point.stage.ripple(&cycle), |(_, ripple)| ripple);
     let possible = if point.boost.i_out > 0.0 { point.possible() } else { 0.0 };
-    column.add_real(REAL_NAMES, [peak, cycle.duty(), possible, ripple]);
+    column.add_real(REAL_NAMES, [true_peak, cycle.duty(), possible, ripple]);
 }
 
 fn add_headroom(c: &Circuit, column: &mut Column, point: &Point) {
@@ -175,16 +177,7 @@ fn add_headroom(c: &Circuit, column: &mut Column, point: &Point) {
     }
 }
 
-/// The worst column takes the hottest of all corners and inputs, which need not be its own.
-fn add_junction(c: &Circuit, column: &mut Column, point: &Point, corner: Corner) {
-    let mut power = heat::chip_power(c, point);
-    if corner == Corner::Worst {
-        let inputs: Vec<f64> = board::vin_samples(c).chain([c.vin_nom]).collect();
-        let survey = Survey::at(c, &inputs, |board| dimmed::board(c, board));
-        power = survey
-            .worst(Limit::Junction)
-            .map_or(power, |hottest| heat::chip_power(c, hottest.point).max(power));
-    }
+fn add_junction(c: &Circuit, column: &mut Column, power: f64) {
     let (theta, t_shutdown) = (c.package().theta_ja.typ, c.chip.t_shutdown.typ);
     column.given([("T_A", Celsius, c.ta), ("θ_JA", CelsiusPerWatt, theta), ("P_IC", Watt, power)]);
     let (equation, basis) = match c.chip.has_bench_data() {

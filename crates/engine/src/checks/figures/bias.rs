@@ -67,9 +67,11 @@ impl BiasCircuit {
             available,
         );
         let (stage, cycle) = (self.stage(&boost), self.running(&boost));
+        let at_corners = Corner::HEAVY.into_iter().filter(|_| worst).map(|corner| self.boost(corner));
+        let true_peak = at_corners.chain([boost]).map(|boost| self.true_peak(&boost)).fold(0.0, f64::max);
         column.add_real(
             REAL_NAMES,
-            [cycle.i_peak, cycle.duty(), stage.most(boost.i_lim, 1.0), stage.ripple(&cycle)],
+            [true_peak, cycle.duty(), stage.most(boost.i_lim, 1.0), stage.ripple(&cycle)],
         );
         let v_ovp = if worst { spec.v_ovp.min } else { spec.v_ovp.typ };
         column.given([("V_OVP", Volt, v_ovp)]);

@@ -107,7 +107,7 @@ impl Column {
         self.rows.push(Row { name, label, term, formula, source: self.source.clone(), replaces: None });
     }
 
-    /// Marks the figure that was added last as the true value of another.
+    /// Marks the figure that was added last as the one that holds in place of another.
     fn replacing(&mut self, other: &'static str) {
         self.rows.last_mut().into_iter().for_each(|row| row.replaces = Some(other));
     }
@@ -146,7 +146,7 @@ impl Column {
         self.under(if boost.ripple_counts_diode { most } else { inductor }, number("equation 5"));
         self.add(i_pp, "Inductor ripple current", ripple, Amp, solution.i_pp);
         self.under(inductor, number("equation 6"));
-        self.add(i_peak, "Peak inductor current", "I_P = I_DC + I_PP / 2", Amp, solution.i_peak);
+        self.add(i_peak, "Peak current by the datasheet", "I_P = I_DC + I_PP / 2", Amp, solution.i_peak);
         self.source = "volt-second balance with the winding, switch and diode drops".into();
         let balance = match solution.duty {
             0.0 => "D = 0",
@@ -160,18 +160,18 @@ impl Column {
                     .into();
             self.add(
                 peak_dcm,
-                "True peak (discontinuous)",
+                "Peak current by the datasheet, discontinuous",
                 "I_P,DCM = √(2 * I_DC * I_PP)",
                 Amp,
-                solution.true_peak,
+                solution.peak,
             );
             self.replacing(i_peak);
             self.add(
                 duty_dcm,
-                "True duty (discontinuous)",
+                "Duty, discontinuous",
                 "D_DCM = D * I_P,DCM / I_PP",
                 Fraction,
-                solution.true_duty,
+                solution.duty_in_mode,
             );
             self.replacing(duty);
         }
@@ -218,10 +218,10 @@ impl Column {
     pub fn add_real(&mut self, names: [&'static str; 4], values: [f64; 4]) {
         let switching = if self.chip.has_bench_data() { "fitted" } else { "assumed" };
         self.source = format!(
-            "the switching cycle solved with the losses in place of η, within the chip's limits; switching losses {switching}"
+            "the switching cycle solved with the losses in place of η; the peak is what the load asks for, and the rest stays within the chip's limits; switching losses {switching}"
         );
         let rows = [
-            ("Peak current with losses", "I_P,real", Amp),
+            ("True peak current", "I_P,true", Amp),
             ("Duty with losses", "D_real", Fraction),
             ("Highest output current with losses", "I_OUT,real", Amp),
             ("Output ripple with losses", "V_ripple,real", Volt),

@@ -48,11 +48,8 @@ impl BiasCircuit {
     /// The peak current at the lowest input, against a bound.
     fn peak(&self, corner: Corner, bound: &impl Fn(&Boost) -> f64) -> Peak {
         let boost = Boost { v_in: self.vin.0, ..self.boost(corner) };
-        let (asked, bound) = (self.stage(&boost).carrying(boost.i_out), bound(&boost));
-        // With no longest duty to stop it, a stalled converter runs into its current limit.
-        let real = if asked.stalled { asked.i_peak.max(1.01 * boost.i_lim) } else { asked.i_peak };
-        let usage =
-            Usage::at_most(boost.solve().true_peak, bound).or_with_losses(Usage::at_most(real, bound));
+        let (real, bound) = (self.true_peak(&boost), bound(&boost));
+        let usage = Usage::at_most(boost.solve().peak, bound).or_with_losses(Usage::at_most(real, bound));
         Peak { corner, boost, usage }
     }
 
@@ -68,11 +65,6 @@ impl BiasCircuit {
         let typical = Some(self.peak(Corner::Typical, &bound)).filter(|peak| peak.usage.fails());
         let worst = || Some(self.worst_peak(&bound)).filter(|peak| peak.usage.fails());
         typical.map(|peak| (Severity::Error, peak)).or_else(|| Some((Severity::Warning, worst()?)))
-    }
-
-    /// The highest peak current of a working board.
-    pub fn highest_peak(&self) -> f64 {
-        self.worst_peak(&|_| 1.0).usage.value
     }
 
     /// The load that is left for the panel, by the equations or with the losses, whichever is less.

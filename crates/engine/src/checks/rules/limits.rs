@@ -142,8 +142,7 @@ impl Limit {
             Usage::at_most(by_equations, bound).or_with_losses(Usage::at_most(with_losses, bound))
         };
         // The closed form can be short of the simulator by this much, and more so without a clock.
-        let (on_peak, on_ripple) =
-            if chip.fixed_off_time.is_some() { (1.008, 1.025) } else { (1.002, 1.005) };
+        let on_ripple = if chip.fixed_off_time.is_some() { 1.025 } else { 1.005 };
         Some(match self {
             // With a sense resistor the LEDs alone must block the input in shutdown.
             Limit::InputAboveLeds if chip.sinks().is_none() => {
@@ -171,9 +170,8 @@ impl Limit {
             Limit::PeakCurrent => {
                 // With no limit on the duty to stop it, a stalled converter runs into its current limit.
                 let runs_away = !chip.d_max.is_stated() && !asked.within(f64::INFINITY, board.d_max);
-                let real =
-                    if runs_away { asked.i_peak.max(1.01 * boost.i_lim) } else { on_peak * asked.i_peak };
-                let steady = at_most(equations.true_peak, real, boost.i_lim);
+                let real = if runs_away { point.true_peak.max(1.01 * boost.i_lim) } else { point.true_peak };
+                let steady = at_most(equations.peak, real, boost.i_lim);
                 // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
                 // So can a start-up, but no error may rest on that.
                 let cause = if dimmed::is_chopped(circuit) {
@@ -194,7 +192,7 @@ impl Limit {
                 let stuck = Usage { light_load: Some(cause), ..Usage::at_most(needed, boost.i_lim) };
                 if needed > asked.i_peak { steady.or_with_losses(stuck) } else { steady }
             }
-            Limit::Saturation => at_most(equations.true_peak, on_peak * asked.i_peak, circuit.i_sat?),
+            Limit::Saturation => at_most(equations.peak, point.true_peak, circuit.i_sat?),
             Limit::Heating => {
                 let (rating, rms) = (circuit.i_rms?, equations.i_rms());
                 at_most(rms, rms * heat::input_current(circuit, point) / equations.i_dc.max(1e-12), rating)
@@ -203,7 +201,7 @@ impl Limit {
             // The voltage loop brings the oscillation on a little sooner.
             Limit::Subharmonic => at_most(0.0, 1.02 * point.stage.least_slope(asked), chip.control.slope.typ),
             Limit::MaxDuty if !chip.d_max.is_stated() => return None,
-            Limit::MaxDuty => at_most(equations.true_duty, asked.highest_duty(), board.d_max),
+            Limit::MaxDuty => at_most(equations.duty_in_mode, asked.highest_duty(), board.d_max),
             Limit::MinDuty => {
                 let d_min = chip.dial()?.d_min.typ;
                 Usage::at_least(equations.duty, d_min)

@@ -50,7 +50,7 @@ const LIST: &[Row] = &[
     (
         "peak-current",
         "Peak current",
-        "The true peak inductor current stays below the switch's current limit.",
+        "The datasheet's peak current and the true one both stay below the switch's current limit.",
     ),
     ("inductor-range", "Inductance", "The nominal inductance is in the recommended range."),
     (

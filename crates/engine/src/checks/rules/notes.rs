@@ -29,11 +29,11 @@ fn note(
     Some(Finding::new(rule, Severity::Note, key, message, c.chip.cite(section), remedy))
 }
 
-/// The worst-case peak if DC bias takes 35 % of the inductance too, the most that SLVSC26 names.
+/// The worst-case peak if DC bias takes 35 % of the inductance too, the most that a datasheet names.
 pub(crate) fn peak_under_bias(c: &Circuit) -> f64 {
     let worst = board::at(c, Corner::Worst);
     board::vin_samples(c)
-        .map(|vin| point::solve(c, Board { vin, l: worst.l * 0.65, ..worst }).equations.true_peak)
+        .map(|vin| point::solve(c, Board { vin, l: worst.l * 0.65, i_sat: None, ..worst }).peak())
         .fold(0.0, f64::max)
 }
 
@@ -56,15 +56,15 @@ fn inductor_margin(c: &Circuit) -> Option<Finding> {
 }
 
 fn discontinuous_conduction(c: &Circuit) -> Option<Finding> {
-    let is = Some(point::solve(c, dimmed::board(c, board::at(c, Corner::Typical))).equations)
-        .filter(|is| is.discontinuous && is.i_dc > 0.0)?;
+    let point = point::solve(c, dimmed::board(c, board::at(c, Corner::Typical)));
+    let is = Some(point.equations).filter(|is| is.discontinuous && is.i_dc > 0.0)?;
     let message = format!(
-        "Conduction is discontinuous at {}: the true peak is {}, where the datasheet's equation gives {}.",
+        "Conduction is discontinuous at {}: the true peak is {}, where the datasheet's equation, as printed, gives {}.",
         Volt.show(c.vin_nom),
-        Amp.show(is.true_peak),
+        Amp.show(point.true_peak),
         Amp.show(is.i_peak)
     );
-    let advice = Remedy::advice("None needed: the rules use the true peak.");
+    let advice = Remedy::advice("None needed: the rules allow for it.");
     note(c, "discontinuous-conduction", Key::L, Section::Inductor, message, advice)
 }
 

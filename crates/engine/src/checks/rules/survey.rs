@@ -90,8 +90,11 @@ impl<'a> Survey<'a> {
 
     /// The highest peak current of a working board.
     pub fn highest_peak(&self) -> f64 {
-        let peak = |(_, point): &(Corner, Point)| point.equations.true_peak.max(point.asked.i_peak);
-        self.points.iter().map(peak).fold(0.0, f64::max)
+        self.highest(Point::peak)
+    }
+
+    pub fn highest(&self, value: impl Fn(&Point) -> f64) -> f64 {
+        self.points.iter().map(|(_, point)| value(point)).fold(0.0, f64::max)
     }
 }
 

@@ -235,7 +235,7 @@ fn describe(circuit: &Circuit, limit: Limit, usage: &Usage, point: &Point) -> (K
             Section::Diode,
             format!(
                 "the diode carries {value} on average (peak {}), above its {bound} rating.",
-                Amp.show(point.running().i_peak)
+                Amp.show(point.peak())
             ),
         ),
         Limit::LedCurrent => (

@@ -271,6 +271,19 @@ impl BiasCircuit {
         PowerStage { pacing: Pacing::FixedOffTime, i_sat: self.i_sat, ..stage }
     }
 
+    /// The peak that the load asks for, with the real losses.
+    pub fn true_peak(&self, boost: &Boost) -> f64 {
+        let asked = self.stage(boost).carrying(boost.i_out);
+        // With no longest duty to stop it, a stalled converter runs into its current limit.
+        if asked.stalled { asked.i_peak.max(1.01 * boost.i_lim) } else { asked.i_peak }
+    }
+
+    /// The datasheet's peak or the true one, whichever is higher, on the worst working board.
+    pub fn highest_peak(&self) -> f64 {
+        let peak = |boost: Boost| boost.solve().peak.max(self.true_peak(&boost));
+        Corner::HEAVY.into_iter().map(|corner| peak(self.boost(corner))).fold(0.0, f64::max)
+    }
+
     /// The cycle that the converter runs: the one that its load asks for, or else the one at its limit.
     pub fn running(&self, boost: &Boost) -> Cycle {
         let stage = self.stage(boost);
