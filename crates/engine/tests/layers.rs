@@ -14,25 +14,78 @@ fn sources(path: PathBuf) -> Vec<PathBuf> {
 
 /// What a text names at the top of its crate. `depth` is its module's distance from there.
 fn top_level_names(text: &str, depth: usize) -> Vec<&str> {
-    let code = text.split("#[cfg(test)]\nmod tests").next().unwrap();
     let word = |rest| str::split(rest, |c: char| !c.is_alphanumeric() && c != '_').next().unwrap();
     let by_climbing = "super::".repeat(depth);
-    ["crate::", &by_climbing].iter().flat_map(|root| code.split(root).skip(1)).map(word).collect()
+    ["crate::", &by_climbing].iter().flat_map(|root| text.split(root).skip(1)).map(word).collect()
 }
 
-fn assert_layered(folder: &str) {
+/// Each file without its tests, with its layer's place, its depth and its path; and the layers.
+fn code_in(folder: &str) -> (Vec<(usize, usize, PathBuf, String)>, Vec<String>) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let lib = fs::read_to_string(root.join("lib.rs")).unwrap();
     let declared = |line| str::trim_start_matches(line, "pub ").strip_prefix("mod ")?.strip_suffix(';');
     let layers: Vec<&str> = lib.lines().filter_map(declared).collect();
     assert!(layers.len() > 5, "{layers:?}");
+    let mut files = Vec::new();
     for (place, layer) in layers.iter().enumerate() {
-        for file in sources(root.join(layer)).into_iter().filter(|file| !file.ends_with("tests.rs")) {
+        let is_test = |file: &PathBuf| file.ends_with("tests.rs") || file.ends_with("fit.rs");
+        for file in sources(root.join(layer)).into_iter().filter(|file| !is_test(file)) {
             let depth =
                 file.strip_prefix(&root).unwrap().iter().count() - usize::from(file.ends_with("mod.rs"));
-            for name in top_level_names(&fs::read_to_string(&file).unwrap(), depth) {
-                assert!(layers[..=place].contains(&name), "{} uses `crate::{name}`", file.display());
-            }
+            let text = fs::read_to_string(&file).unwrap();
+            files.push((place, depth, file, text.split("#[cfg(test)]\nmod tests").next().unwrap().into()));
+        }
+    }
+    (files, layers.into_iter().map(String::from).collect())
+}
+
+fn assert_layered(folder: &str) {
+    let (files, layers) = code_in(folder);
+    for (place, depth, file, code) in files {
+        for name in top_level_names(&code, depth) {
+            let is_layer = |layer: &String| layer == name;
+            assert!(
+                layers[..=place].iter().any(is_layer) || file.ends_with("api.rs"),
+                "{file:?} uses `crate::{name}`"
+            );
+        }
+    }
+}
+
+/// A method needs no import, so it would let any layer reach the one that defines it.
+#[test]
+fn only_api_adds_methods_to_the_types_of_other_layers() {
+    let (files, _) = code_in("src");
+    for (place, _, file, code) in files.iter().filter(|file| !file.2.ends_with("api.rs")) {
+        for block in code.split("\nimpl ").skip(1).map(|rest| rest.split("\n}").next().unwrap()) {
+            let name = block.split([' ', '<']).next().unwrap();
+            let defines = |code: &str| {
+                [" ", "(", "<"].iter().any(|end| {
+                    ["struct", "enum"].iter().any(|kind| code.contains(&format!("{kind} {name}{end}")))
+                })
+            };
+            let is_own = files.iter().any(|other| other.0 == *place && defines(&other.3));
+            assert!(is_own || !block.contains("\n    pub"), "{file:?} adds a method to {name}");
+            assert!(
+                name != "Circuit" || file.ends_with("circuit/mod.rs"),
+                "{file:?} adds a method to Circuit"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_engine_calls_no_method_of_api() {
+    let (files, _) = code_in("src");
+    let (api, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| file.2.ends_with("api.rs"));
+    let methods: Vec<&str> =
+        api[0].3.split("pub fn ").skip(1).map(|rest| rest.split('(').next().unwrap()).collect();
+    assert!(methods.contains(&"findings"));
+    // These never free a custom chip.
+    for method in methods.into_iter().chain(["chip"]) {
+        for (.., file, code) in &others {
+            let mut lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
+            assert!(lines.all(|line| !line.contains(&format!(".{method}("))), "{file:?} calls `{method}`");
         }
     }
 }
