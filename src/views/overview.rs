@@ -10,10 +10,6 @@ use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
 
-/// A limit from below is shown only once it is near.
-const ALWAYS_SHOWN: [&str; 5] =
-    ["ovp-headroom", "peak-current", "inductor-saturation", "max-duty", "junction-temperature"];
-
 fn tile(name: &'static str, label: &str, value: String, under: String) -> AnyView {
     html::div()
         .class("tile")
@@ -62,8 +58,7 @@ fn key_figures(store: Store) -> AnyView {
 
 fn margins(store: Store) -> AnyView {
     let margins = store.circuit.read().margins();
-    let shown =
-        margins.iter().filter(|margin| ALWAYS_SHOWN.contains(&margin.rule) || margin.worst_usage > 0.8);
+    let shown = margins.iter().filter(|margin| margin.is_notable);
     // Unlike `element`, this is updated in place.
     html::ul().class("margins").child(shown.map(margins::gauge).collect::<Vec<_>>()).into_any()
 }

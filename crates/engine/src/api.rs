@@ -156,7 +156,7 @@ impl Circuit {
     /// The notes on [`stresses`](Circuit::stresses) that `findings`, from [`findings`](Circuit::findings),
     /// do not already cover. They never change the verdict.
     pub fn fault_notes(&self, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
-        checks::rules::faults::notes(self, stresses, findings)
+        checks::rules::fault_notes(self, stresses, findings)
     }
 
     /// The margin to each limit that this circuit has.

@@ -4,7 +4,7 @@ use super::Suggestion;
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::Listing;
 use crate::checks::rules;
-use crate::checks::rules::{Limit, Severity, Survey, Usage, input_severity, sink_severity};
+use crate::checks::rules::{Rule, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
 use crate::circuit::{Circuit, heat, open_fault, point, resolve, shortlist};
 use crate::design::{Corner, Design, Key, Value};
@@ -103,11 +103,11 @@ impl Candidate {
         let c = &circuit;
         let survey = Survey::of_ends(c);
         let (mut typical_usage, mut worst_usage, mut gravest) = (0.0f64, 0.0f64, Severity::Note);
-        for limit in Limit::ALL {
-            let Some((typical, worst)) = survey.typical(limit).zip(survey.worst(limit)) else { continue };
+        for (rule, limit) in Rule::limits() {
+            let Some((typical, worst)) = survey.typical(rule).zip(survey.worst(rule)) else { continue };
             // Duty always lies near its limit; what counts is the off-time that is left.
-            let share = |usage: Usage| match limit {
-                Limit::MaxDuty => (1.0 - usage.bound) / (1.0 - usage.value).max(1e-3),
+            let share = |usage: Usage| match rule {
+                Rule::MaxDuty => (1.0 - usage.bound) / (1.0 - usage.value).max(1e-3),
                 _ => usage.share,
             };
             if limit.severity(c, Corner::Typical, &typical.usage) == Severity::Error {
@@ -115,7 +115,7 @@ impl Candidate {
             }
             worst_usage = worst_usage.max(share(worst.usage));
             if worst.usage.fails() {
-                gravest = gravest.min(survey.breach(limit).map_or(Severity::Note, |(severity, _)| severity));
+                gravest = gravest.min(survey.breach(rule).map_or(Severity::Note, |(severity, _)| severity));
             }
         }
         let (nominal, losses) = (point::at(c, Corner::Typical).boost, heat::losses(c));

@@ -39,9 +39,7 @@ pub(crate) fn chips(c: &Circuit) -> Vec<Comparison> {
         let circuit = resolve::circuit(&design).ok()?;
         let objections = rules::objections(&circuit);
         // What rules a chip out comes before what follows from it.
-        let first = |finding: &&Finding| {
-            (finding.severity, !matches!(finding.rule, "vin-range" | "string-count" | "led-current"))
-        };
+        let first = |finding: &&Finding| (finding.severity, !finding.of.definition().excludes_the_chip);
         let deciding =
             objections.findings.iter().filter(|finding| finding.severity != Severity::Note).min_by_key(first);
         let deciding = deciding.map(|finding| advice::with_remedies(&circuit, &objections, finding));

@@ -1,6 +1,6 @@
 //! Which limit binds first, over input voltage and load.
 
-use crate::checks::rules::{Limit, Severity, Survey, input_severity, sink_severity};
+use crate::checks::rules::{Rule, Severity, Survey, input_severity, sink_severity};
 use crate::circuit::Circuit;
 use crate::circuit::board::Board;
 use crate::support::units::Unit;
@@ -55,20 +55,23 @@ fn cell(c: &Circuit, vin: f64, series: f64, current: f64) -> Option<MapCell> {
         mismatch: board.mismatch * series / board.series,
         ..board
     });
-    let judged = |limit: Limit| survey.breach(limit).map(|(severity, at)| (severity, at.usage.share));
-    let (input, sink) = (input_severity(&c.chip, vin, vin), sink_severity(&c.chip, current));
+    let judged =
+        |(rule, _)| Some((rule, survey.breach(rule).map(|(severity, at)| (severity, at.usage.share))?));
     // The chip's own ranges come first among equals.
-    let ranges = [input, sink].map(|severity| severity.map(|severity| (severity, f64::INFINITY)));
-    let broken = Limit::ALL
-        .into_iter()
-        .map(judged)
-        .chain(ranges)
-        .enumerate()
-        .filter_map(|(limit, found)| Some((limit, found?)));
-    let (limit, (severity, _)) = broken.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
-    let cause = Limit::ALL.get(limit).map(|&limit| survey.cause_of(limit, severity));
-    let limit = Limit::ALL.into_iter().position(|limit| Some(limit) == cause).unwrap_or(limit);
-    Some(MapCell { limit, severity })
+    let ranges = [
+        (Rule::VinRange, input_severity(&c.chip, vin, vin)),
+        (Rule::LedCurrent, sink_severity(&c.chip, current)),
+    ];
+    let outside = ranges.into_iter().filter_map(|(rule, severity)| Some((rule, (severity?, f64::INFINITY))));
+    let broken = Rule::limits().filter_map(judged).chain(outside);
+    let (rule, (severity, _)) = broken.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
+    let cause = survey.cause_of(rule, severity);
+    Some(MapCell { limit: labels().position(|(rule, _)| rule == cause)?, severity })
+}
+
+fn labels() -> impl Iterator<Item = (Rule, &'static str)> {
+    let ranges = [(Rule::VinRange, "Input range"), (Rule::LedCurrent, "Sink current")];
+    Rule::limits().map(|(rule, limit)| (rule, limit.label)).chain(ranges)
 }
 
 pub(crate) fn of(c: &Circuit, axis: MapAxis) -> OperatingMap {
@@ -89,13 +92,9 @@ pub(crate) fn of(c: &Circuit, axis: MapAxis) -> OperatingMap {
     let cell = |vin: f64, load: f64| {
         if axis == MapAxis::LedCount { cell(c, vin, load, c.i_full) } else { cell(c, vin, series, load) }
     };
-    let names = Limit::ALL.into_iter().map(|limit| (limit.rule(), limit.label()));
     OperatingMap {
         cells: loads.iter().flat_map(|&load| inputs.iter().map(move |&vin| cell(vin, load))).collect(),
-        limits: names
-            .chain([("vin-range", "Input range"), ("led-current", "Sink current")])
-            .map(|(r, l)| (r.into(), l.into()))
-            .collect(),
+        limits: labels().map(|(rule, label)| (rule.name().into(), label.into())).collect(),
         design: (c.vin_min, c.vin_max, own),
         load_unit: if axis == MapAxis::LedCount { Unit::Plain } else { Unit::Amp },
         inputs,

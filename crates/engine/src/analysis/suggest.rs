@@ -4,7 +4,7 @@ use super::candidate::{Candidate, LEAST_MARGIN, MERITS, Scores};
 use crate::analysis::compare;
 use crate::catalog::chips::Chip;
 use crate::checks::rules;
-use crate::checks::rules::{Severity, input_severity, sink_severity};
+use crate::checks::rules::{Rule, Severity, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
 use crate::circuit::resolve;
 use crate::design::{Cause, Design, Key, MAX_SERIES, MAX_STRINGS, Problem, Problems, Value};
@@ -217,8 +217,7 @@ impl Request {
             .findings
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error);
-        let finding = errors
-            .min_by_key(|finding| !matches!(finding.rule, "vin-range" | "string-count" | "led-current"))?;
+        let finding = errors.min_by_key(|finding| !finding.of.definition().excludes_the_chip)?;
         Some((finding.rule.into(), finding.message))
     }
 
@@ -321,7 +320,10 @@ fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Sug
         strings: (!may_rewire).then_some(probe.strings),
     };
     let no_part = || {
-        Some(("inductor-height".into(), "No library inductor is known to be as low as height_max.".into()))
+        Some((
+            Rule::InductorHeight.name().into(),
+            "No library inductor is known to be as low as height_max.".into(),
+        ))
     };
     let designs = request.best();
     Ok(if designs.is_empty() {

@@ -1,7 +1,7 @@
 //! Every corner of the tolerances, and a Monte Carlo sample between them.
 
 use crate::catalog::chips::Spec;
-use crate::checks::rules::{Limit, Survey};
+use crate::checks::rules::{Limit, Rule, Survey};
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
 use crate::circuit::{Circuit, board, point};
@@ -124,7 +124,7 @@ struct Factory<'a> {
     circuit: &'a Circuit,
     typical: Board,
     /// The limits that a board may break, each with its bit.
-    watched: Vec<(usize, Limit)>,
+    watched: Vec<(usize, &'static Limit)>,
     needs_high_input: bool,
 }
 
@@ -159,8 +159,8 @@ impl Factory<'_> {
         };
         let low = point::solve(c, board);
         let high = self.needs_high_input.then(|| point::solve(c, Board { vin: c.vin_max, ..board }));
-        let breaks = |&(bit, limit): &(usize, Limit)| {
-            let fails = |point: &Point| limit.usage(c, point).is_some_and(|usage| usage.fails());
+        let breaks = |&(bit, limit): &(usize, &Limit)| {
+            let fails = |point: &Point| (limit.usage)(c, point).is_some_and(|usage| usage.fails());
             u32::from(fails(&low) || high.as_ref().is_some_and(fails)) << bit
         };
         let peak = low.peak();
@@ -259,17 +259,17 @@ impl Tally {
 
 pub(crate) fn of(c: &Circuit, boards: u32, seed: u64) -> Tolerances {
     let (boards, typical) = (boards.clamp(1, MOST_BOARDS), board::at(c, Corner::Typical));
-    let limits: Vec<Limit> =
-        Limit::ALL.into_iter().filter(|limit| limit.usage(c, &point::solve(c, typical)).is_some()).collect();
+    let at_typical = point::solve(c, typical);
+    let limits: Vec<(Rule, &Limit)> =
+        Rule::limits().filter(|(_, limit)| (limit.usage)(c, &at_typical).is_some()).collect();
     // Only a limit that the worst board comes near is worth the time on every board.
-    let near = |vin: f64, limit: Limit| {
-        Survey::at(c, &[vin], |board| board).worst(limit).is_some_and(|at| at.usage.share > WATCHED_FROM)
-    };
-    let near_high = |limit: Limit| c.vin_max > c.vin_min && near(c.vin_max, limit);
-    let watched = (limits.iter().copied().enumerate())
-        .filter(|&(_, limit)| near(c.vin_min, limit) || near_high(limit))
+    let [low, high] = [c.vin_min, c.vin_max].map(|vin| Survey::at(c, &[vin], |board| board));
+    let is_near = |survey: &Survey, rule| survey.worst(rule).is_some_and(|at| at.usage.share > WATCHED_FROM);
+    let watched = (limits.iter().enumerate())
+        .filter(|&(_, &(rule, _))| is_near(&low, rule) || is_near(&high, rule))
+        .map(|(bit, &(_, limit))| (bit, limit))
         .collect();
-    let needs_high_input = limits.iter().copied().any(near_high);
+    let needs_high_input = c.vin_max > c.vin_min && limits.iter().any(|&(rule, _)| is_near(&high, rule));
     let factory = Factory { circuit: c, typical, watched, needs_high_input };
     let corners = factory.corners();
     let mut tallies = [0, 1, 2].map(|k| {
@@ -280,7 +280,7 @@ pub(crate) fn of(c: &Circuit, boards: u32, seed: u64) -> Tolerances {
     });
     let per_width = [0, 1, 2].map(|k| 1.0 / tallies[k].width());
     let (mut rng, mut factors, mut failed, mut failing) =
-        (Pcg64Mcg::seed_from_u64(seed), [[0.0; 2]; FACTORS], [0u32; Limit::ALL.len()], 0);
+        (Pcg64Mcg::seed_from_u64(seed), [[0.0; 2]; FACTORS], vec![0u32; limits.len()], 0);
     let mut build_one = || {
         let (position, lowest) = factory.draw(&mut rng);
         let verdict = factory.judge(&position, lowest);
@@ -298,8 +298,8 @@ pub(crate) fn of(c: &Circuit, boards: u32, seed: u64) -> Tolerances {
     let build_one = crate::support::tiering::not_inlined::<dyn FnMut()>(&mut build_one);
     (0..boards).for_each(|_| build_one());
     let count = f64::from(boards);
-    let failure = |(bit, limit): (usize, &Limit)| Failure {
-        rule: limit.rule().into(),
+    let failure = |(bit, (rule, _)): (usize, &(Rule, &Limit))| Failure {
+        rule: rule.name().into(),
         boards: f64::from(failed[bit]) / count,
         corners: corners.iter().filter(|verdict| verdict.broken >> bit & 1 == 1).count() as f64
             / corners.len() as f64,

@@ -19,3 +19,8 @@ pub fn assumed_v_th(capacitance: f64, rating: f64, case: Option<&str>) -> f64 {
     let by_rating = if size < 2 { 1.0 } else { (rating / 50.0).min(1.0) };
     V_TH[size] * by_rating / microfarads.sqrt()
 }
+
+/// The lowest usual rating that withstands `voltage`.
+pub(crate) fn voltage_rating(voltage: f64) -> f64 {
+    [6.3, 10.0, 16.0, 25.0, 35.0, 50.0].into_iter().find(|&rating| rating >= voltage).unwrap_or(100.0)
+}

@@ -1,12 +1,20 @@
 //! The list of the rules that a capture is judged by.
 
-use crate::support::rule_list::{Row, descriptions, titles};
+macro_rules! rules {
+    ($(($name:literal, $title:literal, $reports:literal $(,)?),)*) => {
+        /// Every rule of the decoder, with what it reports.
+        pub const CAPTURE_RULES: &[(&str, &str)] = &[$(($name, $reports),)*];
 
-/// Every rule of the decoder, with what it reports.
-pub const CAPTURE_RULES: &[(&str, &str)] = &descriptions::<{ LIST.len() }>(LIST);
-pub(crate) const TITLES: &[(&str, &str)] = &titles::<{ LIST.len() }>(LIST);
+        pub(crate) fn title(name: &str) -> Option<&'static str> {
+            match name {
+                $($name => Some($title),)*
+                _ => None,
+            }
+        }
+    };
+}
 
-const LIST: &[Row] = &[
+rules! {
     (
         "detection-missed",
         "Detection missed",
@@ -47,4 +55,4 @@ const LIST: &[Row] = &[
     ("capture-starts-late", "Capture starts late", "Note: the capture begins after detection."),
     ("no-frames", "No frames", "Note: the capture holds no command."),
     ("more-findings", "More findings", "Note: only the first 50 findings of a rule are listed."),
-];
+}

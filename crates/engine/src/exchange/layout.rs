@@ -1,6 +1,6 @@
 //! What to get right when the board is laid out, with this design's figures.
 
-use crate::checks::rules::{Limit, Survey};
+use crate::checks::rules::{Rule, Survey};
 use crate::circuit::{Circuit, heat, point};
 use crate::support::units::Unit::{Amp, Fraction, Ohm, Volt, Watt};
 
@@ -55,7 +55,7 @@ pub(crate) fn checklist(c: &Circuit) -> Vec<(&'static str, String)> {
         "Its own hot loop runs from SW through D2 and C5 to the exposed pad, with up to {}. Join AGND and the dividers to that pad at one point.",
         Amp.show(bias.highest_peak())
     ))));
-    items.extend(survey.worst(Limit::Junction).map(|hottest| ("Heat", format!(
+    items.extend(survey.worst(Rule::JunctionTemperature).map(|hottest| ("Heat", format!(
         "{u} gives off up to {}, mostly through its ground. The junction's temperature here holds only with copper and vias to a plane there.",
         Watt.show(heat::chip_power(c, hottest.point))
     ))));

@@ -1,7 +1,6 @@
 //! Units, text and other small things that know no electronics.
 
 pub mod eseries;
-pub(crate) mod rule_list;
 pub mod severity;
 pub mod text;
 pub mod tiering;

@@ -8,26 +8,6 @@ use crate::circuit::{Brightness, Circuit, resolve, shortlist};
 use crate::design::{Design, Key, Value};
 use crate::support::units::Unit::*;
 
-/// The findings that hang on what the chip can do, and not on a part around it.
-const CHIP_RULES: &[&str] = &[
-    "vin-range",
-    "vin-above-leds",
-    "shutdown-path",
-    "led-current",
-    "string-count",
-    "string-mismatch",
-    "peak-current",
-    "max-duty",
-    "min-duty",
-    "min-output-voltage",
-    "ovp-headroom",
-    "junction-temperature",
-    "ambient-range",
-    "fault-current",
-    "fault-voltage",
-    "connector-voltage",
-];
-
 /// Whether a chip's own ranges allow this supply, these strings and their current.
 fn may_suit(c: &Circuit, chip: &Chip, strings: u32) -> bool {
     let has_protocol = chip.protocol().is_some() || !matches!(c.brightness, Brightness::Code(_));
@@ -144,8 +124,10 @@ impl Search<'_> {
     }
 
     pub(super) fn other_chip(&self) -> Option<Remedy> {
-        CHIP_RULES
-            .contains(&self.finding.rule)
+        self.finding
+            .of
+            .definition()
+            .may_take_another_chip
             .then(|| self.best(self.on_other_chips(self.circuit.design(), "Use")))?
     }
 }

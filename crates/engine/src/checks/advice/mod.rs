@@ -8,7 +8,7 @@ mod parts;
 mod requirement;
 
 use crate::checks::rules;
-use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Severity, Survey};
+use crate::checks::rules::{Finding, Objections, Remedy, RemedyKind, Severity, Survey};
 use crate::circuit::{Circuit, resolve};
 
 /// How many changes to the requirement are offered.
@@ -41,8 +41,6 @@ struct Search<'a> {
     circuit: &'a Circuit,
     before: &'a Objections,
     finding: &'a Finding,
-    /// The limit that the finding is about, which is quick to try first.
-    limit: Option<Limit>,
 }
 
 impl Search<'_> {
@@ -54,15 +52,20 @@ impl Search<'_> {
 
     /// How grave the finding itself still is in another circuit.
     fn left_in(&self, circuit: &Circuit) -> Option<Severity> {
-        match self.limit {
-            Some(limit) => Survey::of_ends(circuit).breach(limit).map(|(severity, _)| severity),
-            None => rules::objections(circuit).severity(self.finding.rule),
+        match self.is_about_a_limit() {
+            true => Survey::of_ends(circuit).breach(self.finding.of).map(|(severity, _)| severity),
+            false => rules::objections(circuit).severity(self.finding.of),
         }
+    }
+
+    /// A limit is quick to try by itself.
+    fn is_about_a_limit(&self) -> bool {
+        self.finding.of.limit().is_some() && self.finding.severity != Severity::Note
     }
 
     fn grade(&self, remedy: &Remedy) -> Option<Grade> {
         let (own, circuit) = (self.finding, self.tried(remedy)?);
-        if self.limit.is_some() && self.left_in(&circuit).is_some_and(|left| left <= own.severity) {
+        if self.is_about_a_limit() && self.left_in(&circuit).is_some_and(|left| left <= own.severity) {
             return None;
         }
         // Applying a value drops a part's name, and writing it over the link does not. Both must help.
@@ -72,13 +75,13 @@ impl Search<'_> {
             return None;
         }
         let after = rules::objections(&circuit);
-        let left = after.severity(own.rule);
+        let left = after.severity(own.of);
         let is_new = |severity: Severity, now: &Finding| {
-            now.severity == severity && self.before.severity(now.rule).is_none_or(|was| was > severity)
+            now.severity == severity && self.before.severity(now.of).is_none_or(|was| was > severity)
         };
         // An error that stood under a cause must not come to light either.
         let shows_error = |now: &Finding| {
-            let was_shown = |was: &Finding| (was.rule, was.severity) == (now.rule, Severity::Error);
+            let was_shown = |was: &Finding| (was.of, was.severity) == (now.of, Severity::Error);
             now.severity == Severity::Error && !self.before.findings.iter().any(was_shown)
         };
         let is_better = left.is_none_or(|left| left > own.severity)
@@ -110,13 +113,11 @@ impl Search<'_> {
     /// its consequences. It is found by bisection.
     fn least(&self, values: impl Iterator<Item = f64>, remedy: impl Fn(f64) -> Remedy) -> Option<Remedy> {
         let values: Vec<f64> = values.collect();
-        let follows =
-            |limit: &Limit| self.finding.consequences.iter().any(|finding| finding.rule == limit.rule());
         let suffices = |value: f64, with_consequences: bool| {
             let Some(circuit) = self.tried(&remedy(value)) else { return true };
-            let consequences = Limit::ALL.into_iter().filter(|limit| with_consequences && follows(limit));
+            let mut consequences = self.finding.consequences.iter().filter(|_| with_consequences);
             self.left_in(&circuit).is_none_or(|left| left == Severity::Note)
-                && consequences.into_iter().all(|limit| Survey::of_ends(&circuit).breach(limit).is_none())
+                && consequences.all(|finding| Survey::of_ends(&circuit).breach(finding.of).is_none())
         };
         let first = |with_consequences| {
             values.get(values.partition_point(|&value| !suffices(value, with_consequences)))
@@ -189,10 +190,7 @@ pub(crate) fn findings(c: &Circuit) -> Vec<Finding> {
 
 /// One of the circuit's objections with its ways out, which its consequences share.
 pub(crate) fn with_remedies(c: &Circuit, before: &Objections, finding: &Finding) -> Finding {
-    let limit = Limit::ALL
-        .into_iter()
-        .find(|limit| limit.rule() == finding.rule && finding.severity != Severity::Note);
-    let remedies = Search { circuit: c, before, finding, limit }.remedies();
+    let remedies = Search { circuit: c, before, finding }.remedies();
     let consequence = |finding: &Finding| Finding { remedies: remedies.clone(), ..finding.clone() };
     Finding {
         consequences: finding.consequences.iter().map(consequence).collect(),

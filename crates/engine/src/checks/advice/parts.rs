@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::catalog::parts::Inductor;
-use crate::checks::rules::{Limit, Remedy, Survey, peak_under_bias};
+use crate::checks::rules::{Remedy, Survey, definition::PartChange, peak_under_bias};
 use crate::circuit::shortlist;
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
@@ -10,25 +10,25 @@ use crate::support::units::{Unit::*, round_digits, round_up};
 
 impl Search<'_> {
     pub(super) fn other_part(&self) -> Option<Remedy> {
-        match self.finding.rule {
-            "peak-current" | "max-duty" => self.best(self.inductors().into_iter().chain(self.diodes())),
-            "inductor-height" => self.best(self.named_inductors()),
-            "inductor-heating" => self.cooler_inductor(),
-            "resistor-power" => self.stronger_resistor(),
-            "subharmonic" | "inductor-range" | "inductor-stability" => self.best(self.inductors()),
-            "inductor-saturation" => self.stronger_inductor(),
-            "min-duty" => self.best(self.inductors()).or_else(|| self.ballast()),
-            "vin-above-leds" | "min-output-voltage" | "fault-current" => self.ballast(),
-            "string-mismatch" | "ovp-headroom" => self.tighter_bin(),
-            "output-ripple" => self.best(self.capacitors().into_iter().chain(self.inductors())),
-            "fault-voltage" => self.best(self.capacitors().into_iter().chain(self.diodes())),
-            "diode-current" => self.stronger_diode(),
-            "junction-temperature" => {
-                self.best(self.packages().into_iter().chain(self.avdd_parts()).chain(self.inductors()))
-            }
-            "avdd-peak-current" => self.best(self.avdd_parts()).or_else(|| self.gentler_shaping()),
-            "vgh-reach" => self.best(self.first_stage_on_switch()).or_else(|| self.gentler_shaping()),
-            _ => None,
+        self.best(self.finding.of.definition().parts.iter().flat_map(|&change| self.candidates(change)))
+    }
+
+    fn candidates(&self, change: PartChange) -> Vec<Remedy> {
+        match change {
+            PartChange::Inductor => self.inductors(),
+            PartChange::LowerInductor => self.named_inductors().collect(),
+            PartChange::CoolerInductor => self.cooler_inductors(),
+            PartChange::StrongerInductor => self.stronger_inductors(),
+            PartChange::Diode => self.diodes(),
+            PartChange::StrongerDiode => vec![self.stronger_diode()],
+            PartChange::Capacitor => self.capacitors(),
+            PartChange::StrongerResistor => vec![self.stronger_resistor()],
+            PartChange::Ballast => Vec::from_iter(self.ballast()),
+            PartChange::TighterBin => Vec::from_iter(self.tighter_bin()),
+            PartChange::Package => self.packages(),
+            PartChange::AvddParts => self.avdd_parts(),
+            PartChange::FirstStageOnSwitch => Vec::from_iter(self.first_stage_on_switch()),
+            PartChange::GentlerShaping => Vec::from_iter(self.gentler_shaping()),
         }
     }
 
@@ -78,26 +78,25 @@ impl Search<'_> {
         self.inductors().into_iter().filter(|remedy| remedy.touches(Key::Inductor))
     }
 
-    /// The most that any board asks of a rating.
-    fn needed_for(&self, limit: Limit) -> Option<f64> {
-        Some(Survey::of_ends(self.circuit).worst(limit)?.usage.value)
+    /// The most that any board asks of the rating that the finding is about.
+    fn needed(&self) -> f64 {
+        Survey::of_ends(self.circuit).worst(self.finding.of).map_or(0.0, |at| at.usage.value)
     }
 
-    fn cooler_inductor(&self) -> Option<Remedy> {
-        let needed = round_up(self.needed_for(Limit::Heating)?, 2);
-        let typed =
-            Remedy::number(Key::IRms, needed, "Use an inductor with a heating current of at least {}.");
+    fn cooler_inductors(&self) -> Vec<Remedy> {
+        let text = "Use an inductor with a heating current of at least {}.";
+        let typed = Remedy::number(Key::IRms, round_up(self.needed(), 2), text);
         let is_listed = self.circuit.design().listed(Key::Inductor).is_some();
-        self.best(self.named_inductors().chain((!is_listed).then_some(typed)))
+        self.named_inductors().chain((!is_listed).then_some(typed)).collect()
     }
 
-    fn stronger_resistor(&self) -> Option<Remedy> {
-        let wanted = 2.0 * self.needed_for(Limit::ResistorPower)?;
+    fn stronger_resistor(&self) -> Remedy {
+        let wanted = 2.0 * self.needed();
         let usual = [0.1, 0.125, 0.25, 0.5, 1.0, 2.0].into_iter().find(|&watts| watts >= wanted);
-        self.best([Remedy::number(Key::RPower, usual.unwrap_or(10.0), "Use a resistor rated for {}.")])
+        Remedy::number(Key::RPower, usual.unwrap_or(10.0), "Use a resistor rated for {}.")
     }
 
-    fn stronger_inductor(&self) -> Option<Remedy> {
+    fn stronger_inductors(&self) -> Vec<Remedy> {
         let c = self.circuit;
         let needed = round_up(peak_under_bias(c).max(1.1 * Survey::of_ends(c).highest_peak()), 2);
         let text = format!(
@@ -109,7 +108,7 @@ impl Search<'_> {
         let is_named = c.design().has(Key::Inductor);
         let values = is_named.then_some((Key::L, c.l)).into_iter().chain([(Key::ISat, needed)]);
         let typed = Remedy::setting(values.map(|(key, value)| (key, Value::Number(value))), text);
-        self.best(if is_named { self.inductors() } else { Vec::new() }.into_iter().chain([typed]))
+        [if is_named { self.inductors() } else { Vec::new() }, vec![typed]].concat()
     }
 
     fn diodes(&self) -> Vec<Remedy> {
@@ -128,13 +127,8 @@ impl Search<'_> {
             .collect()
     }
 
-    fn stronger_diode(&self) -> Option<Remedy> {
-        let needed = round_up(self.needed_for(Limit::DiodeCurrent)?, 2);
-        self.best(self.diodes().into_iter().chain([Remedy::number(
-            Key::DiodeIf,
-            needed,
-            "Use a diode rated for at least {}.",
-        )]))
+    fn stronger_diode(&self) -> Remedy {
+        Remedy::number(Key::DiodeIf, round_up(self.needed(), 2), "Use a diode rated for at least {}.")
     }
 
     fn capacitors(&self) -> Vec<Remedy> {

@@ -1,7 +1,7 @@
 //! Remedies that give up what the designer asked for: the LEDs, their current, the supply or a rail.
 
 use super::Search;
-use crate::checks::rules::{Remedy, Severity};
+use crate::checks::rules::{Remedy, Severity, definition::Concession};
 use crate::design::{Key, MAX_SERIES, MAX_STRINGS, Value};
 use crate::support::eseries::e96_from;
 use crate::support::text::counted;
@@ -9,25 +9,19 @@ use crate::support::units::{Unit::*, round_digits};
 
 impl Search<'_> {
     pub(super) fn concessions(&self) -> Vec<Remedy> {
-        type Way<'a> = fn(&Search<'a>) -> Option<Remedy>;
-        let ways: &[Way] = match self.finding.rule {
-            "peak-current" | "max-duty" => {
-                &[Self::higher_input, Self::less_current, Self::rewired, Self::fewer_leds]
-            }
-            "ovp-headroom" | "string-mismatch" => &[Self::rewired, Self::fewer_leds],
-            "string-count" => &[Self::rewired],
-            "vin-above-leds" | "shutdown-path" | "min-duty" => {
-                &[Self::rewired, Self::lower_input, Self::more_leds]
-            }
-            "min-output-voltage" => &[Self::rewired, Self::more_leds],
-            "panel-current" => &[|search| search.rated_current().or_else(|| search.less_current())],
-            "output-ripple" | "led-rating" | "diode-current" | "inductor-saturation" => &[Self::less_current],
-            "fault-current" => &[Self::rewired, Self::less_current],
-            "junction-temperature" => &[Self::less_avdd_load, Self::less_current, Self::lower_ambient],
-            "vgh-reach" | "vgl-reach" if self.finding.severity == Severity::Error => &[Self::less_pump_load],
-            _ => &[],
+        let remedy = |concession: &Concession| match concession {
+            Concession::HigherInput => self.higher_input(),
+            Concession::LowerInput => self.lower_input(),
+            Concession::LessCurrent => self.less_current(),
+            Concession::RatedCurrent => self.rated_current().or_else(|| self.less_current()),
+            Concession::Rewired => self.rewired(),
+            Concession::FewerLeds => self.fewer_leds(),
+            Concession::MoreLeds => self.more_leds(),
+            Concession::LessAvddLoad => self.less_avdd_load(),
+            Concession::LessPumpLoad => self.less_pump_load(),
+            Concession::LowerAmbient => self.lower_ambient(),
         };
-        ways.iter().filter_map(|way| way(self)).collect()
+        self.finding.of.definition().concessions.iter().filter_map(remedy).collect()
     }
 
     /// Another arrangement, with the same current in each LED.
@@ -146,7 +140,9 @@ impl Search<'_> {
     }
 
     fn less_pump_load(&self) -> Option<Remedy> {
-        let [positive, negative] = self.circuit.bias.as_ref()?.pumps;
+        // A warning here rests on the assumed pump, which is no reason to give up a load.
+        let [positive, negative] =
+            self.circuit.bias.as_ref().filter(|_| self.finding.severity == Severity::Error)?.pumps;
         let (pump, key) = if self.finding.key == Key::VghStages {
             (positive, Key::VghLoad)
         } else {

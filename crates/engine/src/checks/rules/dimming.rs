@@ -1,23 +1,13 @@
 //! Rules on the dimming signal.
 
-use super::{Finding, Remedy, Rule, Severity};
+use super::definition::Definition;
+use super::wording::{Objection, outside};
+use super::{Remedy, Severity, Survey};
 use crate::catalog::chips::Section;
-use crate::checks::rules::ranges;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
 use crate::support::units::{Unit::*, round_up};
-
-pub(super) const RULES: &[Rule] = &[
-    pwm_frequency,
-    pwm_enters_easyscale,
-    pwm_shutdown,
-    held_low,
-    dimming_method,
-    dimming_ratio,
-    dimming_floor,
-    easyscale_from_zero,
-];
 
 fn pwm(c: &Circuit) -> Option<(f64, f64)> {
     if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }
@@ -49,11 +39,23 @@ fn faster(c: &Circuit) -> Remedy {
     Remedy::number(Key::PwmFreq, c.chip.dimming.frequency.min.max(safe), "Dim at {} or faster.")
 }
 
-fn pwm_frequency(c: &Circuit) -> Option<Finding> {
-    ranges::outside(c, "pwm-frequency", Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency)
-}
+pub(super) const PWM_FREQUENCY: Definition = Definition {
+    name: "pwm-frequency",
+    title: "PWM frequency",
+    explanation: "The dimming frequency is in the recommended range.",
+    check: |c, _| outside(c, Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency),
+    ..Definition::USUAL
+};
 
-fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
+pub(super) const PWM_ENTERS_EASYSCALE: Definition = Definition {
+    name: "pwm-enters-easyscale",
+    title: "PWM taken for EasyScale",
+    explanation: "No low time of the dimming signal can be taken for the EasyScale detection pulse.",
+    check: pwm_enters_easyscale,
+    ..Definition::USUAL
+};
+
+fn pwm_enters_easyscale(c: &Circuit, _: &Survey) -> Option<Objection> {
     let t_low_max = c.chip.dimming.longest_pwm_low()?;
     let ((frequency, duty), text) = (pwm(c)?, low_time_past(c, t_low_max.max)?);
     let is_certain = duty < 1.0 && Receiver::takes_pwm_for_detection(&c.chip, frequency, duty);
@@ -62,51 +64,56 @@ fn pwm_enters_easyscale(c: &Circuit) -> Option<Finding> {
         "{text}. More than {} can be taken for the EasyScale detection pulse, after which the chip ignores PWM.",
         Second.show_short(t_low_max.max)
     );
-    Some(Finding::new(
-        "pwm-enters-easyscale",
-        severity,
-        Key::PwmFreq,
-        message,
-        c.chip.source(&t_low_max),
-        faster(c),
-    ))
+    Some(Objection::new(severity, Key::PwmFreq, message, faster(c)).citing(c.chip.source(&t_low_max)))
 }
 
-fn pwm_shutdown(c: &Circuit) -> Option<Finding> {
+pub(super) const PWM_SHUTDOWN: Definition = Definition {
+    name: "pwm-shutdown",
+    title: "Shutdown by PWM",
+    explanation: "No low time of the dimming signal shuts the chip down. A duty of zero is a warning, and so is a frequency at which some duty would, while none is given.",
+    section: Section::Shutdown,
+    check: |c, _| pwm_shutdown(c).or_else(|| held_low(c)),
+    ..Definition::USUAL
+};
+
+fn pwm_shutdown(c: &Circuit) -> Option<Objection> {
     let limit = c.chip.dimming.shutdown_low()?;
     let ((_, duty), text) = (pwm(c)?, low_time_past(c, limit.min)?);
     let message = format!(
         "{text}. After {} the chip shuts down, so it restarts in every period.",
         Second.show_short(limit.min)
     );
-    Some(Finding::new(
-        "pwm-shutdown",
-        if duty < 1.0 { Severity::Error } else { Severity::Warning },
-        Key::PwmFreq,
-        message,
-        c.chip.source(&limit),
-        faster(c),
-    ))
+    Some(
+        Objection::new(
+            if duty < 1.0 { Severity::Error } else { Severity::Warning },
+            Key::PwmFreq,
+            message,
+            faster(c),
+        )
+        .citing(c.chip.source(&limit)),
+    )
 }
 
-fn held_low(c: &Circuit) -> Option<Finding> {
+fn held_low(c: &Circuit) -> Option<Objection> {
     pwm(c).filter(|&(_, duty)| duty == 0.0)?;
     let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
     let message = format!("At a duty of 0 % {pin} stays low: the converter stops and the LEDs are dark.");
     let lowest = c.chip.dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
     let remedy = Remedy::number(Key::Duty, lowest, "For the dimmest light, use a duty of {}.");
-    Some(Finding::new(
-        "pwm-shutdown",
-        Severity::Warning,
-        Key::Duty,
-        message,
-        c.chip.cite(Section::Shutdown),
-        remedy,
-    ))
+    Some(Objection::new(Severity::Warning, Key::Duty, message, remedy))
 }
 
+pub(super) const DIMMING_METHOD: Definition = Definition {
+    name: "dimming-method",
+    title: "Dimming method",
+    explanation: "No duty or code is given that the dimming method ignores.",
+    section: Section::Pwm,
+    check: dimming_method,
+    ..Definition::USUAL
+};
+
 /// A chip takes one dimming method at each start, so a setting for the other does nothing.
-fn dimming_method(c: &Circuit) -> Option<Finding> {
+fn dimming_method(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (method, followed, unused): (_, _, &[Key]) = match c.brightness {
         Brightness::Full => ("none", "stays at full brightness".into(), &[Key::Duty, Key::Code]),
         Brightness::Pwm { duty, .. } => {
@@ -125,10 +132,18 @@ fn dimming_method(c: &Circuit) -> Option<Finding> {
             Remedy::set(Key::Dim, Value::Word(method), "Name the method that the board uses, such as {}."),
         )
     };
-    Some(Finding::new("dimming-method", severity, Key::Dim, message, c.chip.cite(Section::Pwm), remedy))
+    Some(Objection::new(severity, Key::Dim, message, remedy))
 }
 
-fn dimming_ratio(c: &Circuit) -> Option<Finding> {
+pub(super) const DIMMING_RATIO: Definition = Definition {
+    name: "dimming-ratio",
+    title: "Dimming ratio",
+    explanation: "The dimming duty is not below the chip's lowest.",
+    check: dimming_ratio,
+    ..Definition::USUAL
+};
+
+fn dimming_ratio(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (frequency, duty) = pwm(c)?;
     let lowest = c.chip.dimming.lowest_duty_at(frequency).filter(|&lowest| duty > 0.0 && duty < lowest)?;
     let message = format!(
@@ -139,17 +154,22 @@ fn dimming_ratio(c: &Circuit) -> Option<Finding> {
         1.0 / lowest
     );
     let remedy = Remedy::number(Key::Duty, lowest, "Dim no lower than {}.");
-    Some(Finding::new(
-        "dimming-ratio",
-        Severity::Warning,
-        Key::Duty,
-        message,
-        c.chip.cite(c.chip.dimming.lowest_duty_section),
-        remedy,
-    ))
+    Some(
+        Objection::new(Severity::Warning, Key::Duty, message, remedy)
+            .citing(c.chip.cite(c.chip.dimming.lowest_duty_section)),
+    )
 }
 
-fn dimming_floor(c: &Circuit) -> Option<Finding> {
+pub(super) const DIMMING_FLOOR: Definition = Definition {
+    name: "dimming-floor",
+    title: "Dimming floor",
+    explanation: "Note: the reference's floor lifts the dimmed current by more than a tenth.",
+    section: Section::Pwm,
+    check: dimming_floor,
+    ..Definition::USUAL
+};
+
+fn dimming_floor(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (_, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0 && c.chip.floor_lifts(duty))?;
     let message = format!(
         "A duty of {} gives {} a string, not {}: the reference has a floor, and the LEDs dim no lower than {} of full scale.",
@@ -159,13 +179,21 @@ fn dimming_floor(c: &Circuit) -> Option<Finding> {
         Fraction.show_digits(c.chip.dimming_floor(), 2)
     );
     let remedy = Remedy::advice("For a darker setting, use a chip without such a floor.");
-    Some(Finding::new("dimming-floor", Severity::Note, Key::Duty, message, c.chip.cite(Section::Pwm), remedy))
+    Some(Objection::new(Severity::Note, Key::Duty, message, remedy))
 }
 
-fn easyscale_from_zero(c: &Circuit) -> Option<Finding> {
+pub(super) const EASYSCALE_FROM_ZERO: Definition = Definition {
+    name: "easyscale-from-zero",
+    title: "Step up from code 0",
+    explanation: "Code 0 is not used on a chip that a step up from it can destroy.",
+    check: easyscale_from_zero,
+    ..Definition::USUAL
+};
+
+fn easyscale_from_zero(c: &Circuit, _: &Survey) -> Option<Objection> {
     let source = c.chip.zero_erratum().filter(|_| c.brightness == Brightness::Code(0))?;
     let message = "A step up from code 0 (0 mV) can bypass soft start and destroy the chip.".into();
     let remedy =
         Remedy::number(Key::Code, 1.0, "Go no lower than code {}, and shut the chip down for darkness.");
-    Some(Finding::new("easyscale-from-zero", Severity::Warning, Key::Code, message, source.into(), remedy))
+    Some(Objection::new(Severity::Warning, Key::Code, message, remedy).citing(source.into()))
 }

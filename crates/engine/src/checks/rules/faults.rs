@@ -3,18 +3,17 @@
 //! The warnings are part of the verdict, so they must be quick: they simulate only the short run that
 //! a bound cannot rule out. The notes are read off the whole table of stresses.
 
-use super::{Finding, Remedy, Rule, Severity};
+use super::definition::{Concession::*, Definition, InFaults, PartChange};
+use super::wording::{Objection, opening};
+use super::{Remedy, Rule, Severity, Survey};
 use crate::catalog::chips::Section;
-use crate::checks::stresses;
-use crate::checks::stresses::{Peak, Stress, Stressed, Trial};
+use crate::checks::stresses::{self, Peak, Stress, Stressed, Trial};
 use crate::circuit::board::Board;
 use crate::circuit::{Circuit, board, feed_through, open_fault, point};
 use crate::design::{Corner, Key};
 use crate::sim::{Scenario, Start};
 use crate::support::units::Unit::*;
 use boostlight_kernel::devices::bisect;
-
-pub(super) const RULES: &[Rule] = &[typical_voltage, typical_led_current];
 
 const VOLTAGES: [Stressed; 4] =
     [Stressed::SwitchVoltage, Stressed::DiodeVoltage, Stressed::CapacitorVoltage, Stressed::PinVoltage];
@@ -48,21 +47,32 @@ fn loop_basis(c: &Circuit) -> &'static str {
     }
 }
 
-/// A rating below the OVP threshold has an error of its own.
-fn is_judged(c: &Circuit, stress: &Stress) -> bool {
-    let is_on_output = matches!(stress.what, Stressed::DiodeVoltage | Stressed::CapacitorVoltage);
-    !is_on_output || stress.rating.is_some_and(|rating| rating >= c.chip.v_ovp.high())
+/// The first of some stresses that passes its rating, in words.
+fn first_passed<'a>(c: &Circuit, stresses: &'a [Stress], among: &[Stressed]) -> Option<(&'a Stress, String)> {
+    let stress = stresses
+        .iter()
+        .find(|stress| among.contains(&stress.what) && stress.is_past_rating(&stress.worst))?;
+    let is_typical = stress.is_past_rating(&stress.typical);
+    let peak = if is_typical { &stress.typical } else { &stress.worst };
+    Some((stress, format!("{} {}", opening(Corner::of_column(!is_typical)), clause(c, stress, peak))))
 }
 
-/// More than a feedback pin can reach when one LED is shorted.
-fn pin_bound(c: &Circuit) -> f64 {
-    let others = f64::from(c.series - 1);
-    let share =
-        if c.chip.sinks().is_some() { 1.0 } else { c.r_set / (c.r_set + others * c.led.r_s + c.ballast) };
-    c.chip.v_reg.typ + 0.2 + share * c.vf
-}
+pub(super) const FAULT_VOLTAGE: Definition = Definition {
+    name: "fault-voltage",
+    title: "Voltage in a fault",
+    explanation: "In a fault no pin, diode or capacitor passes its voltage rating. A note where only the worst case does.",
+    section: Section::Protection,
+    check: fault_voltage,
+    in_faults: Some(InFaults {
+        note: |c, stresses| voltage_finding(c, stresses, Severity::Note),
+        unless: &[],
+    }),
+    parts: &[PartChange::Capacitor, PartChange::Diode],
+    may_take_another_chip: true,
+    ..Definition::USUAL
+};
 
-fn typical_voltage(c: &Circuit) -> Option<Finding> {
+fn fault_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
     let trial = |scenario| Trial { scenario, corner: Corner::Typical, vin: c.vin_max };
     let reach = open_fault::output_reach(
         c,
@@ -78,7 +88,21 @@ fn typical_voltage(c: &Circuit) -> Option<Finding> {
     voltage_finding(c, &stresses::in_trials(c, trials, Start::AtFirstEvent, &VOLTAGES), Severity::Warning)
 }
 
-fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Option<Finding> {
+/// A rating below the OVP threshold has an error of its own.
+fn is_judged(c: &Circuit, stress: &Stress) -> bool {
+    let is_on_output = matches!(stress.what, Stressed::DiodeVoltage | Stressed::CapacitorVoltage);
+    !is_on_output || stress.rating.is_some_and(|rating| rating >= c.chip.v_ovp.high())
+}
+
+/// More than a feedback pin can reach when one LED is shorted.
+fn pin_bound(c: &Circuit) -> f64 {
+    let others = f64::from(c.series - 1);
+    let share =
+        if c.chip.sinks().is_some() { 1.0 } else { c.r_set / (c.r_set + others * c.led.r_s + c.ballast) };
+    c.chip.v_reg.typ + 0.2 + share * c.vf
+}
+
+fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Option<Objection> {
     let is_typical = severity == Severity::Warning;
     let peak_of = |stress: &Stress| if is_typical { stress.typical.clone() } else { stress.worst.clone() };
     let passed: Vec<&Stress> = (stresses.iter())
@@ -88,12 +112,8 @@ fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Opti
         .collect();
     let first = passed.first()?.what;
     let clauses: Vec<String> = passed.iter().map(|stress| clause(c, stress, &peak_of(stress))).collect();
-    let message = format!(
-        "{} {} {}.",
-        super::opening(Corner::of_column(!is_typical)),
-        clauses.join("; "),
-        loop_basis(c)
-    );
+    let message =
+        format!("{} {} {}.", opening(Corner::of_column(!is_typical)), clauses.join("; "), loop_basis(c));
     let (key, advice) = match first {
         Stressed::PinVoltage => {
             (Key::Vf, "Use LEDs of fewer dies, so that one short takes less voltage away.")
@@ -102,11 +122,32 @@ fn voltage_finding(c: &Circuit, stresses: &[Stress], severity: Severity) -> Opti
         _ => (first.key(), "Use a part with a higher rating, or more output capacitance."),
     };
     let is_pin = matches!(first, Stressed::PinVoltage | Stressed::SwitchVoltage);
-    let (part, source) = (if is_pin { Key::Chip } else { key }.part(), c.chip.cite(Section::Protection));
-    Some(Finding {
-        part,
-        ..Finding::new("fault-voltage", severity, key, message, source, Remedy::advice(advice))
-    })
+    let objection = Objection::new(severity, key, message, Remedy::advice(advice));
+    Some(Objection { part: if is_pin { Key::Chip } else { key }, ..objection })
+}
+
+pub(super) const FAULT_CURRENT: Definition = Definition {
+    name: "fault-current",
+    title: "Current in a fault",
+    explanation: "In a fault no LED passes its rating. A note where only the worst case does, or the diode.",
+    section: Section::Current,
+    check: fault_current,
+    in_faults: Some(InFaults { note: current_note, unless: &[Rule::LedRating, Rule::DiodeCurrent] }),
+    parts: &[PartChange::Ballast],
+    may_take_another_chip: true,
+    concessions: &[Rewired, LessCurrent],
+    ..Definition::USUAL
+};
+
+fn fault_current(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let rating = c.led_rating.filter(|&rating| c.chip.sinks().is_none() && c.i_full <= rating)?;
+    let (current, fault) = Some(overloaded_string(c)).filter(|&(current, _)| current > rating)?;
+    let message = format!(
+        "With typical parts a string carries {} {fault}, above the {} that its LEDs are rated for.",
+        Amp.show(current),
+        Amp.show_short(rating)
+    );
+    Some(Objection::new(Severity::Warning, Key::Led, message, led_advice()))
 }
 
 /// With a sense resistor the loop holds only the sum, so a fault shifts current to one string.
@@ -132,71 +173,31 @@ fn led_advice() -> Remedy {
     Remedy::advice("Use a chip with a sink for each string, or LEDs with a higher rating.")
 }
 
-fn typical_led_current(c: &Circuit) -> Option<Finding> {
-    let rating = c.led_rating.filter(|&rating| c.chip.sinks().is_none() && c.i_full <= rating)?;
-    let (current, fault) = Some(overloaded_string(c)).filter(|&(current, _)| current > rating)?;
-    let message = format!(
-        "With typical parts a string carries {} {fault}, above the {} that its LEDs are rated for.",
-        Amp.show(current),
-        Amp.show_short(rating)
-    );
-    Some(Finding::new(
-        "fault-current",
-        Severity::Warning,
-        Key::Led,
-        message,
-        c.chip.cite(Section::Current),
-        led_advice(),
-    ))
-}
-
-/// The first of some stresses that passes its rating, in words.
-fn first_passed<'a>(c: &Circuit, stresses: &'a [Stress], among: &[Stressed]) -> Option<(&'a Stress, String)> {
-    let stress = stresses
-        .iter()
-        .find(|stress| among.contains(&stress.what) && stress.is_past_rating(&stress.worst))?;
-    let is_typical = stress.is_past_rating(&stress.typical);
-    let peak = if is_typical { &stress.typical } else { &stress.worst };
-    Some((stress, format!("{} {}", super::opening(Corner::of_column(!is_typical)), clause(c, stress, peak))))
-}
-
-fn current_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
+fn current_note(c: &Circuit, stresses: &[Stress]) -> Option<Objection> {
     let (stress, words) = first_passed(c, stresses, &[Stressed::LedCurrent, Stressed::DiodeCurrent])?;
     let remedy = match stress.what {
         Stressed::LedCurrent => led_advice(),
         _ => Remedy::advice(format!("A diode rated for {} covers it.", Amp.show(stress.worst.value))),
     };
-    Some(Finding::new(
-        "fault-current",
-        Severity::Note,
-        stress.what.key(),
-        words + ".",
-        c.chip.cite(Section::Current),
-        remedy,
-    ))
+    Some(Objection::new(Severity::Note, stress.what.key(), words + ".", remedy))
 }
 
-fn saturation_note(c: &Circuit, stresses: &[Stress]) -> Option<Finding> {
+pub(super) const FAULT_SATURATION: Definition = Definition {
+    name: "fault-saturation",
+    title: "Saturation in a fault",
+    explanation: "Note: at start-up or in a fault an inductor passes I_SAT, while the current limit protects the switch.",
+    section: Section::Inductor,
+    in_faults: Some(InFaults {
+        note: saturation_note,
+        unless: &[Rule::InductorSaturation, Rule::AvddInductorSaturation],
+    }),
+    ..Definition::USUAL
+};
+
+fn saturation_note(c: &Circuit, stresses: &[Stress]) -> Option<Objection> {
     let (stress, words) =
         first_passed(c, stresses, &[Stressed::InductorCurrent, Stressed::AvddInductorCurrent])?;
     let message = format!("{words} {}. The chip's current limit protects the switch.", loop_basis(c));
     let remedy = Remedy::advice(format!("An I_SAT of {} covers it.", Amp.show(stress.worst.value)));
-    Some(Finding::new(
-        "fault-saturation",
-        Severity::Note,
-        stress.what.key(),
-        message,
-        c.chip.cite(Section::Inductor),
-        remedy,
-    ))
-}
-
-pub(crate) fn notes(c: &Circuit, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
-    let said = |rules: &[&str]| findings.iter().any(|finding| rules.contains(&finding.rule));
-    let voltage = voltage_finding(c, stresses, Severity::Note).filter(|_| !said(&["fault-voltage"]));
-    let current =
-        current_note(c, stresses).filter(|_| !said(&["fault-current", "led-rating", "diode-current"]));
-    let saturation =
-        saturation_note(c, stresses).filter(|_| !said(&["inductor-saturation", "avdd-inductor-saturation"]));
-    [voltage, current, saturation].into_iter().flatten().collect()
+    Some(Objection::new(Severity::Note, stress.what.key(), message, remedy))
 }

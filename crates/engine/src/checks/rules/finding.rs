@@ -1,6 +1,8 @@
 //! What a rule reports.
 
-use crate::circuit::edit;
+use super::Rule;
+use super::wording::Objection;
+use crate::circuit::{Circuit, edit};
 use crate::design::{Design, Key, Notation, Value};
 use crate::support::severity::Severity;
 
@@ -159,34 +161,25 @@ pub struct Finding {
     pub source: String,
     /// What else the rules find for the same cause, and what goes away with it.
     pub consequences: Vec<Finding>,
+    pub(crate) of: Rule,
     pub(crate) part: &'static str,
     /// Never empty.
     pub(crate) remedies: Vec<Remedy>,
 }
 
-/// These rules judge a limit of the chip, though their input belongs to another part.
-const ABOUT_THE_CHIP: [&str; 6] =
-    ["vin-range", "max-duty", "min-duty", "ambient-range", "bias-vin-range", "vin-before-vbat"];
-
 impl Finding {
-    pub(crate) fn new(
-        rule: &'static str,
-        severity: Severity,
-        key: Key,
-        message: String,
-        source: String,
-        remedy: Remedy,
-    ) -> Self {
-        debug_assert!(super::RULES.iter().any(|known| known.0 == rule), "{rule} is not listed in RULES");
-        let part = if ABOUT_THE_CHIP.contains(&rule) { Key::Chip } else { key }.part();
+    pub(super) fn new(c: &Circuit, rule: Rule, objection: Objection) -> Self {
+        let (Objection { severity, key, part, message, source, remedy }, definition) =
+            (objection, rule.definition());
         Finding {
-            rule,
+            rule: definition.name,
+            of: rule,
             severity,
             key,
             message,
-            source,
+            source: source.unwrap_or_else(|| c.chip.cite(definition.section)),
             consequences: Vec::new(),
-            part,
+            part: if definition.is_about_the_chip { Key::Chip } else { part }.part(),
             remedies: vec![remedy],
         }
     }

@@ -1,33 +1,42 @@
-//! Design rules. Each is one function from a circuit to at most one finding.
+//! Design rules. `definition.rs` says what a rule is made of, and `list.rs` where each one is.
 
-mod bias;
+mod avdd;
+mod capacitors;
 mod causes;
+mod chip;
+mod current;
+pub mod definition;
 mod dimming;
-pub mod faults;
+mod faults;
 mod finding;
-mod limits;
+mod inductor;
+mod leds;
 mod list;
-mod load;
-mod notes;
+mod peak;
+mod pumps;
 pub mod pwm_effect;
-pub mod ranges;
 mod ratings;
+mod sequence;
+mod supply;
 pub mod survey;
+mod usage;
 mod wording;
 
+use crate::checks::stresses::Stress;
 use crate::circuit::Circuit;
 pub(crate) use crate::support::severity::Severity;
+pub(crate) use current::sink_severity;
+pub(crate) use definition::Limit;
 pub use finding::{Finding, Remedy, RemedyKind};
-pub(crate) use limits::{Limit, Usage};
+pub(crate) use list::Rule;
 pub use list::{RULES, rule_title};
-pub(crate) use notes::peak_under_bias;
+pub(crate) use peak::peak_under_bias;
 pub use pwm_effect::PwmEffect;
-pub(crate) use ranges::{input_severity, range_text, sink_severity, voltage_rating};
+pub(crate) use supply::input_severity;
 pub use survey::Margin;
 pub(crate) use survey::{Approach, Survey};
-pub(crate) use wording::{basis, opening};
-
-pub(crate) type Rule = fn(&Circuit) -> Option<Finding>;
+pub(crate) use usage::Usage;
+use wording::Breach;
 
 /// The findings of a design, each with its rule's first thought of a remedy, which nothing has tried.
 #[derive(Clone, Debug)]
@@ -42,8 +51,8 @@ impl Objections {
         self.findings.iter().flat_map(|finding| [finding].into_iter().chain(&finding.consequences))
     }
 
-    pub fn severity(&self, rule: &str) -> Option<Severity> {
-        self.all().filter(|finding| finding.rule == rule).map(|finding| finding.severity).min()
+    pub fn severity(&self, rule: Rule) -> Option<Severity> {
+        self.all().filter(|finding| finding.of == rule).map(|finding| finding.severity).min()
     }
 
     /// How many errors, warnings and notes there are.
@@ -56,22 +65,25 @@ impl Objections {
 /// The converter is judged at full brightness, which every chip starts with.
 pub(crate) fn objections(c: &Circuit) -> Objections {
     let survey = Survey::of(c);
-    let limits = Limit::ALL.into_iter().filter_map(|limit| wording::finding(&survey, limit));
-    let rules = [
-        ranges::RULES,
-        load::RULES,
-        ratings::RULES,
-        dimming::RULES,
-        faults::RULES,
-        notes::RULES,
-        bias::RULES,
-    ];
-    let mut findings: Vec<Finding> = load::vf_whole_string(c)
-        .into_iter()
-        .chain(limits)
-        .chain(rules.into_iter().flatten().filter_map(|rule| rule(c)))
-        .collect();
+    let finding = |rule: Rule| {
+        let objection = match rule.limit().zip(survey.breach(rule)) {
+            Some((limit, (severity, at))) => (limit.wording)(&Breach::new(c, limit, severity, at)),
+            None => (rule.definition().check)(c, &survey),
+        };
+        Some(Finding::new(c, rule, objection?))
+    };
+    let mut findings: Vec<Finding> = Rule::all().filter_map(finding).collect();
     findings.sort_by_key(|finding| finding.severity);
     causes::fold(&survey, &mut findings);
     Objections { findings }
+}
+
+pub(crate) fn fault_notes(c: &Circuit, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
+    let note = |rule: Rule| {
+        let in_faults = rule.definition().in_faults.as_ref()?;
+        let is_said =
+            findings.iter().any(|finding| finding.of == rule || in_faults.unless.contains(&finding.of));
+        Some(Finding::new(c, rule, (in_faults.note)(c, stresses).filter(|_| !is_said)?))
+    };
+    Rule::all().filter_map(note).collect()
 }

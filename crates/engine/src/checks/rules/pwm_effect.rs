@@ -1,5 +1,6 @@
 //! What a chip makes of any dimming signal, by the limits that the dimming rules judge with.
 
+use super::Rule;
 use crate::catalog::chips::Chip;
 use crate::easyscale::Receiver;
 
@@ -43,11 +44,13 @@ impl PwmEffect {
     /// The rule that reports it.
     pub fn rule(self) -> Option<&'static str> {
         match self {
-            PwmEffect::ShutsDown => Some("pwm-shutdown"),
-            PwmEffect::EntersEasyScale | PwmEffect::MayEnterEasyScale => Some("pwm-enters-easyscale"),
-            PwmEffect::BelowFloor => Some("dimming-ratio"),
-            PwmEffect::Ripples | PwmEffect::TooFast => Some("pwm-frequency"),
-            PwmEffect::Lifted => Some("dimming-floor"),
+            PwmEffect::ShutsDown => Some(Rule::PwmShutdown.name()),
+            PwmEffect::EntersEasyScale | PwmEffect::MayEnterEasyScale => {
+                Some(Rule::PwmEntersEasyscale.name())
+            }
+            PwmEffect::BelowFloor => Some(Rule::DimmingRatio.name()),
+            PwmEffect::Ripples | PwmEffect::TooFast => Some(Rule::PwmFrequency.name()),
+            PwmEffect::Lifted => Some(Rule::DimmingFloor.name()),
             PwmEffect::Dims => None,
         }
     }

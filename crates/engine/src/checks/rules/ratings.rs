@@ -1,94 +1,95 @@
-//! Rules on ratings that not every design states.
+//! Rules on the ratings of the diode and the output capacitor, and on ratings that are not known.
 
-use super::{Finding, Remedy, Rule, Severity};
+use super::definition::{Concession::*, Definition, Limit, PartChange};
+use super::wording::{Breach, Objection};
+use super::{Remedy, Severity, Survey, Usage};
+use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::chips::Section;
-use crate::catalog::parts::LIBRARY;
-use crate::circuit::{Circuit, parts, point};
-use crate::design::{Corner, Key, Value};
-use crate::support::eseries::e6_from;
+use crate::circuit::{Circuit, parts, shortlist};
+use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
 
-pub(super) const RULES: &[Rule] =
-    &[inductor_height, capacitor_dielectric, input_capacitor, unchecked_ratings, unchecked_chip];
-
-/// Every chip's datasheet asks for this much at the input.
-const LEAST_C_IN: f64 = 1e-6;
-/// An input ripple above this share of the input is worth a note. Assumed: no datasheet gives a figure.
-const INPUT_RIPPLE: f64 = 0.02;
-
-fn inductor_height(c: &Circuit) -> Option<Finding> {
-    let most = c.design().number(Key::HeightMax)?;
-    let height = LIBRARY
-        .inductor(c.design().part_number(Key::Inductor))?
-        .height
-        .filter(|&height| height > most * (1.0 + 1e-9))?;
+/// An open string drives the output up to the OVP threshold.
+fn open_string(c: &Circuit, key: Key, rating: f64, needed: f64) -> Option<Objection> {
+    let highest = c.chip.v_ovp.high();
+    let part = if key == Key::COutV { "capacitor" } else { "diode" };
     let message = format!(
-        "The inductor is {} tall, above the {} that fits.",
-        Metre.show_short(height),
-        Metre.show_short(most)
+        "An open string puts up to {} across the {part}, which is rated {}.",
+        Volt.show_short(highest),
+        Volt.show_short(rating)
     );
-    let remedy = Remedy::advice("Use a lower inductor.");
-    Some(Finding::new(
-        "inductor-height",
-        Severity::Warning,
-        Key::Inductor,
-        message,
-        c.chip.cite(Section::Inductor),
-        remedy,
-    ))
-}
-
-fn capacitor_dielectric(c: &Circuit) -> Option<Finding> {
-    let dielectric = c.shown(Key::COutType).filter(|name| name == "Y5V" || name == "Z5U")?;
-    let message = format!(
-        "A {dielectric} capacitor loses far more to DC bias and temperature than the figures here count."
-    );
-    let remedy = match c.design().has(Key::Capacitor) {
-        true => Remedy::advice("Use an X7R part."),
-        false => Remedy::set(Key::COutType, Value::Word("X7R"), "Use an {} part."),
-    };
-    let source = c.chip.cite(Section::Capacitor);
-    Some(Finding::new("capacitor-dielectric", Severity::Warning, Key::COutType, message, source, remedy))
-}
-
-fn input_capacitor(c: &Circuit) -> Option<Finding> {
-    let found = |severity, key, message, remedy| {
-        Some(Finding::new(
-            "input-capacitor",
-            severity,
-            key,
-            message,
-            c.chip.cite(Section::Recommended),
-            remedy,
-        ))
-    };
-    if let Some(rating) = c.design().number(Key::CInV).filter(|&rating| rating < c.vin_max) {
-        let message = format!(
-            "The input reaches {}, above the input capacitor's {} rating.",
-            Volt.show_short(c.vin_max),
-            Volt.show_short(rating)
-        );
-        let remedy = Remedy::number(Key::CInV, super::voltage_rating(1.25 * c.vin_max), "Use one rated {}.");
-        return found(Severity::Error, Key::CInV, message, remedy);
+    let mut remedy = Remedy::number(key, needed, &format!("Use a {part} rated {{}}."));
+    // A part number cannot stay on a part with another rating.
+    let named = if key == Key::COutV { Key::Capacitor } else { Key::Diode };
+    if rating < highest && c.design().has(named) && !c.design().has(key) {
+        let other = match named {
+            Key::Diode => {
+                shortlist::diodes(c, highest).first().map(|part| (&part.listing.name, part.summary()))
+            }
+            _ => {
+                shortlist::capacitors(c, highest).first().map(|part| (&part.listing.name, part.summary(None)))
+            }
+        };
+        remedy = other.map_or(remedy, |(name, summary)| {
+            Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))
+        });
     }
-    if c.c_in < LEAST_C_IN {
-        let message = format!("{} at the input is below the recommended 1 µF.", Farad.show_short(c.c_in));
-        return found(Severity::Warning, Key::CIn, message, Remedy::number(Key::CIn, LEAST_C_IN, "Use {}."));
-    }
-    let most = INPUT_RIPPLE * c.vin_min;
-    let ripple =
-        Some(point::input_ripple(c, &point::at(c, Corner::Worst))).filter(|&ripple| ripple > most)?;
-    let message = format!(
-        "At worst case the input ripples by {}, if the supply itself gives none of the ripple current. Ripple on {} can upset the loop.",
-        Volt.show(ripple),
-        c.chip.pins.supply
-    );
-    let larger = e6_from(c.c_in * ripple / most).next()?;
-    let text = format!("Use {{}} at the input, or feed the {} pin through an RC filter.", c.chip.pins.supply);
-    found(Severity::Note, Key::CIn, message, Remedy::number(Key::CIn, larger, &text))
+    (rating < highest && c.chip.v_ovp.is_stated())
+        .then(|| Objection::new(Severity::Error, key, message, remedy))
 }
 
-fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
+pub(super) const CAPACITOR_VOLTAGE: Definition = Definition {
+    name: "capacitor-voltage",
+    title: "Capacitor voltage",
+    explanation: "The output capacitor withstands an open string.",
+    section: Section::Protection,
+    check: |c, _| open_string(c, Key::COutV, c.c_out_rating, voltage_rating(c.chip.v_ovp.high()).max(50.0)),
+    ..Definition::USUAL
+};
+
+pub(super) const DIODE_VOLTAGE: Definition = Definition {
+    name: "diode-voltage",
+    title: "Diode voltage",
+    explanation: "The diode withstands an open string.",
+    section: Section::Diode,
+    check: |c, _| open_string(c, Key::DiodeVr, c.diode_vr, (c.chip.v_ovp.high() / 10.0).ceil() * 10.0),
+    ..Definition::USUAL
+};
+
+pub(super) const DIODE_CURRENT: Definition = Definition {
+    name: "diode-current",
+    title: "Diode current",
+    explanation: "The output current stays within the diode's average rating.",
+    section: Section::Diode,
+    limit: Some(Limit {
+        label: "Diode current",
+        unit: Amp,
+        usage: |c, point| c.diode_if.is_finite().then(|| Usage::at_most(point.boost.i_out, c.diode_if)),
+        wording: |at @ Breach { value, bound, point, .. }| {
+            let text = format!(
+                "the diode carries {value} on average (peak {}), above its {bound} rating.",
+                Amp.show(point.peak())
+            );
+            Some(at.objection(Key::Diode, text))
+        },
+        advice: "Use a diode with a higher average rating.",
+        ..Limit::USUAL
+    }),
+    parts: &[PartChange::Diode, PartChange::StrongerDiode],
+    concessions: &[LessCurrent],
+    ..Definition::USUAL
+};
+
+pub(super) const UNCHECKED_RATINGS: Definition = Definition {
+    name: "unchecked-ratings",
+    title: "Unchecked ratings",
+    explanation: "Each rating of a part that is not in the library has been entered.",
+    section: Section::Protection,
+    check: unchecked_ratings,
+    ..Definition::USUAL
+};
+
+fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (mut sentences, mut missing) = (Vec::new(), Vec::new());
     for part in [Key::Diode, Key::Capacitor, Key::Inductor] {
         let keys = parts::unknown_ratings(c, part);
@@ -108,36 +109,5 @@ fn unchecked_ratings(c: &Circuit) -> Option<Finding> {
     // A heating current is seldom the limit, so it alone does not spoil the verdict.
     let severity = if missing == [Key::IRms] { Severity::Note } else { Severity::Warning };
     let remedy = Remedy::advice("Enter them from the part's datasheet.");
-    Some(Finding::new(
-        "unchecked-ratings",
-        severity,
-        *missing.first()?,
-        sentences.join(" "),
-        c.chip.cite(Section::Protection),
-        remedy,
-    ))
-}
-
-fn unchecked_chip(c: &Circuit) -> Option<Finding> {
-    if !c.chip.is_custom() {
-        return None;
-    }
-    let guarded = [
-        (Key::ChipVin, "the input range"),
-        (Key::ChipIlim, "the peak current"),
-        (Key::ChipOvp, "the voltage on the LEDs, the diode and the capacitor"),
-        (Key::ChipDmax, "the duty"),
-    ];
-    let missing: Vec<&(Key, &str)> = guarded.iter().filter(|(key, _)| !c.design().has(*key)).collect();
-    let mut message: String = missing
-        .iter()
-        .map(|(key, what)| format!("Without {}, nothing checks {what}. ", key.name()))
-        .collect();
-    message += "On a custom chip, start-up, dimming, the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and θ_JA are assumed.";
-    let (severity, key, advice) = match missing.first() {
-        Some((key, _)) => (Severity::Warning, *key, "Enter the missing values from the chip's datasheet."),
-        None => (Severity::Note, Key::Chip, "Check those against the chip's datasheet."),
-    };
-    let source = c.chip.cite(Section::Electrical);
-    Some(Finding::new("unchecked-chip", severity, key, message, source, Remedy::advice(advice)))
+    Some(Objection::new(severity, *missing.first()?, sentences.join(" "), remedy))
 }

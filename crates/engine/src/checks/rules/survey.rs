@@ -1,6 +1,6 @@
 //! A design at every corner and across its input range, and how near it comes to each limit.
 
-use super::{Limit, Severity, Usage};
+use super::{Limit, Rule, Severity, Usage};
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
 use crate::circuit::{Circuit, board, dimmed, point};
@@ -55,34 +55,39 @@ impl<'a> Survey<'a> {
         Survey { circuit, points, dimmed }
     }
 
-    fn approaches(&self, limit: Limit) -> impl Iterator<Item = Approach<'_>> {
-        let dimmed = self.dimmed.iter().filter(move |_| limit == Limit::Ripple);
-        let tried = self.points.iter().chain(dimmed).filter(move |(corner, _)| limit.is_tried_at(*corner));
+    fn approaches(&self, rule: Rule) -> impl Iterator<Item = Approach<'_>> {
+        let dimmed = self.dimmed.iter().filter(move |_| rule == Rule::OutputRipple);
+        let tried = self
+            .points
+            .iter()
+            .chain(dimmed)
+            .filter(move |(corner, _)| rule.limit().is_none_or(|limit| limit.is_tried_at(*corner)));
         tried.map_while(move |(corner, point)| {
-            Some(Approach { usage: limit.usage(self.circuit, point)?, corner: *corner, point })
+            Some(Approach { usage: (rule.limit()?.usage)(self.circuit, point)?, corner: *corner, point })
         })
     }
 
-    fn nearest(&self, limit: Limit, among: impl Fn(Corner) -> bool) -> Option<Approach<'_>> {
-        let approaches = self.approaches(limit).filter(|approach| among(approach.corner));
+    fn nearest(&self, rule: Rule, among: impl Fn(Corner) -> bool) -> Option<Approach<'_>> {
+        let approaches = self.approaches(rule).filter(|approach| among(approach.corner));
         approaches.reduce(|most, next| if next.usage.share > most.usage.share { next } else { most })
     }
 
-    pub fn typical(&self, limit: Limit) -> Option<Approach<'_>> {
-        self.nearest(limit, |corner| corner == Corner::Typical)
+    pub fn typical(&self, rule: Rule) -> Option<Approach<'_>> {
+        self.nearest(rule, |corner| corner == Corner::Typical)
     }
 
     /// The typical board counts too, so that the worst is never better than it.
-    pub fn worst(&self, limit: Limit) -> Option<Approach<'_>> {
-        self.nearest(limit, |_| true)
+    pub fn worst(&self, rule: Rule) -> Option<Approach<'_>> {
+        self.nearest(rule, |_| true)
     }
 
-    /// How the limit is broken, if it is, and where.
-    pub fn breach(&self, limit: Limit) -> Option<(Severity, Approach<'_>)> {
+    /// How a rule's limit is broken, if it is, and where.
+    pub fn breach(&self, rule: Rule) -> Option<(Severity, Approach<'_>)> {
+        let limit = rule.limit()?;
         let rank = |(severity, at): &(Severity, Approach)| {
             (*severity, at.corner != Corner::Typical, -at.usage.share)
         };
-        self.approaches(limit)
+        self.approaches(rule)
             .filter(|at| at.usage.fails())
             .map(|at| (limit.severity(self.circuit, at.corner, &at.usage), at))
             .reduce(|gravest, next| if rank(&next) < rank(&gravest) { next } else { gravest })
@@ -120,24 +125,28 @@ pub struct Margin {
     pub usage_by_equations: f64,
     /// How grave the finding is, if the limit is broken.
     pub severity: Option<Severity>,
+    /// Whether a short list of margins has it: it is one that always matters, or the design is near it.
+    #[doc(hidden)]
+    pub is_notable: bool,
 }
 
 pub(crate) fn margins(c: &Circuit) -> Vec<Margin> {
     let survey = Survey::of(c);
-    let margin = |limit: Limit| {
-        let worst = survey.worst(limit)?.usage;
-        let by_equations = survey.approaches(limit).map(|approach| approach.usage.share_by_equations);
+    let margin = |(rule, limit): (Rule, &Limit)| {
+        let worst = survey.worst(rule)?.usage;
+        let by_equations = survey.approaches(rule).map(|approach| approach.usage.share_by_equations);
         Some(Margin {
-            rule: limit.rule(),
-            label: limit.label(),
-            unit: limit.unit(),
+            rule: rule.name(),
+            label: limit.label,
+            unit: limit.unit,
+            is_notable: limit.is_always_shown || worst.share > 0.8,
             value: worst.value,
             limit: worst.bound,
-            typical_usage: survey.typical(limit)?.usage.share,
+            typical_usage: survey.typical(rule)?.usage.share,
             worst_usage: worst.share,
             usage_by_equations: by_equations.fold(0.0, f64::max),
-            severity: survey.breach(limit).map(|(severity, _)| severity),
+            severity: survey.breach(rule).map(|(severity, _)| severity),
         })
     };
-    Limit::ALL.into_iter().filter_map(margin).collect()
+    Rule::limits().filter_map(margin).collect()
 }

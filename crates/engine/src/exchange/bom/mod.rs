@@ -4,7 +4,7 @@ mod bias;
 mod placing;
 
 use crate::catalog::parts::Listing;
-use crate::checks::rules::{Limit, Survey};
+use crate::checks::rules::{Rule, Survey};
 use crate::checks::stresses;
 use crate::checks::stresses::{Stress, Stressed};
 use crate::circuit::{Circuit, board, heat, point};
@@ -185,7 +185,7 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         None => from(Key::Led, BomLine { quantity: c.series * c.strings, ..led }),
     });
     if chip.needs_fuse() {
-        let input = survey.worst(Limit::PeakCurrent).map_or(0.0, |at| heat::input_current(c, at.point));
+        let input = survey.worst(Rule::PeakCurrent).map_or(0.0, |at| heat::input_current(c, at.point));
         let rating =
             format!("≥ {}, ≥ {}, fast", Amp.show_at_least(input / FUSE_DERATING), Volt.show_short(c.vin_max));
         lines.push(BomLine::new("F1", Key::Vin, "Input fuse, for a shorted output", "Fuse".into(), rating));

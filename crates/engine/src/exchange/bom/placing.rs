@@ -1,8 +1,8 @@
 //! What an assembler needs of each part: a designator of its own, and a footprint.
 
 use super::BomLine;
+use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::parts::LIBRARY;
-use crate::checks::rules::voltage_rating;
 use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::support::units::Unit::{Farad, Ohm, Volt};

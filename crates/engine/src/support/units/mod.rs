@@ -213,6 +213,11 @@ fn shifted(scientific: &str, exponent: i32) -> String {
     }
 }
 
+/// Rounds toward zero to a multiple of `1 / per_unit`.
+pub(crate) fn truncated(value: f64, per_unit: f64) -> f64 {
+    (value * per_unit).trunc() / per_unit
+}
+
 #[cfg(test)]
 mod tests {
     use super::Unit::*;

@@ -1,0 +1,188 @@
+//! Rules on the LEDs' current, and on the resistor that sets it.
+
+use super::definition::{Concession::*, Definition, Limit, PartChange};
+use super::wording::{Breach, Objection};
+use super::{Remedy, Severity, Survey, Usage};
+use crate::catalog::chips::{Chip, Section};
+use crate::circuit::point::Point;
+use crate::circuit::{Circuit, board, point};
+use crate::design::{Corner, Key};
+use crate::support::eseries::e96_from;
+use crate::support::units::Unit::*;
+
+/// How grave it is to set a current in each string.
+pub(crate) fn sink_severity(chip: &Chip, current: f64) -> Option<Severity> {
+    let sinks = chip.sinks()?;
+    Severity::of(current > sinks.i_max.min, sinks.i_advised.is_some_and(|advised| current > advised.max))
+}
+
+pub(super) const LED_CURRENT: Definition = Definition {
+    name: "led-current",
+    title: "LED current",
+    explanation: "The set current is within what a sink can pass. A note marks less than 1 mA a string.",
+    section: Section::Current,
+    check: led_current,
+    excludes_the_chip: true,
+    may_take_another_chip: true,
+    ..Definition::USUAL
+};
+
+fn led_current(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let key = Key::resistor_of(&c.chip);
+    let (label, current) = (key.input().label(), Amp.show_digits(c.i_full, 4));
+    let set_to = |wanted: f64| {
+        let ohms = e96_from(c.r_set * c.i_full / wanted).next().unwrap_or(c.r_set);
+        Remedy::number(
+            key,
+            ohms,
+            &format!("{label} = {{}} gives {} a string.", Amp.show(c.i_full * c.r_set / ohms)),
+        )
+    };
+    if c.i_full < 1e-3 {
+        let message =
+            format!("{label} sets only {} a string, which looks like a mistake.", Amp.show(c.i_full));
+        return Some(Objection::new(Severity::Note, key, message, set_to(0.02)));
+    }
+    let sinks = c.chip.sinks()?;
+    let advised = sinks.i_advised.map_or(sinks.i_max.min, |spec| spec.max);
+    let severity = sink_severity(&c.chip, c.i_full)?;
+    let most = if severity == Severity::Error { sinks.i_max.min } else { advised };
+    let message = format!(
+        "{label} sets {current} a string, above the {} that a sink is made for.",
+        Amp.show_short(most)
+    );
+    Some(Objection::new(severity, key, message, set_to(advised)))
+}
+
+pub(super) const LED_RATING: Definition = Definition {
+    name: "led-rating",
+    title: "LED rating",
+    explanation: "The current of the highest string stays within the rating of a library LED.",
+    section: Section::Current,
+    limit: Some(Limit {
+        label: "LED rating",
+        unit: Amp,
+        usage: |c, Point { board, .. }| {
+            let rating = c.led_rating?;
+            Some(Usage::at_most(board.i_led * board::highest_string_share(c, board.loss_grade > 0.5), rating))
+        },
+        wording: |at @ Breach { value, bound, .. }| {
+            let text = format!("a string carries {value}, above the {bound} that its LEDs are rated for.");
+            Some(at.objection(Key::Led, text))
+        },
+        advice: "Use LEDs with a higher rating.",
+        ..Limit::USUAL
+    }),
+    concessions: &[LessCurrent],
+    ..Definition::USUAL
+};
+
+/// How far the set current may lie above the rated one: more than any standard resistor's miss.
+const ABOVE_RATED: f64 = 1.05;
+
+pub(super) const PANEL_CURRENT: Definition = Definition {
+    name: "panel-current",
+    title: "Panel current",
+    explanation: "The total current stays within panel_i_max, and is no more than 5 % above panel_i.",
+    section: Section::Current,
+    limit: Some(Limit {
+        label: "Panel current",
+        unit: Amp,
+        usage: |c, point| Some(Usage::at_most(point.boost.i_out, c.design().number(Key::PanelIMax)?)),
+        wording: |at @ Breach { c, value, bound, .. }| {
+            let text = format!("the LEDs carry {value}, above the {bound} that they may.");
+            Some(at.objection(Key::resistor_of(&c.chip), text))
+        },
+        advice: "Lower the current.",
+        ..Limit::USUAL
+    }),
+    check: panel_current,
+    concessions: &[RatedCurrent],
+    ..Definition::USUAL
+};
+
+fn panel_current(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let total = c.i_full * f64::from(c.strings);
+    let rated = c.design().number(Key::PanelI).filter(|&rated| total > ABOVE_RATED * rated)?;
+
+    let message = format!(
+        "The resistor sets {}, and the panel is rated for {}.",
+        Amp.show(total),
+        Amp.show_short(rated)
+    );
+    let key = Key::resistor_of(&c.chip);
+    let remedy = Remedy::advice("Lower the current.");
+    Some(Objection::new(Severity::Warning, key, message, remedy))
+}
+
+pub(super) const CURRENT_SHARING: Definition = Definition {
+    name: "current-sharing",
+    title: "Current sharing",
+    explanation: "Note: parallel strings on one sense resistor share current only as well as they match.",
+    section: Section::Current,
+    check: current_sharing,
+    ..Definition::USUAL
+};
+
+fn current_sharing(c: &Circuit, _: &Survey) -> Option<Objection> {
+    if c.chip.sinks().is_some() || c.strings < 2 {
+        return None;
+    }
+    let resistance = f64::from(c.series) * c.led.resistance(c.i_full) + c.ballast;
+    let message = format!(
+        "Only the sum of the {} strings is regulated. A string 50 mV lower than another takes about {} more.",
+        c.strings,
+        Fraction.show_digits(0.05 / resistance / c.i_full, 2)
+    );
+    let advice = Remedy::advice("Use LEDs from one V_F bin, or a ballast in each string.");
+    Some(Objection::new(Severity::Note, Key::Leds, message, advice))
+}
+
+pub(super) const RESISTOR_POWER: Definition = Definition {
+    name: "resistor-power",
+    title: "Resistor power",
+    explanation: "The setting resistor dissipates no more than r_power.",
+    section: Section::Current,
+    limit: Some(Limit {
+        label: "Resistor power",
+        unit: Watt,
+        usage: |c, Point { board, boost, .. }| {
+            let on_iset = c.chip.sinks().map(|sinks| sinks.v_iset.max.powi(2) / c.r_set);
+            Some(Usage::at_most(
+                on_iset.unwrap_or(board.v_reg * boost.i_out),
+                c.design().number(Key::RPower)?,
+            ))
+        },
+        wording: |at @ Breach { value, bound, .. }| {
+            let text = format!("the resistor dissipates {value}, above its {bound} rating.");
+            Some(at.objection(Key::RPower, text))
+        },
+        advice: "Use a resistor with a higher rating.",
+        ..Limit::USUAL
+    }),
+    parts: &[PartChange::StrongerResistor],
+    ..Definition::USUAL
+};
+
+pub(super) const SENSE_RESISTOR_POWER: Definition = Definition {
+    name: "sense-resistor-power",
+    title: "Sense resistor's power",
+    explanation: "Note: R_SET dissipates more than 50 mW.",
+    section: Section::Current,
+    check: sense_resistor_power,
+    ..Definition::USUAL
+};
+
+fn sense_resistor_power(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let worst = point::at(c, Corner::Worst);
+    let power =
+        Some(worst.board.v_reg * worst.boost.i_out).filter(|&p| p > 0.05 && c.chip.sinks().is_none())?;
+    let advice =
+        Remedy::advice(format!("Use a resistor rated for at least {}, twice that.", Watt.show(2.0 * power)));
+    Some(Objection::new(
+        Severity::Note,
+        Key::RSet,
+        format!("R_SET dissipates up to {}.", Watt.show(power)),
+        advice,
+    ))
+}
