@@ -1,5 +1,4 @@
-// Starts a WebAssembly module, in the page and in each worker. The page begins in a small module that
-// holds the first screen, and hands over to the whole app when a deeper view is opened.
+// Starts the WebAssembly module, in the page and in each of its workers.
 
 /** @typedef {{ default: (options: { module_or_path: string | WebAssembly.Module }) => Promise<unknown> }} Glue */
 
@@ -14,7 +13,7 @@ async function start(glue, wasm) {
   await module.default({ module_or_path: wasm });
 }
 
-/** @param {MessageEvent<[string, string | WebAssembly.Module]>} event */
+/** @param {MessageEvent<[string, WebAssembly.Module]>} event */
 function startWorker({ data: [glue, wasm] }) {
   // An error event could overtake the text of a panic. As a reply, it comes after that text.
   self.onerror = (cause) => {
@@ -54,64 +53,27 @@ function showFault(cause, link) {
   history.replaceState(history.state, "", link);
 }
 
-/**
- * Notes what is unfolded, scrolled and focused.
- * @returns {() => void} Does the same to a page that has been built anew.
- */
-function keepPlace() {
-  const folds = () => [...document.querySelectorAll(".form details")];
-  const controls = () => [...document.querySelectorAll(".top :is(a, button), .form :is(button, summary), .views button")];
-  const unfolded = folds().map((fold) => fold.hasAttribute("open"));
-  const scrolled = ["html", ".form"].map((part) => ({ part, top: document.querySelector(part)?.scrollTop }));
-  const active = document.activeElement ?? document.body;
-  const [place, caret] = [controls().indexOf(active), active instanceof HTMLInputElement ? active.selectionStart : null];
-  return () => {
-    folds().forEach((fold, index) => fold.toggleAttribute("open", unfolded[index]));
-    const again = document.getElementById(active.id) ?? controls()[place];
-    if (again instanceof HTMLElement) again.focus({ preventScroll: true });
-    if (again instanceof HTMLInputElement && caret !== null) again.setSelectionRange(caret, caret);
-    for (const { part, top } of scrolled) document.querySelector(part)?.scrollTo({ top });
-  };
-}
-
 function startPage() {
   document.getElementById("crash-reload")?.addEventListener("click", () => location.reload());
   Object.assign(window, { boostlightFault: showFault });
   const meta = document.querySelector('meta[name="boostlight-module"]');
   const address = (/** @type {string} */ attribute) => new URL(meta?.getAttribute(attribute) ?? "", location.href).href;
   const failed = (/** @type {unknown} */ error) => showFault(`It could not be loaded: ${String(error)}`, location.href);
-  const first = address("content");
-  const whole = (/** @type {string} */ build) => [".js", "_bg.wasm"].map((ending) => new URL(`boostlight-analyst${ending}?${build}&for=${first.split("/").pop()}`, first).href);
-  let glue = first;
+  const glue = address("content");
   const newWorker = () => new Worker(import.meta.url, { type: "module" });
-  // A worker starts up while its module is still on its way.
+  // The simulator's worker starts up while the module is still on its way.
   const spare = [newWorker()];
   Object.assign(window, {
-    boostlightWorker(/** @type {WebAssembly.Module} */ wasm, /** @type {boolean} */ isAnalyst, /** @type {string} */ build) {
+    boostlightWorker(/** @type {WebAssembly.Module} */ wasm) {
       const worker = spare.pop() ?? newWorker();
-      worker.postMessage(isAnalyst && glue === first ? whole(build) : [glue, wasm]);
+      worker.postMessage([glue, wasm]);
       return worker;
-    },
-    boostlightLoadWhole(/** @type {string} */ build, /** @type {() => unknown} */ leave) {
-      if ("boostlightTakeOver" in window) return;
-      const [wholeGlue, wasm] = whole(build);
-      let restore = () => {};
-      const boostlightTakeOver = (/** @type {string} */ ownBuild) => {
-        if (ownBuild !== build) return showFault("A newer version has been deployed since this page was opened.", location.href);
-        const state = leave();
-        [glue, restore] = [wholeGlue, keepPlace()];
-        document.querySelectorAll(".top, .workspace").forEach((part) => part.remove());
-        return state;
-      };
-      Object.assign(window, { boostlightTakeOver });
-      spare.push(newWorker());
-      start(wholeGlue, wasm).then(() => restore(), failed);
     },
   });
   // Without a service worker the page still works; it only needs the network each time.
   const keepOffline = () => navigator.serviceWorker?.register("service-worker.js").catch(() => undefined);
   // Storing the files waits until the first results are up.
-  start(first, address("data-wasm")).then(() => setTimeout(keepOffline, 700), failed);
+  start(glue, address("data-wasm")).then(() => setTimeout(keepOffline, 700), failed);
 }
 
 if (typeof document === "undefined") self.onmessage = startWorker;

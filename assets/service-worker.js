@@ -1,10 +1,9 @@
 // Keeps one whole version of the app for use offline. The page's files have their content's hash in
-// their names, and the analyst checks its build against the page's, so versions cannot mix.
+// their names, so versions cannot mix.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PAGE = worker.registration.scope;
 const PREFIX = `boostlight ${PAGE} `;
-const UNHASHED = ["boostlight-analyst.js", "boostlight-analyst_bg.wasm"];
 const PICTURES = ["manual/first-design-findings.png", "manual/first-design-unplugged.png"];
 const PATIENCE_MS = 3000;
 
@@ -19,7 +18,7 @@ async function keep(page) {
   const name = PREFIX + files.join(" ");
   if (!page.ok || page.redirected || files.length === 0 || (await caches.match(PAGE, { cacheName: name }))) return;
   const cache = await caches.open(name);
-  const fresh = [...UNHASHED, ...PICTURES].map((file) => new Request(new URL(file, PAGE), { cache: "no-cache" }));
+  const fresh = PICTURES.map((file) => new Request(new URL(file, PAGE), { cache: "no-cache" }));
   await cache.addAll([...files.map((file) => new URL(file, PAGE).href), ...fresh]);
   await cache.put(PAGE, page);
   const others = (await caches.keys()).filter((other) => other.startsWith(PREFIX) && other !== name);
@@ -65,19 +64,6 @@ async function page(event) {
   return orStored(fresh, stored.redirected ? new Response(stored.body, stored) : stored);
 }
 
-/**
- * A file of the large module. The query names the page's own script, which tells whether the stored
- * file is of the same version. If it is not, only the network's is of use.
- * @param {Request} request
- * @returns {Promise<Response>}
- */
-async function unhashed(request) {
-  const script = new URL(request.url).searchParams.get("for") ?? "";
-  const cacheName = (await caches.keys()).find((name) => name.startsWith(PREFIX) && name.includes(script));
-  const stored = cacheName && (await caches.match(request, { cacheName, ignoreVary: true, ignoreSearch: true }));
-  return stored ? orStored(fetch(request), stored) : fetch(request);
-}
-
 // It must take over even if nothing can be stored, as when the site has moved.
 worker.addEventListener("install", (event) => {
   event.waitUntil(fetchPage().then(keep).catch(() => undefined).then(() => worker.skipWaiting()));
@@ -90,8 +76,6 @@ worker.addEventListener("fetch", (event) => {
   const path = request.url.split(/[?#]/)[0];
   if (request.mode === "navigate" && (path === PAGE || path === `${PAGE}index.html`)) {
     event.respondWith(page(event));
-  } else if (UNHASHED.some((file) => path === PAGE + file)) {
-    event.respondWith(unhashed(request));
   } else if (request.method === "GET" && request.mode !== "navigate") {
     event.respondWith(caches.match(request, { ignoreVary: true, ignoreSearch: true }).then((stored) => stored ?? fetch(request)));
   }

@@ -44,7 +44,6 @@ const SHARED: Record<string, string[]> = {
 export async function show(page: Page, view: string): Promise<void> {
   for (const name of SHARED[view] ?? [view]) {
     await page.getByRole("navigation", { name: "Views" }).getByRole("button", { name, exact: true }).click();
-    await expect(page.locator(".loading")).toHaveCount(0);
   }
 }
 

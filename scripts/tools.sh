@@ -125,7 +125,7 @@ install_tool() {
 
 has_tool() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
 
-# need_bundler COMMAND…: if the tools must be built, the command compiles the site meanwhile.
+# If the tools must be built, the site is compiled meanwhile.
 need_bundler() {
   local bindgen
   bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' "$ROOT/Cargo.lock")
@@ -136,7 +136,7 @@ need_bundler() {
     # Nothing here needs trunk's TLS stack.
     has_tool trunk $TRUNK_VERSION || install_tool trunk $TRUNK_VERSION --no-default-features "trunk@$TRUNK_VERSION"
     has_tool wasm-bindgen "$bindgen" || install_tool wasm-bindgen "$bindgen" --path "$ROOT/crates/bindgen"
-  } | step "Compiling the site meanwhile" "$@"
+  } | step "Compiling the site meanwhile" cargo build --locked --target $WASM --release --bin boostlight-web
 }
 
 # need_node VERSION
@@ -191,16 +191,10 @@ need_kicad() {
   apt_install "${packages[@]}" -t bookworm-backports "ngspice=$(dpkg-query -Wf '${Version}' ngspice)"
 }
 
-# The two compilations that index.html asks of `trunk build --release`.
-compile_modules() {
-  cargo build --locked --target $WASM --profile bench --bin boostlight-web &&
-    cargo build --locked --target $WASM --release --bin boostlight-analyst
-}
-
 need_web_build() {
   need_rust
   need_node 18
   need_wasm_target
-  need_bundler compile_modules
+  need_bundler
   need_node_packages
 }

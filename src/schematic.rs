@@ -4,16 +4,19 @@ use crate::state::{Field, store};
 use boostlight_engine::{Circuit, Finding, Key};
 use leptos::prelude::*;
 
-/// It holds its own way of drawing, so that the first screen does not carry the other sheet's.
-#[derive(Clone, Copy)]
-pub struct Sheet {
-    pub draw: fn(&Circuit, &[Finding], bool) -> String,
-    is_bias: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sheet {
+    Backlight,
+    Bias,
 }
 
 impl Sheet {
-    pub const BACKLIGHT: Sheet = Sheet { draw: Circuit::schematic_svg, is_bias: false };
-    pub const BIAS: Sheet = Sheet { draw: Circuit::bias_schematic_svg, is_bias: true };
+    pub fn draw(self, circuit: &Circuit, findings: &[Finding], is_interactive: bool) -> String {
+        match self {
+            Sheet::Backlight => circuit.schematic_svg(findings, is_interactive),
+            Sheet::Bias => circuit.bias_schematic_svg(findings, is_interactive),
+        }
+    }
 }
 
 /// A part leads to its field when it is clicked, or on Enter or Space.
@@ -29,7 +32,7 @@ pub fn schematic(sheet: Sheet) -> AnyView {
     let shown = crate::widgets::trailing(move || (store.circuit.get(), store.findings.get()));
     let drawing = move || {
         let (circuit, findings) = &*shown.read();
-        (sheet.draw)(circuit, findings, true)
+        sheet.draw(circuit, findings, true)
     };
     let on_key = move |event: web_sys::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | " ") {
@@ -39,7 +42,7 @@ pub fn schematic(sheet: Sheet) -> AnyView {
     view! {
         <div
             class="schematic"
-            class:large=sheet.is_bias
+            class:large=sheet == Sheet::Bias
             inner_html=drawing
             on:click=move |event| follow(&event)
             on:keydown=on_key
@@ -49,9 +52,9 @@ pub fn schematic(sheet: Sheet) -> AnyView {
 }
 
 pub fn download(sheet: Sheet) -> AnyView {
-    let (store, bias) = (store(), sheet.is_bias);
+    let (store, bias) = (store(), sheet == Sheet::Bias);
     crate::widgets::button(if bias { "Bias schematic as SVG" } else { "Schematic as SVG" }, move || {
-        let drawing = (sheet.draw)(&store.circuit.read_untracked(), &store.findings.read_untracked(), false);
+        let drawing = sheet.draw(&store.circuit.read_untracked(), &store.findings.read_untracked(), false);
         crate::browser::download(
             &store.file_name(if bias { "-bias.svg" } else { ".svg" }),
             "image/svg+xml",

@@ -1,4 +1,4 @@
-//! Small pieces that every view uses. They take and return erased views, which keeps the module small.
+//! Small pieces that every view uses. They take and return erased views, which keeps builds short.
 
 use boostlight_engine::Severity;
 use leptos::html;
@@ -79,7 +79,7 @@ pub fn plain(text: impl Into<String>) -> AnyView {
     text.into().into_any()
 }
 
-/// Any element with at most a class. They all share one type, which keeps the module small, but an
+/// Any element with at most a class. They all share one type, which keeps builds short, but an
 /// update builds such an element anew: do not use it around what holds the focus or a scroll position.
 pub fn element(tag: &'static str, class: Option<&'static str>, children: Vec<AnyView>) -> AnyView {
     html::custom(tag).class(class).child(children).into_any()

@@ -42,9 +42,10 @@ const AILMENTS: Record<string, (response: ServerResponse) => unknown> = {
 };
 
 for (const [ailment, answer] of Object.entries(AILMENTS)) {
-  test(`the stored analyses are used when the network ${ailment}`, async ({ app, page }) => {
+  test(`the stored site is used when the network ${ailment}`, async ({ app, page }) => {
     await visit(app, page);
     app.site.intercept = (_, response) => (answer(response), true);
+    await page.reload();
     await show(page, "Tolerances");
     await expect(page.locator(".monte-carlo")).toBeVisible();
   });

@@ -108,27 +108,18 @@ test("an arrow key changes no design: an example opens only when it is chosen", 
   await expect(button(page, "Examples")).toBeFocused();
 });
 
-test("the first screen needs under 500 kB gzipped", () => {
-  const files = readdirSync(DIST).filter((file) => !file.startsWith("boostlight-analyst") && file !== "manual");
-  const total = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(DIST, file))).length, 0);
-  expect(total).toBeLessThan(500_000);
+test("the whole site is one module, and under 1.4 MB gzipped", () => {
+  const files = readdirSync(DIST, { recursive: true, encoding: "utf8" }).filter((file) => file.includes("."));
+  expect(files.filter((file) => file.endsWith(".wasm"))).toHaveLength(1);
+  expect(files.reduce((sum, file) => sum + gzipSync(readFileSync(join(DIST, file))).length, 0)).toBeLessThan(1_400_000);
 });
 
-test("the first screen loads nothing else, and the whole app goes on from it", async ({ app, page }) => {
-  const loaded: string[] = [];
-  page.on("request", (request) => loaded.push(request.url()));
-  await app.open(DUAL);
-  await drawn(page);
-  await field(page, "leds").fill("6s2p");
-  await page.locator(".form summary", { hasText: "Diode" }).first().click();
-  await field(page, "l").fill("4.7uF");
-  expect(loaded.filter((url) => url.includes("analyst"))).toEqual([]);
-  await show(page, "Analysis");
-  await expect(button(page, "Analysis")).toBeFocused();
-  await expect(field(page, "l")).toHaveValue("4.7uF");
-  await expect(field(page, "diode")).toBeVisible();
-  for (let step = 0; step < 2; step++) await page.keyboard.press("Control+z");
-  await expect(field(page, "leds")).toHaveValue("7s2p");
+test("the page's outline stands, and says that it waits, until the module has come", async ({ app, page }) => {
+  app.site.intercept = (file) => file.endsWith(".wasm");
+  await page.goto(app.site.url, { waitUntil: "commit" });
+  await expect(page.getByRole("heading", { name: "Boostlight" })).toBeVisible();
+  await expect(page.getByRole("status")).toHaveText("Loading…");
+  await page.close();
 });
 
 test("the content security policy stops inline script", async ({ app, page }) => {

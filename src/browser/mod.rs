@@ -1,7 +1,6 @@
 //! Small wrappers around the browser: files in and out, the clock, the focus.
 
 pub mod address;
-pub mod handover;
 
 use leptos::prelude::*;
 use std::time::Duration;
@@ -60,14 +59,9 @@ pub async fn copy(text: &str) -> bool {
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
-thread_local! {
-    /// The id of an element that was to be revealed before its view had loaded.
-    pub static AWAITED: std::cell::RefCell<String> = const { std::cell::RefCell::new(String::new()) };
-}
-
 /// Unfolds whatever hides an element, and puts the focus on it.
 pub fn reveal(id: &str) {
-    let Some(element) = document().get_element_by_id(id) else { return AWAITED.set(id.into()) };
+    let Some(element) = document().get_element_by_id(id) else { return };
     for ancestor in std::iter::successors(element.parent_element(), |node| node.parent_element()) {
         if ancestor.tag_name() == "DETAILS" {
             _ = ancestor.set_attribute("open", "");

@@ -31,7 +31,7 @@ pub fn follow_appearance() {
     let appearance = Trigger::new();
     provide_context(Appearance(appearance));
     // A change of zoom or of screen resizes the window.
-    crate::browser::handover::on_window(leptos::ev::resize, move |_| appearance.notify());
+    window_event_listener(leptos::ev::resize, move |_| appearance.notify());
     if let Ok(Some(scheme)) = window().match_media("(prefers-color-scheme: dark)") {
         scheme.set_onchange(Some(
             Closure::<dyn Fn()>::new(move || appearance.notify()).into_js_value().unchecked_ref(),

@@ -3,7 +3,6 @@
 
 use super::other_chips::OtherChipInputs;
 use boostlight_engine::{Circuit, Design, Key, Problem};
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -50,33 +49,6 @@ pub struct Editor {
     future: Vec<Arc<Circuit>>,
     /// Keystrokes in one field make one step to undo.
     typing_in: Option<Field>,
-}
-
-/// An editor as links and texts.
-#[derive(Serialize, Deserialize)]
-pub struct Snapshot {
-    design: String,
-    /// The past, the present and the future.
-    circuits: [Vec<String>; 3],
-    /// Each under its key's name, which is empty for the wanted current.
-    drafts: Vec<[String; 2]>,
-    other_chips: String,
-}
-
-impl Snapshot {
-    pub fn restored(self) -> Editor {
-        let circuit = |link: &String| Some(Arc::new(Design::from_link(link).design.circuit().ok()?));
-        let [past, present, future] =
-            self.circuits.map(|links| links.iter().filter_map(circuit).collect::<Vec<_>>());
-        let mut editor = Editor::new((*present[0]).clone());
-        editor.adopt(Design::from_link(&self.design).design, None);
-        for [name, text] in self.drafts {
-            let field = Key::named(&name).map_or(Field::Current, Field::Input);
-            let problem = editor.edited(field, &text).err();
-            editor.drafts.insert(field, Draft { text, problem });
-        }
-        Editor { past, future, other_chips: OtherChipInputs::from_text(&self.other_chips), ..editor }
-    }
 }
 
 impl Editor {
@@ -129,20 +101,6 @@ impl Editor {
 
     pub fn forget_history(&mut self) {
         self.past.clear();
-    }
-
-    pub fn snapshot(&self) -> Snapshot {
-        let links =
-            |circuits: &[Arc<Circuit>]| circuits.iter().map(|circuit| circuit.design().to_link()).collect();
-        let draft = |(field, draft): (&Field, &Draft)| {
-            [if let Field::Input(key) = field { key.name() } else { "" }.into(), draft.text.clone()]
-        };
-        Snapshot {
-            design: self.design.to_link(),
-            circuits: [&self.past[..], std::slice::from_ref(&self.circuit), &self.future].map(links),
-            drafts: self.drafts.iter().map(draft).collect(),
-            other_chips: self.other_chips.to_text(),
-        }
     }
 
     fn edited(&self, field: Field, text: &str) -> Result<Design, Problem> {
@@ -276,19 +234,6 @@ mod tests {
         assert_eq!((editor.text(Field::Input(Key::L)), editor.can_undo()), ("10".into(), false));
         editor.update(Message::Redo);
         assert_eq!(editor.text(Field::Input(Key::L)), "6.8");
-    }
-
-    #[test]
-    fn a_snapshot_keeps_the_history_a_conflict_and_an_unreadable_entry() {
-        let mut editor = editor();
-        enter(&mut editor, Key::VfMax, "3.2");
-        enter(&mut editor, Key::Vf, "3.4");
-        enter(&mut editor, Key::L, "xyz");
-        let mut restored = editor.snapshot().restored();
-        assert_eq!([Key::L, Key::Vf].map(|key| restored.text(Field::Input(key))), ["xyz", "3.4"]);
-        assert_eq!(restored.problems().count(), 2);
-        (0..2).for_each(|_| restored.update(Message::Undo));
-        assert_eq!(restored.text(Field::Input(Key::VfMax)), "");
     }
 
     #[test]

@@ -8,7 +8,6 @@ use super::other_chips::OtherChipInputs;
 use super::place::Place;
 use super::{Store, Tab};
 use crate::browser::address;
-use crate::browser::handover::on_window;
 use crate::widgets::effect;
 use boostlight_engine::{Design, Reading};
 use leptos::ev;
@@ -18,9 +17,9 @@ impl Store {
     /// Opens the address, and from then on keeps it and the page alike.
     pub(super) fn follow_address(self) {
         self.open_address();
-        on_window(ev::popstate, move |_| self.open_address());
-        on_window(ev::blur, |_| address::flush());
-        on_window(ev::beforeunload, |_| address::leave());
+        window_event_listener(ev::popstate, move |_| self.open_address());
+        window_event_listener(ev::blur, |_| address::flush());
+        window_event_listener(ev::beforeunload, |_| address::leave());
         effect(move || {
             self.place();
             untrack(|| self.write_address());
@@ -61,7 +60,7 @@ impl Store {
         let is_another = address::arrive(has_design);
         if is_another {
             let before = self.link.get_untracked();
-            self.take(reading.into(), "link");
+            self.take(reading, "link");
             self.editor.update(|editor| editor.other_chips = OtherChipInputs::from_text(&address::memo()));
             if self.link.get_untracked() != before {
                 self.scope.await_run();

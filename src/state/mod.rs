@@ -1,6 +1,5 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
-mod carried;
 mod editor;
 mod faults;
 mod history;
@@ -11,9 +10,9 @@ mod setup;
 
 use crate::browser::{self, address};
 use crate::widgets::effect;
-use crate::worker::{Framing, Lane, Opened, Simulated, USUAL_SIGNALS, requests};
+use crate::worker::{Framing, Lane, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
-use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key};
+use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Problem, Reading};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
@@ -22,7 +21,7 @@ pub use setup::Setup;
 use std::sync::Arc;
 
 /// A message under the header, with details one to a line.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Notice {
     pub heading: String,
     pub lines: Vec<String>,
@@ -61,8 +60,6 @@ pub struct Store {
     pub framing: StoredValue<Option<Framing>>,
     asked: StoredValue<Option<Asked>>,
     control: Lane<requests::Cancel>,
-    /// The analyst reads design files, which keeps the TOML parser out of the first screen.
-    files: Lane<requests::DesignFile>,
     /// A capture that is waiting to be read.
     pub dropped_capture: RwSignal<Option<web_sys::File>, LocalStorage>,
     /// A measured waveform that is laid over the scope.
@@ -87,7 +84,6 @@ impl Store {
             design.to_link()
         };
         let findings = Memo::new(move |_| circuit.read().findings());
-        let own = StoredValue::new(None::<Store>);
         let store = Store {
             editor,
             circuit,
@@ -111,14 +107,10 @@ impl Store {
             framing: StoredValue::new(None),
             asked: StoredValue::new(None),
             control: Lane::new(|(): ()| {}),
-            files: Lane::new(move |opened: Opened| {
-                own.get_value().into_iter().for_each(|store| store.open(opened.clone(), "file"))
-            }),
             dropped_capture: RwSignal::new_local(None),
             recording: RwSignal::new_local(None),
             board: RwSignal::new_local(None),
         };
-        own.set_value(Some(store));
         provide_context(store);
         store.follow_address();
         editor.update(Editor::forget_history);
@@ -205,23 +197,27 @@ impl Store {
     }
 
     /// Opens what can be read of a link or file, and says what could not.
-    pub fn open(self, reading: impl Into<Opened>, kind: &str) {
-        self.take(reading.into(), kind);
+    pub fn open(self, reading: Reading, kind: &str) {
+        self.take(reading, kind);
         self.write_address();
     }
 
-    fn take(self, Opened { link, problems: lines }: Opened, kind: &str) {
-        let heading = match link {
-            None => format!("The {kind} holds no design, so nothing was changed."),
-            Some(_) => format!(
-                "Part of the {kind} could not be used. Defaults or an example's values stand in: check them before you trust the results."
-            ),
+    fn take(self, reading: Reading, kind: &str) {
+        let notice = |heading: String, problems: &[Problem]| Notice {
+            heading,
+            lines: problems.iter().take(20).map(Problem::to_string).collect(),
         };
-        self.notice.set((link.is_none() || !lines.is_empty()).then_some(Notice { heading, lines }));
-        if let Some(link) = link {
-            self.drive.maybe_update(|drive| drive.take().is_some());
-            self.editor.update(|editor| editor.update(Message::Open(Design::from_link(&link).design)));
+        if reading.design.keys().next().is_none() {
+            let heading = format!("The {kind} holds no design, so nothing was changed.");
+            return self.notice.set(Some(notice(heading, &reading.problems)));
         }
+        let (circuit, problems) = reading.repaired();
+        let heading = format!(
+            "Part of the {kind} could not be used. Defaults or an example's values stand in: check them before you trust the results."
+        );
+        self.notice.set((!problems.is_empty()).then(|| notice(heading, &problems)));
+        self.drive.maybe_update(|drive| drive.take().is_some());
+        self.editor.update(|editor| editor.update(Message::Open(circuit.design().clone())));
     }
 
     pub fn open_file(self, file: web_sys::File) {
@@ -237,7 +233,9 @@ impl Store {
                 .slice_with_f64_and_f64(0.0, Design::MAX_FILE_SIZE as f64 + 1.0)
                 .unwrap_or_else(|_| file.clone().into());
             match browser::read(&head).await {
-                Some(bytes) => self.files.send_with(requests::DesignFile {}, Some(bytes)),
+                Some(bytes) => {
+                    self.open(Design::from_file(&js_sys::Uint8Array::new(&bytes).to_vec()), "file")
+                }
                 None => self.tell(format!("{} could not be read.", file.name())),
             }
         });

@@ -112,7 +112,7 @@ fn supplies(store: Store) -> AnyView {
         "stack",
         vec![
             panel("Inputs", vec![crate::form::bias_inputs()]),
-            panel("Bias supplies", vec![schematic(Sheet::BIAS)]),
+            panel("Bias supplies", vec![schematic(Sheet::Bias)]),
             group("pair", vec![left, figures]),
             sequences,
             caveat,
@@ -138,7 +138,7 @@ pub fn view() -> AnyView {
                      so every board needs at least the parts below.",
                 ),
                 styled_button("primary", "Design them too", turn_on),
-                untrack(|| schematic(Sheet::BIAS)),
+                untrack(|| schematic(Sheet::Bias)),
             ],
         ),
         (false, _) => panel("Bias supplies", vec![note("This chip has none.")]),

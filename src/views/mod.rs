@@ -26,10 +26,9 @@ mod tabs;
 mod timing;
 mod tolerances;
 
-use crate::browser::handover::on_window;
 use crate::form::form;
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{effect, live, paragraph};
+use crate::widgets::{effect, live};
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -53,7 +52,7 @@ fn view_of(tab: Tab) -> AnyView {
 
 /// Undo and redo by keyboard, and dropped files.
 fn listen(store: Store) {
-    on_window(ev::keydown, move |event| {
+    window_event_listener(ev::keydown, move |event| {
         let key = js_sys::Reflect::get(&event, &"key".into())
             .ok()
             .and_then(|key| key.as_string())
@@ -67,8 +66,8 @@ fn listen(store: Store) {
             store.send(if key == "y" || event.shift_key() { Message::Redo } else { Message::Undo });
         }
     });
-    on_window(ev::dragover, |event| event.prevent_default());
-    on_window(ev::drop, move |event| {
+    window_event_listener(ev::dragover, |event| event.prevent_default());
+    window_event_listener(ev::drop, move |event| {
         let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) else { return };
         event.prevent_default();
         let (name, tab) = (file.name().to_ascii_lowercase(), store.tab.get_untracked());
@@ -86,35 +85,12 @@ fn listen(store: Store) {
     });
 }
 
-/// The page with only the Overview. Any other view loads the whole app in its place.
-pub fn first_screen() -> AnyView {
+pub fn page() -> AnyView {
     let store = Store::start();
-    let needs_whole = Memo::new(move |_| store.tab.get() != Tab::Overview || store.board.read().is_some());
-    page(store, move || {
-        if !needs_whole.get() {
-            return untrack(overview::view);
-        }
-        store.load_whole();
-        paragraph("loading", "Loading…")
-    })
-}
-
-/// The page with every view, going on from the first screen's state.
-pub fn whole(state: &js_sys::Array) -> AnyView {
-    let store = Store::start();
-    store.resume(state);
     provide_context(designs::Compared::default());
     provide_context(capture::Loaded::new(store));
     provide_context(easyscale::Typed::new());
     provide_context(crate::scope::Measured::new(store));
-    let tab = Memo::new(move |_| store.tab.get());
-    page(store, move || {
-        let (board, tab) = (store.board.get(), tab.get());
-        untrack(|| board.map_or_else(|| view_of(tab), import::view))
-    })
-}
-
-fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     listen(store);
     crate::plot::follow_appearance();
     let (region, tab) = (NodeRef::<leptos::html::Div>::new(), Memo::new(move |_| store.tab.get()));
@@ -124,6 +100,10 @@ fn page(store: Store, current: impl Fn() -> AnyView + Send + Sync + 'static) -> 
         region.get_untracked().inspect(|region| region.set_scroll_top(0));
         window().scroll_to_with_x_and_y(0.0, 0.0);
     });
+    let current = move || {
+        let (board, tab) = (store.board.get(), tab.get());
+        untrack(|| board.map_or_else(|| view_of(tab), import::view))
+    };
     view! {
         {header::view(store)}
         <div class="workspace">

@@ -122,7 +122,7 @@ pub fn view() -> AnyView {
             group(
                 "column",
                 vec![
-                    panel("Schematic", vec![schematic(Sheet::BACKLIGHT)]),
+                    panel("Schematic", vec![schematic(Sheet::Backlight)]),
                     html::section().class("panel").child(waveform).into_any(),
                 ],
             ),

@@ -156,8 +156,8 @@ fn waveform(chip: &Chip, (scenario, outcome, view): &(String, Outcome, View)) ->
 
 fn drawings(circuit: &Circuit, found: &[Finding]) -> Vec<AnyView> {
     let sheets =
-        [Some(Sheet::BACKLIGHT), Key::Bias.input().applies_to(circuit.driver()).then_some(Sheet::BIAS)];
-    sheets.into_iter().flatten().map(|sheet| markup("drawing", (sheet.draw)(circuit, found, false))).collect()
+        [Some(Sheet::Backlight), Key::Bias.input().applies_to(circuit.driver()).then_some(Sheet::Bias)];
+    sheets.into_iter().flatten().map(|sheet| markup("drawing", sheet.draw(circuit, found, false))).collect()
 }
 
 fn bias_section(circuit: &Circuit) -> AnyView {
@@ -241,8 +241,8 @@ pub fn view() -> AnyView {
             download(&store.file_name("-bom.csv"), "text/csv", &store.circuit.read_untracked().bom_csv())
         }),
         button("KiCad sheet", move || sheet.send(requests::Sheet { link: store.fragment() })),
-        schematic::download(Sheet::BACKLIGHT),
-        live(move || if with_bias.get() { schematic::download(Sheet::BIAS) } else { nothing() }),
+        schematic::download(Sheet::Backlight),
+        live(move || if with_bias.get() { schematic::download(Sheet::Bias) } else { nothing() }),
     ];
     group(
         "stack",

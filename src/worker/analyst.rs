@@ -1,7 +1,7 @@
 //! The analysing worker: answers each request in one go.
 
 use super::port::{Sender, answer};
-use super::requests::{ForAnalyst, LoopGain};
+use super::requests::{ForAnalyst, LoopGain, Stresses};
 use super::{Decoded, USUAL_SIGNALS, circuit, overlay, usual_signals};
 use boostlight_engine::capture::{Capture, Recording};
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
@@ -21,6 +21,10 @@ impl Analyst {
         let started = sender.milliseconds();
         let elapsed = || sender.milliseconds() - started;
         match request {
+            ForAnalyst::Stresses(asked) => answer(sender, asked, |Stresses { link }| {
+                let stresses = circuit(&link).stresses();
+                (link, stresses)
+            }),
             ForAnalyst::Efficiency(asked) => {
                 answer(sender, asked, |asked| circuit(&asked.link).efficiency_curves())
             }
@@ -53,9 +57,6 @@ impl Analyst {
                     &Design::from_link(&asked.with).design,
                 )
             }),
-            ForAnalyst::DesignFile(asked) => {
-                answer(sender, asked, |_| Design::from_file(&attachment.unwrap_or_default()).into())
-            }
             ForAnalyst::Record(asked) => answer(sender, asked, |_| {
                 self.recording = Recording::default();
                 if let Some(bytes) = attachment {

@@ -1,9 +1,8 @@
 //! The page's side of the workers.
 
-use super::requests::{Envelope, ForSimulator, Request};
-use super::{BUILD, encode};
+use super::encode;
+use super::requests::{Envelope, ForAnalyst, ForSimulator, Request};
 use crate::browser::address::show_fault;
-use crate::browser::handover::has_left;
 use js_sys::{Array, ArrayBuffer, Uint8Array};
 use leptos::prelude::*;
 use std::cell::RefCell;
@@ -17,7 +16,7 @@ use web_sys::{MessageEvent, Worker};
 extern "C" {
     /// Defined in `assets/boot.js`.
     #[wasm_bindgen(js_name = boostlightWorker, catch)]
-    fn start_worker(module: JsValue, is_analyst: bool, build: &str) -> Result<Worker, JsValue>;
+    fn start_worker(module: JsValue) -> Result<Worker, JsValue>;
 }
 
 /// Each worker's place in the pool.
@@ -130,7 +129,7 @@ fn lane_in(lanes: &mut [Option<Box<LaneState>>], id: u32) -> Option<&mut LaneSta
 
 impl Pool {
     fn send(&mut self, id: u32, (request, attachment): Letter) {
-        let Some(lane) = lane_in(&mut self.lanes, id).filter(|_| !has_left()) else { return };
+        let Some(lane) = lane_in(&mut self.lanes, id) else { return };
         if lane.busy && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
             // A file that is still waiting must reach the worker with the newer request.
             let attachment = attachment.or(lane.waiting.take().and_then(|(_, earlier)| earlier));
@@ -139,21 +138,14 @@ impl Pool {
         }
         lane.serial += 1;
         lane.busy = true;
-        let (index, addressee, bytes) = match request {
-            Envelope::Simulator(request @ ForSimulator::Stresses(_)) => (STRESSES, 0, encode(&request)),
-            Envelope::Simulator(request) => (SIMULATOR, 0, encode(&request)),
-            Envelope::Instrument(request) => (SIMULATOR, 1, encode(&request)),
-            Envelope::Analyst(request) => (ANALYST, 2, encode(&request)),
+        let index = match request {
+            Envelope::Simulator(_) => SIMULATOR,
+            Envelope::Analyst(ForAnalyst::Stresses(_)) => STRESSES,
+            Envelope::Analyst(_) => ANALYST,
         };
-        let transfer: Array = attachment.iter().collect();
-        let message = Array::of5(
-            &id.into(),
-            &lane.serial.into(),
-            &Uint8Array::from(&bytes[..]),
-            &attachment.into(),
-            &BUILD.into(),
-        );
-        message.push(&addressee.into());
+        let (bytes, transfer) =
+            (Uint8Array::from(&encode(&request)[..]), attachment.iter().collect::<Array>());
+        let message = Array::of4(&id.into(), &lane.serial.into(), &bytes, &attachment.into());
         if self.workers[index].is_none() {
             self.workers[index] = spawn(index);
         }
@@ -168,7 +160,7 @@ impl Pool {
 }
 
 fn spawn(index: usize) -> Option<Worker> {
-    let worker = start_worker(wasm_bindgen::module(), index == ANALYST, BUILD).ok()?;
+    let worker = start_worker(wasm_bindgen::module()).ok()?;
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         receive(index, &event.data().unchecked_into())
     });
@@ -176,12 +168,6 @@ fn spawn(index: usize) -> Option<Worker> {
     worker.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     worker.set_onerror(Some(on_error.into_js_value().unchecked_ref()));
     Some(worker)
-}
-
-pub fn stop_all() {
-    POOL.with_borrow_mut(|pool| {
-        pool.workers.iter_mut().filter_map(Option::take).for_each(|worker| worker.terminate())
-    });
 }
 
 /// The next request starts a new worker.

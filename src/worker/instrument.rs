@@ -1,35 +1,14 @@
-//! What the full scope asks of the simulator's finished runs: pinning, cursors and the CSV.
+//! What the scope reads off a finished run: the cursors' values, a peak's instant, and the CSV.
 
-use super::port::{Sender, answer};
-use super::requests::{ForInstrument, Locate, Peak, Probe};
-use super::simulator::Simulator;
+use super::requests::Peak;
 use boostlight_engine::sim::{Run, Signal};
 use std::fmt::Write;
 
 /// A longer stretch is exported as its envelope; every segment would be hundreds of megabytes.
 const LONGEST_EXACT_CSV: f64 = 30e-3;
 
-pub fn handle(simulator: &mut Simulator, request: ForInstrument, sender: &Sender) {
-    match request {
-        ForInstrument::Pin(asked) => answer(sender, asked, |asked| {
-            simulator.pinned = simulator.last.clone().filter(|_| asked.keep);
-            simulator.pinned.as_ref().map(|run| (simulator.last_link.clone(), run.outcome().clone()))
-        }),
-        ForInstrument::Probe(asked) => answer(sender, asked, |Probe { signals, times }| {
-            [&simulator.last, &simulator.pinned]
-                .map(|run| run.as_ref().map(|run| values_at(run, &signals, times)).unwrap_or_default())
-        }),
-        ForInstrument::Locate(asked) => answer(sender, asked, |Locate { peak }| {
-            (peak, simulator.last.as_ref().map_or(peak.window.0, |run| instant_of(run, peak)))
-        }),
-        ForInstrument::Csv(asked) => answer(sender, asked, |asked| {
-            simulator.last.as_ref().map(|run| csv(run, asked.window)).unwrap_or_default()
-        }),
-    }
-}
-
 /// The shortest view is a picosecond long. Its greatest value is one that the signal takes, even on an edge.
-fn values_at(run: &Run, signals: &[Signal], times: [f64; 2]) -> Vec<(Signal, [f64; 2])> {
+pub fn values_at(run: &Run, signals: &[Signal], times: [f64; 2]) -> Vec<(Signal, [f64; 2])> {
     let views = times.map(|time| run.view(signals, time, time, 1));
     let value = |cursor: usize, trace: usize| match times[cursor] <= run.outcome().stop + 1e-12 {
         true => views[cursor].traces[trace].1[0].max.into(),
@@ -44,7 +23,7 @@ fn values_at(run: &Run, signals: &[Signal], times: [f64; 2]) -> Vec<(Signal, [f6
 }
 
 /// Narrows a peak's stretch down to a picosecond.
-fn instant_of(run: &Run, Peak { signal, window: (mut start, mut end), is_highest }: Peak) -> f64 {
+pub fn instant_of(run: &Run, Peak { signal, window: (mut start, mut end), is_highest }: Peak) -> f64 {
     const COLUMNS: usize = 256;
     while end - start > 1e-12 {
         let view = run.view(&[signal], start, end, COLUMNS);
@@ -58,7 +37,7 @@ fn instant_of(run: &Run, Peak { signal, window: (mut start, mut end), is_highest
     start
 }
 
-fn csv(run: &Run, (start, end): (f64, f64)) -> String {
+pub fn csv(run: &Run, (start, end): (f64, f64)) -> String {
     let mut text = String::new();
     if end - start <= LONGEST_EXACT_CSV {
         run.csv(start, end, &mut |line| text += line);

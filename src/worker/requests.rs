@@ -1,13 +1,13 @@
 //! Everything that the page can ask a worker, each with the type of its reply.
 //! A design travels as the fragment of its link.
 
+use boostlight_engine::Stress;
 use boostlight_engine::analysis::{
     self, Bode, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
 };
 use boostlight_engine::easyscale::{Decoding, Waveform};
 use boostlight_engine::kicad::{ImportError, Imported};
 use boostlight_engine::sim::{Bin, Outcome, Signal, View};
-use boostlight_engine::{Reading, Stress};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -18,14 +18,14 @@ pub trait Request {
     fn into_envelope(self) -> Envelope;
 }
 
-/// Any request, sorted by the module that answers it.
+/// Any request, sorted by what answers it.
+#[derive(Serialize, Deserialize)]
 pub enum Envelope {
     Simulator(ForSimulator),
-    Instrument(ForInstrument),
     Analyst(ForAnalyst),
 }
 
-/// Declares each request with its reply, and the enum in which a module's requests travel.
+/// Declares each request with its reply, and the enum in which those of one kind travel.
 macro_rules! requests {
     ($module:ident, $all:ident; $($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty),* } -> $reply:ty;)*) => {
         #[derive(Serialize, Deserialize)]
@@ -53,13 +53,6 @@ requests! {
     Simulate { link: String, drive: Option<Waveform>, signals: Vec<Signal>, framing: Option<Framing> } -> Simulated;
     Cancel {} -> ();
     Look { framing: Framing } -> Views;
-    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
-    Stresses { link: String } -> (String, Vec<Stress>);
-}
-
-// These go to the simulator's worker too, but only the whole app can answer them.
-requests! {
-    Instrument, ForInstrument;
     /// Keeps the last run for comparison, or lets it go. The reply is that run's link and outcome.
     Pin { keep: bool } -> Option<(String, Outcome)>;
     /// The signals of the last run and of the pinned one at two instants. Past a run's end they are not numbers.
@@ -71,6 +64,8 @@ requests! {
 
 requests! {
     Analyst, ForAnalyst;
+    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
+    Stresses { link: String } -> (String, Vec<Stress>);
     Efficiency { link: String } -> EfficiencyCurves;
     Tolerances { link: String, boards: u32, seed: u64 } -> Timed<analysis::Tolerances>;
     Map { link: String, axis: MapAxis } -> OperatingMap;
@@ -83,8 +78,6 @@ requests! {
     Sheet { link: String } -> String;
     /// Reads the attachment as a KiCad file. `with` is the fragment of a link.
     Import { driver: Option<String>, with: String } -> Result<Imported, ImportError>;
-    /// Reads the attachment.
-    DesignFile {} -> Opened;
     /// Reads the attachment, if there is one, and decodes a channel.
     Capture { link: String, channel: Option<usize> } -> Result<Decoded, String>;
     /// Reads the attachment as a measured waveform, and keeps it. Without one it lets the kept one go.
@@ -167,24 +160,4 @@ pub struct Laid {
     pub window: (f64, f64),
     pub bins: Vec<Bin>,
     pub at_cursors: [Option<f64>; 2],
-}
-
-/// What could be read of a link or file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Opened {
-    /// The design, with stand-ins for what could not be read. `None` if nothing could.
-    pub link: Option<String>,
-    pub problems: Vec<String>,
-}
-
-impl From<Reading> for Opened {
-    fn from(reading: Reading) -> Self {
-        let (link, problems) = if reading.design.keys().next().is_none() {
-            (None, reading.problems)
-        } else {
-            let (circuit, problems) = reading.repaired();
-            (Some(circuit.design().to_link()), problems)
-        };
-        Opened { link, problems: problems.iter().take(20).map(ToString::to_string).collect() }
-    }
 }

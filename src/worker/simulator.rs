@@ -1,10 +1,10 @@
 //! The simulating worker: runs in slices, and keeps the last run to answer views of it.
 
+use super::instrument::{csv, instant_of, values_at};
 use super::port::{Sender, answer, reply};
-use super::requests::{ForSimulator, Simulate, Stresses};
+use super::requests::{ForSimulator, Locate, Probe, Simulate};
 use super::{Framing, Simulated, Views, circuit};
 use boostlight_engine::sim::{Outcome, Run, Simulation};
-use boostlight_engine::{Circuit, easyscale::Waveform};
 use std::rc::Rc;
 
 /// About 4 ms of work.
@@ -44,20 +44,14 @@ impl Pending {
 
 #[derive(Default)]
 pub struct Simulator {
-    /// Only the whole app can play a capture, which keeps the decoder out of the first screen.
-    player: Option<fn(&Circuit, &Waveform) -> Simulation>,
     pending: Option<Pending>,
     turn_queued: bool,
-    pub last: Option<Rc<Run>>,
-    pub last_link: String,
-    pub pinned: Option<Rc<Run>>,
+    last: Option<Rc<Run>>,
+    last_link: String,
+    pinned: Option<Rc<Run>>,
 }
 
 impl Simulator {
-    pub fn playing_captures() -> Self {
-        Simulator { player: Some(Simulation::driven_by), ..Simulator::default() }
-    }
-
     pub fn handle(&mut self, request: ForSimulator, sender: Sender) {
         match request {
             ForSimulator::Simulate(Simulate { link, drive, signals, framing }) => {
@@ -65,8 +59,8 @@ impl Simulator {
                 let (started, circuit) = (sender.milliseconds(), circuit(&link));
                 let typical = circuit.typical_steady();
                 let search = (drive.is_some() || typical != circuit).then(|| Simulation::new(&typical));
-                let simulation = match drive.zip(self.player) {
-                    Some((waveform, play)) => play(&circuit, &waveform),
+                let simulation = match drive {
+                    Some(waveform) => Simulation::driven_by(&circuit, &waveform),
                     None => Simulation::new(&circuit),
                 };
                 self.pending = Some(Pending {
@@ -82,9 +76,19 @@ impl Simulator {
             }
             ForSimulator::Cancel(asked) => answer(&sender, asked, |_| self.pending = None),
             ForSimulator::Look(asked) => answer(&sender, asked, |asked| self.views(&asked.framing)),
-            ForSimulator::Stresses(asked) => answer(&sender, asked, |Stresses { link }| {
-                let stresses = circuit(&link).stresses();
-                (link, stresses)
+            ForSimulator::Pin(asked) => answer(&sender, asked, |asked| {
+                self.pinned = self.last.clone().filter(|_| asked.keep);
+                self.pinned.as_ref().map(|run| (self.last_link.clone(), run.outcome().clone()))
+            }),
+            ForSimulator::Probe(asked) => answer(&sender, asked, |Probe { signals, times }| {
+                [&self.last, &self.pinned]
+                    .map(|run| run.as_ref().map(|run| values_at(run, &signals, times)).unwrap_or_default())
+            }),
+            ForSimulator::Locate(asked) => answer(&sender, asked, |Locate { peak }| {
+                (peak, self.last.as_ref().map_or(peak.window.0, |run| instant_of(run, peak)))
+            }),
+            ForSimulator::Csv(asked) => answer(&sender, asked, |asked| {
+                self.last.as_ref().map(|run| csv(run, asked.window)).unwrap_or_default()
             }),
         }
     }

@@ -37,16 +37,9 @@ struct Workers {
 impl Workers {
     fn post(&mut self, request: impl Request, attachment: Option<&str>) -> Rc<Inbox> {
         let inbox = Rc::new(Inbox::default());
-        match request.into_envelope() {
-            Envelope::Simulator(request) => {
-                self.simulator.handle(postcard::from_bytes(&encode(&request)).unwrap(), inbox.clone())
-            }
-            Envelope::Instrument(request) => {
-                let request = postcard::from_bytes(&encode(&request)).unwrap();
-                super::instrument::handle(&mut self.simulator, request, &(inbox.clone() as Rc<dyn Port>))
-            }
+        match postcard::from_bytes(&encode(&request.into_envelope())).unwrap() {
+            Envelope::Simulator(request) => self.simulator.handle(request, inbox.clone()),
             Envelope::Analyst(request) => {
-                let request = postcard::from_bytes(&encode(&request)).unwrap();
                 self.analyst.handle(request, attachment.map(Into::into), &(inbox.clone() as Rc<dyn Port>))
             }
         }
@@ -137,9 +130,8 @@ fn each_analysis_replies_with_its_own_type() {
 }
 
 #[test]
-fn attachments_are_read_and_a_capture_is_kept() {
+fn an_attached_capture_is_read_and_kept() {
     let mut workers = Workers::default();
-    assert!(workers.ask_with(DesignFile {}, Some(LINK)).link.unwrap().ends_with(LINK));
     let decode = || Capture { link: LINK.into(), channel: None };
     assert!(workers.ask(decode()).is_err());
     let waveform =

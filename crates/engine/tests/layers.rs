@@ -1,4 +1,4 @@
-//! Imports run one way. A crate's `lib.rs` lists its modules from the bottom up, and a module may name
+//! Imports run one way. A crate's root lists its modules from the bottom up, and a module may name
 //! only those before it. An item must be named by its module, so that no re-export hides where it lives.
 
 use std::fs;
@@ -22,7 +22,7 @@ fn top_level_names(text: &str, depth: usize) -> Vec<&str> {
 /// Each file without its tests, with its layer's place, its depth and its path; and the layers.
 fn code_in(folder: &str) -> (Vec<(usize, usize, PathBuf, String)>, Vec<String>) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
-    let lib = fs::read_to_string(root.join("lib.rs")).unwrap();
+    let lib = fs::read_to_string(root.join("lib.rs")).or(fs::read_to_string(root.join("main.rs"))).unwrap();
     let declared = |line| str::trim_start_matches(line, "pub ").strip_prefix("mod ")?.strip_suffix(';');
     let layers: Vec<&str> = lib.lines().filter_map(declared).collect();
     assert!(layers.len() > 5, "{layers:?}");
