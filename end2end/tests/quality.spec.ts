@@ -18,7 +18,7 @@ async function eachView(page: Page, open: (design: string) => Promise<void>, che
     await open(design);
     for (const view of views) {
       await (view === "Manual" ? page.locator(".finding a").first().click() : show(page, view));
-      await expect(page.locator(".view")).not.toContainText(/Simulating…|Building boards…/);
+      await expect(page.locator(".view")).not.toContainText(/Simulating…|Building boards…|Looking for a fix…|Comparing…/);
       if (view === "Manual") await expect(page.locator(".sought")).toBeVisible();
       if (view === "Scope") {
         for (const name of ["Cursors", "Pin this run"]) await button(page, name).click();
@@ -120,6 +120,29 @@ test("the page's outline stands, and says that it waits, until the module has co
   await expect(page.getByRole("heading", { name: "Boostlight" })).toBeVisible();
   await expect(page.getByRole("status")).toHaveText("Loading…");
   await page.close();
+});
+
+test("the verdict does not wait for the remedies, and whatever waits says so", async ({ app, page }) => {
+  await page.addInitScript(() => {
+    const [post, held] = [Worker.prototype.postMessage, [] as (() => void)[]];
+    Worker.prototype.postMessage = function (this: Worker, message: unknown): void {
+      held.push(() => post.call(this, message));
+    };
+    Object.assign(window, { release: () => held.splice(0).forEach((send) => send()) });
+  });
+  const release = (): Promise<unknown> => page.evaluate("release()");
+  await app.open(`${DUAL}&cout_v=25`);
+  await expect(page.locator(".headline")).toContainText("Fails");
+  await expect(page.locator("[data-rule=capacitor-voltage]")).toContainText("Looking for a fix…");
+  await release();
+  await expect(button(page, "Apply")).toBeEnabled();
+  await field(page, "cout_v").fill("16");
+  await expect(page.locator("[data-rule=capacitor-voltage]")).toContainText(/rated 16\sV/);
+  await expect(button(page, "Apply")).toBeDisabled();
+  await show(page, "Suggest");
+  await expect(page.locator(".workspace")).toHaveAttribute("aria-busy", "true");
+  await release();
+  await expect(page.locator(".workspace")).not.toHaveAttribute("aria-busy");
 });
 
 test("the content security policy stops inline script", async ({ app, page }) => {

@@ -52,7 +52,7 @@ pub fn pick() -> AnyView {
             Some(best) => {
                 // The form is built anew for another chip, and this lane with it.
                 let design = Design::from_link(&best.link).design;
-                set_timeout(move || store.adopt(design), std::time::Duration::ZERO);
+                set_timeout(move || store.adopt(&design.to_link()), std::time::Duration::ZERO);
                 Notice { heading: "Why this design:".into(), lines: best.reasons }
             }
             None => {

@@ -5,6 +5,7 @@ mod faults;
 mod history;
 mod other_chips;
 mod place;
+mod remedies;
 pub mod saved;
 mod setup;
 
@@ -17,6 +18,7 @@ pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
 pub use place::{Tab, to_picosecond};
+use remedies::Remedies;
 pub use setup::Setup;
 use std::sync::Arc;
 
@@ -38,7 +40,9 @@ pub struct Store {
     pub chip: Memo<Chip>,
     /// Its link without the name and notes, which change no result.
     pub link: Memo<String>,
+    /// Without their remedies.
     pub findings: Memo<Vec<Finding>>,
+    pub remedies: Remedies,
     pub faults: Faults,
     pub stale: Memo<bool>,
     /// The keys that were typed for another chip, and do not apply to this one.
@@ -83,12 +87,13 @@ impl Store {
             [Key::Name, Key::Notes].into_iter().for_each(|key| design.remove(key));
             design.to_link()
         };
-        let findings = Memo::new(move |_| circuit.read().findings());
+        let (link, findings) = (Memo::new(link), Memo::new(move |_| circuit.read().objections()));
         let store = Store {
             editor,
             circuit,
             chip: Memo::new(move |_| circuit.read().driver().clone()),
-            link: Memo::new(link),
+            link,
+            remedies: Remedies::follow(link, findings),
             findings,
             faults: Faults::follow(circuit, findings),
             stale: Memo::new(move |_| editor.with(Editor::is_stale)),
@@ -139,13 +144,19 @@ impl Store {
         self.send(Message::Leave(field));
     }
 
-    /// Takes over a design, keeping the present name and notes, and turns to the Overview.
-    pub fn adopt(self, mut design: Design) {
+    /// Takes over a design, keeping the present name and notes.
+    pub fn replace(self, link: &str) {
+        let mut design = Design::from_link(link).design;
         let own = self.circuit.get_untracked();
         for key in [Key::Name, Key::Notes] {
             _ = own.design().spelling(key).map(|text| design.set(key, &text));
         }
         self.send(Message::Replace(design));
+    }
+
+    /// The same, and turns to the Overview.
+    pub fn adopt(self, link: &str) {
+        self.replace(link);
         self.tab.set(Tab::Overview);
     }
 

@@ -6,9 +6,10 @@ use crate::widgets::{
     badge, button, group, keep_units, live, note, nothing, panel, paragraph, plain, rich, span,
     styled_button, table, toggle, wrap,
 };
-use crate::worker::{job, requests};
-use boostlight_engine::analysis::{Comparison, Suggestion, Suggestions};
-use boostlight_engine::{Chip, Design, Key, Severity, Unit, rule_title};
+use crate::worker::job;
+use crate::worker::requests::{self, OnChip};
+use boostlight_engine::analysis::{Suggestion, Suggestions};
+use boostlight_engine::{Chip, Key, Severity, Unit, rule_title};
 use leptos::prelude::*;
 
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
@@ -27,7 +28,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
             format!("{:.0} mm²", s.area * 1e6),
             format!("{:.0} %", 100.0 * s.margin).replace('-', "−"),
         ];
-        let action = styled_button("primary", "Adopt", move || store.adopt(Design::from_link(&link).design));
+        let action = styled_button("primary", "Adopt", move || store.adopt(&link));
         let parts = group(
             "",
             vec![
@@ -85,33 +86,27 @@ fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyV
     group("", limit.chain(nearest).chain(best).chain([remark]).collect())
 }
 
-fn comparison(store: Store) -> AnyView {
-    let row = |Comparison { chip, design, deciding, .. }: Comparison| {
-        let (severity, word) = match deciding.as_ref().map(|finding| finding.severity) {
-            None => (None, "works"),
-            Some(Severity::Error) => (Some(Severity::Error), "does not work"),
-            other => (other, "has a warning"),
+fn comparison(store: Store, chips: &[OnChip]) -> AnyView {
+    let row = |OnChip { name, summary, link, deciding }: OnChip| {
+        let verdict = match deciding.as_ref().map(|(severity, ..)| *severity) {
+            None => badge(None, "works"),
+            Some(Severity::Error) => badge(Some(Severity::Error), "does not work"),
+            other => badge(other, "has a warning"),
         };
         let reason = deciding.map_or_else(
             || rich("No rule objects."),
-            |finding| {
-                group(
-                    "",
-                    vec![
-                        help::rule(help::DESIGN_RULES, finding.rule),
-                        rich(&format!(": {}", finding.message)),
-                    ],
-                )
+            |(_, rule, message)| {
+                group("", vec![help::rule(help::DESIGN_RULES, &rule), rich(&format!(": {message}"))])
             },
         );
-        let name = group("", vec![wrap("strong", plain(chip.part_number())), span("merits", chip.summary())]);
-        vec![name, badge(severity, word), reason, button("Try", move || store.adopt(design.clone()))]
+        let name = group("", vec![wrap("strong", plain(name)), span("merits", &summary)]);
+        vec![name, verdict, reason, button("Try", move || store.adopt(&link))]
     };
     table(
         "choices",
         "This load on every chip",
         &["Chip", "Verdict", "The rule that decides", "Use"],
-        store.circuit.read().compare_chips().into_iter().map(row).collect(),
+        chips.iter().cloned().map(row).collect(),
     )
 }
 
@@ -136,14 +131,13 @@ pub fn view() -> AnyView {
         "Suggested designs",
         vec![
             live(request),
-            live(move || found.get().map_or_else(nothing, |found| suggestions(store, &found))),
+            live(move || found.get().map_or_else(|| note("Searching…"), |found| suggestions(store, &found))),
         ],
     );
+    let chips = job(move || requests::Compare { link: store.link.get() });
+    let compared = move || chips.get().map_or_else(|| note("Comparing…"), |chips| comparison(store, &chips));
     let remark = note(
         "The same input, strings and current, with each chip's largest recommended inductor and the default capacitor and diode.",
     );
-    group(
-        "stack",
-        vec![suggested, panel("This load on every chip", vec![remark, live(move || comparison(store))])],
-    )
+    group("stack", vec![suggested, panel("This load on every chip", vec![remark, live(compared)])])
 }

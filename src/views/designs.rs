@@ -101,7 +101,7 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
         .filter_map(|figure| row(figure.label, [0, 1].map(|side| value(&figures[side], figure.name))));
     let objections = both.map(|circuit| {
         let rules: Vec<&str> = circuit
-            .findings()
+            .objections()
             .iter()
             .filter(|finding| finding.severity != Severity::Note)
             .map(|finding| rule_title(finding.rule))

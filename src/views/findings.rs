@@ -2,11 +2,12 @@
 
 use super::help;
 use crate::form::go_to;
-use crate::state::{Field, Message, Store};
+use crate::state::{Field, Store};
 use crate::widgets::{
     badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span, styled_button, wrap,
 };
-use boostlight_engine::{Finding, Group, Key, Remedy, RemedyKind, Severity, counted};
+use crate::worker::WayOut;
+use boostlight_engine::{Finding, Group, Key, Severity, counted};
 use leptos::html;
 use leptos::prelude::*;
 
@@ -70,18 +71,22 @@ fn more(title: &str, children: Vec<AnyView>, store: Option<Store>) -> AnyView {
     }
 }
 
-fn way_out(way: &Remedy, is_first: bool, store: Option<Store>) -> AnyView {
-    let gives_up = way.kind() == RemedyKind::Requirement;
-    let (class, label) = if is_first { ("primary", "Apply") } else { ("", "Use this") };
-    let own = way.clone();
+fn way_out(way: &WayOut, is_first: bool, is_current: bool, store: Option<Store>) -> AnyView {
+    let class = if is_first && !way.gives_up_requirement { "primary" } else { "" };
     // A remedy is for the last valid design, and would replace an entry that is being mended.
-    let action =
-        store.filter(|store| !way.changes().is_empty() && !store.stale.get()).map_or_else(nothing, |store| {
-            styled_button(if gives_up { "" } else { class }, label, move || {
-                store.send(Message::Replace(own.applied(store.circuit.get_untracked().design())))
-            })
-        });
-    remedy(if is_first { "Fix: " } else { "Or: " }, way.text(), action)
+    let action = store.filter(|store| !store.stale.get()).zip(way.link.clone()).map_or_else(nothing, |(store, link)| {
+        let label = if is_first { "Apply" } else { "Use this" };
+        view! { <button type="button" class=class disabled=!is_current on:click=move |_| store.replace(&link)>{label}</button> }.into_any()
+    });
+    remedy(if is_first { "Fix: " } else { "Or: " }, &way.text, action)
+}
+
+fn ways_out(finding: &Finding, store: Option<Store>) -> AnyView {
+    let (ways, is_current) = crate::state::store().remedies.of(finding);
+    let mut ways = ways.iter().enumerate().map(|(index, way)| way_out(way, index == 0, is_current, store));
+    let first = ways.next().unwrap_or_else(|| paragraph("quiet", "Looking for a fix…"));
+    let others = more("Other ways out", ways.collect(), store);
+    html::div().class("ways-out").aria_busy((!is_current).then_some("true")).child((first, others)).into_any()
 }
 
 /// With a store, each finding leads to its field and its remedies can be applied.
@@ -104,12 +109,9 @@ pub fn of_design<'a>(
                 vec![help::rule(help::DESIGN_RULES, follows.rule), paragraph("", &follows.message)],
             )
         };
-        let mut ways =
-            finding.remedies().iter().enumerate().map(|(index, way)| way_out(way, index == 0, store));
         let details = vec![
             more("What follows from it", finding.consequences.iter().map(consequence).collect(), store),
-            ways.next().unwrap_or_else(nothing),
-            more("Other ways out", ways.collect(), store),
+            ways_out(finding, store),
         ];
         entry(
             finding.severity,

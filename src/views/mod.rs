@@ -29,6 +29,7 @@ mod tolerances;
 use crate::form::form;
 use crate::state::{Message, Store, Tab};
 use crate::widgets::{effect, live};
+use crate::worker::is_analysing;
 use leptos::ev;
 use leptos::prelude::*;
 
@@ -106,7 +107,7 @@ pub fn page() -> AnyView {
     };
     view! {
         {header::view(store)}
-        <div class="workspace">
+        <div class="workspace" aria-busy=move || is_analysing().then_some("true")>
             {form()}
             <main class:stale=move || store.stale.get()>
                 {tabs::view(store)}

@@ -1,11 +1,11 @@
 //! The analysing worker: answers each request in one go.
 
 use super::port::{Sender, answer};
-use super::requests::{ForAnalyst, LoopGain, Stresses};
+use super::requests::{ForAnalyst, LoopGain, OnChip, Remedies, Stresses, WayOut};
 use super::{Decoded, USUAL_SIGNALS, circuit, overlay, usual_signals};
 use boostlight_engine::capture::{Capture, Recording};
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
-use boostlight_engine::{Chip, Circuit, Design, Key, easyscale, kicad};
+use boostlight_engine::{Chip, Circuit, Design, Finding, Key, easyscale, kicad};
 
 const MOST_EDGES_DRAWN: usize = 200_000;
 const MOST_FRAMES_DRAWN: usize = 4000;
@@ -21,6 +21,13 @@ impl Analyst {
         let started = sender.milliseconds();
         let elapsed = || sender.milliseconds() - started;
         match request {
+            ForAnalyst::Remedies(asked) => answer(sender, asked, |Remedies { link }| {
+                let remedies = remedies(&circuit(&link));
+                (link, remedies)
+            }),
+            ForAnalyst::Compare(asked) => answer(sender, asked, |asked| {
+                circuit(&asked.link).on_every_chip().into_iter().map(on_chip).collect()
+            }),
             ForAnalyst::Stresses(asked) => answer(sender, asked, |Stresses { link }| {
                 let stresses = circuit(&link).stresses();
                 (link, stresses)
@@ -106,6 +113,21 @@ impl Analyst {
         }
         let channels = capture.channels().map(|(name, edges)| (name.into(), edges)).collect();
         Ok(Decoded { channels, channel, waveform, decoding, frames, clipped: cut.is_some() })
+    }
+}
+
+fn remedies(circuit: &Circuit) -> Vec<(String, Vec<WayOut>)> {
+    let ways_out =
+        |finding: &Finding| finding.remedies().iter().map(|way| WayOut::of(way, circuit.design())).collect();
+    circuit.findings().iter().map(|finding| (finding.rule.into(), ways_out(finding))).collect()
+}
+
+fn on_chip((circuit, deciding): (Circuit, Option<Finding>)) -> OnChip {
+    OnChip {
+        name: circuit.driver().part_number().into(),
+        summary: circuit.driver().summary().into(),
+        link: circuit.design().to_link(),
+        deciding: deciding.map(|finding| (finding.severity, finding.rule.into(), finding.message)),
     }
 }
 

@@ -22,7 +22,8 @@ extern "C" {
 /// Each worker's place in the pool.
 const SIMULATOR: usize = 0;
 const ANALYST: usize = 1;
-const STRESSES: usize = 2;
+/// What follows every edit must delay neither a run nor a view.
+const CHECKER: usize = 2;
 
 type Handler = Rc<dyn Fn(&[u8])>;
 type Letter = (Envelope, Option<ArrayBuffer>);
@@ -31,7 +32,8 @@ struct LaneState {
     on_reply: Handler,
     progress: RwSignal<Option<f64>>,
     serial: u32,
-    busy: bool,
+    /// The worker that is answering it.
+    busy_with: Option<usize>,
     waiting: Option<Letter>,
 }
 
@@ -45,6 +47,20 @@ struct Pool {
 
 thread_local! {
     static POOL: RefCell<Pool> = RefCell::default();
+    static IS_ANALYSING: ArcRwSignal<bool> = ArcRwSignal::new(false);
+}
+
+/// Whether some view waits for the analyst.
+pub fn is_analysing() -> bool {
+    IS_ANALYSING.with(ArcRwSignal::get)
+}
+
+fn change_pool<T>(change: impl FnOnce(&mut Pool) -> T) -> T {
+    let (result, is_busy) = POOL.with_borrow_mut(|pool| {
+        (change(pool), pool.lanes.iter().flatten().any(|lane| lane.busy_with == Some(ANALYST)))
+    });
+    IS_ANALYSING.with(|signal| signal.maybe_update(|was| std::mem::replace(was, is_busy) != is_busy));
+    result
 }
 
 /// A line to the workers on which only the newest request counts: while one is being answered, a
@@ -95,29 +111,29 @@ struct Line(u32);
 impl Line {
     fn open(on_reply: Handler) -> (Line, RwSignal<Option<f64>>) {
         let progress = RwSignal::new(None);
-        let id = POOL.with_borrow_mut(|pool| {
+        let id = change_pool(|pool| {
             pool.lanes.push(Some(Box::new(LaneState {
                 on_reply,
                 progress,
                 serial: 0,
-                busy: false,
+                busy_with: None,
                 waiting: None,
             })));
             pool.lanes.len() as u32 - 1
         });
-        on_cleanup(move || drop(POOL.with_borrow_mut(|pool| pool.lanes[id as usize].take())));
+        on_cleanup(move || drop(change_pool(|pool| pool.lanes[id as usize].take())));
         (Line(id), progress)
     }
 
     fn send(self, letter: Letter) {
-        POOL.with_borrow_mut(|pool| pool.send(self.0, letter));
+        change_pool(|pool| pool.send(self.0, letter));
     }
 
     fn abandon(self) {
-        POOL.with_borrow_mut(|pool| {
+        change_pool(|pool| {
             if let Some(lane) = lane_in(&mut pool.lanes, self.0) {
                 lane.serial += 1;
-                lane.busy = false;
+                lane.busy_with = None;
             }
         });
     }
@@ -130,19 +146,19 @@ fn lane_in(lanes: &mut [Option<Box<LaneState>>], id: u32) -> Option<&mut LaneSta
 impl Pool {
     fn send(&mut self, id: u32, (request, attachment): Letter) {
         let Some(lane) = lane_in(&mut self.lanes, id) else { return };
-        if lane.busy && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
+        if lane.busy_with.is_some() && !matches!(request, Envelope::Simulator(ForSimulator::Simulate(_))) {
             // A file that is still waiting must reach the worker with the newer request.
             let attachment = attachment.or(lane.waiting.take().and_then(|(_, earlier)| earlier));
             lane.waiting = Some((request, attachment));
             return;
         }
         lane.serial += 1;
-        lane.busy = true;
         let index = match request {
             Envelope::Simulator(_) => SIMULATOR,
-            Envelope::Analyst(ForAnalyst::Stresses(_)) => STRESSES,
+            Envelope::Analyst(ForAnalyst::Remedies(_) | ForAnalyst::Stresses(_)) => CHECKER,
             Envelope::Analyst(_) => ANALYST,
         };
+        lane.busy_with = Some(index);
         let (bytes, transfer) =
             (Uint8Array::from(&encode(&request)[..]), attachment.iter().collect::<Array>());
         let message = Array::of4(&id.into(), &lane.serial.into(), &bytes, &attachment.into());
@@ -153,7 +169,7 @@ impl Pool {
             .as_ref()
             .is_none_or(|worker| worker.post_message_with_transfer(&message, &transfer).is_err())
         {
-            lane.busy = false;
+            lane.busy_with = None;
             show_fault("A background worker could not be started.");
         }
     }
@@ -172,8 +188,8 @@ fn spawn(index: usize) -> Option<Worker> {
 
 /// The next request starts a new worker.
 fn fail(index: usize, cause: &str) {
-    let failed = POOL.with_borrow_mut(|pool| {
-        pool.lanes.iter_mut().flatten().for_each(|lane| (lane.busy, lane.waiting) = (false, None));
+    let failed = change_pool(|pool| {
+        pool.lanes.iter_mut().flatten().for_each(|lane| (lane.busy_with, lane.waiting) = (None, None));
         pool.workers[index].take()
     });
     // A panic is followed by the report of its trap, which says less.
@@ -189,10 +205,10 @@ fn receive(index: usize, message: &Array) {
         return fail(index, &panic);
     }
     let share = payload.as_f64();
-    let addressee = POOL.with_borrow_mut(|pool| {
+    let addressee = change_pool(|pool| {
         let lane = lane_in(&mut pool.lanes, number(0)).filter(|lane| lane.serial == number(1))?;
         let addressee = (lane.on_reply.clone(), lane.progress);
-        lane.busy = share.is_some();
+        lane.busy_with = share.map(|_| index);
         if let Some(letter) = lane.waiting.take_if(|_| share.is_none()) {
             pool.send(number(0), letter);
         }

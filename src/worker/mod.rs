@@ -1,5 +1,5 @@
-//! Work that would hold up the page runs in workers: one simulates, one finds the stress in faults, and
-//! one analyses.
+//! Work that would hold up the page runs in workers: one simulates, one finds the remedies and the stress in
+//! faults, and one analyses.
 //!
 //! A request is `[lane, serial, postcard bytes, attachment]`, and a reply `[lane, serial, payload]`, where
 //! the payload is postcard bytes, a number for progress, or the text of a fault.
@@ -16,8 +16,8 @@ mod simulator;
 #[cfg(test)]
 mod tests;
 
-pub use client::{Lane, job};
-pub use requests::{Decoded, Framing, Peak, Simulated, Views};
+pub use client::{Lane, is_analysing, job};
+pub use requests::{Decoded, Framing, Peak, Simulated, Views, WayOut};
 pub use server::serve;
 pub use signals::{USUAL_SIGNALS, usual_signals};
 

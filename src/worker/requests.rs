@@ -1,13 +1,13 @@
 //! Everything that the page can ask a worker, each with the type of its reply.
 //! A design travels as the fragment of its link.
 
-use boostlight_engine::Stress;
 use boostlight_engine::analysis::{
     self, Bode, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
 };
 use boostlight_engine::easyscale::{Decoding, Waveform};
 use boostlight_engine::kicad::{ImportError, Imported};
 use boostlight_engine::sim::{Bin, Outcome, Signal, View};
+use boostlight_engine::{Design, Remedy, RemedyKind, Severity, Stress};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -64,7 +64,9 @@ requests! {
 
 requests! {
     Analyst, ForAnalyst;
-    /// Goes to a worker of its own, so that it never delays a run. The reply repeats the link.
+    /// Each finding's rule with its ways out. The reply repeats the link.
+    Remedies { link: String } -> (String, Vec<(String, Vec<WayOut>)>);
+    /// The reply repeats the link.
     Stresses { link: String } -> (String, Vec<Stress>);
     Efficiency { link: String } -> EfficiencyCurves;
     Tolerances { link: String, boards: u32, seed: u64 } -> Timed<analysis::Tolerances>;
@@ -72,6 +74,7 @@ requests! {
     /// The loop as designed, then with the part halved and doubled.
     LoopGain { link: String, part: Option<LoopPart> } -> Vec<Result<Bode, NoBode>>;
     Suggest { link: String, may_rewire: bool } -> Timed<Suggestions>;
+    Compare { link: String } -> Vec<OnChip>;
     /// The runs of the report, each under its scenario's name.
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;
     Netlist { link: String } -> Result<String, String>;
@@ -88,6 +91,35 @@ requests! {
 
 /// A result, and the milliseconds that it took.
 pub type Timed<T> = (T, f64);
+
+/// A remedy, as the page needs it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WayOut {
+    pub text: String,
+    pub gives_up_requirement: bool,
+    /// The design with the remedy applied, unless the remedy is no value.
+    pub link: Option<String>,
+}
+
+impl WayOut {
+    pub fn of(remedy: &Remedy, design: &Design) -> Self {
+        WayOut {
+            text: remedy.text().into(),
+            gives_up_requirement: remedy.kind() == RemedyKind::Requirement,
+            link: (!remedy.changes().is_empty()).then(|| remedy.applied(design).to_link()),
+        }
+    }
+}
+
+/// The design's load on one chip.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OnChip {
+    pub name: String,
+    pub summary: String,
+    pub link: String,
+    /// The gravest error or warning, with its rule and its message.
+    pub deciding: Option<(Severity, String, String)>,
+}
 
 /// What a scope shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -125,8 +125,19 @@ fn each_analysis_replies_with_its_own_type() {
     assert_eq!(workers.ask(Map { link: link(), axis: MapAxis::LedCount }).load_unit, Unit::Plain);
     assert_eq!(workers.ask(LoopGain { link: link(), part: Some(LoopPart::Inductor) }).len(), 3);
     assert!(!workers.ask(Suggest { link: link(), may_rewire: true }).0.designs.is_empty());
+    assert_eq!(workers.ask(Compare { link: link() }).len(), Chip::all().len());
     assert_eq!(workers.ask(Snapshots { link: link() }).len(), 2);
     assert!(workers.ask(Netlist { link: link() }).unwrap().ends_with(".end\n"));
+}
+
+#[test]
+fn the_remedies_are_the_library_s_and_come_with_their_designs() {
+    let link = format!("{LINK}&cout_v=25");
+    let (answered, remedies) = Workers::default().ask(Remedies { link: link.clone() });
+    let finding = super::circuit(&link).findings().remove(0);
+    assert_eq!((answered, remedies[0].0.as_str()), (link, "capacitor-voltage"));
+    assert_eq!(remedies[0].1[0].text, finding.fix());
+    assert_eq!(remedies[0].1[0].link, Some(format!("v=1&{LINK}&cout_v=50")));
 }
 
 #[test]

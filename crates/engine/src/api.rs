@@ -132,6 +132,13 @@ impl Circuit {
         sim::spice::netlist(self)
     }
 
+    /// As [`findings`](Circuit::findings), without the search for remedies, which takes far longer than the rules.
+    /// Each has only its rule's first thought, which nothing has tried.
+    #[doc(hidden)]
+    pub fn objections(&self) -> Vec<Finding> {
+        checks::rules::objections(self).findings
+    }
+
     /// Everything that the rules find, gravest first, each with its ways out. The notes on faults need a
     /// longer simulation, and come from [`fault_notes`](Circuit::fault_notes).
     pub fn findings(&self) -> Vec<Finding> {
@@ -173,6 +180,12 @@ impl Circuit {
     /// The loop gain at `vin_nom` with typical values, and with one part scaled by a factor.
     pub fn bode(&self, scaled: Option<(LoopPart, f64)>) -> Result<Bode, NoBode> {
         analysis::bode::of(self, scaled)
+    }
+
+    /// As [`compare_chips`](Circuit::compare_chips), without remedies.
+    #[doc(hidden)]
+    pub fn on_every_chip(&self) -> Vec<(Circuit, Option<Finding>)> {
+        analysis::compare::on_every_chip(self)
     }
 
     /// This input, these LEDs and this current on each chip, with the largest inductor

@@ -31,19 +31,26 @@ pub(super) fn load_only(design: &Design) -> Design {
     design.clone().without(&design.keys().filter(chosen).chain([Key::CComp]).collect::<Vec<_>>())
 }
 
-pub(crate) fn chips(c: &Circuit) -> Vec<Comparison> {
+/// The load on each chip, with the gravest error or warning there.
+pub(crate) fn on_every_chip(c: &Circuit) -> Vec<(Circuit, Option<Finding>)> {
     let load = load_only(c.design());
     let load = if c.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
     let on = |chip: &Chip| {
         let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
         let circuit = resolve::circuit(&design).ok()?;
-        let objections = rules::objections(&circuit);
         // What rules a chip out comes before what follows from it.
-        let first = |finding: &&Finding| (finding.severity, !finding.of.definition().excludes_the_chip);
-        let deciding =
-            objections.findings.iter().filter(|finding| finding.severity != Severity::Note).min_by_key(first);
-        let deciding = deciding.map(|finding| advice::with_remedies(&circuit, &objections, finding));
-        Some(Comparison { chip: chip.kept_for_good(), design, deciding })
+        let first = |finding: &Finding| (finding.severity, !finding.of.definition().excludes_the_chip);
+        let findings = rules::objections(&circuit).findings.into_iter();
+        Some((circuit, findings.filter(|finding| finding.severity != Severity::Note).min_by_key(first)))
     };
     Chip::all().iter().copied().chain(c.chip.is_custom().then_some(&c.chip)).filter_map(on).collect()
+}
+
+pub(crate) fn chips(c: &Circuit) -> Vec<Comparison> {
+    let comparison = |(c, deciding): (Circuit, Option<Finding>)| Comparison {
+        chip: c.chip.kept_for_good(),
+        design: c.design().clone(),
+        deciding: deciding.map(|finding| advice::with_remedies(&c, &rules::objections(&c), &finding)),
+    };
+    on_every_chip(c).into_iter().map(comparison).collect()
 }
