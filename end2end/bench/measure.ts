@@ -5,8 +5,12 @@ import { execFileSync } from "node:child_process";
 /** The design that the page opens with. */
 export const DEFAULT = "chip=TPS61163A&vin=3.2..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML";
 
+export function percentile(values: number[], percent: number): number {
+  return [...values].sort((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1];
+}
+
 export function median(values: number[]): number {
-  return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)];
+  return percentile(values, 50);
 }
 
 export function report(what: string, value: number, unit: string): void {

@@ -116,11 +116,12 @@ test("analyses and captures", async ({ app, page }) => {
 });
 
 test("first results on a 10 Mbit/s link", async ({ app, browser }) => {
-  const times: number[] = [];
+  const times: number[][] = [];
   for (let visit = 0; visit < 5; visit++) {
     const context = await browser.newContext();
     const page = await context.newPage();
     await page.addInitScript(() => {
+      new MutationObserver(() => document.querySelector(".headline .badge") && performance.mark("verdict")).observe(document, { subtree: true, childList: true });
       new MutationObserver(() => performance.mark("drawn")).observe(document, { subtree: true, attributeFilter: ["data-drawn"] });
     });
     const network = await context.newCDPSession(page);
@@ -129,9 +130,11 @@ test("first results on a 10 Mbit/s link", async ({ app, browser }) => {
     // The new tab's own start-up is no part of the page's.
     await page.waitForTimeout(1000);
     await page.goto(app.site.url);
-    await page.waitForTimeout(2000);
-    times.push(await page.evaluate(() => performance.getEntriesByName("drawn")[0].startTime));
+    await page.waitForTimeout(3000);
+    times.push(await page.evaluate(() => ["first-contentful-paint", "verdict", "drawn"].map((name) => performance.getEntriesByName(name)[0].startTime)));
     await context.close();
   }
-  report("First waveform with an empty cache, at 10 Mbit/s and 20 ms", median(times), "ms");
+  ["The page's outline", "The verdict, and every view", "The first waveform"].forEach((what, column) => {
+    report(`${what}, with an empty cache at 10 Mbit/s and 20 ms`, median(times.map((visit) => visit[column])), "ms");
+  });
 });
