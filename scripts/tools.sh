@@ -185,7 +185,11 @@ need_kicad() {
   local packages=(kicad kicad-symbols kicad-footprints kicad-demos)
   if ! grep -qs '^VERSION_CODENAME=bookworm' /etc/os-release; then apt_install "${packages[@]}"; return; fi
   mkdir -p "$CACHE"
-  echo 'deb http://deb.debian.org/debian bookworm-backports main' >"$CACHE/backports.list"
+  local mirror
+  # shellcheck disable=SC2016 # apt-get fills these in.
+  mirror=$(apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' | awk '$1 == "bookworm" && !found++ { print $2 }')
+  [ -n "$mirror" ] || die "apt has no source for bookworm, whose backports have KiCad 9"
+  echo "deb $mirror bookworm-backports main" >"$CACHE/backports.list"
   local APT_OPTIONS=(-o "Dir::Etc::sourcelist=$CACHE/backports.list")
   need_program ngspice
   apt_install "${packages[@]}" -t bookworm-backports "ngspice=$(dpkg-query -Wf '${Version}' ngspice)"
