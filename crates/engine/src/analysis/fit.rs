@@ -34,10 +34,10 @@ fn errors(chip: &ChipData, readings: &[&Reading], error: Error) -> Vec<f64> {
 }
 
 /// Least squares by compass search: each value in turn moves by a factor for as long as that helps, and
-/// the factor shrinks from 1.2 to 1.01. The ringing makes the errors too rough for a method that needs slopes.
+/// the factor shrinks from 2 to 1.01. The ringing makes the errors too rough for a method that needs slopes.
 fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error) -> ChipData {
     let cost = |chip: &ChipData| errors(chip, readings, error).iter().map(|error| error * error).sum::<f64>();
-    let (mut best, mut least, mut factor) = (start.clone(), cost(start), 1.2f64);
+    let (mut best, mut least, mut factor) = (start.clone(), cost(start), 2f64);
     while factor > 1.01 {
         let before = least;
         for ((_, knob), by) in knobs.iter().flat_map(|knob| [(knob, factor), (knob, 1.0 / factor)]) {
@@ -56,13 +56,18 @@ fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error)
     best
 }
 
+fn mean_and_worst(errors: &[f64]) -> [f64; 2] {
+    let sizes = || errors.iter().map(|error| error.abs());
+    [sizes().sum::<f64>() / errors.len() as f64, sizes().fold(0.0, f64::max)]
+}
+
 fn summary(errors: &[f64]) -> String {
-    let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / errors.len() as f64;
-    format!("mean error {mean:.2}, worst {:.2}", errors.iter().fold(0.0, |most, error| error.abs().max(most)))
+    let [mean, worst] = mean_and_worst(errors);
+    format!("mean error {mean:.2}, worst {worst:.2}")
 }
 
 /// Fails if the table's values leave a fifth more error than the fit does.
-fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> ChipData {
+fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) {
     let (mut table, all) = (ChipData::clone(Chip::named(name).unwrap()), readings.iter().collect::<Vec<_>>());
     let mut best = fitted(&table, knobs, &all, error);
     let [was, is] = [&table, &best].map(|chip| errors(chip, &all, error));
@@ -76,17 +81,24 @@ fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) -> Chi
     }
     let rms = |errors: &[f64]| errors.iter().map(|error| error * error).sum::<f64>().sqrt();
     assert!(rms(&was) < 1.2 * rms(&is), "the {name}'s table is out of date");
-    best
 }
 
-/// Fits again with each curve left out in turn, and tries that curve.
-fn cross_validate(best: &ChipData, knobs: &[Knob], readings: &[Reading]) {
+/// Fits with each curve left out in turn, and holds that curve to limits on its mean and its worst error. The fits
+/// start from `neutral`, round values that owe nothing to any curve: the table's values have seen them all.
+fn cross_validate(name: &str, knobs: &[Knob], neutral: &[f64], readings: &[Reading], limits: [f64; 2]) {
+    let mut start = ChipData::clone(Chip::named(name).unwrap());
+    assert_eq!(knobs.len(), neutral.len());
+    knobs.iter().zip(neutral).for_each(|((_, knob), &value)| knob(&mut start).unwrap().typ = value);
+    let mut missed = Vec::new();
     for curve in readings.chunk_by(|a, b| a.source == b.source) {
         let (own, others): (Vec<&Reading>, Vec<&Reading>) =
             readings.iter().partition(|reading| reading.source == curve[0].source);
-        let without = fitted(best, knobs, &others, IN_POINTS);
-        println!("  left out, {}: {}", curve[0].source, summary(&errors(&without, &own, IN_POINTS)));
+        let errors = errors(&fitted(&start, knobs, &others, IN_POINTS), &own, IN_POINTS);
+        println!("  left out, {}: {}", curve[0].source, summary(&errors));
+        let [mean, worst] = mean_and_worst(&errors);
+        missed.extend((mean > limits[0] || worst > limits[1]).then_some(&curve[0].source));
     }
+    assert!(missed.is_empty(), "{missed:?} are further off than {limits:?}");
 }
 
 #[test]
@@ -94,7 +106,8 @@ fn cross_validate(best: &ChipData, knobs: &[Knob], readings: &[Reading]) {
 fn tps61165_losses() {
     let more: [Knob; 2] = [("i_q", |chip| Some(&mut chip.i_q)), ("r_ds_3v", |chip| chip.r_ds_3v.as_mut())];
     let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61165_efficiency());
-    cross_validate(&report("TPS61165", &knobs, &readings, IN_POINTS), &knobs, &readings);
+    report("TPS61165", &knobs, &readings, IN_POINTS);
+    cross_validate("TPS61165", &knobs, &[10e-12, 1e-9, 1e-9, 1e-3, 0.3], &readings, [1.0, 2.5]);
 }
 
 #[test]
@@ -117,7 +130,8 @@ fn tps61169_losses() {
         ("reference below which the period grows", |chip| Some(&mut chip.fixed_off_time.as_mut()?.v_nominal)),
     ];
     let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61169_efficiency());
-    cross_validate(&report("TPS61169", &knobs, &readings, IN_POINTS), &knobs, &readings);
+    report("TPS61169", &knobs, &readings, IN_POINTS);
+    cross_validate("TPS61169", &knobs, &[10e-12, 1e-9, 1e-9, 100e-12, 0.1], &readings, [0.7, 2.0]);
 }
 
 #[test]
