@@ -9,6 +9,9 @@ use rand_pcg::Pcg64Mcg;
 const CLOSE: f64 = 2e-3;
 const SIGNALS: [Signal; 6] =
     [Signal::Switch, Signal::Inductor, Signal::Output, Signal::Load, Signal::Comp, Signal::Junction];
+/// At most this share of the runs may differ from the plain path, and be held only to that path's own spread.
+const MOST_CHAOTIC: f64 = 0.03;
+const CORNERS: [&str; 7] = ["typical", "worst", "high-f", "high-l", "high-l-f", "light", "fault"];
 const SCENARIOS: [&str; 9] = [
     "startup",
     "shutdown",
@@ -88,7 +91,8 @@ fn leaps_keep_the_events_the_peaks_and_the_means() {
         let chip = *Chip::all().choose(&mut rng).unwrap();
         let design = at_current(&draw(&mut rng, chip), chip, rng.random_range(5e-3..25e-3));
         let light = if rng.random_bool(0.6) { "&sim_light=full" } else { "" };
-        let circuit = circuit(&design, &format!("scenario={}{light}", SCENARIOS.choose(&mut rng).unwrap()));
+        let (scenario, corner) = (SCENARIOS.choose(&mut rng).unwrap(), CORNERS.choose(&mut rng).unwrap());
+        let circuit = circuit(&design, &format!("scenario={scenario}&corner={corner}{light}"));
         let [fast, plain] = both(&circuit, &SIGNALS);
         if difference(&fast, &[plain]).is_some() {
             chaotic += 1;
@@ -98,6 +102,7 @@ fn leaps_keep_the_events_the_peaks_and_the_means() {
     }
     println!("{count} runs, of which {chaotic} are held only to the spread of the plain path.");
     assert!(wrong.is_empty(), "{} wrong:\n{}", wrong.len(), wrong.join("\n"));
+    assert!(f64::from(chaotic) <= MOST_CHAOTIC * count as f64, "{chaotic} of {count} runs are chaotic");
 }
 
 #[test]
