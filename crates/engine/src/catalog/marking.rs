@@ -41,7 +41,7 @@ fn continues_number(so_far: &str, separator: char, rest: &str) -> bool {
 
 /// Whether a word is the prefix or the unit of the number before it.
 fn is_suffix(number: &str, word: &str) -> bool {
-    let joined = parse_number(&format!("{number}{}", word.trim_end_matches("DC")), Unit::Plain, 0);
+    let joined = parse_number(&format!("{number}{}", word), Unit::Plain, 0);
     !word.contains(|c: char| c.is_ascii_digit())
         && !CASE_NAMES.contains(&number)
         && matches!(joined, Ok(_) | Err(ValueError::WrongUnit { .. }))
@@ -90,8 +90,8 @@ impl Marking {
             self.case.get_or_insert(case);
         } else if let Some(name) = DIELECTRICS.into_iter().find(|name| name.eq_ignore_ascii_case(item)) {
             self.dielectric.get_or_insert(name);
-        } else if let Some(volts) = ending(&["v", "vdc"], Unit::Volt)
-            .or_else(|| lower.contains('v').then(|| parse_number(item, Unit::Volt, 0).ok())?)
+        } else if let Some(volts) =
+            lower.contains('v').then(|| parse_number(item, Unit::Volt, 0).ok()).flatten()
         {
             self.volts.get_or_insert(volts);
         } else if let Some(amps) = ending(&["a"], Unit::Amp).filter(|&amps| amps < 100.0) {

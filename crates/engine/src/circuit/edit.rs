@@ -20,7 +20,10 @@ pub(crate) fn edited(old: &Design, key: Key, text: &str) -> Result<Design, Probl
         return Ok(changed(old, key, None));
     }
     let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
-    Ok(values.into_iter().fold(old.clone(), |design, (key, value)| changed(&design, key, Some(value))))
+    Ok(values
+        .into_iter()
+        .chain(key.implies(text))
+        .fold(old.clone(), |design, (key, value)| changed(&design, key, Some(value))))
 }
 
 pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {

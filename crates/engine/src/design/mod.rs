@@ -89,6 +89,9 @@ impl Design {
             return Ok(());
         }
         self.values.extend(key.read(text, Notation::File).map_err(|error| Problem::of(key, error))?);
+        if let Some((key, value)) = key.implies(text) {
+            self.values.entry(key).or_insert(value);
+        }
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Turns pairs of key and text into a design, keeping whatever can be read.
 
-use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION};
+use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION, Value};
 use crate::support::units::{ValueError, closest};
 
 /// Links and files are refused above this size.
@@ -17,11 +17,13 @@ pub struct Reading {
     pub design: Design,
     /// One entry for each that could not.
     pub problems: Vec<Problem>,
+    /// What a value says of another key in passing, which counts if that key is not given.
+    implied: Option<(Key, Value)>,
 }
 
 impl Reading {
     pub(super) fn failed(place: &str, cause: Cause) -> Self {
-        Reading { design: Design::default(), problems: vec![Problem::at(place, cause)] }
+        Reading { problems: vec![Problem::at(place, cause)], ..Reading::default() }
     }
 
     pub(super) fn add(&mut self, name: &str, text: &str) {
@@ -37,6 +39,9 @@ impl Reading {
                 && problem.key.is_some_and(|key| self.design.lacks(key))
         };
         self.problems.retain(|problem| !is_moot(problem));
+        if let Some((key, value)) = self.implied.take() {
+            self.design.values.entry(key).or_insert(value);
+        }
         self
     }
 
@@ -51,6 +56,7 @@ impl Reading {
             let hint = closest(name, Input::all().iter().map(Input::name));
             Problem::at(name, Cause::UnknownKey(hint.map(String::from)))
         })?;
+        self.implied = key.implies(text).or(self.implied.take());
         for (key, value) in key.read(text, Notation::Link).map_err(|error| Problem::of(key, error))? {
             if *self.design.values.entry(key).or_insert_with(|| value.clone()) != value {
                 return Err(Problem::of(key, Cause::Repeated));

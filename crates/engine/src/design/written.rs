@@ -3,7 +3,9 @@
 use super::{Key, Value};
 use crate::catalog::chips::Chip;
 use crate::catalog::marking::{Item, Marking, items};
-use crate::support::units::{Notation, Spread, Unit, ValueError, fold, parse_number};
+use crate::support::units::{
+    Notation, Row, Scale, Spread, Unit, ValueError, fold, normalize, parse_number, round_digits,
+};
 
 /// The keys that a part's value may carry with it.
 const RIDERS: &[(Key, &[Key])] = &[
@@ -85,7 +87,46 @@ fn package(text: &str) -> Option<Value> {
     Some(Value::Word(found.name))
 }
 
+/// A panel's current, as `140 mA typical`, `40-50 mA` or `20 mA x 4`: its rated value, and the most that it may be.
+fn panel_current(text: &str, scale: Scale, notation: Notation) -> Result<[Option<f64>; 2], ValueError> {
+    let lower = normalize(text).to_ascii_lowercase().replace(['×', '*'], " x ");
+    let count = |text: &str| text.trim().trim_end_matches("strings").trim().parse::<u8>().ok().map(f64::from);
+    let mut factors = lower.match_indices('x').map(|(at, _)| (&lower[..at], &lower[at + 1..]));
+    let product = factors.find_map(|(a, b)| {
+        // The x of `max` multiplies nothing.
+        let is_max =
+            a.strip_suffix("ma").is_some_and(|before| !before.ends_with(|c: char| c.is_ascii_digit()));
+        count(b).map(|n| (a, n)).or(count(a).map(|n| (b, n))).filter(|_| !is_max)
+    });
+    let (each, strings) = product.unwrap_or((text, 1.0));
+    if product.is_none() && ["per", "each", "/string", "/ch"].iter().any(|word| lower.contains(word)) {
+        return Err(ValueError::form(
+            text,
+            "how many strings has the panel? Write their number too, as in 40mA x 2",
+        ));
+    }
+    let spread = Spread::stated(each.trim().trim_end_matches("per string"), scale, notation)?;
+    let rated = if spread.least.is_some() == spread.most.is_some() {
+        Some(spread.centre())
+    } else {
+        spread.typical.or(spread.most).or(spread.least)
+    };
+    Ok([rated, spread.most].map(|amps| amps.map(|amps| round_digits(strings * amps, 12))))
+}
+
+/// Resistors side by side: `10R||10R`.
+fn in_parallel(text: &str, scale: Scale, notation: Notation) -> Result<f64, ValueError> {
+    let siemens = text.split("||").map(|part| scale.read(part, notation).map(f64::recip));
+    Ok(round_digits(siemens.sum::<Result<f64, _>>()?.recip(), 6))
+}
+
 impl Key {
+    /// The panel's current, where its voltage is stated at one: `30 V @ 20 mA`. A current that is given comes first.
+    pub(crate) fn implies(self, text: &str) -> Option<(Key, Value)> {
+        let amps = Value::Number(Row::read(text).filter(|_| self == Key::PanelV)?.at_current?);
+        Key::PanelI.input().accepts(&amps).then_some((Key::PanelI, amps))
+    }
+
     /// Every key that a text for this one fills, this one first.
     pub(crate) fn read(self, text: &str, notation: Notation) -> Result<Values, ValueError> {
         let input = self.input();
@@ -96,6 +137,8 @@ impl Key {
         let numbers = |pairs: &[(Key, Option<f64>)]| {
             pairs.iter().filter_map(|&(key, number)| Some((key, Value::Number(number?)))).collect::<Values>()
         };
+        let checked =
+            |key: Key, number: f64| Ok((key, key.input().read(&format!("{number:e}"), Notation::File)?));
         match (self, plain, input.scale()) {
             (Key::Chip, ..) => chip(text),
             (Key::Vin, Ok(range), Some(scale)) => {
@@ -112,12 +155,28 @@ impl Key {
                     (Key::VfMax, spread.most),
                 ]))
             }
+            (Key::PanelI, Err(_), Some(scale)) => {
+                let amps = [self, Key::PanelIMax].into_iter().zip(panel_current(text, scale, notation)?);
+                amps.filter_map(|(key, amps)| Some(checked(key, amps?))).collect()
+            }
+            // A sheet may guarantee only the limit that counts, which then stands for the typical value too.
+            (Key::ChipDmax | Key::ChipIlim | Key::ChipRds, Err(_), Some(scale)) => {
+                let spread = Spread::stated(text, scale, notation)?;
+                Ok(vec![(self, Value::Spread(Spread { typical: spread.least.or(spread.most), ..spread }))])
+            }
+            (Key::RSet | Key::RIset | Key::Ballast, Err(_), Some(scale)) if text.contains("||") => {
+                Ok(vec![checked(self, in_parallel(text, scale, notation)?)?])
+            }
+            // Firmware counts the duty in steps.
+            (Key::Duty, Err(error), _) => {
+                let (high, period) = text.split_once('/').ok_or(error)?;
+                let [high, period] = [high, period].map(|count| parse_number(count, Unit::Plain, 0));
+                Ok(vec![checked(self, round_digits(high? / period?.max(1.0), 6))?])
+            }
             (Key::Package, Err(error), _) => Ok(vec![(self, package(text).ok_or(error)?)]),
             // Firmware often states the period.
             (Key::PwmFreq, Err(ValueError::WrongUnit { found: "s", .. }), _) => {
-                let frequency =
-                    crate::support::units::round_digits(1.0 / parse_number(text, Unit::Second, 0)?, 12);
-                Ok(vec![(self, input.read(&format!("{frequency:e}"), Notation::File)?)])
+                Ok(vec![checked(self, round_digits(1.0 / parse_number(text, Unit::Second, 0)?, 12))?])
             }
             (_, Err(error), _) => with_ratings(self, text, notation).unwrap_or(Err(error)),
         }

@@ -40,6 +40,34 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
         ("chip", "TPS61169DCKR", "chip=TPS61169&package=SC70"),
         ("chip", "TPS61161DRVR", "chip=TPS61161&package=WSON"),
         ("package", "SOT-23-6", "package=SOT-23"),
+        ("panel_v", "14.0/15.0/16.5V", "panel_v=14..15..16.5"),
+        ("panel_v", "8.1-9.9V typ 9.0V", "panel_v=8.1..9..9.9"),
+        ("panel_v", "3.0V typical (2.8-3.2V)", "panel_v=2.8..3..3.2"),
+        ("panel_v", "~25 V", "panel_v=25"),
+        ("panel_v", "30V @ 20 mA", "panel_v=30&panel_i=20m"),
+        ("panel_v", "Min. 8.4 Typ. 9.6 Max. 10.5", "panel_v=8.4..9.6..10.5"),
+        ("panel_v", "9VDC", "panel_v=9"),
+        (
+            "panel_v",
+            "Forward Voltage VF 8.4 9.6 10.5 V IF=140mA Note 1",
+            "panel_v=8.4..9.6..10.5&panel_i=140m",
+        ),
+        (
+            "panel_v",
+            "LED voltage\tVL\tIf = 40 mA, Ta = 25°C\t18\t19.2\t21\tV",
+            "panel_v=18..19.2..21&panel_i=40m",
+        ),
+        ("panel_v", "| Voltage | V_f | – | 19.2 | – | V | (Note 2) |", "panel_v=19.2"),
+        ("panel_i", "140 mA typical", "panel_i=140m"),
+        ("panel_i", "80mA max", "panel_i=80m&panel_i_max=80m"),
+        ("panel_i", "40-50 mA", "panel_i=45m&panel_i_max=50m"),
+        ("panel_i", "20mA x 4", "panel_i=80m"),
+        ("panel_i", "4×20 mA", "panel_i=80m"),
+        ("panel_i", "typ 40 max 50 mA", "panel_i=40m&panel_i_max=50m"),
+        ("panel_i", "Forward current IF - 40 50 mA", "panel_i=40m&panel_i_max=50m"),
+        ("rset", "10R||10R", "rset=5"),
+        ("duty", "150/255", "duty=0.588235"),
+        ("chip_dmax", "85% min", "chip_dmax=0.85+(0.85+min)"),
     ] {
         let designs = [
             Design::from_link(&format!("{key}={text}")).complete().unwrap(),
@@ -60,6 +88,11 @@ fn what_is_not_understood_is_refused_and_never_dropped() {
         ("vin=5±200%", "is outside"),
         ("vf=3.3..3..2.8", "lower end first"),
         ("vf=21 max", "give the typical value too"),
+        ("panel_i=40mA per string", "how many strings"),
+        ("panel_v=3.2 V per LED", "panel_v: "),
+        ("panel_v=9.6 V or so", "panel_v: "),
+        ("panel_v=Voltage 18 21 V", "panel_v: "),
+        ("panel_v=Forward current - 40 50 mA", "is in A"),
         ("chip=TPS61166DSKR", "Boostlight does not have the TPS61166DSKR"),
     ] {
         let message = Design::from_link(pair).complete().unwrap_err().to_string();
@@ -87,5 +120,12 @@ fn a_small_case_keeps_what_murata_measured() {
         let circuit = circuit(DUAL, &format!("leds=8s2p&vf=3.114&cout={capacitor}"));
         let left = 1.0 - circuit.number(Key::COutDerate).unwrap();
         assert!(left <= kept && left > 0.65 * kept, "{capacitor}: {left}");
+    }
+}
+
+#[test]
+fn a_given_current_comes_before_the_one_at_which_the_voltage_is_stated() {
+    for link in ["panel_v=30V @ 20 mA&panel_i=40m", "panel_i=40m&panel_v=30V @ 20 mA"] {
+        assert_eq!(Design::from_link(link).complete().unwrap().number(Key::PanelI), Some(0.04));
     }
 }

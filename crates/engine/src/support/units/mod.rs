@@ -2,12 +2,14 @@
 
 mod choice;
 mod parse;
+mod row;
 mod scale;
 mod spread;
 
 pub(crate) use choice::{closest, pick};
 pub use parse::ValueError;
 pub(crate) use parse::{did_you_mean, fold, normalize, parse_number, split_range};
+pub(crate) use row::Row;
 pub(crate) use scale::{Notation, Scale};
 use serde::{Deserialize, Serialize};
 pub(crate) use spread::Spread;

@@ -136,7 +136,8 @@ pub(crate) fn split_range(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Longer spellings come first, so that `ohms` is not read as seconds.
-const SPELLINGS: [(&str, Unit); 18] = [
+const SPELLINGS: [(&str, Unit); 19] = [
+    ("vdc", Unit::Volt),
     ("watt", Unit::Watt),
     ("wat", Unit::Watt),
     ("w", Unit::Watt),

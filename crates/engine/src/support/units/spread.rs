@@ -1,6 +1,6 @@
 //! A value with its limits, as datasheets write it: `18..21`, `28.8 ± 1.8 V`, `19.2 V (21 V at most)`.
 
-use super::{Notation, Scale, Unit, ValueError, normalize, parse_number, round_digits, split_range};
+use super::{Notation, Row, Scale, Unit, ValueError, normalize, parse_number, round_digits, split_range};
 
 /// What the text states. At least `typical`, or both limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,7 +12,6 @@ pub(crate) struct Spread {
 
 /// A link turns the plus of `+/-` into a space.
 const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+-", " /-"];
-const LIMIT_WORDS: [&str; 4] = ["most", "max", "least", "min"];
 
 impl Spread {
     /// The typical value, or else the middle.
@@ -22,9 +21,30 @@ impl Spread {
     }
 
     pub fn read(text: &str, scale: Scale, notation: Notation) -> Result<Spread, ValueError> {
+        let spread = Spread::stated(text, scale, notation)?;
+        match spread.typical.or(spread.least.and(spread.most)) {
+            Some(_) => Ok(spread),
+            None => Err(ValueError::form(text, "give the typical value too, as in 19.2 V, 21 V max")),
+        }
+    }
+
+    /// Whatever the text states, though it be one limit alone.
+    pub fn stated(text: &str, scale: Scale, notation: Notation) -> Result<Spread, ValueError> {
+        let spread = Spread::in_figures(text, scale, notation).or_else(|error| {
+            let row = Row::read(text).filter(|_| !text.contains('±')).ok_or(error)?;
+            let [least, typical, most] =
+                row.values.map(|value| value.map(|text| scale.read(&text, notation)).transpose());
+            Ok::<_, ValueError>(Spread { least: least?, typical: typical?, most: most? })
+        })?;
+        let in_order = [spread.least, spread.typical, spread.most].into_iter().flatten().is_sorted();
+        if in_order { Ok(spread) } else { Err(ValueError::form(text, "write the lower end first")) }
+    }
+
+    /// One number, a range, or a number with its tolerance.
+    fn in_figures(text: &str, scale: Scale, notation: Notation) -> Result<Spread, ValueError> {
         let number = |text: &str| scale.read(text, notation).map(Some);
         let normal = normalize(text);
-        let spread = if let Some((centre, by)) = PLUS_MINUS.iter().find_map(|mark| text.split_once(mark)) {
+        Ok(if let Some((centre, by)) = PLUS_MINUS.iter().find_map(|mark| text.split_once(mark)) {
             let centre = scale.read(centre, notation)?;
             let by = match by.contains('%') {
                 true => centre * parse_number(by, Unit::Fraction, 0)?,
@@ -32,8 +52,6 @@ impl Spread {
             };
             let end = |value: f64| number(&format!("{:e}", round_digits(value, 12)));
             Spread { least: end(centre - by)?, typical: None, most: end(centre + by)? }
-        } else if LIMIT_WORDS.iter().any(|word| normal.to_ascii_lowercase().contains(word)) {
-            Spread::in_words(&normal, &number)?
         } else if let Some((least, rest)) = split_range(&normal) {
             let (typical, most) =
                 split_range(rest).map_or((None, rest), |(typical, most)| (Some(typical), most));
@@ -43,42 +61,7 @@ impl Spread {
             Spread { least: number(least)?, typical: typical.map_or(Ok(None), number)?, most: number(most)? }
         } else {
             Spread { typical: number(text)?, ..Spread::default() }
-        };
-        let in_order = [spread.least, spread.typical, spread.most].into_iter().flatten().is_sorted();
-        if in_order { Ok(spread) } else { Err(ValueError::form(text, "write the lower end first")) }
-    }
-
-    /// Values that are set apart by brackets or by a comma and a space, each with a word for what it is.
-    fn in_words(
-        text: &str,
-        number: &dyn Fn(&str) -> Result<Option<f64>, ValueError>,
-    ) -> Result<Spread, ValueError> {
-        let mut spread = Spread::default();
-        let items = text.replace(", ", ";");
-        for item in items.split([';', '(', ')']).filter(|item| !item.trim().is_empty()) {
-            let mut value = String::new();
-            let mut kind = "";
-            for word in item.split_whitespace() {
-                match word.trim_end_matches('.').to_ascii_lowercase().as_str() {
-                    "most" | "max" | "maximum" => kind = "most",
-                    "least" | "min" | "minimum" => kind = "least",
-                    "at" | "typ" | "typical" => {}
-                    _ => value = format!("{value} {word}"),
-                }
-            }
-            let place = match kind {
-                "most" => &mut spread.most,
-                "least" => &mut spread.least,
-                _ => &mut spread.typical,
-            };
-            if std::mem::replace(place, number(&value)?).is_some() {
-                return Err(ValueError::form(text, "give each value once, as in 19.2 V, 21 V max"));
-            }
-        }
-        match spread.typical.or(spread.least.and(spread.most)) {
-            Some(_) => Ok(spread),
-            None => Err(ValueError::form(text, "give the typical value too, as in 19.2 V, 21 V max")),
-        }
+        })
     }
 
     /// A spelling that reads back to the same.
