@@ -3,7 +3,7 @@
 use super::Circuit;
 use crate::catalog::chips::Chip;
 use crate::circuit::resolve;
-use crate::design::{Design, Example, Input, Key, Problem, Problems, Reading};
+use crate::design::{Cause, Design, Example, Input, Key, Problem, Problems, Reading};
 
 pub(crate) fn circuit(mut reading: Reading) -> Result<Circuit, Problems> {
     match resolve::circuit(&reading.design) {
@@ -14,10 +14,36 @@ pub(crate) fn circuit(mut reading: Reading) -> Result<Circuit, Problems> {
     Err(Problems(reading.problems))
 }
 
-/// A key that could not be read is also missing; only the first is worth saying.
+/// The required keys that another one would have supplied.
+fn supplied_by(key: Key) -> &'static [Key] {
+    match key {
+        Key::PanelV => &[Key::Leds, Key::Vf, Key::RIset, Key::RSet],
+        Key::PanelI => &[Key::RIset, Key::RSet],
+        Key::RIset | Key::RSet => &[Key::PanelI, Key::RIset, Key::RSet],
+        Key::Led | Key::VfPoints => &[Key::Vf],
+        Key::Inductor => &[Key::L],
+        Key::Capacitor => &[Key::COut],
+        _ => &[],
+    }
+}
+
+/// One mistake gives one message: a key that was misspelt or could not be read is not also called missing,
+/// and neither is what it would have supplied.
 fn note(reading: &mut Reading, problems: Problems) {
+    let meant = |problem: &Problem| match &problem.cause {
+        Cause::UnknownKey(Some(hint)) => Key::named(hint),
+        _ => problem.key,
+    };
+    let mut mistaken: Vec<Key> = Vec::new();
+    for problem in
+        reading.problems.iter().chain(&problems.0).filter(|problem| problem.cause != Cause::Missing)
+    {
+        mistaken.extend(meant(problem));
+    }
     for problem in problems.0 {
-        if !reading.problems.iter().any(|known| known.key == problem.key) {
+        let is_supplied = |key: Key| mistaken.iter().any(|&by| by == key || supplied_by(by).contains(&key));
+        let follows = problem.cause == Cause::Missing && problem.key.is_some_and(is_supplied);
+        if !follows && !reading.problems.iter().any(|known| known.key == problem.key) {
             reading.problems.push(problem);
         }
     }

@@ -129,3 +129,19 @@ fn a_given_current_comes_before_the_one_at_which_the_voltage_is_stated() {
         assert_eq!(Design::from_link(link).complete().unwrap().number(Key::PanelI), Some(0.04));
     }
 }
+
+#[test]
+fn one_mistake_gives_one_message() {
+    for rest in [
+        "panel_v=lots&panel_i=40m&l=10u",
+        "panle_v=19.2&panel_i=40m&l=10u",
+        "panel_v=19.2&panel_i=40mA per string&l=10u",
+        "panel_v=19.2&rset=5F&l=10u",
+        "leds=6s&vf=3&riset=63.4k&l=10u",
+        "leds=6s&led=NSSW009&rset=10&l=10u",
+        "leds=6s&vf=3&rset=10&indutor=LPS4018-103ML",
+    ] {
+        let problems = Design::from_link(&format!("chip=TPS61165&vin=5&{rest}")).circuit().unwrap_err();
+        assert_eq!(problems.0.len(), 1, "{rest}: {problems}");
+    }
+}
