@@ -67,7 +67,7 @@ fn what_is_not_given_is_marked_and_said_not_to_be_checked() {
 #[test]
 fn numbers_that_cannot_be_are_refused_by_name() {
     for (changes, message) in [
-        ("chip_vin=3..18&chip_ovp=12", "chip_ovp: must lie above the chip's highest input"),
+        ("chip_vin=15..18&chip_ovp=12", "chip_ovp: must lie above the chip's lowest input"),
         ("chip_ilim=2..1..3", "chip_ilim: “2..1..3” does not fit: write the lower end first"),
         ("chip_vfb=2.5&chip_ovp=3 (3 min)&chip_dmax=1.5", "chip_dmax: 150 % is outside"),
         ("chip_fsw=0", "chip_fsw: 0 Hz is outside"),
@@ -94,4 +94,16 @@ fn a_remedy_can_move_it_to_a_built_in_chip() {
     let findings = weak.findings();
     let remedy = findings[0].remedies().iter().find(|remedy| remedy.kind().name() == "chip").unwrap();
     assert!(!remedy.applied(weak.design()).circuit().unwrap().chip().is_custom());
+}
+
+#[test]
+fn its_threshold_may_lie_within_its_input_range_but_not_below_the_leds() {
+    // The AP3031's figures.
+    let headroom = |leds: &str| {
+        severity(
+            &circuit(BARE, &format!("chip_vin=2.7..16&chip_ovp=15.5..17.5..19.5&{leds}")),
+            "ovp-headroom",
+        )
+    };
+    assert_eq!((headroom("leds=3s1p"), headroom("leds=6s1p")), (None, Some(Severity::Error)));
 }

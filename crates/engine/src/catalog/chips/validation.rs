@@ -47,9 +47,9 @@ impl Chip {
         );
         require(self.starting_voltage() <= self.vin.min, "uvlo", "must lie below the lowest input");
         require(
-            self.v_ovp.low() > self.vin.max,
+            self.v_ovp.low() > self.vin.min,
             "v_ovp",
-            "must lie above the chip's highest input, at its lower limit too",
+            "must lie above the chip's lowest input, at its lower limit too",
         );
         require(self.v_reg.high() < self.v_ovp.low(), "v_reg", "must lie below the OVP threshold");
         let defaults = self.packages.iter().filter(|package| package.is_default).count();
@@ -117,7 +117,7 @@ mod tests {
         for (field, data) in [
             ("f_sw", ChipData { f_sw: Spec { min: 2e6, ..like.f_sw }, ..sense_chip() }),
             ("i_lim", ChipData { i_lim: Spec { typ: f64::NAN, ..like.i_lim }, ..sense_chip() }),
-            ("v_ovp", ChipData { v_ovp: Spec { min: 12.0, ..like.v_ovp }, ..sense_chip() }),
+            ("v_ovp", ChipData { v_ovp: Spec { min: 2.0, ..like.v_ovp }, ..sense_chip() }),
             ("protection", ChipData { protection: Protection::SwitchLatch, ..sense_chip() }),
             ("packages", ChipData { packages: Vec::new(), ..sense_chip() }),
         ] {
