@@ -49,6 +49,9 @@ pub struct Editor {
     future: Vec<Arc<Circuit>>,
     /// Keystrokes in one field make one step to undo.
     typing_in: Option<Field>,
+    /// The design before the first keystroke of a part number. Each keystroke is applied to it, so that the texts on
+    /// the way to the number leave no trace.
+    before_typing: Option<(Field, Design)>,
 }
 
 impl Editor {
@@ -63,10 +66,18 @@ impl Editor {
             past: Vec::new(),
             future: Vec::new(),
             typing_in: None,
+            before_typing: None,
         }
     }
 
     pub fn update(&mut self, message: Message) {
+        self.before_typing = match (&message, self.before_typing.take()) {
+            (Message::Type(field, _), Some(before)) if before.0 == *field => Some(before),
+            (Message::Type(field @ Field::Input(Key::Inductor | Key::Capacitor | Key::Diode), _), _) => {
+                Some((*field, self.design.clone()))
+            }
+            _ => None,
+        };
         match message {
             Message::Type(field, text) => self.typed(field, text),
             Message::Leave(field) => {
@@ -105,7 +116,9 @@ impl Editor {
 
     fn edited(&self, field: Field, text: &str) -> Result<Design, Problem> {
         match field {
-            Field::Input(key) => self.design.edited(key, text),
+            Field::Input(key) => {
+                self.before_typing.as_ref().map_or(&self.design, |before| &before.1).edited(key, text)
+            }
             Field::Current if text.trim().is_empty() => Ok(self.design.clone()),
             Field::Current => {
                 Design::read_current(text, true).map(|current| self.design.with_led_current(current))
@@ -234,6 +247,16 @@ mod tests {
         assert_eq!((editor.text(Field::Input(Key::L)), editor.can_undo()), ("10".into(), false));
         editor.update(Message::Redo);
         assert_eq!(editor.text(Field::Input(Key::L)), "6.8");
+    }
+
+    #[test]
+    fn ratings_stay_with_the_part_that_they_were_typed_for() {
+        let mut editor = editor();
+        enter(&mut editor, Key::ISat, "2");
+        enter(&mut editor, Key::Inductor, "ACME-1");
+        assert_eq!(editor.circuit.number(Key::ISat), Some(2.0));
+        enter(&mut editor, Key::Inductor, "ACME-2");
+        assert_eq!((editor.circuit.number(Key::ISat), editor.is_stale()), (None, false));
     }
 
     #[test]

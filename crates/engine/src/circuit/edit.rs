@@ -1,19 +1,35 @@
 //! What typing in one field means for the others.
 
 use crate::catalog::codes;
-use crate::catalog::parts::LIBRARY;
 use crate::circuit::resolve;
 use crate::design::{Design, Key, Notation, Problem, Value};
+use crate::support::units::round_digits;
 
-/// Each key that supplies others, with those.
-const SUPPLIED: [(Key, &[Key]); 6] = [
-    (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms]),
-    (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutDerate, Key::COutSize, Key::COutType]),
-    (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeVf]),
-    (Key::Led, &[Key::Vf, Key::VfMin, Key::VfMax, Key::VfPoints]),
-    (Key::PanelI, &[Key::RIset, Key::RSet]),
-    (Key::Scenario, &[Key::Events, Key::Stop]),
-];
+/// A part's number, its nominal value if it has one, and the keys that hold of that one part only.
+struct Part {
+    number: Key,
+    value: Option<Key>,
+    ratings: &'static [Key],
+}
+
+const PARTS: [Part; 3] = {
+    use Key::*;
+    [
+        Part { number: Inductor, value: Some(L), ratings: &[Dcr, ISat, IRms] },
+        Part { number: Capacitor, value: Some(COut), ratings: &[COutV, COutDerate, COutSize, COutType] },
+        Part { number: Diode, value: None, ratings: &[DiodeVr, DiodeIf, DiodeVf] },
+    ]
+};
+
+/// The keys that would override a new value of this one.
+fn overriding(key: Key) -> &'static [Key] {
+    match key {
+        Key::Led => &[Key::Vf, Key::VfMin, Key::VfMax, Key::VfPoints],
+        Key::PanelI => &[Key::RIset, Key::RSet],
+        Key::Scenario => &[Key::Events, Key::Stop],
+        _ => &[],
+    }
+}
 
 pub(crate) fn edited(old: &Design, key: Key, text: &str) -> Result<Design, Problem> {
     if text.trim().is_empty() {
@@ -34,38 +50,45 @@ pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {
             .driver()
             .map_or_else(|| old.clone(), |chip| old.with_chip(&chip));
     }
-    let design = match (key, &value) {
-        (Key::Inductor | Key::Capacitor | Key::Led, None) => with_typed_values(old, key),
-        // These describe a part that is not in the library, and leave its number alone.
-        (Key::L, _) if old.unlisted(Key::Inductor).is_some() => old.clone(),
-        (Key::COut | Key::COutV, _) if old.unlisted(Key::Capacitor).is_some() => old.clone(),
-        (Key::L, Some(_)) => with_typed_values(old, Key::Inductor),
-        (Key::COut | Key::COutV, Some(_)) => with_typed_values(old, Key::Capacitor),
-        _ => old.clone(),
+    if let Some(part) = PARTS.iter().find(|part| part.number == key) {
+        return renumbered(old, part, value);
+    }
+    // Another value makes another part of a library's. A number that is not in the library stays.
+    let is_altered = |part: &&Part| {
+        (part.value == Some(key) || (part.number, key) == (Key::Capacitor, Key::COutV))
+            && old.listed(part.number).is_some()
     };
-    let Some(value) = value else { return design.without(&[key]) };
-    let supplied = SUPPLIED.iter().find(|(part, _)| *part == key).map_or(&[][..], |(_, keys)| keys);
-    // A part number that states nothing must not take away what was typed for it.
-    let states_values = match &value {
-        Value::Text(number) if design.clone().with(key, value.clone()).unlisted(key).is_some() => {
-            codes::inductor(number).l.is_some() || codes::ceramic(number).c.is_some()
-        }
-        _ => true,
-    };
-    design.without(if states_values { supplied } else { &[] }).with(key, value)
+    match (value, PARTS.iter().find(is_altered)) {
+        (Some(value), Some(part)) => renumbered(old, part, None).with(key, value),
+        (Some(value), None) => old.clone().without(overriding(key)).with(key, value),
+        (None, _) if key == Key::Led => with_value_in_force(old, Key::Vf).without(&[key]),
+        (None, _) => old.clone().without(&[key]),
+    }
 }
 
-/// Replaces a library part by its values, so that its name does not stay on another part.
-fn with_typed_values(old: &Design, part: Key) -> Design {
-    let inductor = LIBRARY.inductor(old.part_number(part)).filter(|_| part == Key::Inductor);
-    let capacitor = LIBRARY.capacitor(old.part_number(part)).filter(|_| part == Key::Capacitor);
-    let led = old.has(part).then(|| resolve::circuit(old).ok()).flatten().filter(|_| part == Key::Led);
-    let values = (inductor.iter().flat_map(|p| [(Key::L, p.l), (Key::Dcr, p.dcr), (Key::ISat, p.i_sat)]))
-        .chain(capacitor.iter().flat_map(|p| [(Key::COut, p.c), (Key::COutV, p.rating)]))
-        .chain(led.map(|circuit| (Key::Vf, crate::support::units::round_digits(circuit.vf, 3))));
-    let mut design = old.clone().without(&[part]);
-    for (key, value) in values.filter(|&(key, _)| !old.has(key)) {
-        design = design.with(key, Value::Number(value));
+/// Writes down the value that a key has by default.
+fn with_value_in_force(design: &Design, key: Key) -> Design {
+    match resolve::circuit(design).ok().and_then(|circuit| circuit.number(key)).filter(|_| !design.has(key)) {
+        Some(number) => design.clone().with(key, Value::Number(round_digits(number, 3))),
+        None => design.clone(),
     }
-    design
+}
+
+/// The design with another number for a part, or with none. No rating outlives its part; the nominal value
+/// stays unless the new number states one.
+fn renumbered(old: &Design, part: &Part, number: Option<Value>) -> Design {
+    let key = part.number;
+    if old.get(key) == number.as_ref() {
+        return old.clone();
+    }
+    let mut design =
+        part.value.filter(|_| old.has(key)).map_or(old.clone(), |value| with_value_in_force(old, value));
+    design = number.into_iter().fold(design.without(&[key]), |design, number| design.with(key, number));
+    let has_code = |number: &str| codes::inductor(number).l.is_some() || codes::ceramic(number).c.is_some();
+    let states_value = design.has(key) && design.unlisted(key).is_none_or(has_code);
+    if states_value {
+        design = design.without(part.value.as_slice());
+    }
+    // Ratings that were typed before any number are those of the part that is now being named.
+    if old.has(key) || states_value { design.without(part.ratings) } else { design }
 }

@@ -107,3 +107,21 @@ fn a_height_that_no_inductor_meets_is_named_as_the_limit() {
         Design::from_link("vin=3..4.2&leds=7s2p&vf=3&height_max=0.5mm").design.suggest(Some(0.02)).unwrap();
     assert_eq!((found.designs.len(), found.obstacle.unwrap().0.as_str()), (0, "inductor-height"));
 }
+
+#[test]
+fn a_rating_never_outlives_its_part() {
+    for (start, edits, rating) in [
+        ("", &[(Key::Inductor, ""), (Key::Inductor, "ACME1")][..], Key::ISat),
+        ("", &[(Key::Inductor, "ACME1")], Key::ISat),
+        ("", &[(Key::L, "22")], Key::ISat),
+        ("inductor=ACME1&l=10u&isat=2", &[(Key::Inductor, "ACME2")], Key::ISat),
+        ("capacitor=885012209069", &[(Key::Capacitor, "")], Key::COutV),
+        ("capacitor=885012209069", &[(Key::COut, "2.2")], Key::COutV),
+        ("diode=ACME1&diode_vr=60", &[(Key::Diode, "ACME2")], Key::DiodeVr),
+    ] {
+        let design = circuit(BOARD, start).design().clone();
+        let edited = edits.iter().fold(design, |design, (key, text)| design.edited(*key, text).unwrap());
+        let circuit = edited.circuit().unwrap();
+        assert!(circuit.number(rating).is_none() || circuit.is_assumed(rating), "{}", edited.to_link());
+    }
+}
