@@ -28,6 +28,12 @@ impl Junction {
         Junction { i_s: current / ((voltage - r_s * current) / self.n_vt).exp_m1(), r_s, ..self }
     }
 
+    /// The same shape with every voltage scaled, so that it passes through one point.
+    pub fn scaled_through(self, current: f64, voltage: f64) -> Self {
+        let factor = voltage / self.voltage(current);
+        Junction { n_vt: factor * self.n_vt, r_s: factor * self.r_s, ..self }
+    }
+
     /// A curve for measured `(current, voltage)` points, which rise in both. One point moves
     /// this shape, two also set its resistance, and more give a least-squares fit.
     pub fn fitted(self, points: &[(f64, f64)]) -> Self {

@@ -1,5 +1,6 @@
 //! The load: the designer's own LEDs, or a bought panel.
 
+use super::board::Board;
 use super::{Circuit, Resolver};
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::{LIBRARY, Led};
@@ -70,16 +71,8 @@ fn panel_curve(
         );
     }
     // Panels are made of small LEDs, however many share a cathode.
-    let (like, rated) = (
-        LIBRARY.usual_led(0.0),
-        r.design.number(Key::PanelI).map_or(i_full, |total| total / f64::from(strings)),
-    );
-    let shape = Junction {
-        r_s: like.curve.r_s * like.i_usual / rated,
-        n_vt: like.curve.n_vt.max(typical / count / 60.0),
-        ..like.curve
-    };
-    let curve = shape.through(rated, typical / count);
+    let rated = r.design.number(Key::PanelI).map_or(i_full, |total| total / f64::from(strings));
+    let curve = sized(LIBRARY.usual_led(0.0), rated).scaled_through(rated, typical / count);
     // A standard resistor's small miss of the rated current is within the voltage's own tolerance.
     let scale =
         if (i_full / rated - 1.0).abs() < 0.02 { 1.0 / count } else { curve.voltage(i_full) / typical };
@@ -87,23 +80,32 @@ fn panel_curve(
     (curve.through(i_full, scale * typical), limits.map(|volts| scale * volts))
 }
 
+/// A library LED's curve, for a die that is as much larger as its working current is.
+fn sized(like: &Led, current: f64) -> Junction {
+    let size = current / like.i_usual;
+    Junction { i_s: like.curve.i_s * size, r_s: like.curve.r_s / size, ..like.curve }
+}
+
+/// The curve of a board's LEDs. A bin of one kind of LED shifts its curve, where another kind scales it.
+pub(crate) fn curve_on(c: &Circuit, board: &Board) -> Junction {
+    // Without enough junctions for its voltage, a curve's saturation current would underflow.
+    Junction { n_vt: c.led.n_vt.max(board.vf / 200.0), ..c.led }.through(board.i_led, board.vf)
+}
+
 /// One LED's curve, and its voltage at full scale.
 fn led_curve(r: &mut Resolver, part: Option<&Led>, i_full: f64) -> (Junction, f64) {
     // An unnamed LED is shaped like the small or the large library one, scaled to its current.
-    let like = LIBRARY.usual_led(i_full);
-    let generic = Junction { r_s: like.curve.r_s * like.i_usual / i_full, ..like.curve };
+    let shape = part.map_or(sized(LIBRARY.usual_led(i_full), i_full), |part| part.curve);
     let known = match r.design.get(Key::VfPoints) {
-        Some(Value::Points(points)) => Some(part.map_or(generic, |p| p.curve).fitted(points)),
-        _ => part.map(|p| p.curve),
+        Some(Value::Points(points)) => points.last().map(|&(i, v)| shape.scaled_through(i, v).fitted(points)),
+        _ => part.map(|part| part.curve),
     };
     let vf = r.number_or(Key::Vf, known.map(|curve| curve.voltage(i_full)));
     if Key::Vf.input().scale().is_some_and(|scale| vf < scale.min || vf > scale.max) {
         let key = if r.design.has(Key::VfPoints) { Key::VfPoints } else { Key::Led };
         r.conflict(key, format!("gives {} at the full-scale current, which no LED has", Volt.show(vf)));
     }
-    let shape = known.unwrap_or(generic);
-    // A stack of dies has as many junctions; without them its saturation current would underflow.
-    (Junction { n_vt: shape.n_vt.max(vf / 60.0), ..shape }.through(i_full, vf), vf)
+    (known.unwrap_or(shape).scaled_through(i_full, vf), vf)
 }
 
 fn vf_limits(r: &mut Resolver, vf: f64) -> (f64, f64) {

@@ -15,6 +15,7 @@ mod generate;
 mod instruments;
 mod kicad;
 mod leaps;
+mod loads;
 mod manual;
 mod panels;
 mod parts;

@@ -3,7 +3,7 @@
 use crate::catalog::chips::{Chip, Control, DimmingKind, StartLimit};
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
-use crate::circuit::{Circuit, bias, board, dimmed, heat, point, script};
+use crate::circuit::{Circuit, bias, board, dimmed, heat, leds, point, script};
 use crate::design::{Corner, Timed};
 use crate::physics::boost::Boost;
 use boostlight_kernel::converter::{Converter, Loop, Modulator};
@@ -145,13 +145,8 @@ impl Plant {
             None => Tail::Resistor(board.v_reg / point.boost.i_out),
         };
         let branches = plant.branches(unused - plant.grounded_pins);
-        let mut load = Load::new(
-            circuit.led.through(board.i_led, board.vf),
-            circuit.ballast,
-            tail,
-            branches,
-            board.i_led,
-        );
+        let mut load =
+            Load::new(leds::curve_on(circuit, &board), circuit.ballast, tail, branches, board.i_led);
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
             let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
             let backlight = point::solve(circuit, dimmed::board(circuit, board::at(circuit, corner)));
