@@ -1,6 +1,9 @@
 //! What the LEDs really carry: their curves, their share of the current, and too much or too little of it.
 
+use crate::verdicts::finding;
 use crate::*;
+use boostlight_engine::RemedyKind;
+use boostlight_engine::Severity::{Error, Warning};
 
 pub const SMALL: &str = "chip=TPS61165&l=10u&isat=2";
 
@@ -18,4 +21,23 @@ fn an_led_s_curve_scales_with_its_voltage() {
     }
     // Eight infrared LEDs pass next to nothing at 0.66 V each.
     assert_eq!(severity(&circuit(SMALL, "vin=5.3&leds=8s&vf=1.5&rset=2"), "shutdown-path"), None);
+}
+
+#[test]
+fn a_panel_s_current_is_the_requirement_and_its_resistor_a_part() {
+    for (changes, expected, rated) in [
+        ("panel_i=20m&rset=1.33", Error, 0.02),
+        ("panel_i=20m&rset=8.2", Warning, 0.02),
+        ("panel_i=140m&rset=15", Warning, 0.14),
+        ("panel_i=40m&rset=10k", Warning, 0.04),
+        ("panel_i=80mA max", Error, 0.078),
+    ] {
+        let changes = format!("vin=5&panel_v=9.6&{changes}");
+        let found = finding(SMALL, &changes, "panel-current");
+        assert_eq!((found.severity, found.remedies()[0].kind()), (expected, RemedyKind::Part), "{changes}");
+        let fixed = found.fixed(circuit(SMALL, &changes).design()).circuit().unwrap();
+        assert_near(figure(&fixed, "i_out").0, rated, 0.02);
+    }
+    assert_eq!(severity(&circuit(SMALL, "vin=5&panel_v=9.6&panel_i=140m&rset=2"), "panel-current"), None);
+    assert_eq!(severity(&circuit(SMALL, "vin=5&panel_v=19.2&rset=10k"), "led-current"), Some(Warning));
 }

@@ -16,7 +16,7 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("led-current", DUAL, "riset=42.2k", "riset=42.1k", Error),
     ("led-current", SIX, "riset=49.2k", "riset=49.1k", Warning),
     ("led-current", SIX, "riset=49.2k", "riset=43.8k", Error),
-    ("led-current", SENSE, "rset=199", "rset=201", Note),
+    ("led-current", SENSE, "rset=199", "rset=201", Warning),
     // 204 mV over 99 % of 5.89 Ω is the NSSW008's 35 mA.
     ("led-rating", SENSE, "led=NSSW008&rset=5.9", "led=NSSW008&rset=5.87", Warning),
     ("led-rating", SENSE, "led=NSSW008&rset=5.9", "led=NSSW008&rset=2", Error),
@@ -242,7 +242,7 @@ fn designs_from_the_field_report_what_they_must() {
             Error,
             "519 mA asked, 289 mA possible",
         ),
-        ("vin=3.3&leds=3s13p&vf=3.3&rset=50&l=10u", "led-current", Note, "308 µA a string"),
+        ("vin=3.3&leds=3s13p&vf=3.3&rset=50&l=10u", "led-current", Warning, "308 µA a string"),
         ("vin=12&leds=12s4p&vf=3&rset=1&l=22u", "ovp-headroom", Warning, "37.0 V"),
         (
             "vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u&dim=pwm&pwm_freq=5k&duty=0.2%",

@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::catalog::parts::Inductor;
-use crate::checks::rules::{Remedy, Survey, definition::PartChange, peak_under_bias};
+use crate::checks::rules::{Remedy, RemedyKind, Survey, definition::PartChange, peak_under_bias};
 use crate::circuit::shortlist;
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
@@ -23,6 +23,7 @@ impl Search<'_> {
             PartChange::StrongerDiode => vec![self.stronger_diode()],
             PartChange::Capacitor => self.capacitors(),
             PartChange::StrongerResistor => vec![self.stronger_resistor()],
+            PartChange::RatedCurrent => self.rated_currents(),
             PartChange::Ballast => Vec::from_iter(self.ballast()),
             PartChange::TighterBin => Vec::from_iter(self.tighter_bin()),
             PartChange::Package => self.packages(),
@@ -94,6 +95,23 @@ impl Search<'_> {
         let wanted = 2.0 * self.needed();
         let usual = [0.1, 0.125, 0.25, 0.5, 1.0, 2.0].into_iter().find(|&watts| watts >= wanted);
         Remedy::number(Key::RPower, usual.unwrap_or(10.0), "Use a resistor rated for {}.")
+    }
+
+    /// The resistor for a panel's rated current, and the next few, which keep its tolerance under the panel's limit.
+    fn rated_currents(&self) -> Vec<Remedy> {
+        let (c, key) = (self.circuit, Key::resistor_of(&self.circuit.chip));
+        let resistors =
+            c.design().resistor_for_panel(&c.chip).into_iter().flat_map(|ohms| e96_from(ohms).take(5));
+        let remedy = |ohms: f64| {
+            let total = Amp.show(c.i_full * f64::from(c.strings) * c.r_set / ohms);
+            Remedy::number(
+                key,
+                ohms,
+                &format!("Set the panel's {total} with {} = {{}}.", key.input().label()),
+            )
+            .of_kind(RemedyKind::Part)
+        };
+        resistors.map(remedy).collect()
     }
 
     fn stronger_inductors(&self) -> Vec<Remedy> {

@@ -13,7 +13,7 @@ impl Search<'_> {
             Concession::HigherInput => self.higher_input(),
             Concession::LowerInput => self.lower_input(),
             Concession::LessCurrent => self.less_current(),
-            Concession::RatedCurrent => self.rated_current().or_else(|| self.less_current()),
+
             Concession::Rewired => self.rewired(),
             Concession::FewerLeds => self.fewer_leds(),
             Concession::MoreLeds => self.more_leds(),
@@ -79,12 +79,6 @@ impl Search<'_> {
 
     fn more_leds(&self) -> Option<Remedy> {
         self.recounted(self.circuit.series + 1..=MAX_SERIES)
-    }
-
-    fn rated_current(&self) -> Option<Remedy> {
-        let c = self.circuit;
-        let ohms = c.design().resistor_for_panel(&c.chip)?;
-        self.best([Remedy::number(Key::resistor_of(&c.chip), ohms, "Set the rated current, with {}.")])
     }
 
     fn less_current(&self) -> Option<Remedy> {

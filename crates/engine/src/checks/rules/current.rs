@@ -19,7 +19,7 @@ pub(crate) fn sink_severity(chip: &Chip, current: f64) -> Option<Severity> {
 pub(super) const LED_CURRENT: Definition = Definition {
     name: "led-current",
     title: "LED current",
-    explanation: "The set current is within what a sink can pass. A note marks less than 1 mA a string.",
+    explanation: "The set current is within what a sink can pass. Less than 1 mA a string is a dark panel.",
     section: Section::Current,
     check: led_current,
     excludes_the_chip: true,
@@ -38,10 +38,11 @@ fn led_current(c: &Circuit, _: &Survey) -> Option<Objection> {
             &format!("{label} = {{}} gives {} a string.", Amp.show(c.i_full * c.r_set / ohms)),
         )
     };
-    if c.i_full < 1e-3 {
+    // A panel's own rating says better what is too little.
+    if c.i_full < 1e-3 && !c.design().has(Key::PanelI) {
         let message =
-            format!("{label} sets only {} a string, which looks like a mistake.", Amp.show(c.i_full));
-        return Some(Objection::new(Severity::Note, key, message, set_to(0.02)));
+            format!("{label} sets only {} a string, so the LEDs stay all but dark.", Amp.show(c.i_full));
+        return Some(Objection::new(Severity::Warning, key, message, set_to(0.02)));
     }
     let sinks = c.chip.sinks()?;
     let advised = sinks.i_advised.map_or(sinks.i_max.min, |spec| spec.max);
@@ -79,11 +80,16 @@ pub(super) const LED_RATING: Definition = Definition {
 
 /// How far the set current may lie above the rated one: more than any standard resistor's miss.
 const ABOVE_RATED: f64 = 1.05;
+/// An LED's absolute maximum is taken to lie this far above its working current, where it is not known. Assumed:
+/// the library's 20 mA LEDs are rated for 35 mA.
+pub(crate) const USUAL_RESERVE: f64 = 1.5;
+/// Below this share of its rated current a panel is not being run cool, but is too dark. Assumed.
+const TOO_DARK: f64 = 0.5;
 
 pub(super) const PANEL_CURRENT: Definition = Definition {
     name: "panel-current",
     title: "Panel current",
-    explanation: "The total current stays within panel_i_max, and is no more than 5 % above panel_i.",
+    explanation: "The total current stays within panel_i_max, and between half of panel_i and 5 % above it. Half as much again as panel_i is an error.",
     section: Section::Current,
     limit: Some(Limit {
         label: "Panel current",
@@ -97,22 +103,23 @@ pub(super) const PANEL_CURRENT: Definition = Definition {
         ..Limit::USUAL
     }),
     check: panel_current,
-    concessions: &[RatedCurrent],
+    parts: &[PartChange::RatedCurrent],
+    concessions: &[LessCurrent],
     ..Definition::USUAL
 };
 
 fn panel_current(c: &Circuit, _: &Survey) -> Option<Objection> {
     let total = c.i_full * f64::from(c.strings);
-    let rated = c.design().number(Key::PanelI).filter(|&rated| total > ABOVE_RATED * rated)?;
-
+    let rated = c.design().number(Key::PanelI)?;
+    let is_gross = total > USUAL_RESERVE * rated && !c.design().has(Key::PanelIMax);
+    let severity = Severity::of(is_gross, !(TOO_DARK * rated..=ABOVE_RATED * rated).contains(&total))?;
     let message = format!(
         "The resistor sets {}, and the panel is rated for {}.",
         Amp.show(total),
         Amp.show_short(rated)
     );
     let key = Key::resistor_of(&c.chip);
-    let remedy = Remedy::advice("Lower the current.");
-    Some(Objection::new(Severity::Warning, key, message, remedy))
+    Some(Objection::new(severity, key, message, Remedy::advice("Set the rated current.")))
 }
 
 pub(super) const CURRENT_SHARING: Definition = Definition {

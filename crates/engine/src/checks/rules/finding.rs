@@ -44,11 +44,13 @@ pub struct Remedy {
     pub(crate) text: String,
     /// `None` takes a key away. Empty where no value would do it.
     pub(crate) changes: Vec<(Key, Option<Value>)>,
+    /// Set where the keys alone do not tell.
+    pub(crate) kind: Option<RemedyKind>,
 }
 
 impl Remedy {
     pub(crate) fn advice(text: impl Into<String>) -> Self {
-        Remedy { text: text.into(), changes: Vec::new() }
+        Remedy { text: text.into(), changes: Vec::new(), kind: None }
     }
 
     /// Sets some keys. A value that its key would refuse is still worth saying, but cannot be applied.
@@ -57,7 +59,7 @@ impl Remedy {
             values.into_iter().map(|(key, value)| (key, Some(value))).collect();
         let is_accepted =
             changes.iter().all(|(key, value)| value.as_ref().is_none_or(|value| key.input().accepts(value)));
-        Remedy { text, changes: if is_accepted { changes } else { Vec::new() } }
+        Remedy { text, changes: if is_accepted { changes } else { Vec::new() }, kind: None }
     }
 
     /// Sets a key. `{}` in the text stands for the value with its unit.
@@ -74,7 +76,15 @@ impl Remedy {
     pub(crate) fn between(from: &Design, to: &Design, text: String) -> Self {
         let set = to.keys().filter(|&key| from.get(key) != to.get(key));
         let dropped = from.keys().filter(|&key| !to.has(key));
-        Remedy { text, changes: set.chain(dropped).map(|key| (key, to.get(key).cloned())).collect() }
+        Remedy {
+            text,
+            changes: set.chain(dropped).map(|key| (key, to.get(key).cloned())).collect(),
+            kind: None,
+        }
+    }
+
+    pub(crate) fn of_kind(self, kind: RemedyKind) -> Self {
+        Remedy { kind: Some(kind), ..self }
     }
 
     pub(crate) fn touches(&self, key: Key) -> bool {
@@ -100,7 +110,9 @@ impl Remedy {
         let changes_current =
             !self.touches(Key::Chip) && (self.touches(Key::RIset) || self.touches(Key::RSet));
         let is_kept = |key: Key| self.touches(Key::Chip) && key == Key::Code;
-        if changes_current || REQUIREMENTS.iter().any(|&key| self.touches(key) && !is_kept(key)) {
+        if let Some(kind) = self.kind {
+            kind
+        } else if changes_current || REQUIREMENTS.iter().any(|&key| self.touches(key) && !is_kept(key)) {
             RemedyKind::Requirement
         } else if self.touches(Key::Chip) {
             RemedyKind::Chip
