@@ -3,8 +3,8 @@
 use super::help;
 use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, group, keep_units, live, note, nothing, panel, paragraph, plain, rich, span,
-    styled_button, table, toggle, wrap,
+    badge, button, group, keep_units, live, note, panel, paragraph, plain, rich, span, styled_button, table,
+    toggle, wrap,
 };
 use crate::worker::job;
 use crate::worker::requests::{self, OnChip};

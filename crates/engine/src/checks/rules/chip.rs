@@ -25,7 +25,6 @@ pub(super) const JUNCTION_TEMPERATURE: Definition = Definition {
         is_mild: |c, _| !c.package().theta_ja.is_stated(),
         wording: junction_wording,
         advice: "Lower the load on the chip, or cool it better.",
-        ..Limit::USUAL
     }),
     parts: &[PartChange::Package, PartChange::AvddParts, PartChange::Inductor],
     may_take_another_chip: true,

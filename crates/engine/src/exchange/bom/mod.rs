@@ -153,7 +153,7 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     );
     lines.push(BomLine::resistor(
         "R1",
-        Key::resistor_of(&chip),
+        Key::resistor_of(chip),
         "Current-setting resistor",
         [c.r_set, r_watts],
         format!("{tolerance}{r_power}"),

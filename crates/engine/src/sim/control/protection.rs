@@ -166,7 +166,7 @@ impl Guards {
                     .or_else(|| Self::pin_overvoltage(plant, now, converter, log))
             }
             Protection::OutputClamp(clamp) => self
-                .overload(&clamp, now, running, converter, log)
+                .overload(clamp, now, running, converter, log)
                 .or_else(|| self.dial(plant, plant.chip.dial().expect(VALIDATED), now, converter, log)),
         }
     }
