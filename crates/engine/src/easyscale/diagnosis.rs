@@ -429,10 +429,10 @@ fn describe(fault: &Fault, protocol: &Protocol) -> (String, &'static str) {
         }
         FaultKind::StepFromZero => (
             format!(
-                "The step from code 0 to code {} can bypass soft start and destroy the chip (erratum).",
-                fault.measured
+                "The step up to code {} from below code {} can bypass soft start and destroy the chip (erratum).",
+                fault.measured, fault.limit
             ),
-            "Never send code 0; shut the chip down for darkness.",
+            "Send no code that gives less than 10 mV on FB; shut the chip down for darkness.",
         ),
     }
 }

@@ -14,15 +14,15 @@ pub enum Language {
     Rust,
 }
 
-/// Codes at equal steps of CIE 1976 lightness, each above the one before.
-fn perceptual_codes(protocol: &Protocol) -> Vec<u16> {
+/// Codes at equal steps of CIE 1976 lightness, each above the one before, and none below `lowest`.
+fn perceptual_codes(protocol: &Protocol, lowest: u16) -> Vec<u16> {
     let levels = (protocol.top_code() / 2 + 1).min(32);
     let mut code = 0;
     let next = |level: u16| {
         let lightness = 100.0 * f64::from(level) / f64::from(levels);
         let luminance =
             if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3) } else { lightness / 903.3 };
-        code = protocol.nearest_code(luminance).max(code + 1);
+        code = protocol.nearest_code(luminance).max(code + 1).max(lowest);
         code
     };
     (1..=levels).map(next).collect()
@@ -58,7 +58,7 @@ pub fn driver_at_rate(chip: &Chip, language: Language, bits_per_second: f64) -> 
             (include_str!("../../templates/driver.rs.in"), "\n// ", ["        self.send_stream(", ")?;"])
         }
     };
-    let codes = perceptual_codes(protocol);
+    let codes = perceptual_codes(protocol, chip.lowest_safe_code());
     let row =
         |codes: &[u16]| format!("   {}", codes.iter().map(|code| format!(" {code},")).collect::<String>());
     let streams = match protocol.streams {
@@ -67,7 +67,11 @@ pub fn driver_at_rate(chip: &Chip, language: Language, bits_per_second: f64) -> 
     };
     let microseconds = |time: f64| format!("{:.0}", time * 1e6);
     let off = chip.dimming.t_restart.map_or(2.0 * chip.dimming.t_enable_off.min, |pause| 1.1 * pause.min);
-    let erratum = format!("{}A step up from code 0 can destroy this chip.", comment.replace("//", "///"));
+    let erratum = format!(
+        "{}A step up from below code {} can destroy this chip.",
+        comment.replace("//", "///"),
+        chip.lowest_safe_code()
+    );
     let fields = [
         ("CHIP", chip.name.into()),
         ("PIN", chip.pins.enable.into()),

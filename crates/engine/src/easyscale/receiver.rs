@@ -53,7 +53,7 @@ pub(crate) struct Receiver {
     protocol: &'static Protocol,
     t_off: f64,
     keeps_code: bool,
-    has_zero_erratum: bool,
+    lowest_safe_code: u16,
     gauge: Gauge,
     framer: Framer,
     pub mode: Mode,
@@ -75,7 +75,7 @@ impl Receiver {
             protocol,
             t_off: chip.dimming.t_enable_off.min,
             keeps_code: chip.dimming.easyscale.is_some_and(|easyscale| easyscale.keeps_code),
-            has_zero_erratum: chip.zero_erratum().is_some(),
+            lowest_safe_code: chip.lowest_safe_code(),
             gauge,
             framer: Framer::new(protocol, gauge),
             mode: Mode::Shutdown,
@@ -237,12 +237,12 @@ impl Receiver {
                     });
                 }
                 if frame.valid {
-                    if self.has_zero_erratum && self.code == 0 && frame.code > 0 {
+                    if self.code < self.lowest_safe_code && frame.code > self.code {
                         out(Heard::Fault(Fault::new(
                             frame.time,
                             FaultKind::StepFromZero,
                             frame.code.into(),
-                            0.0,
+                            self.lowest_safe_code.into(),
                         )));
                     }
                     self.code = frame.code;

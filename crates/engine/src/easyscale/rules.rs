@@ -34,7 +34,7 @@ rules! {
     ("wrong-address", "Wrong address", "The address is not the chip's."),
     ("bit-order", "Bit order", "The address is right when read in the other bit order."),
     ("reserved-bits", "Reserved bits", "A bit that must be zero is set."),
-    ("easyscale-from-zero", "Step up from code 0", "A step up from code 0 on a chip that it can destroy."),
+    ("easyscale-from-zero", "Step up from code 0", "A step up from below 10 mV on FB, on a chip that it can destroy."),
     ("reset-before-write", "Reset before each command", "The chip is shut down before every command."),
     ("restart-too-soon", "Restart too soon", "Note: the chip is enabled again within 100 ms."),
     (

@@ -27,7 +27,7 @@ kinds! {
     Mode "mode" USUAL "The detection window chose PWM or EasyScale.";
     Code "code" USUAL "An EasyScale code was received.";
     FrameIgnored "frame-ignored" USUAL "An EasyScale frame was faulty, or came in PWM mode.";
-    Erratum "erratum" TROUBLE "A step up from code 0, which can destroy the chip.";
+    Erratum "erratum" TROUBLE "A step up from below 10 mV on FB, which can destroy the chip.";
     PinGrounded "pin-grounded" USUAL "Grounded IFB pins were taken out of regulation.";
     AllPinsGrounded "all-pins-grounded" USUAL "Every IFB pin is grounded, so the chip does not start.";
     SoftStart "soft-start" USUAL "Soft start begins.";

@@ -152,7 +152,9 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("dimming-ratio", SIX, "pwm_freq=20k&duty=15%", "pwm_freq=20k&duty=14%", Warning),
     // 9.7 mV on top of 32 % of 204 mV is a tenth more.
     ("dimming-floor", FIXED_OFF, "duty=33%", "duty=32%", Note),
-    ("easyscale-from-zero", SENSE, "code=1", "code=0", Warning),
+    // Codes 2 and 3 give 8 mV and 11 mV.
+    ("easyscale-from-zero", SENSE, "code=3", "code=2", Warning),
+    ("easyscale-from-zero", SENSE, "code=3", "code=0", Warning),
     ("bias-required", SIX, "bias=on", "bias=off", Note),
     ("bias-required", SIX, "ta=85&bias=on", "ta=85", Warning),
     ("bias-vin-range", SIX, "bias_vin=2.3..6", "bias_vin=2.3..6.1", Error),

@@ -251,6 +251,12 @@ impl Chip {
         self.dimming.easyscale?.zero_erratum
     }
 
+    /// The lowest code from which a step up is safe. The erratum holds with less than 10 mV on FB.
+    pub(crate) fn lowest_safe_code(&self) -> u16 {
+        let Some(protocol) = self.protocol().filter(|_| self.zero_erratum().is_some()) else { return 0 };
+        (0..=protocol.top_code()).find(|&code| protocol.share(code) * self.v_reg.typ >= 0.01).unwrap_or(0)
+    }
+
     pub(crate) fn sinks(&self) -> Option<&Sinks> {
         match &self.regulation {
             Regulation::Sinks(sinks) => Some(sinks),

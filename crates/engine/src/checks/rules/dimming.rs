@@ -185,15 +185,22 @@ fn dimming_floor(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const EASYSCALE_FROM_ZERO: Definition = Definition {
     name: "easyscale-from-zero",
     title: "Step up from code 0",
-    explanation: "Code 0 is not used on a chip that a step up from it can destroy.",
+    explanation: "No code below 10 mV on FB is used on a chip that a step up from there can destroy.",
     check: easyscale_from_zero,
     ..Definition::USUAL
 };
 
 fn easyscale_from_zero(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let source = c.chip.zero_erratum().filter(|_| c.brightness == Brightness::Code(0))?;
-    let message = "A step up from code 0 (0 mV) can bypass soft start and destroy the chip.".into();
-    let remedy =
-        Remedy::number(Key::Code, 1.0, "Go no lower than code {}, and shut the chip down for darkness.");
+    let (source, lowest) = (c.chip.zero_erratum()?, c.chip.lowest_safe_code());
+    let Brightness::Code(code) = c.brightness else { return None };
+    let volts = (code < lowest).then(|| Volt.show_short(c.brightness_share() * c.chip.v_reg.typ))?;
+    let message = format!(
+        "Code {code} puts {volts} on FB. A step up from below 10 mV can bypass soft start and destroy the chip."
+    );
+    let remedy = Remedy::number(
+        Key::Code,
+        lowest.into(),
+        "Go no lower than code {}, and shut the chip down for darkness.",
+    );
     Some(Objection::new(Severity::Warning, Key::Code, message, remedy).citing(source.into()))
 }

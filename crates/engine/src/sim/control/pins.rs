@@ -335,7 +335,7 @@ fn note(chip: &Chip, heard: Heard, log: &mut Log) {
             log.add(frame.end, Logged::Code, format!("EasyScale code {} was received: {share} of full scale.", frame.code));
         }
         Heard::Frame(frame) => log.add(frame.end, Logged::FrameIgnored, "An EasyScale frame was ignored: the chip is in PWM mode, or the frame is faulty."),
-        Heard::Fault(fault) if fault.is_erratum() => log.add(fault.time, Logged::Erratum, "A step up from code 0 can bypass soft start and destroy the chip. The model soft-starts as usual."),
+        Heard::Fault(fault) if fault.is_erratum() => log.add(fault.time, Logged::Erratum, "A step up from below 10 mV on FB can bypass soft start and destroy the chip. The model soft-starts as usual."),
         _ => {}
     }
 }
