@@ -198,3 +198,10 @@ fn a_chopped_load_that_sticks_at_the_current_limit_is_warned_of() {
     assert_eq!(severity(&circuit(SIX, full), "peak-current"), None);
     assert_eq!(finding(SIX, &dimmed, "peak-current").severity, Warning);
 }
+
+#[test]
+fn a_chip_in_lockout_stays_at_the_ambient() {
+    for run in ["bias_vin=1.5", "bias_vin=1.5&scenario=avdd-startup"] {
+        assert_near(simulated(NOTEBOOK, run).measurements.t_j, 25.0, 0.02);
+    }
+}

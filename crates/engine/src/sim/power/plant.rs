@@ -93,6 +93,9 @@ impl Plant {
         let board = Board { vin: script::simulated_vin(circuit), ..board::at(circuit, corner) };
         let point = point::solve(circuit, board);
         let unused = chip.sink_count().saturating_sub(circuit.strings);
+        let bias_lockout = circuit.bias.as_ref().and_then(|bias| {
+            Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
+        });
         let mut plant = Plant {
             chip: chip.clone(),
             controller: Controller::Backlight,
@@ -126,10 +129,8 @@ impl Plant {
             i_q: heat::quiescent_current(circuit, &board),
             theta: circuit.package().theta_ja.typ,
             ambient: circuit.ta,
-            other_heat: bias::heat(circuit, board.loss_grade),
-            bias_lockout: circuit.bias.as_ref().and_then(|bias| {
-                Some(bias.spec().uvlo_rising.typ).filter(|&threshold| bias.boost(corner).v_in < threshold)
-            }),
+            other_heat: if bias_lockout.is_some() { 0.0 } else { bias::heat(circuit, board.loss_grade) },
+            bias_lockout,
             series: circuit.series,
             strings: circuit.strings,
             grounded_pins: if circuit.unused_open { 0 } else { unused },
@@ -153,6 +154,7 @@ impl Plant {
             let lit_time = circuit.brightness_share() / circuit.lit_share().max(1e-9);
             let other_heat =
                 lit_time * heat::backlight_heat(circuit, &backlight) + bias.heat_beside_avdd(boost.v_out);
+            let other_heat = if boost.v_in < bias.spec().uvlo_rising.typ { 0.0 } else { other_heat };
             plant = Plant { other_heat, ..plant.into_avdd(bias, &boost) };
             load.branches = Vec::new();
             load.shunt = boost.i_out / boost.v_out;
