@@ -16,7 +16,15 @@ pub fn id_of(field: Field) -> String {
 pub fn label_of(field: Field) -> String {
     match field {
         Field::Input(
-            key @ (Key::COut | Key::COutV | Key::Esr | Key::Dcr | Key::DiodeVr | Key::DiodeIf | Key::DiodeVf),
+            key @ (Key::COut
+            | Key::COutV
+            | Key::Esr
+            | Key::Dcr
+            | Key::DiodeVr
+            | Key::DiodeIf
+            | Key::DiodeIpk
+            | Key::DiodeKind
+            | Key::DiodeVf),
         ) => format!("{} ({})", short_label(field), key.part()),
         Field::Input(Key::Dim) => "Dimming".into(),
         _ => short_label(field).into(),
@@ -79,7 +87,7 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
     let options = move || {
         let unnamed = match key {
             Key::Led => Some(option("", "Typed values".into())),
-            Key::COutSize | Key::COutType => Some(option("", "not known".into())),
+            Key::COutSize | Key::COutType | Key::DiodeKind => Some(option("", "not known".into())),
             _ => None,
         };
         let choices = choices.get();

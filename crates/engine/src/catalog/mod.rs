@@ -3,6 +3,7 @@
 pub mod ceramics;
 pub mod chips;
 pub mod codes;
+pub mod diodes;
 pub mod marking;
 pub mod parts;
 pub mod protocol;

@@ -1,5 +1,6 @@
 //! The parts library, read from `data/parts`.
 
+use super::diodes::DiodeKind;
 use crate::support::units::{Unit, fold};
 use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use serde::Deserialize;
@@ -8,6 +9,7 @@ use std::sync::LazyLock;
 
 /// The parts that stand in for one that is not named. They are part of the design format.
 pub(crate) const USUAL_DIODE: &str = "MBR0540";
+const SIGNAL_DIODE: &str = "1N4148";
 const SMALL_LED: &str = "NSSW008";
 const LARGE_LED: &str = "LXHL-BW02";
 
@@ -42,6 +44,9 @@ pub(crate) struct Diode {
     pub listing: Listing,
     pub v_r: f64,
     pub i_avg: f64,
+    /// The repetitive peak current, where that is known.
+    pub i_peak: Option<f64>,
+    pub kind: DiodeKind,
     pub model: Schottky,
 }
 
@@ -122,6 +127,18 @@ impl Library {
         self.diode(Some(USUAL_DIODE)).expect("the library has it")
     }
 
+    /// The model of a diode of which only the kind is known.
+    pub fn diode_like(&self, kind: DiodeKind) -> Schottky {
+        /// A rectifier's stored charge is modelled as a capacitance that holds 50 nC at 25 V. Assumed, and on the low side.
+        const STORED: f64 = 8e-9;
+        let silicon = self.diode(Some(SIGNAL_DIODE)).expect("the library has it").model;
+        match kind {
+            DiodeKind::Schottky => self.usual_diode().model,
+            DiodeKind::Signal => silicon,
+            DiodeKind::Rectifier => Schottky::new(Junction { r_s: 0.05, ..silicon.curve }, STORED, None),
+        }
+    }
+
     /// The LED whose curve an unnamed one has: a small one up to 100 mA, and a large one above.
     pub fn usual_led(&self, current: f64) -> &Led {
         self.led(Some(if current > 0.1 { LARGE_LED } else { SMALL_LED })).expect("the library has both")
@@ -139,7 +156,16 @@ impl Inductor {
     }
 }
 
+/// The repetitive peak that a diode takes at least, as a multiple of its average rating. Assumed, from the MBR0540
+/// and the 1N4148.
+pub(crate) const LEAST_PEAK_RATIO: f64 = 2.0;
+
 impl Diode {
+    /// The peak current up to which it is a safe choice.
+    pub fn safe_peak(&self) -> f64 {
+        self.i_peak.unwrap_or(LEAST_PEAK_RATIO * self.i_avg)
+    }
+
     pub fn summary(&self) -> String {
         format!("{}, {}", Unit::Volt.show_short(self.v_r), Unit::Amp.show_short(self.i_avg))
     }
@@ -234,7 +260,16 @@ impl Entry {
             self.number("cj0").or(usual.number("cj0"))?,
             self.optional("vf_max_half_amp").zip(self.optional("vf_max_one_amp")),
         );
-        Ok(Diode { listing: self.listing(), v_r: self.number("vr")?, i_avg: self.number("i_avg")?, model })
+        let kind =
+            DiodeKind::of_number(&self.name).ok_or_else(|| format!("{} is of no known family", self.name))?;
+        Ok(Diode {
+            listing: self.listing(),
+            v_r: self.number("vr")?,
+            i_avg: self.number("i_avg")?,
+            i_peak: self.optional("i_peak"),
+            kind,
+            model,
+        })
     }
 
     fn capacitor(&self) -> Result<Capacitor, String> {

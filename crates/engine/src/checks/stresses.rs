@@ -147,6 +147,7 @@ impl Stressed {
             Stressed::CapacitorVoltage => Some(circuit.c_out_rating),
             Stressed::LedCurrent => circuit.led_rating,
             Stressed::AvddInductorCurrent => circuit.bias.as_ref()?.i_sat,
+            // The diode's peak in a fault comes once, so its repetitive rating does not apply.
             Stressed::DiodePeakCurrent | Stressed::LedPeakCurrent | Stressed::AvddVoltage => None,
         }
     }

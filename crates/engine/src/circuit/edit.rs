@@ -17,7 +17,7 @@ const PARTS: [Part; 3] = {
     [
         Part { number: Inductor, value: Some(L), ratings: &[Dcr, ISat, IRms] },
         Part { number: Capacitor, value: Some(COut), ratings: &[COutV, COutDerate, COutSize, COutType] },
-        Part { number: Diode, value: None, ratings: &[DiodeVr, DiodeIf, DiodeVf] },
+        Part { number: Diode, value: None, ratings: &[DiodeVr, DiodeIf, DiodeIpk, DiodeKind, DiodeVf] },
     ]
 };
 

@@ -21,6 +21,7 @@ pub mod suitable;
 
 use crate::catalog::chips::{Chip, DimmingKind, Package};
 use crate::catalog::codes::ceramic;
+use crate::catalog::diodes::DiodeKind;
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Scenario, Value};
 use crate::support::units::round_digits;
 use bias::BiasCircuit;
@@ -90,6 +91,8 @@ pub struct Circuit {
     /// This and the next are infinite where they are not known.
     pub(crate) diode_vr: f64,
     pub(crate) diode_if: f64,
+    pub(crate) diode_ipk: Option<f64>,
+    pub(crate) diode_kind: Option<DiodeKind>,
     pub(crate) eta: f64,
     pub(crate) eta_typ: f64,
     pub(crate) ta: f64,

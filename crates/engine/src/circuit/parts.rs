@@ -5,6 +5,7 @@ use super::{Circuit, Derating, Resolver};
 use crate::catalog::ceramics::assumed_v_th;
 use crate::catalog::chips::Chip;
 use crate::catalog::codes;
+use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::LIBRARY;
 use crate::design::{Key, Value};
 use boostlight_kernel::devices::Schottky;
@@ -29,6 +30,8 @@ pub(super) struct Diode {
     pub model: Schottky,
     pub v_r: f64,
     pub i_avg: f64,
+    pub i_peak: Option<f64>,
+    pub kind: Option<DiodeKind>,
 }
 
 /// A value that a part number states, if the key would accept it.
@@ -67,13 +70,25 @@ pub(super) fn capacitor(r: &mut Resolver, chip: &Chip) -> Capacitor {
 
 pub(super) fn diode(r: &mut Resolver) -> Diode {
     let part = LIBRARY.diode(r.design.part_number(Key::Diode).or_else(|| Some(r.word(Key::Diode))));
-    let like = part.unwrap_or(LIBRARY.usual_diode()).model;
+    let by_number =
+        part.map(|part| part.kind).or_else(|| DiodeKind::of_number(r.design.part_number(Key::Diode)?));
+    let kind = by_number
+        .map(|kind| r.word_or(Key::DiodeKind, kind.name()))
+        .or(r.design.word(Key::DiodeKind))
+        .and_then(DiodeKind::named);
+    let of_its_kind = part.filter(|part| Some(part.kind) == kind);
+    let like = of_its_kind
+        .map_or_else(|| LIBRARY.diode_like(kind.unwrap_or(DiodeKind::Schottky)), |part| part.model);
+    // The default diode is only a stand-in, whose peak rating objects to nothing.
+    let named = part.filter(|_| r.design.has(Key::Diode));
     let drop = r.number_or(Key::DiodeVf, like.curve.voltage(0.5));
     let typed = Schottky::new(like.curve.through(0.5, drop), like.c_j0, None);
     Diode {
         model: if r.design.has(Key::DiodeVf) { typed } else { like },
         v_r: r.optional(Key::DiodeVr, part.map(|part| part.v_r)).unwrap_or(f64::INFINITY),
         i_avg: r.optional(Key::DiodeIf, part.map(|part| part.i_avg)).unwrap_or(f64::INFINITY),
+        i_peak: r.optional(Key::DiodeIpk, named.and_then(|part| part.i_peak)),
+        kind,
     }
 }
 

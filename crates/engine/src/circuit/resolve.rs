@@ -80,6 +80,8 @@ pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Proble
         diode: diode.model,
         diode_vr: diode.v_r,
         diode_if: diode.i_avg,
+        diode_ipk: diode.i_peak,
+        diode_kind: diode.kind,
         eta: r.number(Key::Eta),
         eta_typ: r.number(Key::EtaTyp),
         ta: r.number(Key::Ta),

@@ -2,6 +2,7 @@
 
 use super::Circuit;
 use super::board::Board;
+use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::{Capacitor, Diode, Inductor, LIBRARY};
 use crate::circuit::{board, point};
 use crate::design::{Corner, Key};
@@ -54,7 +55,7 @@ pub(crate) fn inductors(c: &Circuit, i_sat: f64) -> Vec<&'static Inductor> {
     parts.chunk_by(|a, b| a.l == b.l).flat_map(of_one_value).collect()
 }
 
-/// Of the diodes that carry the load and block `volts`: the one that loses least, and the same with
+/// Of the Schottky diodes that carry the load and block `volts`: the one that loses least, and the same with
 /// 5 V more to spare.
 pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
     let point = point::at(c, Corner::Worst);
@@ -63,8 +64,16 @@ pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
         part.model.curve.voltage(point.equations.i_dc) * i_out
             + 0.5 * part.model.capacitance(v_out) * v_out * v_out * point.board.f
     };
-    let adequate: Vec<&Diode> =
-        LIBRARY.diodes.iter().filter(|part| part.v_r >= volts && part.i_avg >= i_out).collect();
+    let adequate: Vec<&Diode> = LIBRARY
+        .diodes
+        .iter()
+        .filter(|part| {
+            part.kind == DiodeKind::Schottky
+                && part.v_r >= volts
+                && part.i_avg >= i_out
+                && part.safe_peak() >= point.peak()
+        })
+        .collect();
     cheapest(&adequate, &[&loss, &|part| loss(part) + if part.v_r >= volts + 5.0 { 0.0 } else { 1e3 }])
 }
 

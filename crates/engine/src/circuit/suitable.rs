@@ -23,7 +23,12 @@ pub(crate) fn parts(c: &Circuit, key: Key) -> Vec<Choice> {
             .collect(),
         Key::Diode => (LIBRARY.diodes.iter())
             .filter_map(|part| {
-                choice(&part.listing, part.summary(), (open / part.v_r).max(point.boost.i_out / part.i_avg))
+                let usage = (open / part.v_r).max(point.boost.i_out / part.i_avg);
+                choice(
+                    &part.listing,
+                    part.summary(),
+                    usage.max(part.i_peak.map_or(0.0, |most| point.peak() / most)),
+                )
             })
             .collect(),
         Key::Capacitor => (LIBRARY.capacitors.iter())

@@ -125,3 +125,30 @@ fn a_rating_never_outlives_its_part() {
         assert!(circuit.number(rating).is_none() || circuit.is_assumed(rating), "{}", edited.to_link());
     }
 }
+
+#[test]
+fn a_diode_is_judged_and_listed_by_its_kind() {
+    let efficiency = |diode: &str| circuit(BOARD, diode).simulate().outcome().measurements.efficiency;
+    let listed = |diode: &str| circuit(BOARD, diode).bom_covering(&[])[2].description;
+    for slow in [
+        "diode=1N4007&diode_vr=1000&diode_if=1&diode_vf=0.9",
+        "diode=M7",
+        "diode=S1M-13-F",
+        "diode=X1&diode_kind=rectifier",
+    ] {
+        let found = finding(BOARD, slow, "diode-kind");
+        let fixed = found.fixed(circuit(BOARD, slow).design()).circuit().unwrap();
+        assert!(fixed.findings().iter().all(|finding| finding.severity == Severity::Note), "{found:?}");
+        assert!(efficiency(slow) < 0.4 && listed(slow).starts_with("Rectifier"), "{slow}");
+    }
+    // Its peak of 0.3 A is within the 1N4148's rating, and it drops about twice what a Schottky does.
+    assert!(
+        circuit(BOARD, "diode=1N4148").findings().iter().all(|finding| finding.severity == Severity::Note)
+    );
+    let loss = |diode: &str| circuit(BOARD, diode).simulate().outcome().measurements.losses.diode;
+    assert!(loss("diode=LL4148") > 2.0 * loss("diode=B5819W"));
+    assert_eq!(
+        [listed("diode=LL4148"), listed("diode=B5819W"), listed("diode=X1")],
+        ["Small-signal diode", "Schottky diode", "Diode"]
+    );
+}

@@ -98,6 +98,10 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("capacitor-derating", DUAL, "cout_derate=0.49", "cout_derate=0.51", Note),
     ("diode-voltage", DUAL, "diode_vr=39", "diode_vr=38.9", Error),
     ("diode-current", SENSE, "vin=8&rset=0.42", "vin=8&rset=0.41", Warning),
+    // The worst peak is 0.56 A, and the typical one 0.42 A.
+    ("diode-peak", DUAL, "diode_ipk=0.6", "diode_ipk=0.5", Warning),
+    ("diode-peak", DUAL, "diode=MBR0540", "diode=1N4148", Error),
+    ("diode-kind", DUAL, "diode=1N4148", "diode=1N4007", Error),
     ("diode-current", DUAL, "diode_if=43m", "diode_if=39m", Error),
     ("fault-voltage", SENSE, "vin=16&leds=10s1p&cout=10u", "vin=16&leds=10s1p&l=22u", Note),
     ("fault-voltage", SENSE, "vin=16&leds=10s1p&cout=10u", "vin=16&leds=10s1p&cout_derate=0.8", Warning),

@@ -1,7 +1,7 @@
 //! Remedies that keep the chip and the requirement: another part, or another value.
 
 use super::Search;
-use crate::catalog::parts::Inductor;
+use crate::catalog::parts::{Diode, Inductor};
 use crate::checks::rules::{Remedy, RemedyKind, Survey, definition::PartChange, peak_under_bias};
 use crate::circuit::shortlist;
 use crate::design::{Key, Value};
@@ -129,20 +129,22 @@ impl Search<'_> {
         [if is_named { self.inductors() } else { Vec::new() }, vec![typed]].concat()
     }
 
+    /// A typed value would override the new part's, so it follows the part.
     fn diodes(&self) -> Vec<Remedy> {
-        let is_typed =
-            [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].into_iter().any(|key| self.circuit.design().has(key));
-        let parts =
-            shortlist::diodes(self.circuit, self.circuit.chip.v_ovp.high()).into_iter().filter(|_| !is_typed);
-        parts
-            .map(|p| {
-                Remedy::set(
-                    Key::Diode,
-                    Value::Word(&p.listing.name),
-                    &format!("Use the {{}} ({}).", p.summary()),
-                )
-            })
-            .collect()
+        let take = |part: &'static Diode| {
+            let numbers = [
+                (Key::DiodeVr, part.v_r),
+                (Key::DiodeIf, part.i_avg),
+                (Key::DiodeIpk, part.safe_peak()),
+                (Key::DiodeVf, round_digits(part.model.curve.voltage(0.5), 3)),
+            ];
+            let values = numbers.map(|(key, value)| (key, Value::Number(value))).into_iter();
+            let values = values.chain([(Key::DiodeKind, Value::Word(part.kind.name()))]);
+            let typed = values.filter(|(key, _)| self.circuit.design().has(*key));
+            let text = format!("Use the {} ({}).", part.listing.name, part.summary());
+            Remedy::setting([(Key::Diode, Value::Word(&part.listing.name))].into_iter().chain(typed), text)
+        };
+        shortlist::diodes(self.circuit, self.circuit.chip.v_ovp.high()).into_iter().map(take).collect()
     }
 
     fn stronger_diode(&self) -> Remedy {

@@ -6,7 +6,7 @@ use crate::circuit::{Circuit, board, point};
 use crate::design::Corner;
 
 /// The limits that too much current can break.
-const LOAD_LIMITS: [Rule; 9] = {
+const LOAD_LIMITS: [Rule; 10] = {
     use Rule::*;
     [
         PeakCurrent,
@@ -16,6 +16,7 @@ const LOAD_LIMITS: [Rule; 9] = {
         Subharmonic,
         OutputRipple,
         DiodeCurrent,
+        DiodePeak,
         LedRating,
         JunctionTemperature,
     ]
@@ -91,6 +92,10 @@ impl Survey<'_> {
 }
 
 pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
+    // A rectifier's stored charge loads the converter past its limits.
+    gather(findings, Rule::DiodeKind, |finding| {
+        LOAD_LIMITS.contains(&finding.of) || finding.of == Rule::InductorMargin
+    });
     if let Some(overload) = overload(survey) {
         gather_overload(survey.circuit, findings, overload);
     }

@@ -96,7 +96,7 @@ impl Remedy {
         let described = [
             (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms][..]),
             (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutType, Key::Esr]),
-            (Key::Diode, &[Key::DiodeVr, Key::DiodeIf]),
+            (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeIpk, Key::DiodeKind]),
         ];
         described.into_iter().any(|(part, values)| {
             design.unlisted(part).is_some()

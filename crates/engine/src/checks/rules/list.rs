@@ -20,6 +20,7 @@ macro_rules! rules {
 // Findings that are equally grave come in this order.
 rules! {
     VfWholeString = leds::VF_WHOLE_STRING,
+    DiodeKind = ratings::DIODE_KIND,
     VinAboveLeds = supply::VIN_ABOVE_LEDS,
     ShutdownPath = supply::SHUTDOWN_PATH,
     OvpHeadroom = leds::OVP_HEADROOM,
@@ -33,6 +34,7 @@ rules! {
     StringMismatch = leds::STRING_MISMATCH,
     OutputRipple = capacitors::OUTPUT_RIPPLE,
     DiodeCurrent = ratings::DIODE_CURRENT,
+    DiodePeak = ratings::DIODE_PEAK,
     LedRating = current::LED_RATING,
     PanelCurrent = current::PANEL_CURRENT,
     ResistorPower = current::RESISTOR_POWER,

@@ -5,6 +5,7 @@ use super::wording::{Breach, Objection};
 use super::{Remedy, Severity, Survey, Usage};
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::chips::Section;
+use crate::catalog::diodes::DiodeKind;
 use crate::circuit::{Circuit, parts, shortlist};
 use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
@@ -79,6 +80,49 @@ pub(super) const DIODE_CURRENT: Definition = Definition {
     concessions: &[LessCurrent],
     ..Definition::USUAL
 };
+
+pub(super) const DIODE_PEAK: Definition = Definition {
+    name: "diode-peak",
+    title: "Diode's peak current",
+    explanation: "The inductor's peak current stays within the diode's repetitive peak rating, where that is known.",
+    section: Section::Diode,
+    limit: Some(Limit {
+        label: "Diode's peak",
+        unit: Amp,
+        usage: |c, point| Some(Usage::of_both(point.equations.peak, point.true_peak, c.diode_ipk?)),
+        wording: |at @ Breach { value, bound, vin, .. }| {
+            let text = format!(
+                "the diode carries a peak of {value} in each cycle with {vin} in, above its {bound} rating."
+            );
+            Some(at.objection(Key::Diode, text))
+        },
+        advice: "Use a diode with a higher peak rating.",
+        ..Limit::USUAL
+    }),
+    parts: &[PartChange::Diode, PartChange::Inductor],
+    concessions: &[LessCurrent],
+    ..Definition::USUAL
+};
+
+pub(super) const DIODE_KIND: Definition = Definition {
+    name: "diode-kind",
+    title: "Kind of diode",
+    explanation: "The diode is not a silicon rectifier, which recovers too slowly. A small-signal diode is judged by its ratings and its loss.",
+    section: Section::Diode,
+    check: diode_kind,
+    parts: &[PartChange::Diode],
+    ..Definition::USUAL
+};
+
+fn diode_kind(c: &Circuit, _: &Survey) -> Option<Objection> {
+    c.diode_kind.filter(|&kind| kind == DiodeKind::Rectifier)?;
+    let message = format!(
+        "The {} is a silicon rectifier, far too slow for {}: each time the switch closes, it still conducts backward and drains the output.",
+        c.design().part_number(Key::Diode).unwrap_or("diode"),
+        Hertz.show_short(c.chip.f_sw.typ)
+    );
+    Some(Objection::new(Severity::Error, Key::Diode, message, Remedy::advice("Use a Schottky diode.")))
+}
 
 pub(super) const UNCHECKED_RATINGS: Definition = Definition {
     name: "unchecked-ratings",

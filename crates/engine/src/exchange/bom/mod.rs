@@ -3,6 +3,7 @@
 mod bias;
 mod placing;
 
+use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::Listing;
 use crate::checks::rules::{Rule, Survey};
 use crate::checks::stresses;
@@ -92,8 +93,8 @@ fn listing(c: &Circuit, key: Key) -> Option<Listing> {
         });
     }
     // A diode with other ratings is no longer that part.
-    let altered =
-        key == Key::Diode && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf].iter().any(|&key| design.has(key));
+    let altered = key == Key::Diode
+        && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf, Key::DiodeKind].iter().any(|&key| design.has(key));
     let listing = design.listed(key).filter(|_| !altered)?;
     Some(Listing { name: design.part_number(key).unwrap_or(&listing.name).into(), ..listing.clone() })
 }
@@ -140,7 +141,16 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             ..BomLine::new("U1", Key::Chip, "LED driver", chip.part_number().into(), c.package().name.into())
         },
         from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating)),
-        from(Key::Diode, BomLine::new("D1", Key::Diode, "Schottky diode", diode, diode_rating)),
+        from(
+            Key::Diode,
+            BomLine::new(
+                "D1",
+                Key::Diode,
+                c.diode_kind.map_or("Diode", DiodeKind::description),
+                diode,
+                diode_rating,
+            ),
+        ),
         BomLine::capacitor("C1", Key::CIn, "Input capacitor", c.c_in, 1.25 * c.vin_max),
         from(
             Key::Capacitor,

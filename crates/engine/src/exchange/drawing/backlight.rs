@@ -2,6 +2,7 @@
 
 use super::shapes::Symbol::*;
 use super::{At, Block, Caption, Drawing, Label, PIN_LENGTH, Toward::*};
+use crate::catalog::diodes::DiodeKind;
 use crate::circuit::{Brightness, Circuit, point};
 use crate::design::Key;
 use crate::support::units::Unit::{Amp, Volt};
@@ -50,7 +51,8 @@ fn power_stage(d: &mut Drawing, c: &Circuit) {
     let coil = d.across("L1", Inductor, (27, RAIL));
     d.wire(&[coil, (43, RAIL)]);
     d.wire(&[(SWITCH, RAIL), (SWITCH, TOP - PIN_LENGTH)]);
-    let cathode = d.across("D1", Schottky, (43, RAIL));
+    let is_silicon = c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
+    let cathode = d.across("D1", if is_silicon { Diode } else { Schottky }, (43, RAIL));
     d.wire(&[cathode, (LOAD, RAIL)]);
     d.shunt("C2", Capacitor, (56, RAIL), Right);
     d.labels.push(Label { name: "VOUT".into(), at: (59, RAIL), toward: Right, is_port: false });

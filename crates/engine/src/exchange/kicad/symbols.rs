@@ -62,6 +62,7 @@ impl Symbol {
             Symbol::Capacitor => ("C", "C"),
             Symbol::Inductor => ("L", "L"),
             Symbol::Schottky => ("D_Schottky", "D"),
+            Symbol::Diode => ("D", "D"),
             Symbol::Led => ("LED", "D"),
             Symbol::Fuse => ("Fuse", "F"),
         }

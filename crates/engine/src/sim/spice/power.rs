@@ -48,7 +48,7 @@ impl Netlist<'_> {
         put!(self, ".model fet sw(vt=0.5 vh=0.1 ron={} roff=1g)", n(stage.r_ds));
         put!(self, "dbody 0 sw body\n.model body d(is=1e-14 rs=0.1)");
         put!(self, "csw sw 0 {} ic={}", n(parts.c_sw), n(stage.sw));
-        put!(self, "d1 sw out schottky\n{}", diode_model("schottky", &parts.diode, 1.0));
+        put!(self, "d1 sw out rectifier\n{}", diode_model("rectifier", &parts.diode, 1.0));
         let plate = if parts.esr > 0.0 { "plate" } else { "out" };
         put!(self, "cj sw {plate} {} ic={}", n(parts.c_j), n(stage.sw - stage.v));
         put!(self, "cout {plate} 0 {} ic={}", n(parts.c), n(stage.v));
