@@ -152,3 +152,14 @@ fn a_diode_is_judged_and_listed_by_its_kind() {
         ["Small-signal diode", "Schottky diode", "Diode"]
     );
 }
+
+#[test]
+fn what_dc_bias_leaves_must_be_enough_for_the_loop() {
+    let small =
+        "chip=TPS61165-Q1&inductor=74404052220&vin=5&leds=8s3p&vf=3.1&rset=3.32&capacitor=GRT188R61H105KE13";
+    let found = finding(small, "", "capacitor-derating");
+    assert!(found.severity == Severity::Warning && found.message.contains("164 nF"), "{found:?}");
+    assert_eq!(found.changes()[0].0, Key::Capacitor);
+    let tiny = finding(DUAL, "vin=3.4..4.35&cout_size=0402", "output-ripple");
+    assert_eq!(tiny.changes(), [(Key::COutSize, "0805".into())]);
+}

@@ -96,6 +96,7 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("capacitor-voltage", SENSE, "chip=TPS61160&cout_v=27", "chip=TPS61160&cout_v=25", Error),
     ("capacitor-range", SENSE, "chip=TPS61161&cout=0.47u", "cout=0.47u", Warning),
     ("capacitor-derating", DUAL, "cout_derate=0.49", "cout_derate=0.51", Note),
+    ("capacitor-derating", DUAL, "cout_derate=0.49", "cout_derate=0.67", Warning),
     ("diode-voltage", DUAL, "diode_vr=39", "diode_vr=38.9", Error),
     ("diode-current", SENSE, "vin=8&rset=0.42", "vin=8&rset=0.41", Warning),
     // The worst peak is 0.56 A, and the typical one 0.42 A.

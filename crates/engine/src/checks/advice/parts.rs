@@ -1,9 +1,10 @@
 //! Remedies that keep the chip and the requirement: another part, or another value.
 
 use super::Search;
-use crate::catalog::parts::{Diode, Inductor};
+use crate::catalog::ceramics::CASE_NAMES;
+use crate::catalog::parts::{Capacitor, Diode, Inductor};
 use crate::checks::rules::{Remedy, RemedyKind, Survey, definition::PartChange, peak_under_bias};
-use crate::circuit::shortlist;
+use crate::circuit::{point, shortlist};
 use crate::design::{Key, Value};
 use crate::support::eseries::{e6_from, e96_from};
 use crate::support::units::{Unit::*, round_digits, round_up};
@@ -151,12 +152,38 @@ impl Search<'_> {
         Remedy::number(Key::DiodeIf, round_up(self.needed(), 2), "Use a diode rated for at least {}.")
     }
 
+    /// A library capacitor in place of a named one.
+    fn named_capacitors(&self) -> Vec<Remedy> {
+        let c = self.circuit;
+        let take = |part: &'static Capacitor| {
+            let typed = [(Key::COut, part.c), (Key::COutV, part.rating)]
+                .into_iter()
+                .filter(|(key, _)| c.design().has(*key));
+            let changes = [(Key::Capacitor, Value::Word(&part.listing.name))].into_iter();
+            let text =
+                format!("Use the {} ({}).", part.listing.name, part.summary(Some(point::output_voltage(c))));
+            Remedy::setting(changes.chain(typed.map(|(key, value)| (key, Value::Number(value)))), text)
+        };
+        let parts = shortlist::capacitors(c, c.chip.v_ovp.high()).into_iter();
+        parts.filter(|_| c.design().has(Key::Capacitor)).map(take).collect()
+    }
+
+    fn larger_cases(&self) -> Vec<Remedy> {
+        let own = self.circuit.design().word(Key::COutSize);
+        let larger = CASE_NAMES.into_iter().skip_while(|&case| Some(case) != own).skip(1);
+        larger
+            .map(|case| {
+                Remedy::set(Key::COutSize, Value::Word(case), "Use the {} case, which loses less to DC bias.")
+            })
+            .collect()
+    }
+
     fn capacitors(&self) -> Vec<Remedy> {
         let c = self.circuit;
         let sizes = || e6_from(c.c_out).take_while(|&farads| farads <= c.chip.c_out.max);
         let larger = sizes().skip_while(|&farads| farads == c.c_out);
-        let mut remedies: Vec<Remedy> =
-            larger.map(|farads| Remedy::number(Key::COut, farads, "Use a {} output capacitor.")).collect();
+        let mut remedies = [self.named_capacitors(), self.larger_cases()].concat();
+        remedies.extend(larger.map(|farads| Remedy::number(Key::COut, farads, "Use a {} output capacitor.")));
         let mut offer = |key: Key, value: f64, quality: &str| {
             remedies.extend(sizes().map(|farads| {
                 let text = format!("Use a {} output capacitor {quality}.", Farad.show_short(farads));

@@ -74,22 +74,56 @@ pub(super) const CAPACITOR_RANGE: Definition = Definition {
     title: "Output capacitance",
     explanation: "The nominal output capacitance is in the recommended range.",
     check: |c, _| outside(c, Key::COut, c.c_out, &c.chip.c_out),
+    parts: &[PartChange::Capacitor],
     ..Definition::USUAL
 };
 
 pub(super) const CAPACITOR_DERATING: Definition = Definition {
     name: "capacitor-derating",
     title: "Capacitance under DC bias",
-    explanation: "Note: DC bias takes more than half of the output capacitance.",
+    explanation: "DC bias leaves the loop at least a third of the least recommended capacitance. A note where it takes more than half of the part's.",
     section: Section::Capacitor,
+    limit: Some(Limit {
+        label: "Capacitance left",
+        unit: Farad,
+        usage: |c, point| {
+            c.chip
+                .c_out
+                .is_stated()
+                .then(|| Usage::at_least(point.boost.c_out, LEAST_LEFT * c.chip.c_out.min))
+        },
+        is_mild: |_, _| true,
+        wording: |at @ Breach { c, value, bound, point, .. }| {
+            let text = format!(
+                "DC bias at {} leaves {value} of the {}{}. {} asks for {}, and the loop is taken to need {bound} of that.",
+                Volt.show(point.boost.v_out),
+                Farad.show_short(c.c_out),
+                curve_basis(c),
+                c.chip.maker.short,
+                Farad.show_short(c.chip.c_out.min)
+            );
+            Some(at.objection(Key::COut, text))
+        },
+        advice: "Use a larger case or a higher voltage rating, which loses less.",
+        ..Limit::USUAL
+    }),
     check: capacitor_derating,
+    parts: &[PartChange::Capacitor],
     ..Definition::USUAL
 };
+
+/// The share of the least recommended capacitance that the loop needs under bias. Assumed: the datasheets' ranges are
+/// nominal and allow for bias, and the TPS61169's own board works on 36 %.
+const LEAST_LEFT: f64 = 1.0 / 3.0;
+
+fn curve_basis(c: &Circuit) -> &'static str {
+    if c.is_assumed(Key::COutDerate) { " (assumed curve)" } else { "" }
+}
 
 fn capacitor_derating(c: &Circuit, _: &Survey) -> Option<Objection> {
     let v_out = point::output_voltage(c);
     let left = Some(c.capacitance_left(v_out)).filter(|&left| left < 0.5)?;
-    let basis = if c.is_assumed(Key::COutDerate) { " (assumed curve)" } else { "" };
+    let basis = curve_basis(c);
     let message = format!(
         "DC bias at {} leaves {} of the {}{basis}.",
         Volt.show(v_out),

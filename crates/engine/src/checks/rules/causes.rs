@@ -100,6 +100,8 @@ pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
         gather_overload(survey.circuit, findings, overload);
     }
     gather(findings, Rule::InductorSaturation, |finding| finding.of == Rule::Subharmonic);
+    let is_too_small = survey.circuit.c_out < survey.circuit.chip.c_out.min;
+    gather(findings, Rule::CapacitorRange, |finding| is_too_small && finding.of == Rule::CapacitorDerating);
     let follows = |finding: &Finding| ABOVE_LEDS_LIMITS.contains(&finding.of);
     gather(findings, Rule::VinAboveLeds, follows);
 }

@@ -95,7 +95,7 @@ impl Remedy {
     pub(crate) fn mislabels(&self, design: &Design) -> bool {
         let described = [
             (Key::Inductor, &[Key::L, Key::Dcr, Key::ISat, Key::IRms][..]),
-            (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutType, Key::Esr]),
+            (Key::Capacitor, &[Key::COut, Key::COutV, Key::COutType, Key::COutSize, Key::Esr]),
             (Key::Diode, &[Key::DiodeVr, Key::DiodeIf, Key::DiodeIpk, Key::DiodeKind]),
         ];
         described.into_iter().any(|(part, values)| {
