@@ -127,6 +127,7 @@ mod quick {
         tps61165_discontinuous: SENSE "vin=12&leds=8s1p&rset=10&stop=1m",
         tps61165_startup: SENSE "vin=5&leds=3s1p&rset=0.57&scenario=startup&stop=10m",
         tps61165_open_string: SENSE "vin=3.6&leds=8s1p&rset=10&events=0.1m:open:1&stop=1m",
+        tps61165_uneven_strings: SENSE "vin=12&leds=6s3p&vf_min=2.9&vf_max=3.4&rset=3.3&corner=mismatch&stop=0.5m",
         tps61169_continuous: FIXED_OFF "leds=6s1p&rset=3.4&stop=1m",
         tps61169_discontinuous: FIXED_OFF "leds=10s1p&rset=20&stop=1m",
         tps61169_startup: FIXED_OFF "leds=10s1p&rset=10.2&scenario=startup&stop=4m",

@@ -86,6 +86,8 @@ pub struct Branch {
     pub number: u32,
     pub count: u32,
     pub leds: u32,
+    /// How far each of its LEDs lies below the load's curve.
+    pub lower_by: f64,
     pub open: bool,
     pub grounded: bool,
     /// Taken out of regulation, with its sink off.
@@ -256,7 +258,7 @@ impl Load {
         if !branch.conducts() {
             return (f64::NEG_INFINITY, f64::INFINITY);
         }
-        let leds = f64::from(branch.leds);
+        let (leds, ln_scale) = (f64::from(branch.leds), ln_scale - branch.lower_by / self.led.n_vt);
         let (junctions, resistance) =
             (leds * self.led.n_vt, (leds * self.led.r_s + self.ballast + WIRING) * scale);
         let voltage = |k: usize| {

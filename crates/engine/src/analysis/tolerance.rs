@@ -141,7 +141,9 @@ impl Factory<'_> {
         let board = Board {
             vin: c.vin_min,
             vf: vf(position[VF]),
-            mismatch: self.typical.series * (vf(position[VF]) - vf(lowest_string)),
+            mismatch: c
+                .shared_mismatch
+                .unwrap_or(self.typical.series * (vf(position[VF]) - vf(lowest_string))),
             i_led: c.i_full * between(least, 1.0, most, position[ACCURACY])
                 / (1.0 + c.r_tol * position[RESISTOR]),
             l: c.l * (1.0 + c.l_tol * position[INDUCTANCE]),
@@ -194,7 +196,10 @@ impl Factory<'_> {
         };
         let mut position: [f64; FACTORS] = std::array::from_fn(|k| next(EVEN.contains(&k)));
         let mut lowest = position[VF];
-        for _ in 1..self.circuit.strings.min(self.circuit.chip.sink_count()) {
+        let is_uneven = board::shares_unevenly(self.circuit);
+        for _ in
+            1..self.circuit.strings.min(if is_uneven { u32::MAX } else { self.circuit.chip.sink_count() })
+        {
             let string = next(false);
             if string > position[VF] {
                 position[VF] = string

@@ -1,7 +1,7 @@
 //! The highest voltage and current that each part meets at start-up, in a fault and in shutdown.
 //! They come from the simulator, so each can be looked at on the scope.
 
-use crate::circuit::{Circuit, Settings};
+use crate::circuit::{Circuit, Settings, board};
 use crate::design::{Corner, Design, Group, Key, Value};
 use crate::sim::record::extremes;
 use crate::sim::{Extremes, Scenario, Start};
@@ -213,6 +213,8 @@ fn backlight_trials(c: &Circuit) -> Vec<Trial> {
     let light = c.chip.sinks().is_none().then_some(Corner::Light);
     let corners = [Corner::Typical, Corner::Fault].into_iter().chain(light).filter(|_| c.series > 1);
     trials.extend(corners.map(|corner| Trial { scenario: Scenario::ShortLed, corner, vin: c.vin_max }));
+    let uneven = Trial { scenario: Scenario::Steady, corner: Corner::Mismatch, vin: c.vin_max };
+    trials.extend(board::shares_unevenly(c).then_some(uneven));
     trials.retain(|trial| trial.scenario.suits(&c.chip));
     trials
 }

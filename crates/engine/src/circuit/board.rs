@@ -2,6 +2,7 @@
 
 use crate::circuit::Circuit;
 use crate::design::Corner;
+use boostlight_kernel::devices::bisect;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Board {
@@ -9,7 +10,7 @@ pub(crate) struct Board {
     pub series: f64,
     /// Mean V_F in the highest string.
     pub vf: f64,
-    /// How far the other strings lie below the highest, in volts.
+    /// How far the lowest string lies below the highest, in volts.
     pub mismatch: f64,
     /// Current of one string.
     pub i_led: f64,
@@ -58,7 +59,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
     let heavy = Board {
         vin: c.vin_min,
         vf: c.vf_highest(),
-        mismatch: typical.series * (c.vf_max - c.vf_min),
+        mismatch: c.shared_mismatch.unwrap_or_else(|| widest_mismatch(c)),
         i_led: c.i_full * most_current / (1.0 - c.r_tol),
         v_reg: chip.v_reg.high(),
         f: if corner.has_high_f() { chip.f_sw.high() } else { chip.f_sw.low() },
@@ -74,6 +75,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
     match corner {
         Corner::Typical => typical,
         Corner::Worst | Corner::HighF | Corner::HighL | Corner::HighLF => heavy,
+        Corner::Mismatch => Board { mismatch: widest_mismatch(c), ..heavy },
         Corner::Light => Board {
             vin: c.vin_max,
             vf: c.vf_lowest(),
@@ -92,10 +94,31 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
     }
 }
 
-/// The current of the highest string on a board, as a multiple of the strings' mean.
-pub(crate) fn highest_string_share(c: &Circuit, worst: bool) -> f64 {
-    let matching = c.chip.sinks().filter(|_| c.strings > 1).map(|sinks| sinks.matching);
-    1.0 + matching.map_or(0.0, |matching| if worst { matching.max } else { matching.typ })
+/// Between a string of the highest LEDs and one of the lowest. A panel's maker has matched the strings that share
+/// its cathode, and its limits are those from one panel to the next.
+pub(crate) fn widest_mismatch(c: &Circuit) -> f64 {
+    let is_matched = c.strings == 1 || (c.design().is_panel() && c.chip.sinks().is_none());
+    if is_matched { 0.0 } else { f64::from(c.series) * (c.vf_max - c.vf_min) }
+}
+
+/// Whether the rules count a mismatch between strings on one resistor.
+pub(crate) fn shares_unevenly(c: &Circuit) -> bool {
+    c.chip.sinks().is_none() && c.shared_mismatch.unwrap_or_else(|| widest_mismatch(c)) > 0.0
+}
+
+/// The current of a board's fullest string. Sinks differ by their matching. On one resistor only the sum is held,
+/// and the string with the lowest voltage takes what brings it up to the others'.
+pub(crate) fn fullest_string(c: &Circuit, board: &Board) -> f64 {
+    if let Some(sinks) = c.chip.sinks().filter(|_| c.strings > 1) {
+        return board.i_led
+            * (1.0 + if board.loss_grade > 0.5 { sinks.matching.max } else { sinks.matching.typ });
+    }
+    if board.mismatch == 0.0 || c.strings == 1 {
+        return board.i_led;
+    }
+    let (total, others) = (board.i_led * f64::from(c.strings), f64::from(c.strings - 1));
+    let string = |current: f64| board.series * c.led.voltage(current) + current * c.ballast;
+    bisect(board.i_led, total, 16, |own| string(own) - board.mismatch < string((total - own) / others))
 }
 
 /// Input voltages that cover the range: the worst point is not always at an end.

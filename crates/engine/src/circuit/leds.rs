@@ -49,7 +49,8 @@ pub(super) fn resolve(r: &mut Resolver, chip: &Chip) -> Leds {
             (curve, [low, vf, high])
         }
     };
-    Leds { series, strings, r_set, i_full, curve, rating: part.map(|part| part.i_max), vf, vf_min, vf_max }
+    let rating = part.map(|part| part.i_max);
+    Leds { series, strings, r_set, i_full, curve, rating, vf, vf_min, vf_max }
 }
 
 /// One of a panel's LEDs: its curve, and its least, typical and highest voltage at full scale.

@@ -64,6 +64,8 @@ pub struct Circuit {
     pub(crate) vf_min: f64,
     pub(crate) vf_max: f64,
     pub(crate) vf_tc: f64,
+    /// On one resistor: the mismatch of the strings that the rules count, which is none until both limits of V_F are given.
+    pub(crate) shared_mismatch: Option<f64>,
     /// One typical LED.
     pub(crate) led: Junction,
     /// The most that one LED may carry for long, where that is known.

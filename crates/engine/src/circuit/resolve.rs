@@ -58,6 +58,8 @@ pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Proble
         vf_min,
         vf_max,
         vf_tc: r.number(Key::VfTc),
+        shared_mismatch: (chip.sinks().is_none() && !(design.has(Key::VfMin) && design.has(Key::VfMax)))
+            .then_some(0.0),
         led: load.curve,
         led_rating: load.rating,
         ballast: r.number(Key::Ballast),

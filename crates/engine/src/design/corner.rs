@@ -16,15 +16,18 @@ pub(crate) enum Corner {
     Light,
     /// As `Worst` with the highest thresholds, which let a fault go furthest.
     Fault,
+    /// As `Worst`, with the first string at the lowest V_F and the others at the highest.
+    Mismatch,
 }
 
 impl Corner {
-    pub const ALL: [Corner; 7] = {
+    pub const ALL: [Corner; 8] = {
         use Corner::*;
-        [Typical, Worst, HighF, HighL, HighLF, Light, Fault]
+        [Typical, Worst, HighF, HighL, HighLF, Light, Fault, Mismatch]
     };
     /// As the `corner` key spells them, in the order of [`ALL`](Self::ALL).
-    pub const NAMES: [&str; 7] = ["typical", "worst", "high-f", "high-l", "high-l-f", "light", "fault"];
+    pub const NAMES: [&str; 8] =
+        ["typical", "worst", "high-f", "high-l", "high-l-f", "light", "fault", "mismatch"];
     /// The corners with the most load and the least capability.
     pub const HEAVY: [Corner; 4] = [Corner::Worst, Corner::HighF, Corner::HighL, Corner::HighLF];
 

@@ -41,3 +41,22 @@ fn a_panel_s_current_is_the_requirement_and_its_resistor_a_part() {
     assert_eq!(severity(&circuit(SMALL, "vin=5&panel_v=9.6&panel_i=140m&rset=2"), "panel-current"), None);
     assert_eq!(severity(&circuit(SMALL, "vin=5&panel_v=19.2&rset=10k"), "led-current"), Some(Warning));
 }
+
+const UNEVEN: &str =
+    "chip=TPS61165-Q1&inductor=74404052220&vin=9..16&leds=10s4p&led=NSSW008&vf_min=2.8&vf_max=3.6&rset=2.49";
+
+#[test]
+fn strings_on_one_resistor_split_the_current_by_their_voltages() {
+    // 0.8 V = 88.7 mV · ln(I₁/I₂) + 17.6 Ω · (I₁ − I₂), with I₁ + 3·I₂ = 82.8 mA at worst.
+    let (by_hand, uneven) = (0.0490, circuit(UNEVEN, "corner=mismatch"));
+    assert_near(figure(&uneven, "i_led_highest").1, by_hand, 0.01);
+    let found = finding(UNEVEN, "", "led-rating");
+    assert!(found.severity == Warning && found.message.contains("8.00 V below"), "{found:?}");
+    for changes in ["leds=8s4p", "leds=8s4p&ballast=100", "leds=3s9p&vin=5&rset=1.1&vf_min=3.15&vf_max=3.25"]
+    {
+        let uneven = circuit(UNEVEN, &format!("{changes}&corner=mismatch"));
+        let run = uneven.simulate();
+        let first = span(&run, Signal::Led(1), 0.0, 1e3 * run.outcome().stop).mean;
+        assert_near(first, figure(&uneven, "i_led_highest").1, 0.01);
+    }
+}

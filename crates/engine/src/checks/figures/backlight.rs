@@ -62,11 +62,16 @@ fn add_currents(c: &Circuit, column: &mut Column, full: &Board, lit: &Board, wor
     };
     column.under(Section::Current, numbered("equation 1"));
     column.add("i_led_full", "Full-scale LED current", full_scale[usize::from(worst)], Amp, full.i_led);
-    let highest = board::highest_string_share(c, worst);
-    if highest > 1.0 {
-        column.under(Section::Electrical, "matching").given([("K_M", Fraction, highest - 1.0)]);
+    let fullest = board::fullest_string(c, full);
+    if c.strings > 1 && fullest > full.i_led {
+        let remark = if chip.sinks().is_some() {
+            "matching"
+        } else {
+            "K_M from the LED's curve and the limits of V_F"
+        };
+        column.under(Section::Electrical, remark).given([("K_M", Fraction, fullest / full.i_led - 1.0)]);
         let (label, equation) = ("Highest string at full scale", "I_FS,max = I_FS * (1 + K_M)");
-        column.add("i_led_highest", label, equation, Amp, full.i_led * highest);
+        column.add("i_led_highest", label, equation, Amp, fullest);
     }
 
     let share = c.brightness_share();

@@ -99,6 +99,7 @@ pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
     if let Some(overload) = overload(survey) {
         gather_overload(survey.circuit, findings, overload);
     }
+    gather(findings, Rule::LedRating, |finding| finding.of == Rule::CurrentSharing);
     gather(findings, Rule::InductorSaturation, |finding| finding.of == Rule::Subharmonic);
     let is_too_small = survey.circuit.c_out < survey.circuit.chip.c_out.min;
     gather(findings, Rule::CapacitorRange, |finding| is_too_small && finding.of == Rule::CapacitorDerating);

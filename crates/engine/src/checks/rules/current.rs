@@ -58,22 +58,34 @@ fn led_current(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const LED_RATING: Definition = Definition {
     name: "led-rating",
     title: "LED rating",
-    explanation: "The current of the highest string stays within the rating of a library LED.",
+    explanation: "The fullest string stays within the rating of a library LED. Strings on one resistor split the current by vf_min and vf_max.",
     section: Section::Current,
     limit: Some(Limit {
         label: "LED rating",
         unit: Amp,
         usage: |c, Point { board, .. }| {
-            let rating = c.led_rating?;
-            Some(Usage::at_most(board.i_led * board::highest_string_share(c, board.loss_grade > 0.5), rating))
+            // The limit on all LEDs together has its own rule, and counts here only where they share it unevenly.
+            let of_all = c.design().number(Key::PanelIMax).filter(|_| board::shares_unevenly(c));
+            let rating = c.led_rating.or(of_all.map(|total| total / f64::from(c.strings)))?;
+            Some(Usage::at_most(board::fullest_string(c, board), rating))
         },
-        wording: |at @ Breach { value, bound, .. }| {
-            let text = format!("a string carries {value}, above the {bound} that its LEDs are rated for.");
-            Some(at.objection(Key::Led, text))
+        wording: |at @ Breach { c, value, bound, point, .. }| {
+            let string = match point.board.mismatch {
+                volts if volts > 0.0 && c.chip.sinks().is_none() => {
+                    format!("a string that lies {} below the others", Volt.show(volts))
+                }
+                _ => "a string".into(),
+            };
+            Some(at.objection(
+                Key::Led,
+                format!("{string} carries {value}, above the {bound} that its LEDs are rated for."),
+            ))
         },
         advice: "Use LEDs with a higher rating.",
         ..Limit::USUAL
     }),
+    parts: &[PartChange::Ballast, PartChange::TighterBin],
+    may_take_another_chip: true,
     concessions: &[LessCurrent],
     ..Definition::USUAL
 };
@@ -132,14 +144,14 @@ pub(super) const CURRENT_SHARING: Definition = Definition {
 };
 
 fn current_sharing(c: &Circuit, _: &Survey) -> Option<Objection> {
-    if c.chip.sinks().is_some() || c.strings < 2 {
-        return None;
-    }
-    let resistance = f64::from(c.series) * c.led.resistance(c.i_full) + c.ballast;
+    let board = Some(board::at(c, Corner::Mismatch))
+        .filter(|board| c.chip.sinks().is_none() && board.mismatch > 0.0)?;
     let message = format!(
-        "Only the sum of the {} strings is regulated. A string 50 mV lower than another takes about {} more.",
+        "Only the sum of the {} strings is regulated. At the limits of V_F one lies {} below the others{}, and takes {}.",
         c.strings,
-        Fraction.show_digits(0.05 / resistance / c.i_full, 2)
+        Volt.show(board.mismatch),
+        if board::shares_unevenly(c) { "" } else { " (assumed limits)" },
+        Amp.show(board::fullest_string(c, &board))
     );
     let advice = Remedy::advice("Use LEDs from one V_F bin, or a ballast in each string.");
     Some(Objection::new(Severity::Note, Key::Leds, message, advice))

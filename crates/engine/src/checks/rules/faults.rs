@@ -24,6 +24,7 @@ fn fault_words(peak: &Peak) -> &'static str {
         Some(Scenario::OpenString) => "with one string open",
         Some(Scenario::ShortLed) => "with one LED shorted",
         Some(Scenario::Shutdown) => "in shutdown",
+        Some(Scenario::Steady) => "with the strings at the limits of V_F",
         _ => "at start-up",
     }
 }

@@ -71,7 +71,7 @@ pub(crate) fn opening(corner: Corner) -> &'static str {
         Corner::HighF => "At worst case, with the highest frequency,",
         Corner::HighL => "At worst case, with the highest inductance,",
         Corner::HighLF => "At worst case, with the highest inductance and frequency,",
-        Corner::Worst | Corner::Light | Corner::Fault => "At worst case",
+        Corner::Worst | Corner::Light | Corner::Fault | Corner::Mismatch => "At worst case",
     }
 }
 

@@ -108,8 +108,7 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
     let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
     let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
-    let i_led =
-        covering(stresses, Stressed::LedCurrent, worst.board.i_led * board::highest_string_share(c, true));
+    let i_led = covering(stresses, Stressed::LedCurrent, board::fullest_string(c, &worst.board));
     let tolerance = Fraction.show_short(c.r_tol);
     let from = |key: Key, line: BomLine| BomLine { part: listing(c, key), ..line };
     let driver = Listing {

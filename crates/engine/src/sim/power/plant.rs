@@ -145,7 +145,8 @@ impl Plant {
             },
             None => Tail::Resistor(board.v_reg / point.boost.i_out),
         };
-        let branches = plant.branches(unused - plant.grounded_pins);
+        let lower_by = if corner == Corner::Mismatch { board.mismatch / board.series } else { 0.0 };
+        let branches = plant.branches(unused - plant.grounded_pins, lower_by);
         let mut load =
             Load::new(leds::curve_on(circuit, &board), circuit.ballast, tail, branches, board.i_led);
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
@@ -197,9 +198,17 @@ impl Plant {
         }
     }
 
-    /// A string that an event singles out gets a branch of its own. The others share the first.
-    fn branches(&self, open_pins: u32) -> Vec<Branch> {
-        let singled = |number: &u32| self.script.iter().any(|event| event.string() == Some(*number));
+    /// A string that an event singles out gets a branch of its own, and so does the first where its LEDs are lower.
+    /// The others share one.
+    fn branches(&self, open_pins: u32, lower_by: f64) -> Vec<Branch> {
+        let single = |number: u32| {
+            let mut branch = Branch::new(number, 1, self.series);
+            branch.lower_by = if number == 1 { lower_by } else { 0.0 };
+            branch
+        };
+        let singled = |number: &u32| {
+            single(*number).lower_by > 0.0 || self.script.iter().any(|event| event.string() == Some(*number))
+        };
         let (own, shared): (Vec<u32>, Vec<u32>) = (1..=self.strings).partition(singled);
         let shared = shared.first().map(|&first| Branch::new(first, shared.len() as u32, self.series));
         let open = (open_pins > 0).then(|| {
@@ -207,11 +216,7 @@ impl Plant {
             pins.open = true;
             pins
         });
-        shared
-            .into_iter()
-            .chain(own.into_iter().map(|number| Branch::new(number, 1, self.series)))
-            .chain(open)
-            .collect()
+        shared.into_iter().chain(own.into_iter().map(single)).chain(open).collect()
     }
 
     #[inline]

@@ -81,6 +81,7 @@ impl Netlist<'_> {
         let (k, count) = (branch.number, f64::from(branch.count));
         let bottom = if matches!(load.tail, Tail::Resistor(_)) { "fb".into() } else { format!("ifb{k}") };
         put!(self, "* String {k}, standing for {} alike", branch.count);
+        let led = Junction { i_s: load.led.i_s * (branch.lower_by / load.led.n_vt).exp(), ..load.led };
         let mut node = "top".to_owned();
         if !conducts.is_constant() || conducts.first() == 0.0 {
             put!(
@@ -97,7 +98,7 @@ impl Netlist<'_> {
         for pair in sizes.windows(2) {
             let (name, next) = (format!("{k}_{}", pair[1]), format!("led{k}_{}", pair[1]));
             put!(self, "d{name} {node} {next} leds{name} area={count}");
-            put!(self, "{}", diode_model(&format!("leds{name}"), &load.led, f64::from(pair[1] - pair[0])));
+            put!(self, "{}", diode_model(&format!("leds{name}"), &led, f64::from(pair[1] - pair[0])));
             let shorted = leds.map(|left| f64::from(u8::from(left < f64::from(pair[1]))));
             if !shorted.is_constant() || shorted.first() > 0.0 {
                 put!(
