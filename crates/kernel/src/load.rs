@@ -107,6 +107,8 @@ pub struct Load {
     pub branches: Vec<Branch>,
     /// A conductance across the output: the panel on AVDD, or a short.
     pub shunt: f64,
+    /// Whether a switch in series with all strings is open.
+    is_cut_off: bool,
     nodes: &'static [Node],
     /// The current of a string at a share of one, and `ln(that / I_S)`.
     scale: (f64, f64),
@@ -141,6 +143,7 @@ impl Load {
             tail,
             branches,
             shunt: 0.0,
+            is_cut_off: false,
             nodes,
             scale: (0.0, 0.0),
             set_current: 0.0,
@@ -167,6 +170,17 @@ impl Load {
             self.scale = self.scale_for(current);
             self.changed();
         }
+    }
+
+    #[inline]
+    pub fn cut_off(&mut self, is_cut_off: bool) {
+        if std::mem::replace(&mut self.is_cut_off, is_cut_off) != is_cut_off {
+            self.changed();
+        }
+    }
+
+    pub fn is_cut_off(&self) -> bool {
+        self.is_cut_off
     }
 
     pub fn current_set(&self) -> f64 {
@@ -255,7 +269,7 @@ impl Load {
         let pin = |k: usize| if nodes[k].clamped { clamp } else { knee * nodes[k].pin };
         let branch = &mut self.branches[index];
         (branch.current, branch.pin) = Default::default();
-        if !branch.conducts() {
+        if !branch.conducts() || self.is_cut_off {
             return (f64::NEG_INFINITY, f64::INFINITY);
         }
         let (leds, ln_scale) = (f64::from(branch.leds), ln_scale - branch.lower_by / self.led.n_vt);

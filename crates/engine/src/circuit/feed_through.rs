@@ -9,10 +9,11 @@ use boostlight_kernel::devices::bisect;
 /// lowest of 511 EasyScale steps.
 const DARK_SHARE: f64 = 2e-3;
 
-/// The most that a string may carry in shutdown. A lower dimming setting could not be reached.
+/// The most that the input may drive through a string. It must be dark in shutdown, unless a switch sees to that, and
+/// a lower dimming setting could not be reached.
 pub(crate) fn dark_current(c: &Circuit, board: &Board) -> f64 {
     let setting = Some(c.brightness_share()).filter(|&share| share > 0.0);
-    board.i_led * setting.map_or(DARK_SHARE, |share| share.min(DARK_SHARE))
+    board.i_led * setting.unwrap_or(1.0).min(if c.has_disconnect { 1.0 } else { DARK_SHARE })
 }
 
 /// The voltage of one of a board's LEDs at another current than its own.

@@ -71,6 +71,8 @@ pub struct Circuit {
     /// The most that one LED may carry for long, where that is known.
     pub(crate) led_rating: Option<f64>,
     pub(crate) ballast: f64,
+    /// Whether a switch takes the LEDs off the output in shutdown.
+    pub(crate) has_disconnect: bool,
     /// R_ISET or R_SET.
     pub(crate) r_set: f64,
     pub(crate) r_tol: f64,

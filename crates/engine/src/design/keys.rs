@@ -136,6 +136,8 @@ inputs! {
             "Rated voltage of the connector and cable.";
         Ballast = 16 "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
             "A resistor in series with each string.";
+        Disconnect = 101 "disconnect" "Switch in series", words(&["off", "on"]), Word("off"), Sense "Q1" FOLDED
+            "A switch in series with the LEDs, which is open while the chip is shut down.";
         Unused = 17 "unused" "Unused IFB pins", words(&["grounded", "open"]), Word("grounded"), Sinks "U1" FOLDED
             "How the sinks without a string are wired.";
     }

@@ -20,6 +20,7 @@ mod manual;
 mod panels;
 mod parts;
 mod proof;
+mod protection;
 mod pwm;
 mod recordings;
 mod reference;

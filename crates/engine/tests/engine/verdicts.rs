@@ -111,7 +111,7 @@ fn an_input_just_below_the_leds_lights_them_in_shutdown() {
     let lit = simulated(&link(TPS61165, design), "scenario=shutdown").measurements.i_out;
     let found = finding(TPS61165, design, "shutdown-path");
     assert_near(lit, 0.098, 0.01);
-    assert!(found.severity == Warning && found.message.contains("98 mA"), "{found:?}");
+    assert!(found.severity == Error && found.message.contains("98 mA"), "{found:?}");
 }
 
 #[test]

@@ -25,7 +25,9 @@ impl Search<'_> {
             PartChange::Capacitor => self.capacitors(),
             PartChange::StrongerResistor => vec![self.stronger_resistor()],
             PartChange::RatedCurrent => self.rated_currents(),
-            PartChange::Ballast => Vec::from_iter(self.ballast()),
+            PartChange::Ballast => Vec::from_iter(self.ballast(false)),
+            PartChange::Switch => vec![Remedy::disconnect()],
+            PartChange::BallastAndSwitch => Vec::from_iter(self.ballast(true)),
             PartChange::TighterBin => Vec::from_iter(self.tighter_bin()),
             PartChange::Package => self.packages(),
             PartChange::AvddParts => self.avdd_parts(),
@@ -199,18 +201,24 @@ impl Search<'_> {
         remedies
     }
 
-    fn ballast(&self) -> Option<Remedy> {
+    fn ballast(&self, with_switch: bool) -> Option<Remedy> {
         let c = self.circuit;
         // Past half of the LEDs' voltage a ballast wastes more than any engineer would allow.
         let most = 0.5 * f64::from(c.series) * c.vf / c.i_full;
         let values = e96_from(c.ballast.max(1.0)).take_while(|&ohms| ohms <= most);
         self.least(values, |ohms| {
             let waste = Watt.show_digits(c.i_full * c.i_full * ohms * f64::from(c.strings), 2);
-            Remedy::number(
-                Key::Ballast,
-                ohms,
-                &format!("Add a {{}} ballast to each string, at a cost of {waste}."),
-            )
+            let switch = if with_switch {
+                ", and a switch in series with the LEDs that opens in shutdown"
+            } else {
+                ""
+            };
+            let text = format!(
+                "Add a {} ballast to each string, at a cost of {waste}{switch}.",
+                Ohm.show_short(ohms)
+            );
+            let switch = with_switch.then_some((Key::Disconnect, Value::Word("on")));
+            Remedy::setting([(Key::Ballast, Value::Number(ohms))].into_iter().chain(switch), text)
         })
     }
 

@@ -122,6 +122,8 @@ pub(crate) enum PartChange {
     StrongerResistor,
     RatedCurrent,
     Ballast,
+    Switch,
+    BallastAndSwitch,
     TighterBin,
     Package,
     AvddParts,

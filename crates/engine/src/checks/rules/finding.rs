@@ -72,6 +72,14 @@ impl Remedy {
         Remedy::set(key, Value::Number(value), text)
     }
 
+    pub(crate) fn disconnect() -> Self {
+        Remedy::set(
+            Key::Disconnect,
+            Value::Word("on"),
+            "Put a switch in series with the LEDs, and open it in shutdown.",
+        )
+    }
+
     /// Turns one design into another, which may be on another chip.
     pub(crate) fn between(from: &Design, to: &Design, text: String) -> Self {
         let set = to.keys().filter(|&key| from.get(key) != to.get(key));

@@ -69,17 +69,18 @@ pub(super) const VIN_ABOVE_LEDS: Definition = Definition {
         wording: |at @ Breach { c, value, bound, .. }| {
             let (section, effect) = match c.chip.sinks() {
                 Some(_) => (Section::Recommended, "the sinks must burn the rest"),
+                None if c.has_disconnect => (Section::Shutdown, "nothing limits their current"),
                 None => (Section::Shutdown, "the LEDs stay lit in shutdown"),
             };
             let text = format!(
-                "the LEDs need {bound}, less than the {value} input. A boost converter cannot step down, and {effect}."
+                "the LEDs need {bound}, less than the {value} input. A boost converter cannot step down, and {effect}. Such a load needs a current sink, a charge pump or a buck-boost stage."
             );
             Some(at.objection(Key::Leds, text).citing(c.chip.cite(section)))
         },
         advice: "Lower the input voltage, or use longer strings.",
         ..Limit::USUAL
     }),
-    parts: &[PartChange::Ballast],
+    parts: &[PartChange::Ballast, PartChange::BallastAndSwitch],
     may_take_another_chip: true,
     concessions: &[Rewired, LowerInput, MoreLeds],
     ..Definition::USUAL
@@ -88,7 +89,7 @@ pub(super) const VIN_ABOVE_LEDS: Definition = Definition {
 pub(super) const SHUTDOWN_PATH: Definition = Definition {
     name: "shutdown-path",
     title: "Current in shutdown",
-    explanation: "In shutdown the input drives less than 0.2 % of full scale through the LEDs. A note marks more than 10 µA.",
+    explanation: "In shutdown the input drives less than 0.2 % of full scale through the LEDs, unless a switch is in series with them. A note marks more than 10 µA.",
     section: Section::Shutdown,
     limit: Some(Limit {
         label: "Dark in shutdown",
@@ -99,12 +100,14 @@ pub(super) const SHUTDOWN_PATH: Definition = Definition {
                 || feed_through::input_that_feeds(c, board, c.strings, feed_through::dark_current(c, board));
             c.chip.sinks().is_none().then(|| Usage::at_most(board.vin, dark_below()))
         },
-        is_mild: |c, _| !c.led_curve_is_known(),
+        is_mild: |c, usage| !c.led_curve_is_known() && !stays_lit(c, usage.value),
         wording: |at @ Breach { c, bound, vin, point, .. }| {
             let text = format!(
-                "{vin} drives {} a string through the inductor and diode, in shutdown and at any dimming setting. \
-                 The LEDs are dark only below {bound}{}.",
+                "{vin} drives {} a string through the inductor and diode, {}at any dimming setting. \
+                 The LEDs are {} only below {bound}{}.",
                 Amp.show_digits(feed_through::current(c, &point.board, c.strings), 2),
+                if c.has_disconnect { "" } else { "in shutdown and " },
+                if c.has_disconnect { "as dim as they are set" } else { "dark" },
                 if c.led_curve_is_known() { "" } else { " (assumed LED curve)" }
             );
             Some(at.objection(Key::Leds, text))
@@ -113,14 +116,21 @@ pub(super) const SHUTDOWN_PATH: Definition = Definition {
         ..Limit::USUAL
     }),
     check: shutdown_path,
+    parts: &[PartChange::Switch, PartChange::BallastAndSwitch],
     may_take_another_chip: true,
     concessions: &[Rewired, LowerInput, MoreLeds],
     ..Definition::USUAL
 };
 
+/// Whether a typical board carries a quarter of its current without the chip, which no error in an assumed curve explains.
+fn stays_lit(c: &Circuit, vin: f64) -> bool {
+    vin > feed_through::input_that_feeds(c, &board::at(c, Corner::Typical), c.strings, 0.25 * c.i_full)
+}
+
 /// White LEDs glow in a dark room well below the current that counts as lit.
 fn shutdown_path(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let board = Some(board::at(c, Corner::Light)).filter(|_| c.chip.sinks().is_none())?;
+    let board =
+        Some(board::at(c, Corner::Light)).filter(|_| c.chip.sinks().is_none() && !c.has_disconnect)?;
     let current = Some(feed_through::current(c, &board, c.strings))
         .filter(|current| (10e-6..feed_through::dark_current(c, &board)).contains(current))?;
     let message = format!(
@@ -128,7 +138,7 @@ fn shutdown_path(c: &Circuit, _: &Survey) -> Option<Objection> {
         Volt.show_short(c.vin_max),
         Amp.show_digits(current, 1)
     );
-    let advice = Remedy::advice("Add an LED to each string, or switch the input off.");
+    let advice = Remedy::disconnect();
     Some(Objection::new(Severity::Note, Key::Leds, message, advice))
 }
 

@@ -193,6 +193,20 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         }
         None => from(Key::Led, BomLine { quantity: c.series * c.strings, ..led }),
     });
+    if c.has_disconnect {
+        let rating = format!(
+            "≥ {}, ≥ {}; open while the chip is shut down",
+            Volt.show_at_least(v_out),
+            Amp.show_at_least(i_out)
+        );
+        lines.push(BomLine::new(
+            "Q1",
+            Key::Disconnect,
+            "Switch in series with the LEDs",
+            "P-FET".into(),
+            rating,
+        ));
+    }
     if chip.needs_fuse() {
         let input = survey.worst(Rule::PeakCurrent).map_or(0.0, |at| heat::input_current(c, at.point));
         let rating =

@@ -13,8 +13,8 @@ const LEFT: i32 = 25;
 const RIGHT: i32 = 48;
 const TOP: i32 = 16;
 const SWITCH: i32 = 39;
-/// The first string, or the connector's pins.
-const LOAD: i32 = 70;
+/// Where the parts after the output capacitor begin.
+const OUTPUT: i32 = 70;
 /// The first pin that the strings return to.
 const RETURN: i32 = 29;
 /// What fits where not every LED is drawn.
@@ -26,8 +26,10 @@ pub fn draw(mut d: Drawing, c: &Circuit) -> Drawing {
     let pitch = if c.chip.sink_count() > 2 && !has_ballasts_in_rows { 2 } else { 4 };
     let row = |index: usize| RETURN + pitch * index as i32;
     power_stage(&mut d, c);
+    let load = protection(&mut d, c);
     chip(&mut d, c, &row);
-    let tails = if c.design().is_panel() { connector(&mut d, c, &row) } else { strings(&mut d, c) };
+    let tails =
+        if c.design().is_panel() { connector(&mut d, c, load, &row) } else { strings(&mut d, c, load) };
     if c.chip.sinks().is_some() {
         to_sinks(&mut d, c, &tails, &row)
     } else {
@@ -53,13 +55,24 @@ fn power_stage(d: &mut Drawing, c: &Circuit) {
     d.wire(&[(SWITCH, RAIL), (SWITCH, TOP - PIN_LENGTH)]);
     let is_silicon = c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
     let cathode = d.across("D1", if is_silicon { Diode } else { Schottky }, (43, RAIL));
-    d.wire(&[cathode, (LOAD, RAIL)]);
+    d.wire(&[cathode, (OUTPUT, RAIL)]);
     d.shunt("C2", Capacitor, (56, RAIL), Right);
     d.labels.push(Label { name: "VOUT".into(), at: (59, RAIL), toward: Right, is_port: false });
     d.note(Volt.show(point::output_voltage(c)), (59, RAIL - 4), Right);
     if c.chip.pins.output.is_some() {
         d.wire(&[(RIGHT + PIN_LENGTH, TOP + 3), (52, TOP + 3), (52, RAIL)]);
     }
+}
+
+/// The parts between the output and the LEDs. Returns where the first string, or the connector's pins, stand.
+fn protection(d: &mut Drawing, c: &Circuit) -> i32 {
+    let mut x = OUTPUT;
+    if c.has_disconnect {
+        let end = d.across("Q1", Switch, (x, RAIL));
+        x = end.0 + 4;
+        d.wire(&[end, (x, RAIL)]);
+    }
+    x
 }
 
 fn chip(d: &mut Drawing, c: &Circuit, row: &dyn Fn(usize) -> i32) {
@@ -111,39 +124,39 @@ fn chip(d: &mut Drawing, c: &Circuit, row: &dyn Fn(usize) -> i32) {
 }
 
 /// Returns where each cathode comes out, level with the pin that it returns to.
-fn connector(d: &mut Drawing, c: &Circuit, row: &dyn Fn(usize) -> i32) -> Vec<At> {
+fn connector(d: &mut Drawing, c: &Circuit, load: i32, row: &dyn Fn(usize) -> i32) -> Vec<At> {
     let count = if d.is_whole { c.strings } else { c.strings.min(MOST_STRINGS) } as usize;
-    let (mut pins, mut tails) = (vec![("A".to_owned(), (LOAD, RAIL), Left)], Vec::new());
+    let (mut pins, mut tails) = (vec![("A".to_owned(), (load, RAIL), Left)], Vec::new());
     for index in 0..count {
-        let pin = (LOAD, row(index));
+        let pin = (load, row(index));
         pins.push((if count > 1 { format!("K{}", index + 1) } else { "K".into() }, pin, Left));
         let caption = if index == 0 { Caption::Beside(Up) } else { Caption::Terse };
         let end = if c.ballast > 0.0 { d.part(("RB", index), Resistor, pin, Left, caption) } else { pin };
         d.wire(&[end, (60, pin.1)]);
         tails.push((60, pin.1));
     }
-    let corners = [(LOAD + PIN_LENGTH, RAIL - 2), (LOAD + 11, row(count - 1) + 2)];
-    d.blocks.push(Block { group: "LED", corners, pins, title: (LOAD + 7, RAIL + 6) });
+    let corners = [(load + PIN_LENGTH, RAIL - 2), (load + 11, row(count - 1) + 2)];
+    d.blocks.push(Block { group: "LED", corners, pins, title: (load + 7, RAIL + 6) });
     let current = Amp.show(c.i_full * f64::from(c.strings));
     for (note, y) in
         ["Panel".into(), Volt.show(f64::from(c.series) * c.vf), current].into_iter().zip([5, 7, 9])
     {
-        d.note(note, (LOAD + 12, RAIL + y), Right);
+        d.note(note, (load + 12, RAIL + y), Right);
     }
     tails
 }
 
 /// Returns the lower end of each string.
-fn strings(d: &mut Drawing, c: &Circuit) -> Vec<At> {
+fn strings(d: &mut Drawing, c: &Circuit, load: i32) -> Vec<At> {
     let room = MOST_IN_SERIES - if c.ballast > 0.0 { 2 } else { 0 };
     let (rows, count) =
         if d.is_whole { (c.series, c.strings) } else { (c.series.min(room), c.strings.min(MOST_STRINGS)) };
     let pitch = if d.is_whole { 10 } else { 5 };
-    let last = LOAD + pitch * (count as i32 - 1);
+    let last = load + pitch * (count as i32 - 1);
     let mut tails = Vec::new();
-    d.wire(&[(LOAD, RAIL), (last, RAIL)]);
+    d.wire(&[(load, RAIL), (last, RAIL)]);
     for column in 0..count {
-        let x = LOAD + pitch * column as i32;
+        let x = load + pitch * column as i32;
         if count < c.strings && column == count - 2 {
             d.dots.push([(x - 1, RAIL + 7), (x + 2, RAIL + 7)]);
             continue;
@@ -171,13 +184,13 @@ fn strings(d: &mut Drawing, c: &Circuit) -> Vec<At> {
     {
         d.note(note, (x, RAIL + y), Right);
     }
-    d.leds = Some([(LOAD - 2, RAIL + 1), (x + 12, RAIL + 1 + (4 * rows as i32).max(10))]);
+    d.leds = Some([(load - 2, RAIL + 1), (x + 12, RAIL + 1 + (4 * rows as i32).max(10))]);
     tails
 }
 
 /// Whether strings hang so far down that labels must join them to the chip.
 fn is_far(tails: &[At]) -> bool {
-    tails[0].0 >= LOAD && tails[0].1 >= RETURN
+    tails[0].0 >= OUTPUT && tails[0].1 >= RETURN
 }
 
 fn to_sinks(d: &mut Drawing, c: &Circuit, tails: &[At], row: &dyn Fn(usize) -> i32) {
@@ -205,12 +218,12 @@ fn to_sinks(d: &mut Drawing, c: &Circuit, tails: &[At], row: &dyn Fn(usize) -> i
 
 fn to_sense_resistor(d: &mut Drawing, tails: &[At]) {
     let (pin, first, last) = ((RIGHT + PIN_LENGTH, RETURN), tails[0], tails[tails.len() - 1]);
-    if first.0 < LOAD {
+    if first.0 < OUTPUT {
         d.wire(&[pin, first, last]);
         return d.shunt("R1", Resistor, last, Left);
     }
     let y = RETURN.max(first.1 + 1);
     tails.iter().for_each(|&tail| d.wire(&[tail, (tail.0, y)]));
     d.wire(&[pin, (60, RETURN), (60, y), (last.0, y)]);
-    d.shunt("R1", Resistor, (LOAD, y), Right);
+    d.shunt("R1", Resistor, (first.0, y), Right);
 }

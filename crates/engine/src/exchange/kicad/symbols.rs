@@ -64,6 +64,7 @@ impl Symbol {
             Symbol::Schottky => ("D_Schottky", "D"),
             Symbol::Diode => ("D", "D"),
             Symbol::Led => ("LED", "D"),
+            Symbol::Switch => ("Switch", "Q"),
             Symbol::Fuse => ("Fuse", "F"),
         }
     }

@@ -86,6 +86,7 @@ impl Supervisor {
             self.pins.advance(now, self.powered, log);
         }
         self.change_state(plant, now, converter, log);
+        converter.load.cut_off(plant.has_disconnect && self.state == State::Off);
         let State::Running(since) = self.state else {
             converter.drive = Drive { feedback_open: converter.drive.feedback_open, ..Drive::default() };
             converter.comp = 0.0;

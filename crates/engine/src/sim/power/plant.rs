@@ -48,6 +48,7 @@ pub(crate) struct Plant {
     pub uvlo_rising: f64,
     /// Whether the dimming signal switches the load on and off.
     pub is_chopped: bool,
+    pub has_disconnect: bool,
     pub modulator: Modulator,
     pub i_full: f64,
     pub v_reg: f64,
@@ -104,6 +105,7 @@ impl Plant {
             uvlo_falling: chip.uvlo.typ,
             uvlo_rising: chip.starting_voltage(),
             is_chopped: matches!(chip.dimming.kind, DimmingKind::Chopped),
+            has_disconnect: circuit.has_disconnect,
             corner,
             stage: point.stage,
             i_lim: board.i_lim,

@@ -98,7 +98,7 @@ impl Timeline {
             timeline.shunt.jump(time, converter.load.shunt);
             timeline.feedback_open.jump(time, flag(converter.drive.feedback_open));
             for ((conducts, leds), branch) in timeline.branches.iter_mut().zip(&converter.load.branches) {
-                conducts.jump(time, flag(branch.conducts()));
+                conducts.jump(time, flag(branch.conducts() && !converter.load.is_cut_off()));
                 leds.jump(time, branch.leds.into());
             }
             if timeline.wanted.0.len() + timeline.on.0.len() + timeline.vin.0.len() > most {
