@@ -79,6 +79,29 @@ pub enum Tail {
     Resistor(f64),
 }
 
+/// A Zener diode from the output: it passes nothing up to its voltage, and has a slope resistance above.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Zener {
+    pub volts: f64,
+    pub ohms: f64,
+    /// Whether its anode is on the sense resistor, and not on ground.
+    pub is_across_leds: bool,
+}
+
+impl Zener {
+    /// Its current at voltages near one, and the ends of that piece.
+    fn piece(&self, volts: f64) -> (Affine, f64, f64) {
+        match volts > self.volts {
+            true => (
+                Affine { offset: -self.volts / self.ohms, slope: 1.0 / self.ohms },
+                self.volts,
+                f64::INFINITY,
+            ),
+            false => (Affine::default(), f64::NEG_INFINITY, self.volts),
+        }
+    }
+}
+
 /// Strings that are alike and have met the same faults.
 #[derive(Clone, Debug, Default)]
 pub struct Branch {
@@ -107,6 +130,7 @@ pub struct Load {
     pub branches: Vec<Branch>,
     /// A conductance across the output: the panel on AVDD, or a short.
     pub shunt: f64,
+    pub zener: Option<Zener>,
     /// Whether a switch in series with all strings is open.
     is_cut_off: bool,
     nodes: &'static [Node],
@@ -143,6 +167,7 @@ impl Load {
             tail,
             branches,
             shunt: 0.0,
+            zener: None,
             is_cut_off: false,
             nodes,
             scale: (0.0, 0.0),
@@ -224,8 +249,14 @@ impl Load {
         // The voltage across the strings depends on their sum, so they are settled together.
         let mut across = v - if r_sense > 0.0 { self.lowest.at(v) } else { 0.0 };
         for _ in 0..self.nodes.len() {
-            let (mut sum, mut low, mut high, mut reach) =
-                (Affine::default(), f64::NEG_INFINITY, f64::INFINITY, f64::INFINITY);
+            let piece = |is_across_leds: bool, volts: f64| {
+                let zener = self.zener.filter(|zener| zener.is_across_leds == is_across_leds);
+                zener
+                    .map_or((Affine::default(), f64::NEG_INFINITY, f64::INFINITY), |zener| zener.piece(volts))
+            };
+            let ((mut sum, mut low, mut high), (to_ground, from, to)) =
+                (piece(true, across), piece(false, v));
+            let mut reach = self.zener.map_or(f64::INFINITY, |zener| 0.002 * zener.volts);
             for index in 0..self.branches.len() {
                 let (from, to) = self.place(index, across, knee);
                 let branch = &self.branches[index];
@@ -241,8 +272,14 @@ impl Load {
             let inner = Affine { offset: -r_sense * sum.offset / gain, slope: 1.0 / gain };
             across = inner.at(v);
             let total = sum.after(inner);
-            self.total = Affine { slope: total.slope + self.shunt, ..total };
-            self.valid = (low * gain + r_sense * sum.offset, high * gain + r_sense * sum.offset);
+            self.total = Affine {
+                offset: total.offset + to_ground.offset,
+                slope: total.slope + to_ground.slope + self.shunt,
+            };
+            self.valid = (
+                greater(low * gain + r_sense * sum.offset, from),
+                lesser(high * gain + r_sense * sum.offset, to),
+            );
             self.reach = reach * gain;
             if r_sense == 0.0 {
                 let pins = self.branches.iter().filter(|branch| !branch.dropped).map(|branch| branch.pin);
@@ -302,17 +339,26 @@ impl Load {
         self.branches.iter().find(|branch| branch.number == number).or(self.branches.first())
     }
 
+    #[inline]
+    pub fn zener_power(&self, v: f64) -> f64 {
+        self.zener.map_or(0.0, |zener| {
+            let across = v - if zener.is_across_leds { self.lowest.at(v) } else { 0.0 };
+            across * zener.piece(across).0.at(across)
+        })
+    }
+
     /// The power that the sinks take.
     #[inline]
     pub fn sink_power(&self, v: f64) -> f64 {
         self.branches.iter().map(|b| f64::from(b.count) * b.current.at(v) * b.pin.at(v)).sum()
     }
 
-    /// The power in the sinks or the sense resistor, and in the ballast.
+    /// The power in the sinks or the sense resistor, in the ballast, and in a Zener.
     pub fn regulation_power(&self, v: f64) -> f64 {
         let ballast: f64 =
             self.branches.iter().map(|b| f64::from(b.count) * b.current.at(v).powi(2) * self.ballast).sum();
         ballast
+            + self.zener_power(v)
             + if let Tail::Resistor(r) = self.tail {
                 self.lowest.at(v).powi(2) / r
             } else {

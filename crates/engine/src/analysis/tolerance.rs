@@ -4,7 +4,7 @@ use crate::catalog::chips::Spec;
 use crate::checks::rules::{Limit, Rule, Survey};
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
-use crate::circuit::{Circuit, board, point};
+use crate::circuit::{Circuit, board, clamp, point};
 use crate::design::Corner;
 use crate::support::units::Unit;
 use rand::{RngCore, SeedableRng};
@@ -153,6 +153,7 @@ impl Factory<'_> {
             i_lim: within(&chip.i_lim, position[CURRENT_LIMIT]),
             v_ovp: within(&chip.v_ovp, position[OVP]),
             v_ovp_ifb: chip.sinks().map_or(f64::INFINITY, |sinks| within(&sinks.v_ovp, position[OVP])),
+            clamp_share: 1.0 + clamp::TOLERANCE * position[OVP],
             d_max: within(&chip.d_max, -weak),
             loss_grade: weak,
             eta: between(c.eta, c.eta_typ, c.eta_typ, position[EFFICIENCY]),

@@ -34,6 +34,8 @@ pub enum Stressed {
     AvddInductorCurrent,
     /// On the AVDD capacitor.
     AvddVoltage,
+    /// The mean power in a Zener clamp once the chip has dealt with a fault.
+    ClampPower,
 }
 
 /// The highest value of a stress, and the run that shows it.
@@ -65,7 +67,7 @@ pub struct Stress {
 }
 
 impl Stressed {
-    const BACKLIGHT: [Stressed; 9] = {
+    const BACKLIGHT: [Stressed; 10] = {
         use Stressed::*;
         [
             SwitchVoltage,
@@ -77,6 +79,7 @@ impl Stressed {
             CapacitorVoltage,
             LedPeakCurrent,
             LedCurrent,
+            ClampPower,
         ]
     };
 
@@ -94,6 +97,7 @@ impl Stressed {
             LedPeakCurrent => ("led_peak_current", Key::Led, "peak current", Amp),
             LedCurrent => ("led_current", Key::Led, "lasting current", Amp),
             AvddInductorCurrent => ("avdd_inductor_current", Key::AvddISat, "peak current", Amp),
+            ClampPower => ("clamp_power", Key::ClampPower, "lasting power", Unit::Watt),
             AvddVoltage => ("avdd_voltage", Key::AvddCOut, "voltage", Volt),
         }
     }
@@ -118,7 +122,7 @@ impl Stressed {
         format!("{} {}", circuit.designator(self.key().part()), self.about().2)
     }
 
-    /// Volts or amperes.
+    /// Volts, amperes or watts.
     pub fn unit(self) -> Unit {
         self.about().3
     }
@@ -132,6 +136,7 @@ impl Stressed {
             }
             Stressed::DiodeVoltage | Stressed::CapacitorVoltage | Stressed::AvddVoltage => extremes.v_out,
             Stressed::DiodeCurrent => extremes.i_out_lasting,
+            Stressed::ClampPower => extremes.p_zener_lasting,
             Stressed::LedPeakCurrent => extremes.i_led,
             Stressed::LedCurrent => extremes.i_led_lasting,
         }
@@ -146,6 +151,7 @@ impl Stressed {
             Stressed::DiodeCurrent => circuit.number(Key::DiodeIf),
             Stressed::CapacitorVoltage => Some(circuit.c_out_rating),
             Stressed::LedCurrent => circuit.led_rating,
+            Stressed::ClampPower => circuit.number(Key::ClampPower),
             Stressed::AvddInductorCurrent => circuit.bias.as_ref()?.i_sat,
             // The diode's peak in a fault comes once, so its repetitive rating does not apply.
             Stressed::DiodePeakCurrent | Stressed::LedPeakCurrent | Stressed::AvddVoltage => None,
@@ -245,6 +251,7 @@ pub(crate) fn in_trials(c: &Circuit, trials: Vec<Trial>, start: Start, stressed:
 
 pub(crate) fn of(c: &Circuit) -> Vec<Stress> {
     let mut stresses = in_trials(c, backlight_trials(c), Start::AtZero, &Stressed::BACKLIGHT);
+    stresses.retain(|stress| stress.what != Stressed::ClampPower || c.clamp.is_some());
     if let Some(bias) = &c.bias {
         let start = |corner| Trial { scenario: Scenario::AvddStartup, corner, vin: bias.vin.0 };
         let trials = vec![start(Corner::Typical), start(Corner::Fault)];

@@ -1,6 +1,6 @@
 //! One built board: a circuit with every toleranced value pinned down.
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, clamp};
 use crate::design::Corner;
 use boostlight_kernel::devices::bisect;
 
@@ -25,6 +25,8 @@ pub(crate) struct Board {
     pub i_lim: f64,
     pub v_ovp: f64,
     pub v_ovp_ifb: f64,
+    /// A Zener clamp's voltage as a multiple of the nominal one.
+    pub clamp_share: f64,
     pub d_max: f64,
     /// From 0 for the typical switch, diode and quiescent current to 1 for the worst.
     pub loss_grade: f64,
@@ -52,6 +54,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         i_lim: chip.i_lim.typ,
         v_ovp: chip.v_ovp.typ,
         v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.typ),
+        clamp_share: 1.0,
         d_max: chip.d_max.typ,
         loss_grade: 0.0,
         ta: c.ta,
@@ -68,6 +71,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         i_lim: chip.i_lim.low(),
         v_ovp: chip.v_ovp.low(),
         v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.low()),
+        clamp_share: 1.0 - clamp::TOLERANCE,
         d_max: chip.d_max.low(),
         loss_grade: 1.0,
         ..typical
@@ -88,6 +92,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
             i_lim: chip.i_lim.high(),
             v_ovp: chip.v_ovp.high(),
             v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.high()),
+            clamp_share: 1.0 + clamp::TOLERANCE,
             d_max: chip.d_max.high(),
             ..heavy
         },

@@ -2,6 +2,7 @@
 
 pub mod bias;
 pub mod board;
+pub mod clamp;
 pub mod designators;
 pub mod dimmed;
 pub mod edit;
@@ -26,6 +27,7 @@ use crate::design::{Design, Fallback, Group, Input, Key, Notation, Scenario, Val
 use crate::support::units::round_digits;
 use bias::BiasCircuit;
 use boostlight_kernel::devices::{Junction, Schottky, capacitance_left};
+use boostlight_kernel::load::Zener;
 pub(crate) use leds::USUAL_VF;
 pub(crate) use resolver::Resolver;
 pub(crate) use script::Settings;
@@ -71,6 +73,7 @@ pub struct Circuit {
     /// The most that one LED may carry for long, where that is known.
     pub(crate) led_rating: Option<f64>,
     pub(crate) ballast: f64,
+    pub(crate) clamp: Option<Zener>,
     /// Whether a switch takes the LEDs off the output in shutdown.
     pub(crate) has_disconnect: bool,
     /// R_ISET or R_SET.

@@ -5,8 +5,9 @@ use super::Circuit;
 use super::board::Board;
 use super::point::Point;
 use crate::catalog::chips::Protection;
-use crate::circuit::{board, dimmed, point};
+use crate::circuit::{board, clamp, dimmed, point};
 use crate::design::Corner;
+use crate::support::units::round_up;
 use boostlight_kernel::devices::bisect;
 use boostlight_kernel::power_stage::{Cycle, PowerStage};
 
@@ -24,6 +25,18 @@ pub(crate) struct Reach {
     pub v_out: f64,
 }
 
+/// The voltage at which the output of the worst board stays with its LEDs open: the chip's threshold, or the Zener's.
+/// `None` where neither is known.
+pub(crate) fn lasting_output(c: &Circuit) -> Option<f64> {
+    let held = clamp::when_open(c, Corner::Fault).map(|held| round_up(held.v_out, 3));
+    held.or(c.chip.v_ovp.is_stated().then(|| c.chip.v_ovp.high()))
+}
+
+/// The same, where a custom chip's stand-in will do.
+pub(crate) fn output_to_withstand(c: &Circuit) -> f64 {
+    lasting_output(c).unwrap_or(c.chip.v_ovp.high())
+}
+
 /// With every string open or with one, at each end of the input range, at worst case.
 pub(crate) fn reach(c: &Circuit) -> Reach {
     let at = |vin: f64| point::solve(c, Board { vin, ..board::at(c, Corner::Fault) });
@@ -38,7 +51,7 @@ pub(crate) fn reach(c: &Circuit) -> Reach {
 }
 
 /// More than the output can reach before the protection stops pulses of a peak current.
-pub(crate) fn output_reach(c: &Circuit, Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
+pub(crate) fn output_reach(c: &Circuit, point @ Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
     let sensed_drop = stage.diode.voltage(0.5 * i_peak);
     let (cycles, threshold) = match c.chip.protection {
         Protection::OpenLed { cycles, .. } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
@@ -47,7 +60,7 @@ pub(crate) fn output_reach(c: &Circuit, Point { board, stage, .. }: &Point, i_pe
     };
     let each_cycle = i_peak * (board.vin / board.v_ovp).min(1.0) / stage.f;
     let last = 0.5 * stage.l * i_peak * i_peak / (board.v_ovp - board.vin).max(1.0);
-    threshold + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_peak
+    threshold.min(clamp::reach(c, point)) + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_peak
 }
 
 fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {
@@ -61,7 +74,8 @@ fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {
         None => cycle_after_windup(c, point, load, v_end),
     };
     // The loop of a chip with a fixed off-time is quick enough to reach the limit at once.
-    let peak = if cycle.stalled || stage.stretch.is_some() {
+    // Nor does anything stop a loop whose Zener hides the fault from it.
+    let peak = if cycle.stalled || c.clamp.is_some() || stage.stretch.is_some() {
         f64::INFINITY
     } else {
         PEAK_ALLOWANCE * cycle.i_peak.max(point.true_peak)

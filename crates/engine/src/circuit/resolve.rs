@@ -63,6 +63,7 @@ pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Proble
         led: load.curve,
         led_rating: load.rating,
         ballast: r.number(Key::Ballast),
+        clamp: super::clamp::resolve(&mut r, chip),
         has_disconnect: chip.sinks().is_none() && r.word(Key::Disconnect) == "on",
         r_set,
         r_tol: r.number(Key::RTol),

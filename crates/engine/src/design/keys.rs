@@ -136,6 +136,12 @@ inputs! {
             "Rated voltage of the connector and cable.";
         Ballast = 16 "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
             "A resistor in series with each string.";
+        ClampV = 102 "clamp_v" "Zener clamp", number(Volt, 0, 2.4, 100.0), Described("none"), All "DZ" FOLDED
+            "The nominal voltage of a Zener diode that limits the output. It is assumed to be within 5 %.";
+        ClampAcross = 103 "clamp_across" "Zener across", words(&["leds", "output"]), Word("leds"), Sense "DZ" FOLDED
+            "Across the LEDs its anode is on FB. Across the output it is on ground, as it always is on a chip with sinks.";
+        ClampPower = 104 "clamp_power" "Zener rating", number(Watt, 0, 0.05, 50.0), Described("not known"), All "DZ" FOLDED
+            "The power that the Zener diode may dissipate for long.";
         Disconnect = 101 "disconnect" "Switch in series", words(&["off", "on"]), Word("off"), Sense "Q1" FOLDED
             "A switch in series with the LEDs, which is open while the chip is shut down.";
         Unused = 17 "unused" "Unused IFB pins", words(&["grounded", "open"]), Word("grounded"), Sinks "U1" FOLDED

@@ -52,6 +52,7 @@ kinds! {
     NoPeriodicState "no-periodic-state" USUAL "A steady-state run found no cycle that repeats.";
     NoReactionYet "no-reaction-yet" USUAL "The run ended before the chip had found an open string.";
     LogFull "log-full" USUAL "Later events are not listed.";
+    ZenerHolds "zener-holds" TROUBLE "A Zener clamp carries the current at the end of the run, and the chip runs on.";
 }
 
 impl Logged {

@@ -15,6 +15,7 @@ use crate::circuit::{Brightness, Circuit, script};
 use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
 use crate::easyscale::{self, Mode, Timing, Waveform};
+use crate::support::units::Unit;
 use leap::Leaper;
 use log::Log;
 pub use log::{Event, Logged};
@@ -255,7 +256,14 @@ impl Simulation {
         if let Some(steady) = steady.filter(|&steady| steady != Steady::Periodic) {
             events.push(Event::new(stop, Logged::NoPeriodicState, steady.description()));
         }
-        if machine.has_unnoticed_fault() {
+        let in_zener = machine.converter.load.zener_power(machine.converter.stage.v);
+        if machine.is_running() && in_zener > 0.0 {
+            let message = format!(
+                "The Zener holds the output and dissipates {}. The chip runs on.",
+                Unit::Watt.show(in_zener)
+            );
+            events.push(Event::new(stop, Logged::ZenerHolds, message));
+        } else if machine.has_unnoticed_fault() {
             let message = "The run ends before the chip has found the open string. Make the run longer.";
             events.push(Event::new(stop, Logged::NoReactionYet, message));
         }

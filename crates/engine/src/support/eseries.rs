@@ -28,6 +28,15 @@ pub(crate) fn e96_from(value: f64) -> impl Iterator<Item = f64> {
     (e96_index(value) - 1..).map(e96_value).skip_while(move |&candidate| candidate < value)
 }
 
+/// E24 values from `value` upward, without end.
+pub(crate) fn e24_from(value: f64) -> impl Iterator<Item = f64> {
+    const STEPS: [u8; 24] =
+        [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
+    (value.log10().floor() as i32 - 1..)
+        .flat_map(|decade| STEPS.map(|step| round_digits(f64::from(step) * 10f64.powi(decade), 2)))
+        .skip_while(move |&candidate| candidate < value)
+}
+
 /// E6 values from `value` upward, without end.
 pub(crate) fn e6_from(value: f64) -> impl Iterator<Item = f64> {
     (value.log10().floor() as i32..)

@@ -3,8 +3,8 @@
 use crate::loads::SMALL;
 use crate::verdicts::finding;
 use crate::*;
-use boostlight_engine::Key;
 use boostlight_engine::Severity::{Error, Note, Warning};
+use boostlight_engine::{Key, Stressed};
 
 #[test]
 fn a_switch_in_series_is_the_cure_for_light_in_shutdown() {
@@ -31,4 +31,37 @@ fn a_ballast_alone_does_not_mend_an_input_above_the_leds() {
     assert!(found.fix().contains("switch in series") && found.message.contains("buck-boost"), "{found:?}");
     let fixed = found.fixed(circuit(design, "").design()).circuit().unwrap();
     assert!(fixed.findings().iter().all(|finding| finding.severity == Note), "{:?}", fixed.findings());
+}
+
+const CLAMPED: &str = "chip=TPS61165&l=10u&isat=2&vin=5&leds=6s2p&vf=3.1&rset=5&clamp_v=24";
+
+#[test]
+fn a_zener_across_the_leds_takes_their_current_and_the_chip_never_latches() {
+    let unplugged = circuit(CLAMPED, "scenario=open-all").simulate().outcome().clone();
+    assert_eq!(
+        ["latched-off", "zener-holds"].map(|kind| event_time(&unplugged, kind).is_some()),
+        [false, true]
+    );
+    // 24 V, and 40 mA through the slope's 9.6 Ω and the 5 Ω resistor.
+    assert_near(unplugged.measurements.v_out, 24.584, 0.002);
+    assert!(finding(CLAMPED, "", "clamp-power").message.contains("975 mW"));
+    assert_eq!(severity(&circuit(CLAMPED, "cout_v=35&diode=MBR0530"), "diode-voltage"), None);
+    let above = circuit(CLAMPED, "clamp_v=43&scenario=open-all").simulate();
+    assert!(event_time(above.outcome(), "latched-off").is_some());
+}
+
+#[test]
+fn the_rule_and_the_simulator_agree_on_a_zener_s_power() {
+    for (base, changes) in
+        [(CLAMPED, ""), (CLAMPED, "clamp_across=output"), (CLAMPED, "rset=1.5&l=22u"), (DUAL, "clamp_v=27")]
+    {
+        let stresses = circuit(base, changes).stresses();
+        let watts = stresses.iter().find(|stress| stress.what == Stressed::ClampPower).unwrap().typical.value;
+        let rated = |share: f64| {
+            severity(&circuit(base, &format!("{changes}&clamp_power={}", share * watts)), "clamp-power")
+        };
+        // At its current limit the converter swings from cycle to cycle, and gives less than the rule counts.
+        let spare = if changes.contains("clamp") { 1.3 } else { 1.02 };
+        assert_eq!([rated(0.98), rated(spare)], [Some(Warning), Some(Note)], "{changes}: {watts} W");
+    }
 }

@@ -65,6 +65,11 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("unchecked-chip", SENSE, "", "chip=custom&chip_vfb=0.2&chip_fsw=1M", Warning),
     // 2 · 21.04 mA at worst.
     ("panel-current", DUAL, "panel_i_max=42.2m", "panel_i_max=42m", Warning),
+    // 7 · 3.15 V, 0.09 V and half of the ripple are 95 % of 23.35 V.
+    ("clamp-voltage", DUAL, "clamp_v=23.4", "clamp_v=23.3", Warning),
+    ("clamp-voltage", SENSE, "clamp_v=11", "clamp_v=9.1", Error),
+    ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12", Note),
+    ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12&clamp_power=2", Warning),
     ("connector-voltage", DUAL, "connector_v=39", "connector_v=30", Error),
     ("vf-whole-string", DUAL, "leds=1s2p&vf=19.2", "leds=6s2p&vf=19.2", Error),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),
@@ -229,7 +234,8 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
             // These rules have a note short of their warning.
             let may_stay = |left: Severity| {
                 left == Note
-                    && ["dimming-method", "shutdown-path", "fault-voltage", "fault-current"].contains(&rule)
+                    && ["dimming-method", "shutdown-path", "fault-voltage", "fault-current", "clamp-power"]
+                        .contains(&rule)
             };
             assert!(
                 left.is_none_or(may_stay) || (finding.severity, left) == (Error, Some(Warning)),

@@ -3,10 +3,10 @@
 use super::Search;
 use crate::catalog::ceramics::CASE_NAMES;
 use crate::catalog::parts::{Capacitor, Diode, Inductor};
-use crate::checks::rules::{Remedy, RemedyKind, Survey, definition::PartChange, peak_under_bias};
+use crate::checks::rules::{Remedy, RemedyKind, Rule, Survey, definition::PartChange, peak_under_bias};
 use crate::circuit::{point, shortlist};
 use crate::design::{Key, Value};
-use crate::support::eseries::{e6_from, e96_from};
+use crate::support::eseries::{e6_from, e24_from, e96_from};
 use crate::support::units::{Unit::*, round_digits, round_up};
 
 impl Search<'_> {
@@ -26,6 +26,7 @@ impl Search<'_> {
             PartChange::StrongerResistor => vec![self.stronger_resistor()],
             PartChange::RatedCurrent => self.rated_currents(),
             PartChange::Ballast => Vec::from_iter(self.ballast(false)),
+            PartChange::Clamp => Vec::from_iter(self.clamp()),
             PartChange::Switch => vec![Remedy::disconnect()],
             PartChange::BallastAndSwitch => Vec::from_iter(self.ballast(true)),
             PartChange::TighterBin => Vec::from_iter(self.tighter_bin()),
@@ -220,6 +221,17 @@ impl Search<'_> {
             let switch = with_switch.then_some((Key::Disconnect, Value::Word("on")));
             Remedy::setting([(Key::Ballast, Value::Number(ohms))].into_iter().chain(switch), text)
         })
+    }
+
+    /// The lowest standard Zener that stays off while the LEDs are lit.
+    fn clamp(&self) -> Option<Remedy> {
+        let remedy =
+            |volts: f64| Remedy::number(Key::ClampV, volts, "Clamp the output with a {} Zener diode.");
+        let stays_off = |remedy: &Remedy| {
+            self.tried(remedy)
+                .is_some_and(|circuit| Survey::of_ends(&circuit).breach(Rule::ClampVoltage).is_none())
+        };
+        e24_from(point::output_voltage(self.circuit)).take(6).map(remedy).find(stays_off)
     }
 
     /// The same LEDs, from a narrower range of V_F.

@@ -123,6 +123,7 @@ pub(crate) enum PartChange {
     RatedCurrent,
     Ballast,
     Switch,
+    Clamp,
     BallastAndSwitch,
     TighterBin,
     Package,

@@ -80,8 +80,8 @@ fn fault_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
         &point::solve(c, Board { vin: c.vin_max, ..board::at(c, Corner::Typical) }),
         c.chip.i_lim.typ,
     );
-    let may_pass =
-        |what: &Stressed| what.rating(c).is_some_and(|rating| (c.chip.v_ovp.high()..reach).contains(&rating));
+    let lasting = open_fault::output_to_withstand(c);
+    let may_pass = |what: &Stressed| what.rating(c).is_some_and(|rating| (lasting..reach).contains(&rating));
     let mut trials = Vec::new();
     trials.extend(VOLTAGES[..3].iter().any(may_pass).then(|| trial(Scenario::OpenAll)));
     let pin_may_pass = c.series > 1 && c.chip.pin_rating().is_some_and(|rating| pin_bound(c) > rating);
@@ -92,7 +92,7 @@ fn fault_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
 /// A rating below the OVP threshold has an error of its own.
 fn is_judged(c: &Circuit, stress: &Stress) -> bool {
     let is_on_output = matches!(stress.what, Stressed::DiodeVoltage | Stressed::CapacitorVoltage);
-    !is_on_output || stress.rating.is_some_and(|rating| rating >= c.chip.v_ovp.high())
+    !is_on_output || stress.rating.is_some_and(|rating| rating >= open_fault::output_to_withstand(c))
 }
 
 /// More than a feedback pin can reach when one LED is shorted.

@@ -6,7 +6,7 @@ use super::{Remedy, Severity, Survey, Usage};
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::chips::{Protection, Section};
 use crate::circuit::point::Point;
-use crate::circuit::{Circuit, overshoot};
+use crate::circuit::{Circuit, open_fault, overshoot};
 use crate::design::{Key, Value};
 use crate::support::units::{Unit::*, round_digits};
 
@@ -142,7 +142,7 @@ pub(super) const CONNECTOR_VOLTAGE: Definition = Definition {
 };
 
 fn connector_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let highest = Some(c.chip.v_ovp).filter(|v_ovp| v_ovp.is_stated())?.high();
+    let highest = open_fault::lasting_output(c)?;
     let rating = c.design().number(Key::ConnectorV).filter(|&rating| rating < highest)?;
     let message = format!(
         "With the panel unplugged the connector gets up to {}, and it is rated {}.",

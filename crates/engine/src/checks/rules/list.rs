@@ -2,7 +2,8 @@
 
 use super::definition::{Definition, Limit};
 use super::{
-    avdd, capacitors, chip, current, dimming, faults, inductor, leds, peak, pumps, ratings, sequence, supply,
+    avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, pumps, ratings, sequence,
+    supply,
 };
 
 macro_rules! rules {
@@ -24,6 +25,7 @@ rules! {
     VinAboveLeds = supply::VIN_ABOVE_LEDS,
     ShutdownPath = supply::SHUTDOWN_PATH,
     OvpHeadroom = leds::OVP_HEADROOM,
+    ClampVoltage = clamp::CLAMP_VOLTAGE,
     PeakCurrent = peak::PEAK_CURRENT,
     InductorSaturation = peak::INDUCTOR_SATURATION,
     InductorHeating = peak::INDUCTOR_HEATING,
@@ -62,6 +64,7 @@ rules! {
     DimmingRatio = dimming::DIMMING_RATIO,
     DimmingFloor = dimming::DIMMING_FLOOR,
     EasyscaleFromZero = dimming::EASYSCALE_FROM_ZERO,
+    ClampPower = clamp::CLAMP_POWER,
     FaultVoltage = faults::FAULT_VOLTAGE,
     FaultCurrent = faults::FAULT_CURRENT,
     FaultSaturation = faults::FAULT_SATURATION,

@@ -4,6 +4,7 @@ mod avdd;
 mod capacitors;
 mod causes;
 mod chip;
+mod clamp;
 mod current;
 pub mod definition;
 mod dimming;

@@ -6,23 +6,23 @@ use super::{Remedy, Severity, Survey, Usage};
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::chips::Section;
 use crate::catalog::diodes::DiodeKind;
-use crate::circuit::{Circuit, parts, shortlist};
+use crate::circuit::{Circuit, open_fault, parts, shortlist};
 use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
 
-/// An open string drives the output up to the OVP threshold.
-fn open_string(c: &Circuit, key: Key, rating: f64, needed: f64) -> Option<Objection> {
-    let highest = c.chip.v_ovp.high();
+/// An open string drives the output up to the OVP threshold, or to a Zener's voltage.
+fn open_string(c: &Circuit, key: Key, rating: f64, usual_rating: fn(f64) -> f64) -> Option<Objection> {
+    let highest = open_fault::lasting_output(c).filter(|&highest| rating < highest)?;
     let part = if key == Key::COutV { "capacitor" } else { "diode" };
     let message = format!(
         "An open string puts up to {} across the {part}, which is rated {}.",
         Volt.show_short(highest),
         Volt.show_short(rating)
     );
-    let mut remedy = Remedy::number(key, needed, &format!("Use a {part} rated {{}}."));
+    let mut remedy = Remedy::number(key, usual_rating(highest), &format!("Use a {part} rated {{}}."));
     // A part number cannot stay on a part with another rating.
     let named = if key == Key::COutV { Key::Capacitor } else { Key::Diode };
-    if rating < highest && c.design().has(named) && !c.design().has(key) {
+    if c.design().has(named) && !c.design().has(key) {
         let other = match named {
             Key::Diode => {
                 shortlist::diodes(c, highest).first().map(|part| (&part.listing.name, part.summary()))
@@ -35,8 +35,7 @@ fn open_string(c: &Circuit, key: Key, rating: f64, needed: f64) -> Option<Object
             Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))
         });
     }
-    (rating < highest && c.chip.v_ovp.is_stated())
-        .then(|| Objection::new(Severity::Error, key, message, remedy))
+    Some(Objection::new(Severity::Error, key, message, remedy))
 }
 
 pub(super) const CAPACITOR_VOLTAGE: Definition = Definition {
@@ -44,7 +43,7 @@ pub(super) const CAPACITOR_VOLTAGE: Definition = Definition {
     title: "Capacitor voltage",
     explanation: "The output capacitor withstands an open string.",
     section: Section::Protection,
-    check: |c, _| open_string(c, Key::COutV, c.c_out_rating, voltage_rating(c.chip.v_ovp.high()).max(50.0)),
+    check: |c, _| open_string(c, Key::COutV, c.c_out_rating, |volts| voltage_rating(volts).max(50.0)),
     ..Definition::USUAL
 };
 
@@ -53,7 +52,7 @@ pub(super) const DIODE_VOLTAGE: Definition = Definition {
     title: "Diode voltage",
     explanation: "The diode withstands an open string.",
     section: Section::Diode,
-    check: |c, _| open_string(c, Key::DiodeVr, c.diode_vr, (c.chip.v_ovp.high() / 10.0).ceil() * 10.0),
+    check: |c, _| open_string(c, Key::DiodeVr, c.diode_vr, |volts| (volts / 10.0).ceil() * 10.0),
     ..Definition::USUAL
 };
 

@@ -8,7 +8,7 @@ use crate::catalog::parts::Listing;
 use crate::checks::rules::{Rule, Survey};
 use crate::checks::stresses;
 use crate::checks::stresses::{Stress, Stressed};
-use crate::circuit::{Circuit, board, heat, point};
+use crate::circuit::{Circuit, board, clamp, heat, open_fault, point};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::*;
 
@@ -106,7 +106,7 @@ pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
 pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let (chip, worst, survey) = (&c.chip, point::at(c, Corner::Worst), Survey::of(c));
     let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
-    let v_out = covering(stresses, Stressed::CapacitorVoltage, chip.v_ovp.high());
+    let v_out = covering(stresses, Stressed::CapacitorVoltage, open_fault::output_to_withstand(c));
     let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
     let i_led = covering(stresses, Stressed::LedCurrent, board::fullest_string(c, &worst.board));
     let tolerance = Fraction.show_short(c.r_tol);
@@ -193,6 +193,17 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         }
         None => from(Key::Led, BomLine { quantity: c.series * c.strings, ..led }),
     });
+    if let Some(zener) = c.clamp {
+        let watts = covering(stresses, Stressed::ClampPower, clamp::highest_power(c));
+        let power = if watts > 1e-3 { format!(", ≥ {}", Watt.show_at_least(watts)) } else { String::new() };
+        lines.push(BomLine::new(
+            "DZ",
+            Key::ClampV,
+            "Zener diode",
+            Volt.show_short(zener.volts),
+            format!("5 %{power}"),
+        ));
+    }
     if c.has_disconnect {
         let rating = format!(
             "≥ {}, ≥ {}; open while the chip is shut down",

@@ -67,6 +67,16 @@ fn power_stage(d: &mut Drawing, c: &Circuit) {
 /// The parts between the output and the LEDs. Returns where the first string, or the connector's pins, stand.
 fn protection(d: &mut Drawing, c: &Circuit) -> i32 {
     let mut x = OUTPUT;
+    if let Some(zener) = c.clamp {
+        let anode = (x, RAIL + 7);
+        d.part(("DZ", 0), Zener, anode, Up, Caption::Beside(Right));
+        d.wire(&[(x, RAIL + 1), (x, RAIL), (x + 11, RAIL)]);
+        match zener.is_across_leds {
+            true => d.wire(&[anode, (x, RETURN - 5), (60, RETURN - 5), (60, RETURN)]),
+            false => d.grounds.push(anode),
+        }
+        x += 11;
+    }
     if c.has_disconnect {
         let end = d.across("Q1", Switch, (x, RAIL));
         x = end.0 + 4;

@@ -63,6 +63,7 @@ impl Symbol {
             Symbol::Inductor => ("L", "L"),
             Symbol::Schottky => ("D_Schottky", "D"),
             Symbol::Diode => ("D", "D"),
+            Symbol::Zener => ("D_Zener", "D"),
             Symbol::Led => ("LED", "D"),
             Symbol::Switch => ("Switch", "Q"),
             Symbol::Fuse => ("Fuse", "F"),

@@ -299,7 +299,7 @@ pub(crate) struct Regime {
     /// Rounded, since a duty that is measured anew differs in its last digits.
     wanted: f32,
     guards: GuardPhase,
-    flags: [bool; 9],
+    flags: [bool; 10],
 }
 
 /// What a leap over cycles needs to know of the chip, and does to it.
@@ -318,6 +318,7 @@ impl Supervisor {
                 last.limited,
                 last.at_longest,
                 last.sw_peak > plant.v_ovp,
+                converter.load.zener_power(converter.stage.v) > 0.0,
                 converter.comp <= control.v_low,
                 converter.comp >= control.v_high,
             ],

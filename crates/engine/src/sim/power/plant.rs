@@ -3,7 +3,7 @@
 use crate::catalog::chips::{Chip, Control, DimmingKind, StartLimit};
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
-use crate::circuit::{Circuit, bias, board, dimmed, heat, leds, point, script};
+use crate::circuit::{Circuit, bias, board, clamp, dimmed, heat, leds, point, script};
 use crate::design::{Corner, Timed};
 use crate::physics::boost::Boost;
 use boostlight_kernel::converter::{Converter, Loop, Modulator};
@@ -151,6 +151,7 @@ impl Plant {
         let branches = plant.branches(unused - plant.grounded_pins, lower_by);
         let mut load =
             Load::new(leds::curve_on(circuit, &board), circuit.ballast, tail, branches, board.i_led);
+        load.zener = clamp::on(circuit, &board);
         if let Some(bias) = circuit.bias.as_ref().filter(|_| circuit.scenario().is_avdd()) {
             let boost = Boost { v_in: board.vin, ..bias.boost(corner) };
             let backlight = point::solve(circuit, dimmed::board(circuit, board::at(circuit, corner)));
@@ -159,7 +160,7 @@ impl Plant {
                 lit_time * heat::backlight_heat(circuit, &backlight) + bias.heat_beside_avdd(boost.v_out);
             let other_heat = if boost.v_in < bias.spec().uvlo_rising.typ { 0.0 } else { other_heat };
             plant = Plant { other_heat, ..plant.into_avdd(bias, &boost) };
-            load.branches = Vec::new();
+            (load.branches, load.zener) = (Vec::new(), None);
             load.shunt = boost.i_out / boost.v_out;
         }
         let PowerStage { v_in, l, i_sat, dcr, c_out, esr, c_j, c_sw, diode, tau_core, .. } = plant.stage;

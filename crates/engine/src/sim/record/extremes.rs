@@ -33,6 +33,7 @@ pub(crate) struct Extremes {
     pub i_led: f64,
     pub i_led_lasting: f64,
     pub i_out_lasting: f64,
+    pub p_zener_lasting: f64,
 }
 
 impl Extremes {
@@ -57,6 +58,7 @@ impl Extremes {
         load.seek(v_mean);
         self.i_led_lasting +=
             weight * load.branches.iter().map(|branch| branch.current.at(v_mean)).fold(0.0, greater);
+        self.p_zener_lasting += weight * load.zener_power(v_mean);
         self.i_out_lasting += weight * load.total.at(v_mean);
     }
 }
@@ -100,6 +102,7 @@ pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
         extremes.average(&machine);
     }
     extremes.i_led_lasting /= machine.time - from;
+    extremes.p_zener_lasting /= machine.time - from;
     extremes.i_out_lasting /= machine.time - from;
     extremes
 }

@@ -2,7 +2,7 @@
 
 use super::{Netlist, number as n, put};
 use boostlight_kernel::devices::{Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, V_THERMAL};
-use boostlight_kernel::load::{SINK_LEAKAGE, Tail, WIRING};
+use boostlight_kernel::load::{SINK_LEAKAGE, Tail, WIRING, Zener};
 
 /// `count` junctions in series.
 fn diode_model(name: &str, junction: &Junction, count: f64) -> String {
@@ -70,6 +70,10 @@ impl Netlist<'_> {
         }
         put!(self, ".model contact sw(vt=0.5 vh=0.1 ron=1m roff=10g)");
         (0..load.branches.len()).for_each(|index| self.branch(index));
+        if let Some(Zener { volts, ohms, is_across_leds }) = load.zener {
+            let anode = if is_across_leds { "fb" } else { "0" };
+            put!(self, "bzener top {anode} i = max(v(top) - v({anode}) - {}, 0) / {}", n(volts), n(ohms));
+        }
         if let Tail::Resistor(r) = load.tail {
             put!(self, "rset fb 0 {}", n(r));
         }
