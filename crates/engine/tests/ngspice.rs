@@ -154,6 +154,7 @@ mod full {
         tps61165_parallel_strings_one_open: SENSE "vin=5&leds=3s4p&rset=2.5&events=0.1m:open:2&stop=2m",
         tps61165_easyscale_step: SENSE "vin=5&leds=3s1p&rset=0.57&code=31&events=0.1m:code:23&stop=4m",
         tps61165_restart_with_a_switch: SENSE "vin=8.5&leds=3s1p&rset=2&disconnect=on&events=0.1m:disable;3m:enable&stop=13m",
+        tps61165_replug: SENSE "vin=5&leds=3s1p&rset=1.5&events=0.1m:open:all;1m:reconnect:all&stop=1.01m",
         tps61161_continuous: SMALL "leds=8s1p&rset=10&stop=2m",
         tps61161_open_string: SMALL "leds=8s1p&rset=10&events=0.1m:open:1&stop=1m",
         tps61169_dimming_step: FIXED_OFF "leds=10s1p&rset=10.2&events=0.1m:duty:10%25&stop=6m",

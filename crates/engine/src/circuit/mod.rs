@@ -14,6 +14,7 @@ pub mod opening;
 pub mod overshoot;
 pub mod parts;
 pub mod point;
+pub mod replug;
 pub mod resolve;
 mod resolver;
 pub mod script;

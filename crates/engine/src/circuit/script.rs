@@ -125,6 +125,11 @@ fn scenario_script(c: &Circuit) -> (Vec<(f64, Action)>, Option<f64>) {
         Scenario::Brownout => (vec![(1.0, to(0.8 * c.chip.uvlo.typ, 2e-3)), (5.0, to(vin, 2e-3))], 22e-3),
         Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], while_lit),
         Scenario::OpenAll => (vec![(1.0, Action::Open(None))], while_lit),
+        Scenario::Replug => {
+            // A dialled output climbs in small steps.
+            let back = if c.chip.dial().is_some() { 1e3 * while_lit } else { 3.0 };
+            (vec![(1.0, Action::Open(None)), (back, Action::Reconnect(None))], 1e-3 * (back + 1.0))
+        }
         Scenario::ShortLed => (vec![(1.0, Action::Short { string: 1, leds: 1 })], 8e-3),
         Scenario::Overheat => (vec![(1.0, Action::Ambient(180.0)), (15.0, Action::Ambient(c.ta))], 35e-3),
     };

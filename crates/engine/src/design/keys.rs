@@ -136,6 +136,8 @@ inputs! {
             "Rated voltage of the connector and cable.";
         Ballast = 16 "ballast" "Ballast", number(Ohm, 0, 0.0, 10e3), Number(0.0), All "RB" FOLDED
             "A resistor in series with each string.";
+        HotPlug = 105 "hot_plug" "Plugged in while on", words(&["off", "on"]), Word("off"), All "LED" FOLDED
+            "Whether the panel may be plugged in while the board is on.";
         ClampV = 102 "clamp_v" "Zener clamp", number(Volt, 0, 2.4, 100.0), Described("none"), All "DZ" FOLDED
             "The nominal voltage of a Zener diode that limits the output. It is assumed to be within 5 %.";
         ClampAcross = 103 "clamp_across" "Zener across", words(&["leds", "output"]), Word("leds"), Sense "DZ" FOLDED

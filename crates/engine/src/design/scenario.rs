@@ -30,6 +30,8 @@ pub enum Scenario {
     AvddSteady,
     /// The AVDD converter starts.
     AvddStartup,
+    /// The panel is unplugged, and plugged in again while the output is charged.
+    Replug,
 }
 
 impl Scenario {
@@ -45,6 +47,7 @@ impl Scenario {
             Brownout,
             OpenString,
             OpenAll,
+            Replug,
             ShortLed,
             Overheat,
             AvddSteady,
@@ -63,6 +66,7 @@ impl Scenario {
             Scenario::Brownout => "brownout",
             Scenario::OpenString => "open-string",
             Scenario::OpenAll => "open-all",
+            Scenario::Replug => "replug",
             Scenario::ShortLed => "short-led",
             Scenario::Overheat => "overheat",
             Scenario::AvddSteady => "avdd-steady",
@@ -83,7 +87,7 @@ impl Scenario {
         use Scenario::*;
         match self {
             AvddSteady | AvddStartup => chip.bias.is_some(),
-            Steady | LineStep | OpenString | OpenAll | ShortLed => true,
+            Steady | LineStep | OpenString | OpenAll | Replug | ShortLed => true,
             // Nothing is known of how a custom chip starts, stops or dims.
             Startup | Shutdown | DimmingStep | Brownout | Overheat => !chip.is_custom(),
         }

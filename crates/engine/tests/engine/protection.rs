@@ -4,7 +4,7 @@ use crate::loads::SMALL;
 use crate::verdicts::finding;
 use crate::*;
 use boostlight_engine::Severity::{Error, Note, Warning};
-use boostlight_engine::{Key, Stressed};
+use boostlight_engine::{Key, Stressed, Unit};
 
 #[test]
 fn a_switch_in_series_is_the_cure_for_light_in_shutdown() {
@@ -63,5 +63,48 @@ fn the_rule_and_the_simulator_agree_on_a_zener_s_power() {
         // At its current limit the converter swings from cycle to cycle, and gives less than the rule counts.
         let spare = if changes.contains("clamp") { 1.3 } else { 1.02 };
         assert_eq!([rated(0.98), rated(spare)], [Some(Warning), Some(Note)], "{changes}: {watts} W");
+    }
+}
+
+/// The figure that follows some words in a message, in base units.
+fn figure_after(message: &str, words: &str, unit: Unit) -> f64 {
+    let rest: Vec<&str> = message.split_once(words).unwrap().1.split([' ', ',']).take(2).collect();
+    unit.read(rest.concat().trim_end_matches('.'), 0).unwrap()
+}
+
+#[test]
+fn the_rule_and_the_simulator_agree_on_the_surge_of_a_panel_that_is_plugged_in_again() {
+    let panel = "vin=5&panel_v=9.3..10.5&panel_i=140m&panel_i_max=175m&rset=1.5&cout=4.7u";
+    for (base, changes, pin, signal) in [
+        (SMALL, panel, "FB sees ", Signal::Fb),
+        (SMALL, "vin=12&leds=8s3p&vf=3.1&rset=3.3&l=22u", "FB sees ", Signal::Fb),
+        (FIXED_OFF, "leds=6s1p", "FB sees ", Signal::Fb),
+        (DUAL, "vin=4.2&leds=4s2p", "IFB sees ", Signal::Ifb(1)),
+    ] {
+        let (run, found) = (
+            circuit(base, &format!("{changes}&scenario=replug")).simulate(),
+            finding(base, changes, "hot-plug"),
+        );
+        assert_eq!(found.severity, Note);
+        assert_near(
+            span(&run, Signal::Led(1), 2.9, 4.0).max,
+            figure_after(&found.message, "then takes ", Unit::Amp),
+            0.15,
+        );
+        assert_near(span(&run, signal, 2.9, 4.0).max, figure_after(&found.message, pin, Unit::Volt), 0.15);
+    }
+    assert!(finding(SMALL, panel, "hot-plug").message.contains("above its 3 V rating"));
+    let meant = format!("{panel}&hot_plug=on");
+    let cured = finding(SMALL, &meant, "hot-plug")
+        .fixed(circuit(SMALL, &format!("{meant}&scenario=replug")).design());
+    assert!(span(&cured.circuit().unwrap().simulate(), Signal::Load, 2.9, 4.0).max < 5.0 * 0.14);
+}
+
+#[test]
+fn check_tells_of_a_shorted_led_that_latches_the_chip_off() {
+    for (leds, latches) in [("leds=4s2p&vf=6", true), ("leds=7s2p&vf=3", false)] {
+        let shorted = circuit(DUAL, &format!("{leds}&scenario=short-led"));
+        assert_eq!(event_time(shorted.simulate().outcome(), "latched-off").is_some(), latches);
+        assert_eq!(severity(&shorted, "shorted-led").is_some(), latches);
     }
 }

@@ -70,6 +70,10 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("clamp-voltage", SENSE, "clamp_v=11", "clamp_v=9.1", Error),
     ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12", Note),
     ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12&clamp_power=2", Warning),
+    ("hot-plug", SENSE, "clamp_v=11", "", Note),
+    ("hot-plug", SENSE, "hot_plug=on&clamp_v=11", "hot_plug=on", Warning),
+    // 4.2 V less 0.09 V.
+    ("shorted-led", DUAL, "leds=5s2p&vf=4.1", "leds=5s2p&vf=4.12", Note),
     ("connector-voltage", DUAL, "connector_v=39", "connector_v=30", Error),
     ("vf-whole-string", DUAL, "leds=1s2p&vf=19.2", "leds=6s2p&vf=19.2", Error),
     ("inductor-range", DUAL, "l=4.7u", "l=4.6u", Warning),

@@ -2,8 +2,8 @@
 
 use super::definition::{Definition, Limit};
 use super::{
-    avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, pumps, ratings, sequence,
-    supply,
+    avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, plugging, pumps, ratings,
+    sequence, supply,
 };
 
 macro_rules! rules {
@@ -68,6 +68,8 @@ rules! {
     FaultVoltage = faults::FAULT_VOLTAGE,
     FaultCurrent = faults::FAULT_CURRENT,
     FaultSaturation = faults::FAULT_SATURATION,
+    HotPlug = plugging::HOT_PLUG,
+    ShortedLed = plugging::SHORTED_LED,
     InductorMargin = peak::INDUCTOR_MARGIN,
     DiscontinuousConduction = peak::DISCONTINUOUS_CONDUCTION,
     CapacitorDerating = capacitors::CAPACITOR_DERATING,

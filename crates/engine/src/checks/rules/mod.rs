@@ -14,6 +14,7 @@ mod inductor;
 mod leds;
 mod list;
 mod peak;
+mod plugging;
 mod pumps;
 pub mod pwm_effect;
 mod ratings;
