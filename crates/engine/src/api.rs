@@ -6,6 +6,7 @@ use crate::analysis::{
     Tolerances,
 };
 use crate::catalog::chips::Chip;
+use crate::checks::conditions::Condition;
 use crate::checks::figures::Figure;
 use crate::checks::rules::{Finding, Margin, PwmEffect};
 use crate::checks::stresses::Stress;
@@ -143,6 +144,12 @@ impl Circuit {
     /// longer simulation, and come from [`fault_notes`](Circuit::fault_notes).
     pub fn findings(&self) -> Vec<Finding> {
         checks::advice::findings(self)
+    }
+
+    /// What is not known and could change the verdict, each with the value that it must have.
+    /// [`Verdict::of`](crate::Verdict::of) puts them and the findings into one word.
+    pub fn conditions(&self) -> Vec<Condition> {
+        checks::conditions::of(self)
     }
 
     /// The backlight's figures at the design's brightness.

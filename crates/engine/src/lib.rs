@@ -45,6 +45,7 @@ mod api;
 pub use analysis::sequence::Sequence;
 pub use catalog::chips::{Basis, Chip, Parameter, Pins};
 pub use catalog::parts::Listing;
+pub use checks::conditions::{Condition, Verdict};
 pub use checks::figures::{Figure, Working};
 pub use checks::rules::{Finding, Margin, PwmEffect, RULES, Remedy, RemedyKind, rule_title};
 pub use checks::stresses::{Peak, Stress, Stressed};

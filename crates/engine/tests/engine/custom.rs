@@ -50,9 +50,9 @@ fn what_is_not_given_is_marked_and_said_not_to_be_checked() {
     let bare = circuit(BARE, "leds=20s1p&rset=1&cout_v=25&diode_if=1");
     let findings = bare.findings();
     assert!(findings.iter().all(|finding| finding.severity != Severity::Error), "{findings:#?}");
-    let unchecked = findings.iter().find(|finding| finding.rule == "unchecked-chip").unwrap();
+    let conditions = bare.conditions();
     for key in [Key::ChipVin, Key::ChipIlim, Key::ChipOvp, Key::ChipDmax] {
-        assert!(bare.is_assumed(key) && unchecked.message.contains(key.name()), "{key:?}");
+        assert!(bare.is_assumed(key) && conditions.iter().any(|condition| condition.key == key), "{key:?}");
     }
     assert!(bare.is_assumed(Key::ChipVfb) && !circuit(TYPED, "").is_assumed(Key::ChipVfb));
     let rows = bare.chip().parameters();

@@ -6,6 +6,7 @@ mod behaviour;
 mod bench;
 mod bias;
 mod captures;
+mod conditions;
 mod custom;
 mod drivers;
 mod easyscale;

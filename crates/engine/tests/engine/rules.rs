@@ -61,8 +61,8 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("input-capacitor", SIX, "cin=4.7uF 16V", "cin=4.7uF 10V", Error),
     // 0.2 V across 1.1 Ω is 36 mW.
     ("resistor-power", SENSE, "r_power=40m", "r_power=35m", Error),
-    ("unchecked-ratings", DUAL, "diode=B5819W&diode_vr=40&diode_if=1", "diode=B5819W", Warning),
-    ("unchecked-chip", SENSE, "", "chip=custom&chip_vfb=0.2&chip_fsw=1M", Warning),
+    ("unchecked-ratings", DUAL, "diode=B5819W&diode_vr=40&diode_if=1", "diode=B5819W", Note),
+    ("unchecked-chip", SENSE, "", "chip=custom&chip_vfb=0.2&chip_fsw=1M", Note),
     // 2 · 21.04 mA at worst.
     ("panel-current", DUAL, "panel_i_max=42.2m", "panel_i_max=42m", Warning),
     // 7 · 3.15 V, 0.09 V and half of the ripple are 95 % of 23.35 V.

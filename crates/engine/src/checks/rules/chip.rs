@@ -98,32 +98,14 @@ fn lifecycle(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const UNCHECKED_CHIP: Definition = Definition {
     name: "unchecked-chip",
     title: "Unchecked chip limits",
-    explanation: "A custom chip has its input range, current limit, OVP threshold and highest duty. A note lists what no number of it covers.",
+    explanation: "Note: what no number of a custom chip covers. A limit that is left out becomes a condition.",
     section: Section::Electrical,
     check: unchecked_chip,
     ..Definition::USUAL
 };
 
 fn unchecked_chip(c: &Circuit, _: &Survey) -> Option<Objection> {
-    if !c.chip.is_custom() {
-        return None;
-    }
-    let guarded = [
-        (Key::ChipVin, "the input range"),
-        (Key::ChipIlim, "the peak current"),
-        (Key::ChipOvp, "the voltage on the LEDs, the diode and the capacitor"),
-        (Key::ChipDmax, "the duty"),
-    ];
-    let missing: Vec<&(Key, &str)> = guarded.iter().filter(|(key, _)| !c.design().has(*key)).collect();
-    let mut message: String = missing
-        .iter()
-        .map(|(key, what)| format!("Without {}, nothing checks {what}. ", key.name()))
-        .collect();
-    message += "On a custom chip, start-up, dimming, the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and θ_JA are assumed.";
-    let (severity, key, advice) = match missing.first() {
-        Some((key, _)) => (Severity::Warning, *key, "Enter the missing values from the chip's datasheet."),
-        None => (Severity::Note, Key::Chip, "Check those against the chip's datasheet."),
-    };
-
-    Some(Objection::new(severity, key, message, Remedy::advice(advice)))
+    let message = "On a custom chip, start-up, dimming, the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and θ_JA are assumed.";
+    let advice = Remedy::advice("Check those against the chip's datasheet.");
+    c.chip.is_custom().then(|| Objection::new(Severity::Note, Key::Chip, message.into(), advice))
 }

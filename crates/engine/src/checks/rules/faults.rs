@@ -75,11 +75,7 @@ pub(super) const FAULT_VOLTAGE: Definition = Definition {
 
 fn fault_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
     let trial = |scenario| Trial { scenario, corner: Corner::Typical, vin: c.vin_max };
-    let reach = open_fault::output_reach(
-        c,
-        &point::solve(c, Board { vin: c.vin_max, ..board::at(c, Corner::Typical) }),
-        c.chip.i_lim.typ,
-    );
+    let reach = typical_reach(c);
     let lasting = open_fault::output_to_withstand(c);
     let may_pass = |what: &Stressed| what.rating(c).is_some_and(|rating| (lasting..reach).contains(&rating));
     let mut trials = Vec::new();
@@ -87,6 +83,25 @@ fn fault_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
     let pin_may_pass = c.series > 1 && c.chip.pin_rating().is_some_and(|rating| pin_bound(c) > rating);
     trials.extend(pin_may_pass.then(|| trial(Scenario::ShortLed)));
     voltage_finding(c, &stresses::in_trials(c, trials, Start::AtFirstEvent, &VOLTAGES), Severity::Warning)
+}
+
+fn typical_reach(c: &Circuit) -> f64 {
+    let point = point::solve(c, Board { vin: c.vin_max, ..board::at(c, Corner::Typical) });
+    open_fault::output_reach(c, &point, c.chip.i_lim.typ)
+}
+
+/// The whole volts for which the diode and the output capacitor must be rated: above where an open string leaves the
+/// output, and above its overshoot with typical parts.
+pub(crate) fn open_peak(c: &Circuit) -> f64 {
+    let lasting = open_fault::output_to_withstand(c).floor() + 1.0;
+    let trials = (typical_reach(c) > lasting).then_some(Trial {
+        scenario: Scenario::OpenAll,
+        corner: Corner::Typical,
+        vin: c.vin_max,
+    });
+    let stresses =
+        stresses::in_trials(c, Vec::from_iter(trials), Start::AtFirstEvent, &[Stressed::CapacitorVoltage]);
+    stresses.iter().fold(lasting, |most, stress| most.max(stress.typical.value.ceil()))
 }
 
 /// A rating below the OVP threshold has an error of its own.

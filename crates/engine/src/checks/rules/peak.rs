@@ -115,7 +115,7 @@ pub(crate) fn peak_under_bias(c: &Circuit) -> f64 {
 pub(super) const INDUCTOR_MARGIN: Definition = Definition {
     name: "inductor-margin",
     title: "Saturation margin",
-    explanation: "Note: I_SAT is not given, or the inductance lost to DC bias would lift the peak above it.",
+    explanation: "Note: the inductance lost to DC bias would lift the peak above I_SAT.",
     section: Section::Inductor,
     check: inductor_margin,
     ..Definition::USUAL
@@ -123,18 +123,12 @@ pub(super) const INDUCTOR_MARGIN: Definition = Definition {
 
 fn inductor_margin(c: &Circuit, survey: &Survey) -> Option<Objection> {
     let peak = peak_under_bias(c);
-    let message = match c.i_sat {
-        None => format!(
-            "I_SAT is not given, so saturation is not checked. The worst-case peak is {}.",
-            Amp.show(survey.highest_peak())
-        ),
-        Some(i_sat) if peak > i_sat && survey.breach(Rule::InductorSaturation).is_none() => format!(
-            "Near I_SAT = {} an inductor loses up to 35 % to DC bias, which would lift the worst-case peak to {}.",
-            Amp.show_short(i_sat),
-            Amp.show(peak)
-        ),
-        Some(_) => return None,
-    };
+    let i_sat = c.i_sat.filter(|&i_sat| peak > i_sat && survey.breach(Rule::InductorSaturation).is_none())?;
+    let message = format!(
+        "Near I_SAT = {} an inductor loses up to 35 % to DC bias, which would lift the worst-case peak to {}.",
+        Amp.show_short(i_sat),
+        Amp.show(peak)
+    );
     let advice = format!("An I_SAT of {} covers tolerance and DC bias.", Amp.show(peak));
     Some(Objection::new(Severity::Note, Key::ISat, message, Remedy::advice(advice)))
 }

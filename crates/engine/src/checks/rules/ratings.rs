@@ -126,7 +126,7 @@ fn diode_kind(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const UNCHECKED_RATINGS: Definition = Definition {
     name: "unchecked-ratings",
     title: "Unchecked ratings",
-    explanation: "Each rating of a part that is not in the library has been entered.",
+    explanation: "Note: a part is not in the library, and its ratings are conditions until they are entered.",
     section: Section::Protection,
     check: unchecked_ratings,
     ..Definition::USUAL
@@ -143,14 +143,12 @@ fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
         if let Some(number) = c.design().unlisted(part).filter(|_| !keys.is_empty()) {
             let verb = if keys.len() == 1 { "is" } else { "are" };
             sentences.push(format!(
-                "{number} is not in the library, so its {} {verb} not checked.",
+                "{number} is not in the library, so its {} {verb} not known.",
                 names.join(" and ")
             ));
         }
         missing.extend(keys);
     }
-    // A heating current is seldom the limit, so it alone does not spoil the verdict.
-    let severity = if missing == [Key::IRms] { Severity::Note } else { Severity::Warning };
     let remedy = Remedy::advice("Enter them from the part's datasheet.");
-    Some(Objection::new(severity, *missing.first()?, sentences.join(" "), remedy))
+    Some(Objection::new(Severity::Note, *missing.first()?, sentences.join(" "), remedy))
 }

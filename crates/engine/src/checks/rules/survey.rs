@@ -93,6 +93,15 @@ impl<'a> Survey<'a> {
             .reduce(|gravest, next| if rank(&next) < rank(&gravest) { next } else { gravest })
     }
 
+    /// Whether a rule has a warning or an error. Of a rule with a limit, only that is asked.
+    pub fn objects(&self, rule: Rule) -> bool {
+        match rule.limit() {
+            Some(_) => self.approaches(rule).any(|at| at.usage.fails()),
+            None => (rule.definition().check)(self.circuit, self)
+                .is_some_and(|found| found.severity != Severity::Note),
+        }
+    }
+
     /// The highest peak current of a working board.
     pub fn highest_peak(&self) -> f64 {
         self.highest(Point::peak)

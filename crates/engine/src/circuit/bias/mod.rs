@@ -154,10 +154,31 @@ impl BiasCircuit {
             let needed = bias.stages_needed(bias.pumps[index]);
             bias.pumps[index].stages = r.number_or(key, f64::from(needed)) as u32;
         }
-        let typical = bias.heat_at(Corner::Typical);
-        bias.heat =
-            (typical, Corner::HEAVY.map(|corner| bias.heat_at(corner)).into_iter().fold(typical, f64::max));
+        bias.renew_heat();
         Some(bias)
+    }
+
+    fn renew_heat(&mut self) {
+        let typical = self.heat_at(Corner::Typical);
+        self.heat =
+            (typical, Corner::HEAVY.map(|corner| self.heat_at(corner)).into_iter().fold(typical, f64::max));
+    }
+
+    pub fn set_dcr(&mut self, ohms: f64) {
+        self.dcr = ohms;
+        self.renew_heat();
+    }
+
+    pub fn set_vcom_load(&mut self, amps: f64) {
+        self.vcom_load = amps;
+        self.renew_heat();
+    }
+
+    pub fn set_gate_capacitance(&mut self, farads: f64) {
+        self.pumps[0].load -= self.shaping_current();
+        self.c_vghm = farads;
+        self.pumps[0].load += self.shaping_current();
+        self.renew_heat();
     }
 
     pub fn spec(&self) -> &BiasSupplies {

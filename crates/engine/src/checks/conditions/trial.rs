@@ -1,0 +1,48 @@
+//! Tries a circuit with some values changed.
+
+use crate::checks::rules::{Rule, Severity, Survey, USUAL_RESERVE};
+use crate::circuit::{Circuit, board};
+use crate::design::{Corner, Key};
+
+/// A threshold is found to one part in 2⁸ of the way.
+const ROUNDS: u32 = 8;
+
+/// Tells whether a changed circuit breaks anything that the design itself does not.
+pub(super) struct Trial {
+    /// The rules that object already.
+    broken: Vec<Rule>,
+    pub has_error: bool,
+}
+
+impl Trial {
+    pub fn of(c: &Circuit, rules: &[Rule]) -> Trial {
+        let survey = Survey::of_ends(c);
+        let breaches: Vec<(Rule, Severity)> =
+            Rule::limits().filter_map(|(rule, _)| Some((rule, survey.breach(rule)?.0))).collect();
+        let others = rules.iter().copied().filter(|&rule| survey.objects(rule));
+        Trial {
+            broken: breaches.iter().map(|breach| breach.0).chain(others).collect(),
+            has_error: breaches.iter().any(|breach| breach.1 == Severity::Error),
+        }
+    }
+
+    pub fn passes(&self, changed: &Circuit, rules: &[Rule]) -> bool {
+        let survey = Survey::of_ends(changed);
+        let is_broken = |rule: Rule| !self.broken.contains(&rule) && survey.objects(rule);
+        !Rule::limits().map(|(rule, _)| rule).chain(rules.iter().copied()).any(is_broken)
+            && !overloads_a_string(changed)
+    }
+}
+
+/// Whether an assumed mismatch takes LEDs of unknown rating past their usual reserve.
+fn overloads_a_string(c: &Circuit) -> bool {
+    let is_unrated =
+        c.led_rating.is_none() && !c.design().has(Key::PanelIMax) && c.shared_mismatch > Some(0.0);
+    is_unrated && board::fullest_string(c, &board::at(c, Corner::Worst)) > USUAL_RESERVE * c.i_full
+}
+
+/// The furthest share of a way, from 0 to 1, at which something still holds.
+pub(super) fn furthest(holds: impl Fn(f64) -> bool) -> f64 {
+    let halves = (1..=ROUNDS).map(|round| 0.5f64.powi(round as i32));
+    halves.fold(0.0, |so_far, step| if holds(so_far + step) { so_far + step } else { so_far })
+}
