@@ -42,6 +42,9 @@ pub enum Command {
         /// Exit with 1 on a warning too
         #[arg(long)]
         deny_warnings: bool,
+        /// Exit with 1 on a warning, and on a condition too
+        #[arg(long)]
+        deny_unknown: bool,
     },
     /// Run a switching simulation
     Sim(SimArguments),

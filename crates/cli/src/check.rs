@@ -2,52 +2,65 @@
 
 use crate::output::{findings_json, findings_text, pretty, table};
 use crate::{Error, Report, input};
-use boostlight_engine::{Circuit, Divider, Figure, Input, Peak, Severity, Stress, Unit, Working, counted};
+use boostlight_engine::{
+    Circuit, Condition, Divider, Figure, Input, Key, Peak, Severity, Stress, Unit, Verdict, Working, counted,
+};
 use serde_json::{Value, json};
 
-pub fn check(design: &str, deny_warnings: bool, as_json: bool) -> Result<Report, Error> {
+/// It fails on `denied`, and on any graver verdict.
+pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Error> {
     let circuit = input::read_design(design)?.circuit()?;
     let (figures, stresses) = ([circuit.figures(), circuit.bias_figures()].concat(), circuit.stresses());
     let mut findings = circuit.findings();
     findings.extend(circuit.fault_notes(&stresses, &findings));
+    let conditions = circuit.conditions();
+    let verdict = Verdict::of(&findings, &conditions);
     let text = if as_json {
         let column = |pick: fn(&Figure) -> &Option<Working>| -> Value {
             figures.iter().filter_map(|figure| Some((figure.name, pick(figure).as_ref()?.value()))).collect()
         };
         pretty(&json!({
             "link": circuit.design().to_link(),
+            "verdict": verdict.name(),
+            "conditions": conditions.iter().map(|condition| condition_json(&circuit, condition)).collect::<Value>(),
             "typical": column(|figure| &figure.typical),
             "worst": column(|figure| &figure.worst),
             "dividers": circuit.dividers().iter().map(divider_json).collect::<Value>(),
             "stresses": stresses.iter().map(|stress| stress_json(&circuit, stress)).collect::<Value>(),
-            "assumed": assumed(&circuit).map(|(name, _)| name).collect::<Value>(),
+            "assumed": circuit.hardware_keys().filter(|&key| circuit.is_assumed(key)).map(Key::name).collect::<Value>(),
             "findings": findings_json(&circuit, &findings),
         }))
     } else {
         let count =
             |severity: Severity| findings.iter().filter(|finding| finding.severity == severity).count();
-        let assumed: Vec<String> =
-            assumed(&circuit).map(|(name, value)| format!("{name} = {value}")).collect();
         format!(
-            "{}{}\n{}\nAssumed: {}\n\n{}{}, {}\n",
+            "{}{}\n{}\n{}{}{}, {}, {}\n",
             figures_table(&figures),
             dividers_table(&circuit.dividers()),
             stresses_table(&circuit, &stresses),
-            if assumed.is_empty() { "nothing".into() } else { assumed.join(", ") },
             findings_text(&circuit, &findings),
+            conditions_text(verdict, &conditions),
             counted(count(Severity::Error), "error"),
-            counted(count(Severity::Warning), "warning")
+            counted(count(Severity::Warning), "warning"),
+            counted(conditions.len(), "condition")
         )
     };
-    let worst = if deny_warnings { Severity::Warning } else { Severity::Error };
-    Ok(Report { text, failed: findings.iter().any(|finding| finding.severity <= worst) })
+    Ok(Report { text, failed: verdict <= denied })
 }
 
-fn assumed(circuit: &Circuit) -> impl Iterator<Item = (&'static str, String)> {
-    circuit
-        .hardware_keys()
-        .filter(|&key| circuit.is_assumed(key))
-        .map(|key| (key.name(), circuit.shown(key).unwrap_or_default()))
+fn conditions_text(verdict: Verdict, conditions: &[Condition]) -> String {
+    let heading = match verdict {
+        _ if conditions.is_empty() => return String::new(),
+        Verdict::Conditional => "It passes if:",
+        _ => "It also needs that:",
+    };
+    let lines =
+        conditions.iter().map(|condition| format!("  {} ({})\n", condition.message, condition.key.name()));
+    format!("{heading}\n{}", lines.collect::<String>())
+}
+
+fn condition_json(circuit: &Circuit, condition: &Condition) -> Value {
+    json!({ "key": condition.key.name(), "part": circuit.designator(condition.part()), "message": condition.message })
 }
 
 fn figures_table(figures: &[Figure]) -> String {

@@ -10,7 +10,7 @@ mod simulate;
 mod suggest;
 
 use arguments::{Arguments, Command};
-use boostlight_engine::Severity;
+use boostlight_engine::{Severity, Verdict};
 use clap::Parser;
 use std::io::Write;
 use std::process::ExitCode;
@@ -52,7 +52,11 @@ impl Report {
 
 fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
     match command {
-        Command::Check { design, deny_warnings } => check::check(&design, deny_warnings, json),
+        Command::Check { design, deny_unknown: true, .. } => {
+            check::check(&design, Verdict::Conditional, json)
+        }
+        Command::Check { design, deny_warnings: true, .. } => check::check(&design, Verdict::Warnings, json),
+        Command::Check { design, .. } => check::check(&design, Verdict::Fails, json),
         Command::Sim(arguments) => simulate::sim(&arguments, json),
         Command::Spice(run) => Ok(Report::new(run.circuit()?.netlist()?, [])),
         Command::Suggest { design, current, rewire } => {

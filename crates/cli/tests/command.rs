@@ -40,6 +40,26 @@ fn check_prints_figures_in_base_units_and_findings_with_fixes() {
 }
 
 #[test]
+fn check_says_what_a_pass_rests_on() {
+    let report = json(&["check", &format!("{SOUND}&designators=C2:C7")], 0);
+    let rating = report["conditions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|condition| condition["key"] == "cout_v")
+        .unwrap();
+    assert_eq!(
+        [&report["verdict"], &rating["part"], &rating["message"]],
+        ["conditional", "C7", "C7 is rated for 40 V or more"]
+    );
+    let text = String::from_utf8(run_in(Path::new("."), &["check", SOUND]).stdout).unwrap();
+    assert!(
+        text.contains("It passes if:") && text.contains("C2 is rated for 40 V or more (cout_v)"),
+        "{text}"
+    );
+}
+
+#[test]
 fn check_prints_each_stress_with_a_link_to_its_run() {
     let report = json(&["check", "chip=TPS61165&vin=5&leds=9s1p&vf=3.2&rset=10&l=22u&isat=0.37"], 0);
     let stress = report["stresses"].as_array().unwrap().iter().find(|stress| stress["part"] == "L1").unwrap();
@@ -78,6 +98,7 @@ fn the_exit_code_tells_sound_from_warned_from_bad_input() {
     let warned = format!("{SOUND}&cout=4.7u");
     for (arguments, code, complaint) in [
         (vec!["check", SOUND, "--deny-warnings"], 0, ""),
+        (vec!["check", SOUND, "--deny-unknown"], 1, ""),
         (vec!["check", &warned], 0, ""),
         (vec!["check", &warned, "--deny-warnings"], 1, ""),
         (vec!["check", "chip=TPS61163A&l=4.7"], 2, "l: 4.7 H is outside"),
