@@ -76,3 +76,16 @@ fn the_tps65142_s_bom_has_what_its_backlight_needs_to_start() {
     );
     assert_near(whole.dividers()[4].typical, 4.5, 0.01);
 }
+
+#[test]
+fn the_bom_never_contradicts_itself_and_lists_the_conditions() {
+    let diode = |changes: &str| circuit(TPS61165, &format!("{HIGH_INPUT}&{changes}")).bom().remove(2);
+    let (unnamed, named, weak) = (diode(""), diode("diode=MBR0540"), diode("diode=MBR0530"));
+    assert!(
+        unnamed.part.is_none() && unnamed.conditions[0].contains("is a Schottky diode rated for"),
+        "{unnamed:?}"
+    );
+    assert!(named.rating.starts_with("V_R ≥ 39 V (a fault at worst case brings 40."), "{named:?}");
+    assert!(weak.rating.contains("NOT MET: this part has 30 V"), "{weak:?}");
+    assert!(circuit(DUAL, "").bom_csv().contains("C2 is rated for 40 V or more"));
+}

@@ -3,14 +3,16 @@
 mod bias;
 mod placing;
 
+use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::diodes::DiodeKind;
-use crate::catalog::parts::Listing;
+use crate::catalog::parts::{LIBRARY, Listing};
 use crate::checks::rules::{Rule, Survey};
-use crate::checks::stresses;
 use crate::checks::stresses::{Stress, Stressed};
+use crate::checks::{conditions, stresses};
 use crate::circuit::{Circuit, board, clamp, heat, open_fault, point};
 use crate::design::{Corner, Key};
-use crate::support::units::Unit::*;
+use crate::support::units::Unit::{self, *};
+use crate::support::units::round_up;
 
 /// A fuse carries at most this share of its rating for long. Assumed, as is usual.
 const FUSE_DERATING: f64 = 0.75;
@@ -37,6 +39,8 @@ pub struct BomLine {
     pub rating: String,
     /// The library entry, where one was picked.
     pub part: Option<Listing>,
+    /// The conditions of the pass that concern it.
+    pub conditions: Vec<String>,
 }
 
 impl BomLine {
@@ -57,6 +61,7 @@ impl BomLine {
             value,
             rating,
             part: None,
+            conditions: Vec::new(),
         }
     }
 
@@ -104,11 +109,39 @@ pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
 }
 
 pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
+    let (mut lines, conditions) = (parts(c, stresses), conditions::of(c));
+    for line in &mut lines {
+        let own = conditions.iter().filter(|condition| condition.part() == line.designator);
+        line.conditions = own.map(|condition| condition.message.clone()).collect();
+    }
+    lines
+}
+
+/// What a line asks of one rating. Beside a part number it never asks in silence for more than that part has.
+fn asked(unit: Unit, [normal, in_fault]: [f64; 2], of_part: Option<f64>) -> String {
+    let [least, most] = [normal, in_fault].map(|value| unit.show_at_least(value));
+    match of_part {
+        Some(rating) if rating < normal => {
+            format!("{most} (NOT MET: this part has {})", unit.show_short(rating))
+        }
+        Some(rating) if rating < round_up(in_fault, 3) => {
+            format!(
+                "{least} (a fault at worst case brings {most}, past this part's {})",
+                unit.show_short(rating)
+            )
+        }
+        _ => most,
+    }
+}
+
+/// The lines without their conditions, which a drawing does not need.
+pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let (chip, worst, survey) = (&c.chip, point::at(c, Corner::Worst), Survey::of(c));
-    let peak = Amp.show_at_least(covering(stresses, Stressed::InductorCurrent, survey.highest_peak()));
-    let v_out = covering(stresses, Stressed::CapacitorVoltage, open_fault::output_to_withstand(c));
-    let i_out = covering(stresses, Stressed::DiodeCurrent, worst.boost.i_out);
-    let i_led = covering(stresses, Stressed::LedCurrent, board::fullest_string(c, &worst.board));
+    let with_faults = |what: Stressed, normal: f64| [normal, covering(stresses, what, normal)];
+    let peak = with_faults(Stressed::InductorCurrent, survey.highest_peak());
+    let open @ [_, v_out] = with_faults(Stressed::CapacitorVoltage, open_fault::output_to_withstand(c));
+    let mean @ [_, i_out] = with_faults(Stressed::DiodeCurrent, worst.boost.i_out);
+    let fullest @ [_, i_led] = with_faults(Stressed::LedCurrent, board::fullest_string(c, &worst.board));
     let tolerance = Fraction.show_short(c.r_tol);
     let from = |key: Key, line: BomLine| BomLine { part: listing(c, key), ..line };
     let driver = Listing {
@@ -123,16 +156,32 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         2.0 * (i_out * i_out * c.r_set).max(worst.board.v_reg * worst.boost.i_out)
     };
     let r_power = if r_watts > 0.0 { format!(", ≥ {}", Watt.show(r_watts)) } else { String::new() };
-    let diode = listing(c, Key::Diode).map_or_else(|| Volt.show_short(c.diode_vr), |part| part.name);
-    let diode_rating =
-        format!("V_R ≥ {}, mean ≥ {}, peak ≥ {peak}", Volt.show_at_least(v_out), Amp.show_at_least(i_out));
-    let inductor_rating = format!("I_SAT ≥ {peak}, DCR ≤ {}", Ohm.show_short(c.dcr));
+    // The default diode is listed only where it covers everything.
+    let is_covered =
+        c.diode_vr >= v_out && c.diode_if >= i_out && LIBRARY.usual_diode().safe_peak() >= peak[0];
+    let diode_part = listing(c, Key::Diode).filter(|_| c.design().has(Key::Diode) || is_covered);
+    let of_diode = |key: Key| c.number(key).filter(|_| diode_part.is_some());
+    let diode_rating = format!(
+        "V_R ≥ {}, mean ≥ {}, peak ≥ {}",
+        asked(Volt, open, of_diode(Key::DiodeVr)),
+        asked(Amp, mean, of_diode(Key::DiodeIf)),
+        asked(Amp, [peak[0]; 2], of_diode(Key::DiodeIpk))
+    );
+    let unnamed = c.design().number(Key::DiodeVr).map_or("Schottky".into(), |volts| Volt.show_short(volts));
+    let diode = diode_part.as_ref().map_or(unnamed, |part| part.name.clone());
+    let i_sat = asked(Amp, peak, c.i_sat.filter(|_| c.design().has(Key::Inductor)));
+    let inductor_rating = format!("I_SAT ≥ {i_sat}, DCR ≤ {}", Ohm.show_short(c.dcr));
+    let mut capacitor =
+        placing::in_its_case(c, BomLine::capacitor("C2", Key::COut, "Output capacitor", c.c_out, v_out));
+    if c.design().has(Key::Capacitor) && !c.is_assumed(Key::COutV) && c.c_out_rating < voltage_rating(v_out) {
+        capacitor.rating = format!("≥ {}, X5R or X7R", asked(Volt, open, Some(c.c_out_rating)));
+    }
     let led = BomLine::new(
         "LED",
         Key::Leds,
-        "White LED",
+        "LED",
         format!("{} at {}", Volt.show(c.vf), Amp.show(c.i_full)),
-        format!("≥ {}", Amp.show_at_least(i_led)),
+        format!("≥ {}", asked(Amp, fullest, c.led_rating)),
     );
     let mut lines = vec![
         BomLine {
@@ -140,21 +189,18 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             ..BomLine::new("U1", Key::Chip, "LED driver", chip.part_number().into(), c.package().name.into())
         },
         from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating)),
-        from(
-            Key::Diode,
-            BomLine::new(
+        BomLine {
+            part: diode_part,
+            ..BomLine::new(
                 "D1",
                 Key::Diode,
                 c.diode_kind.map_or("Diode", DiodeKind::description),
                 diode,
                 diode_rating,
-            ),
-        ),
+            )
+        },
         BomLine::capacitor("C1", Key::CIn, "Input capacitor", c.c_in, 1.25 * c.vin_max),
-        from(
-            Key::Capacitor,
-            placing::in_its_case(c, BomLine::capacitor("C2", Key::COut, "Output capacitor", c.c_out, v_out)),
-        ),
+        from(Key::Capacitor, capacitor),
     ];
     lines.extend(
         chip.has_comp_pin()
@@ -242,6 +288,7 @@ pub(crate) fn csv(c: &Circuit) -> String {
         "Manufacturer",
         "MPN",
         "Footprint",
+        "Passes if",
     ]
     .map(String::from);
     let row = |line: &BomLine| {
@@ -256,6 +303,7 @@ pub(crate) fn csv(c: &Circuit) -> String {
             line.part.as_ref().map_or("", |part| &part.maker),
             line.part.as_ref().map_or("", |part| &part.name),
             &line.footprint,
+            &line.conditions.join("; "),
         ]
         .map(inert)
     };

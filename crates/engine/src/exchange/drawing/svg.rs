@@ -200,7 +200,7 @@ fn svg_of(
     let mut pen = Pen {
         svg,
         circuit: c,
-        bom: bom::lines_covering(c, &[]),
+        bom: bom::parts(c, &[]),
         findings: findings.iter().filter(is_here).collect(),
         is_interactive,
     };

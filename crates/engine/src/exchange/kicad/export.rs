@@ -256,13 +256,8 @@ fn definitions(c: &Circuit, drawings: &[Drawing]) -> String {
 
 pub(super) fn sheet_covering(c: &Circuit, stresses: &[Stress]) -> String {
     let drawings = drawing::whole_drawings(c);
-    let mut writer = Writer {
-        text: String::new(),
-        circuit: c,
-        bom: bom::lines_covering(c, stresses),
-        origin: (0, 0),
-        count: 0,
-    };
+    let mut writer =
+        Writer { text: String::new(), circuit: c, bom: bom::parts(c, stresses), origin: (0, 0), count: 0 };
     let (mut width, mut top) = (120, MARGIN + 2);
     for (index, drawing) in drawings.iter().enumerate() {
         let [from, to] = drawing.extent();
