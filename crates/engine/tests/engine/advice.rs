@@ -96,6 +96,54 @@ fn an_overload_is_one_error_with_its_consequences() {
     );
 }
 
+const PHONE: &str = "chip=TPS61163A&riset=63.4k&vf=3&inductor=LPS4018-103ML";
+const CAR: &str = "chip=TPS61165-Q1&inductor=74404052220";
+
+/// The design after each remedy of each finding.
+fn outcomes(base: &str, changes: &str) -> Vec<(String, Circuit)> {
+    let start = circuit(base, changes);
+    let remedies: Vec<Remedy> = start.findings().iter().flat_map(Finding::remedies).cloned().collect();
+    let applied =
+        |remedy: &Remedy| (remedy.text().to_owned(), remedy.applied(start.design()).circuit().unwrap());
+    remedies.iter().filter(|remedy| !remedy.changes().is_empty()).map(applied).collect()
+}
+
+#[test]
+fn the_first_remedy_mends_the_cause() {
+    let small = "chip=TPS61162D&vin=2.7..6.5&leds=7s2p&vf=3&riset=63.4k&inductor=LPS4018-472ML";
+    for (base, changes, least) in
+        [(DUAL, "l=1u&isat=1.3", 4.7e-6), (DUAL, "l=1u&isat=0.5", 4.7e-6), (small, "", 6.8e-6)]
+    {
+        for found in circuit(base, changes).findings().iter().filter(|found| found.severity != Severity::Note)
+        {
+            let fixed = found.fixed(circuit(base, changes).design()).circuit().unwrap();
+            assert!(fixed.number(Key::L).unwrap() >= least, "{changes}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn no_remedy_drops_a_grade_or_the_sinks_in_silence_or_wins_by_an_assumed_value() {
+    let hot = outcomes(CAR, "vin=9..16&leds=9s&vf=3.1&rset=1.5&ta=85");
+    assert!(!hot.is_empty() && hot.iter().all(|(_, fixed)| fixed.chip().name() == "TPS61165-Q1"));
+    let phone = outcomes(PHONE, "vin=3..4.35&leds=8s2p");
+    for (text, fixed) in &phone {
+        assert!(fixed.chip().name() != "TPS61169", "{text}");
+        assert_eq!(fixed.chip().sink_count() == 0, text.contains("no sink for each string"), "{text}");
+    }
+    assert!(phone.iter().any(|(text, _)| text.contains("3.2 V or above")), "{phone:?}");
+    let uneven = outcomes(PHONE, "vin=3.4..4.35&leds=7s2p&vf_min=2.6&vf_max=3.4");
+    assert!(uneven.iter().all(|(_, fixed)| fixed.chip().sink_count() > 0));
+}
+
+#[test]
+fn the_saturation_current_that_is_asked_for_covers_the_simulated_peak() {
+    let dark = circuit("chip=TPS61169&vin=5&panel_v=9.6&rset=10k&l=6.8u", "");
+    let asked = dark.conditions().into_iter().find(|condition| condition.key == Key::ISat).unwrap().message;
+    let amps = boostlight_engine::Unit::Amp.read(asked.trim_start_matches("L1 saturates above "), 0).unwrap();
+    assert!(amps >= dark.simulate().outcome().measurements.i_l_peak, "{asked}");
+}
+
 proptest! {
     #![proptest_config(config(150))]
 

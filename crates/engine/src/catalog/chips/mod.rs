@@ -10,7 +10,7 @@ mod text;
 mod validation;
 
 use crate::catalog::protocol::Protocol;
-use crate::support::units::fold;
+use crate::support::units::{Unit, fold};
 pub use blocks::Pins;
 pub(crate) use blocks::*;
 use boostlight_kernel::pacing::Stretch;
@@ -58,6 +58,9 @@ pub struct ChipData {
     /// Whether its equation for the ripple current counts the diode's drop.
     pub(crate) ripple_counts_diode: bool,
     pub(crate) for_new_designs: bool,
+    /// Whether it is qualified for cars. Advice keeps to that grade.
+    #[serde(default)]
+    pub(crate) is_automotive: bool,
     /// What was typed in for a custom chip.
     #[serde(skip)]
     entries: Option<Entries>,
@@ -295,6 +298,16 @@ impl Chip {
             Protection::SwitchLatch | Protection::OpenLed { .. } => true,
             Protection::OutputClamp(_) => false,
         }
+    }
+
+    /// What a board needs for it beyond the usual parts, as a clause after "needs".
+    pub(crate) fn further_needs(&self) -> Option<String> {
+        let (vin, volts) = (self.bias_supplies()?.vin, |volts| Unit::Volt.show_short(volts));
+        Some(format!(
+            "a second supply of {} to {}, and the parts of its AVDD converter",
+            volts(vin.min),
+            volts(vin.max)
+        ))
     }
 
     /// The typical input at which the lockout ends.

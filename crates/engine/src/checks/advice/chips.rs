@@ -8,10 +8,11 @@ use crate::circuit::{Brightness, Circuit, resolve, shortlist};
 use crate::design::{Design, Key, Value};
 use crate::support::units::Unit::*;
 
-/// Whether a chip's own ranges allow this supply, these strings and their current.
+/// Whether a chip has the design's grade, and its own ranges allow this supply, these strings and their current.
 fn may_suit(c: &Circuit, chip: &Chip, strings: u32) -> bool {
     let has_protocol = chip.protocol().is_some() || !matches!(c.brightness, Brightness::Code(_));
     chip.for_new_designs
+        && (chip.is_automotive || !c.chip.is_automotive)
         && has_protocol
         && (chip.bias.is_some() || c.bias.is_none())
         && chip.sinks().is_none_or(|sinks| strings <= sinks.count)
@@ -116,18 +117,31 @@ impl Search<'_> {
                     Remedy::between(
                         c.design(),
                         &design,
-                        format!("{opening} {}.", self.describe(&design, chip)),
+                        format!(
+                            "{opening} {}.{}",
+                            self.describe(&design, chip),
+                            caveats(&c.chip, chip, design.strings())
+                        ),
                     )
                 },
             )
         })
     }
 
-    pub(super) fn other_chip(&self) -> Option<Remedy> {
-        self.finding
-            .of
-            .definition()
-            .may_take_another_chip
-            .then(|| self.best(self.on_other_chips(self.circuit.design(), "Use")))?
+    pub(super) fn other_chips(&self) -> impl Iterator<Item = Remedy> {
+        let may = self.finding.of.definition().may_take_another_chip;
+        may.then(|| self.on_other_chips(self.circuit.design(), "Use")).into_iter().flatten()
     }
+}
+
+/// What a move to another chip costs that its parts do not show, in sentences.
+fn caveats(from: &Chip, to: &Chip, strings: u32) -> String {
+    let loses_sinks = from.sinks().is_some() && to.sinks().is_none() && strings > 1;
+    let sharing =
+        " It has no sink for each string, so the strings share the current only as well as they match.";
+    let needs = to
+        .further_needs()
+        .filter(|_| from.further_needs().is_none())
+        .map(|needs| format!(" It also needs {needs}."));
+    format!("{}{}", if loses_sinks { sharing } else { "" }, needs.unwrap_or_default())
 }

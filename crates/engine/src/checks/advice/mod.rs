@@ -1,15 +1,17 @@
 //! The ways out of each finding. Every one is tried on the design before it is offered.
 //!
 //! A remedy must ease its finding, raise no new error, and leave fewer errors, or as many errors and
-//! fewer warnings, or as many of both and fewer notes. Following remedies therefore always ends.
+//! fewer warnings, or as many of both and fewer notes. Following remedies therefore always ends. Of those that do,
+//! the one that leaves the design cleanest is offered, so that it mends the cause.
 
 mod chips;
 mod parts;
 mod requirement;
 
-use crate::checks::rules;
 use crate::checks::rules::{Finding, Objections, Remedy, RemedyKind, Severity, Survey};
+use crate::checks::{conditions, rules};
 use crate::circuit::{Circuit, resolve};
+use crate::design::Key;
 
 /// How many changes to the requirement are offered.
 const MOST_CONCESSIONS: usize = 2;
@@ -35,6 +37,17 @@ enum Grade {
     /// An error goes, but a warning stays or comes.
     Eases,
 }
+
+/// What a remedy leaves. Less is cleaner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Left {
+    errors: usize,
+    warnings: usize,
+    grade: Grade,
+}
+
+/// The ratings that a remedy may bring a condition on, since no remedy gains by their being unknown.
+const MERELY_TO_BE_RATED: [Key; 3] = [Key::ClampPower, Key::ConnectorV, Key::RPower];
 
 /// The search for remedies to one finding.
 struct Search<'a> {
@@ -63,7 +76,14 @@ impl Search<'_> {
         self.finding.of.limit().is_some() && self.finding.severity != Severity::Note
     }
 
-    fn grade(&self, remedy: &Remedy) -> Option<Grade> {
+    /// Whether a circuit rests on something unknown on which the design does not: a rating, or a chip's unstated limit.
+    fn assumes_more(&self, circuit: &Circuit) -> bool {
+        let known = conditions::unknown_ratings(self.circuit);
+        let is_new = |key: &Key| !known.contains(key) && !MERELY_TO_BE_RATED.contains(key);
+        conditions::unknown_ratings(circuit).iter().any(is_new)
+    }
+
+    fn judged(&self, remedy: &Remedy) -> Option<Left> {
         let (own, circuit) = (self.finding, self.tried(remedy)?);
         if self.is_about_a_limit() && self.left_in(&circuit).is_some_and(|left| left <= own.severity) {
             return None;
@@ -84,29 +104,38 @@ impl Search<'_> {
             let was_shown = |was: &Finding| (was.of, was.severity) == (now.of, Severity::Error);
             now.severity == Severity::Error && !self.before.findings.iter().any(was_shown)
         };
+        // Some failures of a typical board are only warnings, since they rest on an assumed value.
+        let still_fails =
+            |now: &Finding| now.is_typical && (now.of == own.of || is_new(Severity::Warning, now));
         let is_better = left.is_none_or(|left| left > own.severity)
             && !after.all().any(|now| is_new(Severity::Error, now))
             && !after.findings.iter().any(shows_error)
-            && after.counts() < self.before.counts();
+            && after.counts() < self.before.counts()
+            && !after.all().any(still_fails)
+            && !self.assumes_more(&circuit);
         let warns = left == Some(Severity::Warning) || after.all().any(|now| is_new(Severity::Warning, now));
-        match (is_better, warns) {
-            (true, false) => Some(Grade::Clears),
-            (true, true) if own.severity == Severity::Error => Some(Grade::Eases),
-            _ => None,
-        }
+        let [errors, warnings, _] = after.counts();
+        let grade = if warns { Grade::Eases } else { Grade::Clears };
+        (is_better && (!warns || own.severity == Severity::Error)).then_some(Left { errors, warnings, grade })
     }
 
-    /// The first candidate that clears the finding, or else the first that eases it.
-    fn best(&self, candidates: impl IntoIterator<Item = Remedy>) -> Option<Remedy> {
-        let mut easing = None;
+    /// The first of the candidates that leave the design cleanest.
+    fn cleanest(&self, candidates: impl IntoIterator<Item = Remedy>) -> Option<(Left, Remedy)> {
+        let mut best: Option<(Left, Remedy)> = None;
         for remedy in candidates {
-            match self.grade(&remedy) {
-                Some(Grade::Clears) => return Some(remedy),
-                Some(Grade::Eases) => _ = easing.get_or_insert(remedy),
-                None => {}
+            let Some(left) = self.judged(&remedy) else { continue };
+            if best.as_ref().is_none_or(|(least, _)| left < *least) {
+                best = Some((left, remedy));
+            }
+            if left.errors + left.warnings == 0 {
+                break;
             }
         }
-        easing
+        best
+    }
+
+    fn best(&self, candidates: impl IntoIterator<Item = Remedy>) -> Option<Remedy> {
+        self.cleanest(candidates).map(|(_, remedy)| remedy)
     }
 
     /// The least of some values, of which each later one helps more, that takes away the finding and
@@ -128,20 +157,21 @@ impl Search<'_> {
 
     fn remedies(&self) -> Vec<Remedy> {
         let proposed = &self.finding.remedies[0];
-        let own = self.best([proposed.clone()]);
-        let own_if = |kind: RemedyKind| own.clone().filter(|remedy| remedy.kind() == kind);
         if self.finding.severity == Severity::Note {
-            return vec![own.unwrap_or_else(|| Remedy::advice(proposed.text()))];
+            return vec![self.best([proposed.clone()]).unwrap_or_else(|| Remedy::advice(proposed.text()))];
         }
-        let part = own_if(RemedyKind::Part).or_else(|| self.other_part());
-        let mut remedies: Vec<Remedy> =
-            part.into_iter().chain(own_if(RemedyKind::Chip).or_else(|| self.other_chip())).collect();
-        let concessions = own_if(RemedyKind::Requirement).into_iter().chain(self.concessions());
-        let mut weighed: Vec<(Sacrifice, Remedy)> =
-            concessions.filter_map(|remedy| Some((self.sacrifice(&remedy)?, remedy))).collect();
-        weighed.sort_by(|(a, _), (b, _)| {
-            a.changes_led_count.cmp(&b.changes_led_count).then(a.size.total_cmp(&b.size))
-        });
+        let own_if = |kind: RemedyKind| (proposed.kind() == kind).then(|| proposed.clone()).into_iter();
+        let part = self.cleanest(own_if(RemedyKind::Part).chain(self.other_parts()));
+        let chip = self.cleanest(own_if(RemedyKind::Chip).chain(self.other_chips()));
+        // A part that only eases the finding does not come before a chip that clears it.
+        let is_outdone = |(left, _): &(Left, Remedy)| {
+            left.grade == Grade::Eases
+                && chip.as_ref().is_some_and(|(by, _)| by.grade == Grade::Clears && by < left)
+        };
+        let part = part.filter(|part| !is_outdone(part));
+        let mut remedies: Vec<Remedy> = part.into_iter().chain(chip).map(|(_, remedy)| remedy).collect();
+        let weighed =
+            self.weighed(self.best(own_if(RemedyKind::Requirement)).into_iter().chain(self.concessions()));
         for (sacrifice, remedy) in weighed.into_iter().take(MOST_CONCESSIONS) {
             if remedies.is_empty() || sacrifice.size < DRASTIC {
                 remedies.push(Remedy {
@@ -156,6 +186,16 @@ impl Search<'_> {
             remedies.push(Remedy::advice(if is_untried { proposed.text() } else { NO_SINGLE_CHANGE }));
         }
         remedies
+    }
+
+    /// Concessions from the smallest up.
+    fn weighed(&self, concessions: impl IntoIterator<Item = Remedy>) -> Vec<(Sacrifice, Remedy)> {
+        let mut weighed: Vec<(Sacrifice, Remedy)> =
+            concessions.into_iter().filter_map(|remedy| Some((self.sacrifice(&remedy)?, remedy))).collect();
+        weighed.sort_by(|(a, _), (b, _)| {
+            a.changes_led_count.cmp(&b.changes_led_count).then(a.size.total_cmp(&b.size))
+        });
+        weighed
     }
 
     fn sacrifice(&self, remedy: &Remedy) -> Option<Sacrifice> {

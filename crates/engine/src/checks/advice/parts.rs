@@ -10,8 +10,8 @@ use crate::support::eseries::{e6_from, e24_from, e96_from};
 use crate::support::units::{Unit::*, round_digits, round_up};
 
 impl Search<'_> {
-    pub(super) fn other_part(&self) -> Option<Remedy> {
-        self.best(self.finding.of.definition().parts.iter().flat_map(|&change| self.candidates(change)))
+    pub(super) fn other_parts(&self) -> impl Iterator<Item = Remedy> {
+        self.finding.of.definition().parts.iter().flat_map(|&change| self.candidates(change))
     }
 
     fn candidates(&self, change: PartChange) -> Vec<Remedy> {

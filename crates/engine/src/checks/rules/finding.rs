@@ -183,13 +183,15 @@ pub struct Finding {
     pub consequences: Vec<Finding>,
     pub(crate) of: Rule,
     pub(crate) part: &'static str,
+    /// Whether a typical board breaks a limit in normal operation.
+    pub(crate) is_typical: bool,
     /// Never empty.
     pub(crate) remedies: Vec<Remedy>,
 }
 
 impl Finding {
     pub(super) fn new(c: &Circuit, rule: Rule, objection: Objection) -> Self {
-        let (Objection { severity, key, part, message, source, remedy }, definition) =
+        let (Objection { severity, key, part, message, source, remedy, is_typical }, definition) =
             (objection, rule.definition());
         Finding {
             rule: definition.name,
@@ -200,6 +202,7 @@ impl Finding {
             source: source.unwrap_or_else(|| c.chip.cite(definition.section)),
             consequences: Vec::new(),
             part: if definition.is_about_the_chip { Key::Chip } else { part }.part(),
+            is_typical,
             remedies: vec![remedy],
         }
     }

@@ -71,7 +71,7 @@ pub(super) const OVP_HEADROOM: Definition = Definition {
         advice: "Use shorter strings, or LEDs with a lower V_F.",
         ..Limit::USUAL
     }),
-    parts: &[PartChange::TighterBin],
+    parts: &[PartChange::Inductor, PartChange::TighterBin],
     may_take_another_chip: true,
     concessions: &[Rewired, FewerLeds],
     ..Definition::USUAL

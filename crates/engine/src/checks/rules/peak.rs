@@ -99,7 +99,7 @@ pub(super) const INDUCTOR_SATURATION: Definition = Definition {
         advice: "Use an inductor with a higher I_SAT.",
         ..Limit::USUAL
     }),
-    parts: &[PartChange::StrongerInductor],
+    parts: &[PartChange::StrongerInductor, PartChange::Inductor],
     concessions: &[LessCurrent],
     ..Definition::USUAL
 };

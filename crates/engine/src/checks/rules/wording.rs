@@ -19,11 +19,13 @@ pub(crate) struct Objection {
     pub source: Option<String>,
     /// A first thought, which nothing has tried.
     pub remedy: Remedy,
+    /// Whether a typical board breaks a limit in normal operation.
+    pub is_typical: bool,
 }
 
 impl Objection {
     pub fn new(severity: Severity, key: Key, message: String, remedy: Remedy) -> Self {
-        Objection { severity, key, part: key, message, source: None, remedy }
+        Objection { severity, key, part: key, message, source: None, remedy, is_typical: false }
     }
 
     pub fn citing(self, source: String) -> Self {
@@ -56,7 +58,8 @@ impl<'a> Breach<'a> {
     /// Puts a text between the boards on which it holds and what it rests on.
     pub fn objection(&self, key: Key, text: String) -> Objection {
         let message = format!("{} {text}{}", opening(self.corner), basis(&self.c.chip, &self.usage));
-        Objection::new(self.severity, key, message, Remedy::advice(self.advice))
+        let objection = Objection::new(self.severity, key, message, Remedy::advice(self.advice));
+        Objection { is_typical: self.corner == Corner::Typical, ..objection }
     }
 
     pub fn shortfall(&self, possible: f64) -> String {
