@@ -32,26 +32,34 @@ pub fn suggest(design: &str, current: Option<&str>, rewire: bool, as_json: bool)
 
 fn to_json(s: &Suggestion) -> Value {
     json!({
-        "link": format!("#{}", s.link),
-        "parts": s.parts,
-        "i_led": s.i_led,
-        "led_efficiency": s.led_efficiency,
-        "area": s.area,
-        "margin": s.margin,
-        "regulates_each_string": s.regulates_each_string,
-        "merits": s.merits,
-        "warnings": s.warnings,
-    "uncovered": s.uncovered,
-    "reasons": s.reasons,
-    })
+           "link": format!("#{}", s.link),
+           "parts": s.parts,
+           "i_led": s.i_led,
+           "led_efficiency": s.led_efficiency,
+           "area": s.area,
+           "margin": s.margin,
+           "regulates_each_string": s.regulates_each_string,
+           "merits": s.merits,
+           "warnings": s.warnings,
+       "uncovered": s.uncovered,
+       "reasons": s.reasons,
+    "conditions": s.conditions,
+    "needs": s.needs,
+    "way_out": s.way_out,
+       })
 }
 
 fn to_text(s: &Suggestion) -> String {
     let list = |label: &str, items: &[String]| {
         if items.is_empty() { String::new() } else { format!("; {label}{}", items.join(", ")) }
     };
+    let conditions =
+        (!s.conditions.is_empty()).then(|| format!("It rests on this: {}.", s.conditions.join("; ")));
+    let needs = s.needs.as_ref().map(|needs| format!("It also needs {needs}."));
+    let way_out = s.way_out.as_ref().map(|way_out| format!("To clear the warning: {way_out}"));
+    let remarks = [needs, way_out, conditions].into_iter().flatten().map(|remark| format!("  {remark}\n"));
     format!(
-        "{}\n  {} a string, LED efficiency {}, about {:.0} mm², margin {}{}{}{}{}\n  #{}\n",
+        "{}\n  {} a string, LED efficiency {}, about {:.0} mm², margin {}{}{}{}{}\n{}  #{}\n",
         s.parts,
         Unit::Amp.show(s.i_led),
         Unit::Fraction.show(s.led_efficiency),
@@ -61,6 +69,7 @@ fn to_text(s: &Suggestion) -> String {
         list("warns of ", &s.warnings),
         list("no library part covers the ", &s.uncovered),
         if s.regulates_each_string { "" } else { "; the strings share one sense resistor" },
+        remarks.collect::<String>(),
         s.link
     )
 }

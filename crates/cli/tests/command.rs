@@ -132,7 +132,7 @@ fn sim_prints_measurements_and_events() {
 #[test]
 fn a_suggested_link_passes_check() {
     let found = json(&["suggest", "vin=3..4.2&leds=7s2p&vf=3", "--current", "20m"], 0);
-    json(&["check", found["designs"][0]["link"].as_str().unwrap(), "--deny-warnings"], 0);
+    json(&["check", found["designs"][0]["link"].as_str().unwrap(), "--deny-unknown"], 0);
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use super::Suggestion;
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::Listing;
-use crate::checks::rules;
 use crate::checks::rules::{Rule, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
+use crate::checks::{advice, conditions, rules};
 use crate::circuit::{Circuit, heat, open_fault, point, resolve, shortlist};
 use crate::design::{Corner, Design, Key, Value};
 use crate::support::units::Unit;
@@ -58,6 +58,8 @@ pub(super) struct Candidate {
     /// The gravest broken limit, or `Note`, and how far the typical board is into its nearest.
     pub severity: Severity,
     pub typical_usage: f64,
+    /// How many limits the worst board breaks. The most there can be, where it rests on a limit that is not stated.
+    pub broken: usize,
     pub scores: Scores,
     /// For each of [`CHOSEN`], the name and the area.
     parts: [(&'static str, f64); 4],
@@ -70,6 +72,7 @@ impl Candidate {
         let Ok(bare) = resolve::circuit(&design.clone().with(Key::L, Value::Number(chip.l.max))) else {
             return Vec::new();
         };
+        let design = super::specified::of(design, &bare);
         let options = CHOSEN.map(|key| options(&bare, key, 0.0));
         let first = || Candidate::new(design, [0, 1, 2, 3].map(|place| options[place][0]));
         let mut pool: Vec<Candidate> =
@@ -103,6 +106,7 @@ impl Candidate {
         let c = &circuit;
         let survey = Survey::of_ends(c);
         let (mut typical_usage, mut worst_usage, mut gravest) = (0.0f64, 0.0f64, Severity::Note);
+        let mut broken = 0;
         for (rule, limit) in Rule::limits() {
             let Some((typical, worst)) = survey.typical(rule).zip(survey.worst(rule)) else { continue };
             // Duty always lies near its limit; what counts is the off-time that is left.
@@ -115,6 +119,7 @@ impl Candidate {
             }
             worst_usage = worst_usage.max(share(worst.usage));
             if worst.usage.fails() {
+                broken += 1;
                 gravest = gravest.min(survey.breach(rule).map_or(Severity::Note, |(severity, _)| severity));
             }
         }
@@ -124,10 +129,15 @@ impl Candidate {
         let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
         let ranges =
             [input_severity(&c.chip, c.vin_min, c.vin_max), sink_severity(&c.chip, c.i_full), ambient];
-        let severity = ranges.into_iter().flatten().fold(gravest, Severity::min);
+        let mut severity = ranges.into_iter().flatten().fold(gravest, Severity::min);
+        // A chip does not win because its datasheet states no limit.
+        if !c.chip.d_max.is_stated() && conditions::unknown_ratings(c).contains(&Key::ChipDmax) {
+            (severity, broken) = (severity.min(Severity::Warning), usize::MAX);
+        }
         Some(Candidate {
             severity,
             typical_usage,
+            broken,
             scores: Scores { efficiency, area, margin: 1.0 - worst_usage },
             parts,
             circuit,
@@ -172,8 +182,12 @@ impl Candidate {
             _ => Key::Capacitor,
         };
         let place = CHOSEN.iter().position(|&chosen| chosen == key)?;
-        let covers =
-            |other: &Candidate| other.severity >= self.severity && what.rating(&other.circuit) >= Some(value);
+        let is_outright = self.passes_outright();
+        let covers = |other: &Candidate| {
+            other.severity >= self.severity
+                && what.rating(&other.circuit) >= Some(value)
+                && (!is_outright || other.passes_outright())
+        };
         let others =
             options(&self.circuit, key, value).into_iter().filter_map(|part| self.with_part(place, part));
         others.filter(covers).max_by(|a, b| a.balance().total_cmp(&b.balance()))
@@ -192,9 +206,19 @@ impl Candidate {
             - if self.scores.margin < LEAST_MARGIN { 20.0 } else { 0.0 }
     }
 
+    /// Whether the full check finds no error.
+    pub fn works(&self) -> bool {
+        rules::objections(&self.circuit).findings.iter().all(|finding| finding.severity != Severity::Error)
+    }
+
+    pub fn passes_outright(&self) -> bool {
+        self.severity == Severity::Note && conditions::are_none(&self.circuit)
+    }
+
     /// `None` if the full check finds an error.
     pub fn suggestion(&self) -> Option<Suggestion> {
-        let (c, findings) = (&self.circuit, rules::objections(&self.circuit).findings);
+        let (c, objections) = (&self.circuit, rules::objections(&self.circuit));
+        let findings = &objections.findings;
         let resistor = Key::resistor_of(&c.chip);
         let names = [Key::Chip, Key::Package, Key::Leds, Key::Inductor, Key::Diode, Key::Capacitor]
             .into_iter()
@@ -202,6 +226,11 @@ impl Candidate {
         findings.iter().all(|finding| finding.severity != Severity::Error).then(|| Suggestion {
             link: c.design().to_link(),
             parts: names
+                .chain(
+                    c.design()
+                        .has(Key::Ballast)
+                        .then(|| format!("ballast {}", Unit::Ohm.show_short(c.ballast))),
+                )
                 .chain([format!("{} {}", resistor.input().label(), Unit::Ohm.show_short(c.r_set))])
                 .collect::<Vec<_>>()
                 .join(", "),
@@ -213,6 +242,10 @@ impl Candidate {
             merits: Vec::new(),
             uncovered: Vec::new(),
             reasons: super::reasons::of(c),
+            conditions: conditions::of(c).into_iter().map(|condition| condition.message).collect(),
+            needs: c.chip.further_needs().filter(|_| c.bias.is_none()),
+            way_out: (findings.first().filter(|finding| finding.severity == Severity::Warning))
+                .and_then(|finding| advice::least_concession(c, &objections, finding)),
             warnings: findings
                 .iter()
                 .filter(|f| f.severity == Severity::Warning)

@@ -10,6 +10,7 @@ mod fit;
 pub(crate) mod map;
 mod reasons;
 pub(crate) mod sequence;
+mod specified;
 pub(crate) mod suggest;
 pub(crate) mod tolerance;
 

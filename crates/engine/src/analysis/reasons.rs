@@ -16,11 +16,13 @@ fn chip(c: &Circuit) -> String {
             Amp.show(c.i_full),
             Amp.show_short(best_sink)
         ),
+        None if c.strings > 1 => "has no sink for each string, and regulates their sum on a resistor".into(),
         None => "regulates on a resistor".into(),
     };
+    let needs = c.chip.further_needs().map_or_else(String::new, |needs| format!(", and needs {needs}"));
     let highest = point::at(c, Corner::Worst).boost.v_out;
     format!(
-        "The {} takes this input, and the {} that the LEDs need is below its {} OVP threshold. It {regulation}.",
+        "The {} takes this input, and the {} that the LEDs need is below its {} OVP threshold. It {regulation}{needs}.",
         c.chip.name,
         Volt.show(highest),
         Volt.show_short(c.chip.v_ovp.low())

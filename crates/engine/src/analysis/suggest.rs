@@ -12,6 +12,7 @@ use crate::support::eseries::e96_from;
 use crate::support::text::counted;
 use crate::support::units::{Unit, round_digits};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 /// How many designs are shown, where there are enough.
 const FEWEST_SHOWN: usize = 3;
@@ -45,6 +46,15 @@ pub struct Suggestion {
     /// Why this chip and these parts, one sentence each.
     #[serde(default)]
     pub reasons: Vec<String>,
+    /// What its pass rests on. The parts are all named, so these concern the LEDs, the ambient or the chip.
+    #[serde(default)]
+    pub conditions: Vec<String>,
+    /// What the board needs for this chip beyond the parts that are named.
+    #[serde(default)]
+    pub needs: Option<String>,
+    /// Where it has a warning: the smallest change to the request that clears the first.
+    #[serde(default)]
+    pub way_out: Option<String>,
 }
 
 /// What the search found.
@@ -66,11 +76,16 @@ struct Request {
     count: u32,
     current: f64,
     needs_bias: bool,
+    is_automotive: bool,
     /// The number of strings, where the arrangement is to stay.
     strings: Option<u32>,
 }
 
 impl Request {
+    fn may_take(&self, chip: &Chip) -> bool {
+        (chip.bias.is_some() || !self.needs_bias) && (chip.is_automotive || !self.is_automotive)
+    }
+
     fn allows(&self, series: u32) -> bool {
         self.count.is_multiple_of(series) && self.strings.is_none_or(|strings| self.count / series == strings)
     }
@@ -104,9 +119,7 @@ impl Request {
     fn wirings(&self) -> impl Iterator<Item = (&'static Chip, Design)> + '_ {
         let suits = |chip: &&&'static Chip| {
             let ranges = [input_severity(chip, self.vin.0, self.vin.1), sink_severity(chip, self.current)];
-            !ranges.contains(&Some(Severity::Error))
-                && chip.for_new_designs
-                && (chip.bias.is_some() || !self.needs_bias)
+            !ranges.contains(&Some(Severity::Error)) && chip.for_new_designs && self.may_take(chip)
         };
         let arrangements = move |&chip: &&'static Chip| {
             let most = chip.sinks().map_or(MAX_STRINGS, |sinks| sinks.count);
@@ -127,15 +140,21 @@ impl Request {
         self.candidates()
             .filter(|candidate| candidate.severity != Severity::Error && candidate.typical_usage < 1.0)
             .take(3)
-            .any(|candidate| candidate.suggestion().is_some())
+            .any(|candidate| candidate.works())
     }
 
     /// The best balance, the best as wired, the best at each score, then the best of each other family.
     fn best(&self) -> Vec<Suggestion> {
         let mut all: Vec<Candidate> =
             self.candidates().filter(|candidate| candidate.severity != Severity::Error).collect();
-        all.sort_by(|a, b| b.severity.cmp(&a.severity).then(b.balance().total_cmp(&a.balance())));
-        let cleanest = all.iter().take_while(|candidate| candidate.severity == all[0].severity).count();
+        all.sort_by(|a, b| b.balance().total_cmp(&a.balance()));
+        let rank = |candidate: &Candidate| {
+            (Reverse(candidate.severity), candidate.broken, !candidate.passes_outright())
+        };
+        let mut ranked: Vec<_> = all.into_iter().map(|candidate| (rank(&candidate), candidate)).collect();
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let cleanest = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
+        let all: Vec<Candidate> = ranked.into_iter().map(|(_, candidate)| candidate).collect();
         let champion = |score: fn(&Scores) -> f64| {
             (0..cleanest).rev().max_by(|&a, &b| score(&all[a].scores).total_cmp(&score(&all[b].scores)))
         };
@@ -159,18 +178,23 @@ impl Request {
         chosen.truncate(MOST_SHOWN);
         chosen.sort_unstable();
         let mut shown: Vec<Suggestion> = Vec::new();
+        let mut last_resorts: Vec<String> = Vec::new();
         for (candidate, uncovered) in chosen.into_iter().map(|index| all[index].covered()) {
             let in_words = |&(what, value): &(Stressed, f64)| {
                 format!("{} of up to {} in a fault", what.label(), what.unit().show(value))
             };
             let uncovered = uncovered.iter().map(in_words).collect();
+            last_resorts
+                .extend((candidate.broken == usize::MAX).then(|| candidate.circuit.design().to_link()));
             let is_new = |found: &Suggestion| shown.iter().all(|known| known.link != found.link);
             shown
                 .extend(candidate.suggestion().filter(is_new).map(|found| Suggestion { uncovered, ..found }));
         }
         shown.sort_by_key(|suggestion| {
             (
+                last_resorts.contains(&suggestion.link),
                 !suggestion.warnings.is_empty(),
+                !suggestion.conditions.is_empty(),
                 suggestion.margin < LEAST_MARGIN,
                 !suggestion.uncovered.is_empty(),
             )
@@ -208,7 +232,7 @@ impl Request {
                 |chip: &Chip| (self.vin.1 - chip.vin.max).max(0.0) + (chip.vin.min - self.vin.0).max(0.0);
             let chip = Chip::all()
                 .iter()
-                .filter(|chip| chip.bias.is_some() || !self.needs_bias)
+                .filter(|chip| self.may_take(chip))
                 .min_by(|a, b| misses(a).total_cmp(&misses(b)))?;
             let series = (1..=MAX_SERIES).rev().find(|&series| self.allows(series))?;
             resolve::circuit(&self.wired(chip, series).with(Key::L, Value::Number(10e-6))).ok()
@@ -317,6 +341,7 @@ fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Sug
         count,
         current,
         needs_bias,
+        is_automotive: own.as_ref().is_some_and(|chip| chip.is_automotive),
         strings: (!may_rewire).then_some(probe.strings),
     };
     let no_part = || {

@@ -30,6 +30,7 @@ mod rules;
 mod scope;
 mod sources;
 mod stresses;
+mod suggest;
 mod verdicts;
 mod written;
 

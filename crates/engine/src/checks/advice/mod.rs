@@ -238,3 +238,9 @@ pub(crate) fn with_remedies(c: &Circuit, before: &Objections, finding: &Finding)
         ..finding.clone()
     }
 }
+
+/// The smallest change to the requirement that clears a finding.
+pub(crate) fn least_concession(c: &Circuit, before: &Objections, finding: &Finding) -> Option<String> {
+    let search = Search { circuit: c, before, finding };
+    search.weighed(search.concessions()).into_iter().next().map(|(_, remedy)| remedy.text)
+}

@@ -6,7 +6,7 @@ mod ratings;
 mod stand_ins;
 mod trial;
 
-use super::rules::{Finding, Severity};
+use super::rules::{Finding, Severity, USUAL_RESERVE};
 use crate::circuit::Circuit;
 use crate::design::Key;
 
@@ -78,10 +78,11 @@ pub(crate) fn unknown_ratings(c: &Circuit) -> Vec<Key> {
 
 /// Whether there are none, which is quicker to tell than what they are.
 pub(crate) fn are_none(c: &Circuit) -> bool {
-    ratings::unknown(c).is_empty() && stand_ins::that_matter(c).is_empty()
+    ratings::unknown(c).is_empty() && stand_ins::are_harmless(c)
 }
 
-/// The inputs whose stand-ins could turn out wrong enough to matter.
-pub(crate) fn doubtful_stand_ins(c: &Circuit) -> Vec<Key> {
-    stand_ins::that_matter(c)
+/// The most that a string may carry: its LEDs' rating, or else what is assumed of it.
+pub(crate) fn string_rating(c: &Circuit) -> f64 {
+    let of_all = c.design().number(Key::PanelIMax).map(|total| total / f64::from(c.strings));
+    c.led_rating.or(of_all).unwrap_or(USUAL_RESERVE * c.i_full)
 }

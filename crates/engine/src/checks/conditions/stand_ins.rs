@@ -202,8 +202,8 @@ fn key_of(c: &Circuit, stand_in: &StandIn) -> Key {
     }
 }
 
-pub(super) fn that_matter(c: &Circuit) -> Vec<Key> {
-    doubts(c).0.iter().map(|doubt| doubt.stand_in.key).collect()
+pub(super) fn are_harmless(c: &Circuit) -> bool {
+    doubts(c).0.is_empty()
 }
 
 /// The conditions, and the circuit at all their thresholds. Stand-ins that use up the same margin share it.

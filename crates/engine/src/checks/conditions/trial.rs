@@ -1,8 +1,8 @@
 //! Tries a circuit with some values changed.
 
-use crate::checks::rules::{Rule, Severity, Survey, USUAL_RESERVE};
+use crate::checks::rules::{Rule, Severity, Survey};
 use crate::circuit::{Circuit, board};
-use crate::design::{Corner, Key};
+use crate::design::Corner;
 
 /// A threshold is found to one part in 2⁸ of the way.
 const ROUNDS: u32 = 8;
@@ -34,11 +34,10 @@ impl Trial {
     }
 }
 
-/// Whether an assumed mismatch takes LEDs of unknown rating past their usual reserve.
+/// Whether an assumed mismatch takes a string past what it may carry. The rules know only of ratings that are given.
 fn overloads_a_string(c: &Circuit) -> bool {
-    let is_unrated =
-        c.led_rating.is_none() && !c.design().has(Key::PanelIMax) && c.shared_mismatch > Some(0.0);
-    is_unrated && board::fullest_string(c, &board::at(c, Corner::Worst)) > USUAL_RESERVE * c.i_full
+    c.shared_mismatch > Some(0.0)
+        && board::fullest_string(c, &board::at(c, Corner::Worst)) > super::string_rating(c)
 }
 
 /// The furthest share of a way, from 0 to 1, at which something still holds.
