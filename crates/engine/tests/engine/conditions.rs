@@ -1,6 +1,6 @@
 //! What a pass rests on.
 
-use crate::proof::{at_current, draw};
+use crate::draws::{at_current, draw};
 use crate::*;
 use boostlight_engine::{Condition, Example, Key, Unit, Verdict};
 use rand::SeedableRng;

@@ -1,6 +1,6 @@
 //! The fast path against the one that computes every cycle.
 
-use crate::proof::{at_current, draw};
+use crate::draws::{at_current, draw};
 use crate::*;
 use boostlight_engine::sim::{Bin, Run, Signal, Simulation};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};

@@ -1,0 +1,119 @@
+//! Asks the simulator whether a design works.
+
+use crate::*;
+use boostlight_engine::Key;
+use boostlight_engine::sim::{Signal, Steady};
+
+pub const CORNERS: [&str; 6] = ["typical", "worst", "high-f", "high-l", "high-l-f", "light"];
+/// How far the simulated current may fall short of what the corner sets.
+const CURRENT: f64 = 0.01;
+/// The share of full scale that counts as dark.
+const DARK: f64 = 2e-3;
+
+/// What one run shows to be wrong, if anything, at full brightness.
+fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
+    let run = circuit.simulate();
+    let (outcome, m) = (run.outcome(), run.outcome().measurements);
+    let strings = f64::from(circuit.arrangement().1);
+    let (typical, worst) = figure(circuit, "i_led_full");
+    let least = circuit.dimming_plan().by_duty.last().unwrap().band.unwrap().0;
+    let set = strings
+        * match corner {
+            "typical" => typical,
+            "light" => least,
+            _ => worst,
+        };
+    let limit = |key: Key| circuit.design().spelling(key).map(|_| value_of(circuit, key));
+    match outcome.steady.unwrap() {
+        Steady::Overloaded | Steady::LatchedOff | Steady::Off if m.i_out < (1.0 - CURRENT) * set => {
+            Some("current".into())
+        }
+        // Ripple that uses up the sinks' headroom costs a little current too.
+        _ if m.i_out < (1.0 - 2.0 * CURRENT) * set => Some("current".into()),
+        _ if limit(Key::RippleMax).is_some_and(|most| m.v_out_ripple > most) => Some("ripple".into()),
+        _ if outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat) => Some("saturation".into()),
+        _ => None,
+    }
+    .map(|flaw: String| {
+        format!(
+            "{flaw}: {:?}, {} of {set} A, ripple {}, peak {}",
+            outcome.steady, m.i_out, m.v_out_ripple, m.i_l_peak
+        )
+    })
+}
+
+fn value_of(circuit: &Circuit, key: Key) -> f64 {
+    let in_form: f64 = circuit.form_text(key).unwrap().parse().unwrap();
+    if key.input().form_unit().starts_with('m') { 1e-3 * in_form } else { in_form }
+}
+
+fn ends(design: &str) -> Vec<String> {
+    circuit(design, "").design().spelling(Key::Vin).unwrap().split("..").map(String::from).collect()
+}
+
+/// The design at each corner and each end of its input range.
+pub fn everywhere<'a>(
+    design: &'a str,
+    corners: &'a [&str],
+    changes: &'a str,
+) -> impl Iterator<Item = (&'a str, Circuit)> {
+    corners.iter().flat_map(move |&corner| {
+        ends(design)
+            .into_iter()
+            .map(move |vin| (corner, circuit(design, &format!("{changes}&corner={corner}&sim_vin={vin}"))))
+    })
+}
+
+fn dimmed_flaw(circuit: &Circuit, corner: &str) -> Option<String> {
+    let (m, duty) = (circuit.simulate().outcome().measurements, value_of(circuit, Key::Duty) / 100.0);
+    let (typical, worst) = figure(circuit, "i_led_full");
+    // SNVSA40B Figure 5-1: FB starts from 9.7 mV.
+    let floor = if circuit.chip() == chip("TPS61169") { 9.7 / 204.0 } else { 0.0 };
+    let share = duty + floor * (1.0 - duty);
+    let set = f64::from(circuit.arrangement().1) * share * if corner == "typical" { typical } else { worst };
+    // The TPS61165's amplifier loses 0.3 mV of its reference, and a chopped load the start of each pulse.
+    let is_off = (m.i_out / set - 1.0).abs() > 2.0 * CURRENT + 0.002 / duty;
+    let ripples = circuit.design().spelling(Key::RippleMax).is_some()
+        && m.v_out_ripple > value_of(circuit, Key::RippleMax);
+    (is_off || ripples).then(|| format!("dimmed: {} of {set} A, ripple {}", m.i_out, m.v_out_ripple))
+}
+
+/// The output starts from rest, so that no charge left in the capacitor lights the LEDs.
+fn dark_flaw(circuit: &Circuit) -> Option<String> {
+    let lit = circuit.simulate().outcome().measurements.i_out / f64::from(circuit.arrangement().1);
+    (lit > DARK * figure(circuit, "i_led_full").0).then(|| format!("shut down: {lit} A"))
+}
+
+pub fn start_flaw(circuit: &Circuit) -> Option<String> {
+    let run = circuit.simulate();
+    if let Some(latch) = run.outcome().events.iter().find(|event| event.kind == "latched-off") {
+        return Some(format!("start-up: latched off at {} s", latch.time));
+    }
+    // The current limit has no slope compensation, and can hold a converter that has once run into it.
+    let (lit, set) = (
+        run.outcome().measurements.i_out,
+        f64::from(circuit.arrangement().1) * figure(circuit, "i_led_full").1,
+    );
+    let is_short = |amps: f64| amps < (1.0 - 2.0 * CURRENT) * set;
+    // A dialled output may still be stepping about its goal.
+    let lasting = || f64::from(run.view(&[Signal::Load], 40e-3, 60e-3, 1).traces[0].1[0].mean);
+    (is_short(lit) && is_short(lasting())).then(|| format!("start-up: ends at {lit} of {set} A"))
+}
+
+pub fn flaws(design: &str) -> Vec<String> {
+    let located = |circuit: &Circuit, flaw: Option<String>| {
+        flaw.map(|flaw| format!("{flaw}\n    {}", circuit.design().to_link()))
+    };
+    let full = everywhere(design, &CORNERS, "sim_light=full")
+        .filter_map(|(corner, c)| located(&c, flaw(&c, corner)));
+    let dimmed =
+        everywhere(design, &CORNERS[..2], "").filter_map(|(corner, c)| located(&c, dimmed_flaw(&c, corner)));
+    let shut_down =
+        everywhere(design, &["typical", "worst", "light"], "scenario=startup&events=0:disable&stop=0.3m");
+    let started = everywhere(design, &CORNERS[1..2], "sim_light=full&scenario=startup&stop=60m")
+        .filter_map(|(_, c)| located(&c, start_flaw(&c)));
+    full.chain(dimmed)
+        .chain(started)
+        .chain(shut_down.filter_map(|(_, c)| located(&c, dark_flaw(&c))))
+        .collect()
+}
