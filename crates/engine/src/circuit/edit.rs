@@ -50,6 +50,12 @@ pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {
             .driver()
             .map_or_else(|| old.clone(), |chip| old.with_chip(&chip));
     }
+    // Format 1's default drive cannot reach its default VGH under load, and a new design should start sound.
+    if (key, &value) == (Key::Bias, &Some(Value::Word("on")))
+        && !old.keys().any(|key| key.input().group().is_bias())
+    {
+        return old.clone().with(key, Value::Word("on")).with(Key::VghDrive, Value::Word("sw"));
+    }
     if let Some(part) = PARTS.iter().find(|part| part.number == key) {
         return renumbered(old, part, value);
     }

@@ -64,3 +64,9 @@ fn the_sequence_follows_the_design_s_values() {
     }
     assert!(circuit(SIX, "").sequences().is_none());
 }
+
+#[test]
+fn bias_supplies_that_are_switched_on_start_without_a_warning() {
+    let edited = circuit(SIX, "").design().edited(boostlight_engine::Key::Bias, "on").unwrap();
+    assert!(edited.circuit().unwrap().objections().iter().all(|finding| finding.severity == Severity::Note));
+}
