@@ -34,7 +34,9 @@ fn an_old_netlist_gives_its_cathodes_and_borrows_no_rating() {
     let found = imported(NETLIST, "vin=3.3..4.2&panel_v=19.2").unwrap();
     assert!(found.link.starts_with("v=1&chip=TPS61163A&vin=3.3..4.2&cin=2.2u&ccomp=330n&panel_v=19.2&leds=6s2p&riset=63.4k&l=4.7u&isat=1.2&cout=1u&cout_size=0603&diode=D_Schottky"), "{found:?}");
     assert_eq!(found.unstated, ["diode_vr", "cout_v"]);
-    assert_eq!(severity(&circuit(&found.link, ""), "unchecked-ratings"), Some(Severity::Warning));
+    let open: Vec<_> =
+        circuit(&found.link, "").conditions().iter().map(|condition| condition.key.name()).collect();
+    assert!(open.contains(&"diode_vr") && open.contains(&"cout_v"), "{open:?}");
 }
 
 #[test]

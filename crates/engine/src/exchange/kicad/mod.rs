@@ -129,7 +129,7 @@ fn read_keys(text: &str, designator: Option<&str>) -> Result<(Keys, Option<Desig
 
 /// An exported sheet's design, with whatever has been changed on the sheet since.
 fn amended(linked: Design, now: &Design) -> Option<Design> {
-    let exported = export::sheet_covering(&resolve::circuit(&linked).ok()?, &[]);
+    let exported = export::sheet(&resolve::circuit(&linked).ok()?);
     let was = read_keys(&exported, None).ok()?.0.design;
     let gone = was.keys().filter(|&key| !now.has(key));
     let changed = now.keys().filter(|&key| now.get(key) != was.get(key));
