@@ -11,10 +11,10 @@ use embedded_hal::digital::OutputPin;
 pub const LEVELS: u8 = 16;
 
 /// The codes of levels 1 and up, evenly spaced in perceived lightness (CIE L*). None is 0.
-/// A step up from code 0 can destroy this chip.
+/// A step up from below code 3 can destroy this chip.
 #[rustfmt::skip]
 const CODES: [u16; LEVELS as usize] = [
-    1, 2, 3, 4, 5, 6, 8, 12, 14, 16, 19, 22, 24, 26, 28, 31,
+    3, 4, 5, 6, 7, 8, 9, 12, 14, 16, 19, 22, 24, 26, 28, 31,
 ];
 
 /// The backlight on the CTRL pin. Make a new one if the chip has lost its supply.
