@@ -18,8 +18,6 @@ pub struct Condition {
     pub key: Key,
     /// What must hold, as a clause that can follow "passes if": `C2 is rated for 40 V or more`.
     pub message: String,
-    /// The value in that clause.
-    pub(crate) threshold: f64,
 }
 
 impl Condition {

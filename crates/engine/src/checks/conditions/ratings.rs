@@ -262,7 +262,7 @@ pub(super) fn conditions(c: &Circuit, strained: &Circuit) -> Vec<Condition> {
         };
         let key = if rating.key.input().applies_to(&c.chip) { rating.key } else { Key::Chip };
         let value = rating.key.input().scale().map_or(Plain, |scale| scale.unit).show_short(threshold);
-        Condition { key, message: (rating.wording)(strained, c.designator(key.part()), &value), threshold }
+        Condition { key, message: (rating.wording)(strained, c.designator(key.part()), &value) }
     };
     needs(strained, &Survey::of_ends(strained)).map(condition).collect()
 }

@@ -236,7 +236,6 @@ pub(super) fn conditions(c: &Circuit) -> (Vec<Condition>, Circuit) {
     let condition = |&Doubt { stand_in, to, .. }: &Doubt| Condition {
         key: key_of(c, stand_in),
         message: (stand_in.wording)(c, to),
-        threshold: to,
     };
     (doubts.iter().map(condition).collect(), moved(c, &doubts, 1.0))
 }
