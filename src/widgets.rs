@@ -278,8 +278,16 @@ pub fn badge(severity: Option<Severity>, word: &str) -> AnyView {
         Some(Severity::Note) => ("badge note", "i"),
         None => ("badge pass", "✓"),
     };
-    view! { <span class=class><span class="sign" aria-hidden="true">{sign}</span>{word.to_owned()}</span> }
-        .into_any()
+    signed(class, sign, word)
+}
+
+/// Between a pass and a warning.
+pub fn conditional_badge(word: &str) -> AnyView {
+    signed("badge conditional", "?", word)
+}
+
+fn signed(class: &'static str, sign: &'static str, word: &str) -> AnyView {
+    view! { <span class=class><span class="sign" aria-hidden="true">{sign}</span><span>{rich(word)}</span></span> }.into_any()
 }
 
 /// A legend of each colour's classes and its meaning.

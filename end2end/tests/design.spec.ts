@@ -133,13 +133,25 @@ test.describe(() => {
   });
 });
 
-test("a reload straight after typing keeps the last keystroke, and an unchecked rule is owned up to", async ({ app, page }) => {
-  await app.open("chip=TPS61163A&vin=3.6..4.2&leds=6s2p&vf=3&riset=63.4k&l=10u");
-  await expect(page.locator(".headline")).toContainText("saturation is not checked");
-  await field(page, "isat").pressSequentially("1.25");
+test("a condition leads to its field, and a reload straight after typing keeps the answer", async ({ app, page }) => {
+  await app.open("chip=TPS61163A&vin=3.6..4.2&leds=5s2p&vf=3&riset=63.4k&l=10u&dcr=0.2&capacitor=885012207103&diode=MBR0540");
+  await expect(page.locator(".headline")).toContainText(/Passes if L1 saturates above \d+ mA/);
+  await page.locator(".conditions").getByRole("button", { name: /saturates/ }).click();
+  await expect(field(page, "isat")).toBeFocused();
+  await page.keyboard.type("1.25");
   await page.reload();
   await expect(field(page, "isat")).toHaveValue("1.25");
   await expect(page.locator(".headline")).toContainText("Passes every rule");
+});
+
+test("an unknown part number keeps none of the last part's ratings", async ({ app, page }) => {
+  await app.open();
+  await field(page, "inductor").fill("");
+  await field(page, "inductor").pressSequentially("XYZ123");
+  await expect(page.locator(".headline")).toContainText("Passes if L1 saturates above");
+  await show(page, "Report");
+  await expect(page.locator(".paper .conditions")).toContainText("L1 saturates above");
+  await expect(page.getByRole("row", { name: /^L1 1 / })).toContainText("Passes if L1 saturates above");
 });
 
 test("a stress stands beside its rating, and leads to its run on the scope", async ({ app, page }) => {
@@ -196,7 +208,8 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   for (const [key, text] of Object.entries({ chip_name: "<b>X1", chip_vin: "2.7..5.5", chip_ilim: "1.2", chip_ovp: "30", chip_dmax: "92" })) {
     await field(page, key).fill(text);
   }
-  await expect(page.locator(".headline")).toContainText("that the chip's numbers allow");
+  await expect(page.locator(".headline")).toContainText("Passes if");
+  await expect(page.locator(".conditions")).not.toContainText("current limit");
   await expect(page.locator("[data-part=U1]")).toContainText("<b>X1");
   await show(page, "Dimming");
   await expect(page.locator(".view")).toContainText("dimming is not checked");
@@ -217,7 +230,7 @@ test("a change of chip says what it sets aside, and the old chip brings it back 
   await expect(page.locator(".banner")).toHaveCount(0);
   await field(page, "chip").selectOption("TPS61165");
   await button(page, "Forget them").click();
-  await expect(page.locator(".headline .pass")).toBeVisible();
+  await expect(page.locator(".headline")).toContainText("Passes if");
 });
 
 test("the PWM map places the design, and a slow frequency warns before a duty is given", async ({ app, page }) => {

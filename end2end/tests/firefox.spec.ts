@@ -19,7 +19,7 @@ test("in Firefox a design is mended, measured on the scope, and looked up in the
     await shows(".headline", "Fails: 1 error");
     await press("button", "Apply");
     await page.type("#field-isat", "1");
-    await shows(".headline", "Passes every rule");
+    await shows(".headline", "Passes if");
     await shows(".statistics", "21.09 V");
 
     await press(".tabs button", "Scope");

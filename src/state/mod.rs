@@ -13,7 +13,7 @@ use crate::browser::{self, address};
 use crate::widgets::effect;
 use crate::worker::{Framing, Lane, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
-use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Problem, Reading};
+use boostlight_engine::{Chip, Circuit, Condition, Design, Example, Finding, Group, Key, Problem, Reading};
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
@@ -42,6 +42,7 @@ pub struct Store {
     pub link: Memo<String>,
     /// Without their remedies.
     pub findings: Memo<Vec<Finding>>,
+    pub conditions: Memo<Vec<Condition>>,
     pub remedies: Remedies,
     pub faults: Faults,
     pub stale: Memo<bool>,
@@ -93,6 +94,7 @@ impl Store {
             circuit,
             chip: Memo::new(move |_| circuit.read().driver().clone()),
             link,
+            conditions: Memo::new(move |_| circuit.read().conditions()),
             remedies: Remedies::follow(link, findings),
             findings,
             faults: Faults::follow(circuit, findings),

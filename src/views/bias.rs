@@ -82,7 +82,7 @@ fn supplies(store: Store) -> AnyView {
         findings::of_design(
             store.findings.read().iter().filter(|f| f.key.input().group().is_bias()),
             Some(store),
-            "The bias supplies pass every rule.",
+            "No rule objects to the bias supplies.",
         )
     };
     let simulate = |label: &str, scenario: &'static str| button(label, move || store.show_scenario(scenario));

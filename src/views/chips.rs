@@ -3,8 +3,8 @@
 use super::help;
 use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, group, keep_units, live, note, panel, paragraph, plain, rich, span, styled_button, table,
-    toggle, wrap,
+    badge, button, conditional_badge, group, keep_units, live, note, panel, paragraph, plain, rich, span,
+    styled_button, table, toggle, wrap,
 };
 use crate::worker::job;
 use crate::worker::requests::{self, OnChip};
@@ -12,16 +12,27 @@ use boostlight_engine::analysis::{Suggestion, Suggestions};
 use boostlight_engine::{Chip, Key, Severity, Unit, rule_title};
 use leptos::prelude::*;
 
+/// What a design is best at, and what its parts do not show.
+fn remarks(s: &Suggestion) -> String {
+    let remarks = (s.merits.iter().cloned())
+        .chain((!s.regulates_each_string).then(|| "the strings share one sense resistor".into()))
+        .chain(s.uncovered.iter().map(|stress| format!("no library part covers the {stress}")))
+        .chain(s.needs.iter().map(|needs| format!("also needs {needs}")))
+        .chain((!s.conditions.is_empty()).then(|| format!("passes if {}", s.conditions.join("; "))))
+        .chain(s.way_out.iter().map(|way_out| format!("To clear the warning: {way_out}")));
+    remarks.collect::<Vec<_>>().join(" · ")
+}
+
 fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
     let row = |s: &Suggestion| {
         let link = s.link.clone();
-        let verdict = if s.warnings.is_empty() {
-            badge(None, "no warning")
-        } else {
-            badge(
+        let verdict = match (&s.warnings[..], &s.conditions[..]) {
+            ([], []) => badge(None, "passes"),
+            ([], _) => conditional_badge("passes if"),
+            (rules, _) => badge(
                 Some(Severity::Warning),
-                &s.warnings.iter().map(|rule| rule_title(rule)).collect::<Vec<_>>().join(", "),
-            )
+                &rules.iter().map(|rule| rule_title(rule)).collect::<Vec<_>>().join(", "),
+            ),
         };
         let numbers = [
             Unit::Fraction.show(s.led_efficiency),
@@ -29,26 +40,7 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
             format!("{:.0} %", 100.0 * s.margin).replace('-', "−"),
         ];
         let action = styled_button("primary", "Adopt", move || store.adopt(&link));
-        let parts = group(
-            "",
-            vec![
-                rich(&keep_units(&s.parts)),
-                span(
-                    "merits",
-                    &s.merits
-                        .iter()
-                        .cloned()
-                        .chain(
-                            (!s.regulates_each_string).then(|| "the strings share one sense resistor".into()),
-                        )
-                        .chain(
-                            s.uncovered.iter().map(|stress| format!("no library part covers the {stress}")),
-                        )
-                        .collect::<Vec<_>>()
-                        .join(" · "),
-                ),
-            ],
-        );
+        let parts = group("", vec![rich(&keep_units(&s.parts)), span("merits", &keep_units(&remarks(s)))]);
         [parts]
             .into_iter()
             .chain(numbers.map(|text| span("nowrap", &text)))
@@ -89,7 +81,7 @@ fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyV
 fn comparison(store: Store, chips: &[OnChip]) -> AnyView {
     let row = |OnChip { name, summary, link, deciding }: OnChip| {
         let verdict = match deciding.as_ref().map(|(severity, ..)| *severity) {
-            None => badge(None, "works"),
+            None => badge(None, "no warning"),
             Some(Severity::Error) => badge(Some(Severity::Error), "does not work"),
             other => badge(other, "has a warning"),
         };

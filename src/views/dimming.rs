@@ -79,7 +79,7 @@ pub fn view() -> AnyView {
             if store.chip.get().is_custom() {
                 "A custom chip's dimming is not checked."
             } else {
-                "The dimming setting passes every rule."
+                "No rule objects to the dimming setting."
             },
         )
     };

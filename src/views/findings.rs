@@ -1,10 +1,11 @@
 //! The verdict, and lists of findings.
 
-use super::help;
+use super::{conditions, help};
 use crate::form::go_to;
 use crate::state::{Field, Store};
 use crate::widgets::{
-    badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span, styled_button, wrap,
+    badge, conditional_badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span,
+    styled_button, wrap,
 };
 use crate::worker::WayOut;
 use boostlight_engine::{Finding, Group, Key, Severity, counted};
@@ -12,20 +13,16 @@ use leptos::html;
 use leptos::prelude::*;
 
 pub fn verdict(store: Store) -> AnyView {
-    let (circuit, stale) = (store.circuit.get(), store.stale.get());
-    let findings = store.findings.read();
+    let (findings, conditions) = (store.findings.read(), store.conditions.read());
     let is_needed = |key: &Key| {
         *key == Key::Bias || key.input().group().is_bias() || key.input().group() == Group::Dimming
     };
     let does_less = store.set_aside.read().iter().any(is_needed);
     let count = |severity: Severity| findings.iter().filter(|finding| finding.severity == severity).count();
     match (count(Severity::Error), count(Severity::Warning)) {
-        _ if stale => badge(Some(Severity::Note), "No verdict: an input is invalid"),
+        _ if store.stale.get() => badge(Some(Severity::Note), "No verdict: an input is invalid"),
         (0, 0) if does_less => badge(Some(Severity::Note), "Passes, but without what is set aside"),
-        (0, 0) if circuit.driver().is_custom() => {
-            badge(None, "Passes the rules that the chip's numbers allow")
-        }
-        (0, 0) if circuit.shown(Key::ISat).is_none() => badge(None, "Passes, but saturation is not checked"),
+        (0, 0) if !conditions.is_empty() => conditional_badge(&conditions::headline(&conditions)),
         (0, 0) => badge(None, "Passes every rule, at worst case too"),
         (0, warnings) => badge(
             Some(Severity::Warning),
@@ -123,4 +120,18 @@ pub fn of_design<'a>(
     };
     let entries: Vec<AnyView> = findings.map(one).collect();
     if entries.is_empty() { crate::widgets::note(otherwise) } else { list(entries) }
+}
+
+/// Everything that there is to say of the design: errors and warnings, then the conditions, then the notes.
+pub fn with_conditions(store: Store, is_on_screen: bool) -> AnyView {
+    let (found, of_faults) = (store.findings.read(), store.faults.notes.read());
+    let (notes, grave): (Vec<&Finding>, Vec<&Finding>) =
+        found.iter().chain(of_faults.iter()).partition(|finding| finding.severity == Severity::Note);
+    let is_silent = notes.is_empty() && grave.is_empty() && store.conditions.read().is_empty();
+    let listed = |findings: Vec<&Finding>| match findings.is_empty() {
+        true => nothing(),
+        false => of_design(findings.into_iter(), is_on_screen.then_some(store), ""),
+    };
+    let silence = is_silent.then(|| crate::widgets::note("No rule has anything to report."));
+    (listed(grave), conditions::list(store, is_on_screen), listed(notes), silence).into_any()
 }

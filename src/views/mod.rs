@@ -4,6 +4,7 @@ mod banners;
 mod bias;
 mod capture;
 mod chips;
+mod conditions;
 mod designs;
 mod dimming;
 mod easyscale;

@@ -1,11 +1,11 @@
 //! The first screen: key figures, margins, findings, the schematic and a waveform.
 
 use super::{findings, margins, stresses};
-use crate::form::{field, go_to, label_of};
+use crate::form::field;
 use crate::schematic::{Sheet, schematic};
 use crate::scope::{Scope, statistics, status};
 use crate::state::{Field, Setup, Store, store};
-use crate::widgets::{group, live, nothing, panel, plain, span, styled_button, table, trailing, wrap};
+use crate::widgets::{group, live, nothing, panel, plain, span, wrap};
 use boostlight_engine::{Figure, Key, Unit, Working};
 use leptos::html;
 use leptos::prelude::*;
@@ -63,46 +63,10 @@ fn margins(store: Store) -> AnyView {
     html::ul().class("margins").child(shown.map(margins::gauge).collect::<Vec<_>>()).into_any()
 }
 
-/// The stand-ins that the verdict rests on, each leading to its field.
-fn assumptions(store: Store) -> AnyView {
-    let circuit = trailing(move || store.circuit.get());
-    let assumed = Memo::new(move |_| {
-        let circuit = circuit.read();
-        let keys = circuit.hardware_keys().filter(|&key| circuit.is_assumed(key));
-        keys.map(|key| {
-            let limits = if circuit.design().spelling(key).is_some() { "the limits of " } else { "" };
-            (
-                key,
-                format!("{limits}{} {}", circuit.form_text(key).unwrap_or_default(), key.input().form_unit()),
-            )
-        })
-        .collect::<Vec<_>>()
-    });
-    let row = move |(key, value): (Key, String)| {
-        vec![
-            styled_button("link", &label_of(Field::Input(key)), move || go_to(store, Field::Input(key))),
-            plain(value),
-        ]
-    };
-    live(move || match assumed.get() {
-        keys if keys.is_empty() => nothing(),
-        keys => table(
-            "numbers assumptions",
-            "Assumed inputs",
-            &["Assumed until you enter it", "Value"],
-            keys.into_iter().map(row).collect(),
-        ),
-    })
-}
-
 pub fn view() -> AnyView {
     let (store, scope) = (store(), Scope::new(Setup::new()));
     let verdict = panel("Margins", vec![key_figures(store), live(move || margins(store)), margins::legend()]);
-    let found = live(move || {
-        let (found, notes) = (store.findings.read(), store.faults.notes.read());
-        findings::of_design(found.iter().chain(notes.iter()), Some(store), "No rule has anything to report.")
-    });
-    let lists = vec![found, assumptions(store), stresses::view(store, true)];
+    let lists = vec![live(move || findings::with_conditions(store, true)), stresses::view(store, true)];
     let findings = panel(
         "Findings",
         vec![html::div().id("findings").class("scrolling").tabindex("-1").child(lists).into_any()],

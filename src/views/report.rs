@@ -96,7 +96,12 @@ fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
             line.quantity.to_string(),
             line.description.into(),
             line.value.clone(),
-            line.rating.clone(),
+            match line.conditions.is_empty() {
+                true => line.rating.clone(),
+                false => format!("{}. Passes if {}.", line.rating, line.conditions.join("; "))
+                    .trim_start_matches(". ")
+                    .into(),
+            },
             line.part_number(),
         ]
     };
@@ -181,7 +186,7 @@ fn bias_section(circuit: &Circuit) -> AnyView {
 fn under_stress(store: Store) -> AnyView {
     // Read before the notes, which depend on it: otherwise its change is lost when they stay the same.
     let are_current = store.faults.are_current.get();
-    let (found, notes) = (store.findings.read(), store.faults.notes.read());
+    let found = store.findings.read();
     let parts = match are_current {
         true => bom(&store.circuit.read(), &store.faults.stresses.read()),
         false => note("Simulating…"),
@@ -194,10 +199,7 @@ fn under_stress(store: Store) -> AnyView {
                 section("Stress in faults", vec![stresses::view(store, false)]),
             ],
         ),
-        section(
-            "Findings",
-            vec![findings::of_design(found.iter().chain(notes.iter()), None, "Nothing to report.")],
-        ),
+        section("Findings", vec![findings::with_conditions(store, false)]),
         section("Schematic", drawings(&store.circuit.read(), &found)),
         section("Bill of materials", vec![parts]),
     ];
