@@ -1,5 +1,6 @@
 //! Asks the simulator whether a design works.
 
+use crate::draws::parameter;
 use crate::*;
 use boostlight_engine::Key;
 use boostlight_engine::sim::{Signal, Steady};
@@ -32,6 +33,9 @@ fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
         _ if m.i_out < (1.0 - 2.0 * CURRENT) * set => Some("current".into()),
         _ if limit(Key::RippleMax).is_some_and(|most| m.v_out_ripple > most) => Some("ripple".into()),
         _ if outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat) => Some("saturation".into()),
+        _ if m.t_j > parameter(circuit.driver(), "Junction temperature").1 + 1.0 => {
+            Some(format!("{} °C", m.t_j))
+        }
         _ => None,
     }
     .map(|flaw: String| {
@@ -65,10 +69,14 @@ pub fn everywhere<'a>(
 }
 
 fn dimmed_flaw(circuit: &Circuit, corner: &str) -> Option<String> {
-    let (m, duty) = (circuit.simulate().outcome().measurements, value_of(circuit, Key::Duty) / 100.0);
+    let m = circuit.simulate().outcome().measurements;
+    let duty = match circuit.driver().protocol().zip(circuit.design().number(Key::Code)) {
+        Some((protocol, code)) => protocol.share(code as u16),
+        None => value_of(circuit, Key::Duty) / 100.0,
+    };
     let (typical, worst) = figure(circuit, "i_led_full");
     // SNVSA40B Figure 5-1: FB starts from 9.7 mV.
-    let floor = if circuit.chip() == chip("TPS61169") { 9.7 / 204.0 } else { 0.0 };
+    let floor = if circuit.driver() == chip("TPS61169") { 9.7 / 204.0 } else { 0.0 };
     let share = duty + floor * (1.0 - duty);
     let set = f64::from(circuit.arrangement().1) * share * if corner == "typical" { typical } else { worst };
     // The TPS61165's amplifier loses 0.3 mV of its reference, and a chopped load the start of each pulse.
@@ -100,6 +108,22 @@ pub fn start_flaw(circuit: &Circuit) -> Option<String> {
     (is_short(lit) && is_short(lasting())).then(|| format!("start-up: ends at {lit} of {set} A"))
 }
 
+/// With one string at the lowest V_F and the others at the highest, a named LED stays within its 35 mA.
+fn sharing_flaw(circuit: &Circuit) -> Option<String> {
+    let run = circuit.simulate();
+    let (from, to) = (1e3 * run.outcome().measured_from, 1e3 * run.outcome().stop);
+    let fullest = f64::from(span(&run, Signal::Led(1), from, to).mean);
+    (fullest > (1.0 + CURRENT) * 0.035).then(|| format!("sharing: {fullest} A"))
+}
+
+fn avdd_flaw(circuit: &Circuit) -> Option<String> {
+    let (outcome, rail) = (circuit.simulate().outcome().clone(), &circuit.dividers()[0]);
+    let m = outcome.measurements;
+    let saturates = outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat);
+    (saturates || !(0.995 * rail.min..1.005 * rail.max).contains(&m.v_out))
+        .then(|| format!("AVDD: {} V, peak {}", m.v_out, m.i_l_peak))
+}
+
 pub fn flaws(design: &str) -> Vec<String> {
     let located = |circuit: &Circuit, flaw: Option<String>| {
         flaw.map(|flaw| format!("{flaw}\n    {}", circuit.design().to_link()))
@@ -112,8 +136,17 @@ pub fn flaws(design: &str) -> Vec<String> {
         everywhere(design, &["typical", "worst", "light"], "scenario=startup&events=0:disable&stop=0.3m");
     let started = everywhere(design, &CORNERS[1..2], "sim_light=full&scenario=startup&stop=60m")
         .filter_map(|(_, c)| located(&c, start_flaw(&c)));
+    let plain = circuit(design, "");
+    let shared = everywhere(design, &["mismatch"], "sim_light=full")
+        .filter(|_| plain.design().spelling(Key::Led).is_some())
+        .filter_map(|(_, c)| located(&c, sharing_flaw(&c)));
+    let rails = (CORNERS[..5].iter().filter(|_| plain.has_bias_supplies()))
+        .map(|corner| circuit(design, &format!("scenario=avdd-steady&corner={corner}")))
+        .filter_map(|c| located(&c, avdd_flaw(&c)));
     full.chain(dimmed)
         .chain(started)
+        .chain(shared)
+        .chain(rails)
         .chain(shut_down.filter_map(|(_, c)| located(&c, dark_flaw(&c))))
         .collect()
 }

@@ -1,8 +1,9 @@
 //! Green means that the board works. Realistic designs are raised to the highest current that passes,
 //! and the simulator is asked whether they do work, and whether they would with a tenth more.
-//! `PROOF_DESIGNS=10000` asks for more, and `--nocapture` prints the tally.
+//! `PROOF_DESIGNS=10000` asks for more, and `--nocapture` prints the tally. The rules are tuned on the seeds from 0 up.
+//! `PROOF_FIRST_SEED` picks others, for a figure that is to be published.
 
-use crate::draws::{at_current, draw};
+use crate::draws::{at_current, draw_any};
 use crate::flaws::{CORNERS, everywhere, flaws, start_flaw};
 use crate::*;
 use boostlight_engine::Margin;
@@ -13,9 +14,9 @@ use std::collections::BTreeMap;
 
 fn passes(design: &str) -> bool {
     let circuit = circuit(design, "");
-    // The margins are quicker than the findings, which also look for remedies.
+    // The margins are quicker than the objections.
     circuit.margins().iter().all(|margin| margin.severity.is_none())
-        && circuit.findings().iter().all(|finding| finding.severity == Severity::Note)
+        && circuit.objections().iter().all(|finding| finding.severity == Severity::Note)
 }
 
 /// The highest current that passes, within 0.1 %.
@@ -56,20 +57,20 @@ struct Verdict {
 
 fn judge_seed(seed: u64) -> (String, Verdict) {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
-    let chip = Chip::all()[seed as usize % Chip::all().len()];
-    let (design, amps) = loop {
-        let design = draw(&mut rng, chip);
-        if let Some(amps) = edge(&design, chip) {
-            break (design, amps);
+    // After the last chip comes a custom one.
+    let kind = Chip::all().get(seed as usize % (Chip::all().len() + 1)).copied();
+    loop {
+        let (design, chip) = draw_any(&mut rng, kind);
+        if let Some(amps) = edge(&design, &chip) {
+            break judge(&design, &chip, amps);
         }
-    };
-    judge(&design, chip, amps)
+    }
 }
 
 fn judge(design: &str, chip: &Chip, amps: f64) -> (String, Verdict) {
     let (at_edge, past) =
         (at_current(design, chip, amps), circuit(&at_current(design, chip, 1.002 * amps), ""));
-    let Some(objection) = past.findings().into_iter().find(|finding| finding.severity != Severity::Note)
+    let Some(objection) = past.objections().into_iter().find(|finding| finding.severity != Severity::Note)
     else {
         // Ringing can leave a narrow band of currents that fail between two that pass.
         return (
@@ -94,11 +95,14 @@ fn judge(design: &str, chip: &Chip, amps: f64) -> (String, Verdict) {
 
 #[test]
 fn what_passes_works_and_what_the_losses_refuse_does_not() {
-    let count: u64 = std::env::var("PROOF_DESIGNS").map_or(120, |text| text.parse().unwrap());
+    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+    let (count, start) = (setting("PROOF_DESIGNS", 120), setting("PROOF_FIRST_SEED", 0));
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let verdicts: Vec<(String, Verdict)> = std::thread::scope(|scope| {
         let share = |first: u64| {
-            scope.spawn(move || (first..count).step_by(threads).map(judge_seed).collect::<Vec<_>>())
+            scope.spawn(move || {
+                (start + first..start + count).step_by(threads).map(judge_seed).collect::<Vec<_>>()
+            })
         };
         (0..threads as u64)
             .map(share)
