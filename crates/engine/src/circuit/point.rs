@@ -111,15 +111,24 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
         ..stage(&boost, &chip.parasitics, board.loss_grade)
     };
     let asked = stage.carrying(boost.i_out);
-    let point = Point { board, boost, equations, v_sensed, stage, asked, true_peak: true_peak(chip, &asked) };
+    let true_peak = true_peak(chip, &stage, &asked);
+    let point = Point { board, boost, equations, v_sensed, stage, asked, true_peak };
     if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
 }
 
-fn true_peak(chip: &Chip, asked: &Cycle) -> f64 {
+fn true_peak(chip: &Chip, stage: &PowerStage, asked: &Cycle) -> f64 {
     // The closed form can be short of the simulator by this much, and more so without a clock.
     let allowance = if chip.fixed_off_time.is_some() { 1.008 } else { 1.002 };
-    let pfm = chip.sinks().and_then(|sinks| sinks.pfm).filter(|_| asked.t_on > 0.0);
-    (allowance * asked.i_peak).max(pfm.map_or(0.0, |pfm| pfm.i_peak.typ))
+    // A light load gets fewer pulses, and not smaller ones.
+    let least = match chip.sinks().and_then(|sinks| sinks.pfm) {
+        _ if asked.t_on == 0.0 => 0.0,
+        Some(pfm) => pfm.i_peak.typ,
+        None if asked.least_duty() * asked.period < chip.t_on_min.typ => {
+            stage.shortest_pulse(chip.t_on_min.typ)
+        }
+        None => 0.0,
+    };
+    (allowance * asked.i_peak).max(least)
 }
 
 /// With the current limit that is left at the temperature which the load would bring.
