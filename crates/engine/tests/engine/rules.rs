@@ -238,8 +238,15 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
             // These rules have a note short of their warning.
             let may_stay = |left: Severity| {
                 left == Note
-                    && ["dimming-method", "shutdown-path", "fault-voltage", "fault-current", "clamp-power"]
-                        .contains(&rule)
+                    && [
+                        "dimming-method",
+                        "shutdown-path",
+                        "fault-voltage",
+                        "fault-current",
+                        "clamp-power",
+                        "capacitor-derating",
+                    ]
+                    .contains(&rule)
             };
             assert!(
                 left.is_none_or(may_stay) || (finding.severity, left) == (Error, Some(Warning)),

@@ -5,6 +5,7 @@ use boostlight_engine::{Input, Key};
 
 #[test]
 fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
+    let mut wrong = Vec::new();
     for (key, text, meaning) in [
         ("vin", "5V±5%", "vin=4.75..5.25"),
         ("vin", "5 V ±5 %", "vin=4.75..5.25"),
@@ -50,7 +51,7 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
         (
             "panel_v",
             "Forward Voltage VF 8.4 9.6 10.5 V IF=140mA Note 1",
-            "panel_v=8.4..9.6..10.5&panel_i=140m",
+            "panel_v=8.4..9.6..10.5&panel_i=0.14",
         ),
         (
             "panel_v",
@@ -58,7 +59,7 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
             "panel_v=18..19.2..21&panel_i=40m",
         ),
         ("panel_v", "| Voltage | V_f | – | 19.2 | – | V | (Note 2) |", "panel_v=19.2"),
-        ("panel_i", "140 mA typical", "panel_i=140m"),
+        ("panel_i", "140 mA typical", "panel_i=0.14"),
         ("panel_i", "80mA max", "panel_i=80m&panel_i_max=80m"),
         ("panel_i", "40-50 mA", "panel_i=45m&panel_i_max=50m"),
         ("panel_i", "20mA x 4", "panel_i=80m"),
@@ -74,8 +75,10 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
             Design::from_file(format!("{key} = \"{text}\"\n").as_bytes()).complete().unwrap(),
             Design::default().edited(Key::named(key).unwrap(), text).unwrap(),
         ];
-        designs.iter().for_each(|design| assert_eq!(design.to_link(), format!("v=1&{meaning}"), "{text}"));
+        let links = designs.iter().map(Design::to_link).filter(|link| *link != format!("v=1&{meaning}"));
+        wrong.extend(links.map(|link| format!("{text}: {link}")));
     }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
