@@ -11,7 +11,7 @@ fn between(rng: &mut Pcg64Mcg, low: f64, high: f64) -> f64 {
 
 pub fn parameter(chip: &Chip, name: &str) -> (f64, f64) {
     let row = chip.parameters().into_iter().find(|row| row.name == name).expect(name);
-    (row.min.unwrap(), row.max.unwrap())
+    (row.min.or(row.typical).unwrap(), row.max.or(row.typical).unwrap())
 }
 
 /// Each of some keys is added by its own chance.
