@@ -51,7 +51,7 @@ for (const [name, design] of [["Start-up", STARTUP], ["Line step", STARTUP.repla
 test("the fixed ruler", async () => {
   console.log(`${cpus().length} × ${cpus()[0].model}`);
   const runs = Array.from({ length: 41 }, () => timed(CLI, ["sim", STARTUP, "--json"]));
-const ngspice = timed("ngspice", ["-b", NETLIST]);
+  const ngspice = timed("ngspice", ["-b", NETLIST]);
   const theirs = Number(/^vo\s*=\s*(\S+)/m.exec(ngspice.output)![1]);
   expect(JSON.parse(runs[0].output).measurements.v_out).toBeCloseTo(theirs, 1);
   const { Simulation } = await import("eecircuit-engine");
