@@ -118,6 +118,8 @@ struct Loaded<'a> {
 /// A solution has converged when its last step is below this share.
 const SETTLED: f64 = 2e-3;
 const MOST_ROUNDS: u32 = 12;
+/// Ripple that takes less than this share of the power is not worth a second solution.
+const NEGLIGIBLE_RIPPLE: f64 = 5e-4;
 
 impl PowerStage {
     pub fn v_edge(&self) -> f64 {
@@ -154,6 +156,27 @@ impl PowerStage {
 
     /// The cycle that delivers a load, whatever peak current and duty it takes.
     pub fn carrying(&self, i_out: f64) -> Cycle {
+        let cycle = self.at_level_output(i_out);
+        let share = self.ripple_power(&cycle) / (self.v_out * i_out);
+        if share > NEGLIGIBLE_RIPPLE {
+            Cycle { i_out, ..self.at_level_output(i_out * (1.0 + share)) }
+        } else {
+            cycle
+        }
+    }
+
+    /// What the load takes beyond its mean voltage times its mean current: `g·ΔV² / 12` for a sawtooth.
+    fn ripple_power(&self, cycle: &Cycle) -> f64 {
+        if cycle.stalled || self.g_load == 0.0 {
+            return 0.0;
+        }
+        // The valleys go no lower than to where the load stops.
+        let swing = cycle.i_out * ((cycle.period - cycle.t_diode) / self.c_out).min(2.0 / self.g_load);
+        self.g_load * swing * swing / 12.0
+    }
+
+    /// The same, with an output that does not ripple.
+    fn at_level_output(&self, i_out: f64) -> Cycle {
         if self.stretch.is_some() {
             // Whichever is later ends the cycle: the period, or the off-time.
             let period = self.period();
@@ -164,9 +187,9 @@ impl PowerStage {
                 t_edge: self.t_edge * self.f * period,
                 ..*self
             };
-            let cycle = clocked.carrying(i_out);
+            let cycle = clocked.at_level_output(i_out);
             let waits = cycle.period - cycle.t_on >= self.off_time();
-            return if waits { cycle } else { PowerStage { stretch: None, ..*self }.carrying(i_out) };
+            return if waits { cycle } else { PowerStage { stretch: None, ..*self }.at_level_output(i_out) };
         }
         let idle = Cycle { i_out, period: 1.0 / self.f, ..Cycle::default() };
         let passes_through =
