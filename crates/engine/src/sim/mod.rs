@@ -247,7 +247,9 @@ impl Simulation {
             self.seeks_steady.then(|| if found { Steady::Periodic } else { meter.classify(machine) });
         let shown = match steady {
             Some(Steady::Periodic) => 5.0 * machine.last.length,
-            Some(Steady::Subharmonic | Steady::Overloaded) => 16.0 * machine.plant.modulator.period,
+            Some(Steady::Subharmonic | Steady::Ringing | Steady::Overloaded) => {
+                16.0 * machine.plant.modulator.period
+            }
             Some(Steady::Pfm | Steady::PulseSkipping) => 400e-6,
             _ => stop,
         };

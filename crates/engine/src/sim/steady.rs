@@ -38,6 +38,8 @@ pub enum Steady {
     LatchedOff,
     /// In lockout, shut down, or too hot.
     Off,
+    /// In discontinuous conduction, each pulse starts at another phase of the switch node's ringing.
+    Ringing,
 }
 
 impl Steady {
@@ -63,6 +65,10 @@ impl Steady {
             Steady::Subharmonic => (
                 "subharmonic",
                 "No periodic state: subharmonic oscillation, with the assumed slope compensation.",
+            ),
+            Steady::Ringing => (
+                "ringing",
+                "No periodic state: each pulse starts at another phase of SW's ringing, which does no harm.",
             ),
             Steady::Unsettled => (
                 "unsettled",

@@ -207,3 +207,22 @@ fn a_chip_in_lockout_stays_at_the_ambient() {
         assert_near(simulated(NOTEBOOK, run).measurements.t_j, 25.0, 0.02);
     }
 }
+
+#[test]
+fn a_large_ripple_costs_power_and_can_overload_the_converter() {
+    let design = "chip=custom&chip_vin=2.5..12&chip_vfb=0.2&chip_fsw=600k&chip_ilim=2&chip_ovp=30&chip_dmax=0.93&chip_rds=0.1\
+        &vin=2.92&leds=2s4p&vf=3.29&l=10.25u&dcr=0.37&cout=0.37u&isat=1.63&rset=0.6";
+    assert_eq!(simulated(design, "corner=worst").steady, Some(Steady::Overloaded));
+    assert_eq!(finding(design, "", "peak-current").severity, Warning);
+    let (asked, run) = (circuit(design, "chip_ilim=2.6"), simulated(design, "chip_ilim=2.6&corner=worst"));
+    assert_near(figure(&asked, "i_peak_real").1, run.measurements.i_l_peak, 0.01);
+}
+
+#[test]
+fn pulses_that_differ_by_the_phase_of_the_ringing_are_not_called_subharmonic() {
+    let design = "chip=TPS61169&vin=3.33&leds=4s2p&vf=3.4&l=5.78u&dcr=0.09&cout=7.84u&isat=2.3&esr=0.287&cout_size=0805\
+        &diode=10MQ060N&rset=8.48";
+    let run = simulated(design, "");
+    assert_eq!((run.steady, severity(&circuit(design, ""), "subharmonic")), (Some(Steady::Ringing), None));
+    assert_near(run.measurements.i_out, 0.204 / 8.48, 0.005);
+}

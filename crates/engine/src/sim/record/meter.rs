@@ -113,6 +113,9 @@ pub(crate) struct Meter {
     last_on_time: f64,
     /// The sum of the changes in on-time from one pulse to the next.
     jitter: f64,
+    last_phase: Phase,
+    /// Whether the switch has ever closed on a current that the diode still carried.
+    was_continuous: bool,
 }
 
 impl Meter {
@@ -125,6 +128,8 @@ impl Meter {
             stored_at_start: machine.converter.stage.stored_energy(),
             v_out_range: unseen,
             cycles: 0,
+            last_phase: Phase::Float,
+            was_continuous: false,
             pulses: 0,
             held_down: 0,
             on_time_range: unseen,
@@ -138,6 +143,8 @@ impl Meter {
         let (length, pole, parts, sums) = (segment.length, segment.pole, &stage.parts, &mut self.sums);
         let (i_l, v_out) = (segment.i_l.extent(0.0, length, pole), segment.v_out.extent(0.0, length, pole));
         let quiescent = sample.quiescent_current();
+        let before = std::mem::replace(&mut self.last_phase, segment.phase);
+        self.was_continuous |= (before, segment.phase) == (Phase::Diode, Phase::On);
         sums.i_l_min = sums.i_l_min.min(i_l.min);
         sums.i_l_peak = sums.i_l_peak.max(i_l.max);
         self.v_out_range = (self.v_out_range.0.min(v_out.min), self.v_out_range.1.max(v_out.max));
@@ -245,7 +252,13 @@ impl Meter {
             }
             _ if self.pulses < self.cycles && plant.modulator.i_floor > 0.0 => Steady::Pfm,
             _ if self.pulses < self.cycles => Steady::PulseSkipping,
-            _ if self.jitter / f64::from(self.cycles) > 0.02 * mean_on_time => Steady::Subharmonic,
+            _ if self.jitter / f64::from(self.cycles) > 0.02 * mean_on_time => {
+                if self.was_continuous {
+                    Steady::Subharmonic
+                } else {
+                    Steady::Ringing
+                }
+            }
             _ if self.held_down > self.cycles / 10 => Steady::Overloaded,
             _ if self.on_time_range.1 - self.on_time_range.0 > 0.02 * mean_on_time => Steady::Unsettled,
             _ => Steady::Periodic,
