@@ -60,3 +60,11 @@ fn strings_on_one_resistor_split_the_current_by_their_voltages() {
         assert_near(first, figure(&uneven, "i_led_highest").1, 0.01);
     }
 }
+
+#[test]
+fn what_an_overdriven_panel_also_breaks_is_a_consequence() {
+    let found = circuit(SMALL, "vin=5&panel_v=9.6&panel_i=20m&rset=1.2").findings();
+    let grave: Vec<_> =
+        found.iter().filter(|found| found.severity != Severity::Note).map(|found| found.rule).collect();
+    assert_eq!((grave, found[0].consequences[0].rule), (vec!["panel-current"], "peak-current"));
+}

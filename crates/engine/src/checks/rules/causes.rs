@@ -3,7 +3,7 @@
 use super::{Finding, Rule, Severity, Survey};
 use crate::circuit::board::Board;
 use crate::circuit::{Circuit, board, point};
-use crate::design::Corner;
+use crate::design::{Corner, Key};
 
 /// The limits that too much current can break.
 const LOAD_LIMITS: [Rule; 10] = {
@@ -63,6 +63,7 @@ fn overload(survey: &Survey) -> Option<(Rule, f64)> {
     ))
 }
 
+/// Puts under a cause what eases with a share of the current.
 fn gather_overload(circuit: &Circuit, findings: &mut Vec<Finding>, (first, share): (Rule, f64)) {
     let inputs: Vec<f64> = board::vin_samples(circuit).collect();
     let relieved = Survey::at(circuit, &inputs, |board| Board { i_led: share * board.i_led, ..board });
@@ -98,6 +99,13 @@ pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
     });
     if let Some(overload) = overload(survey) {
         gather_overload(survey.circuit, findings, overload);
+    }
+    let c = survey.circuit;
+    let rated_share = c.design().number(Key::PanelI).map(|rated| rated / (c.i_full * f64::from(c.strings)));
+    if let Some(share) = rated_share
+        .filter(|&share| share < 1.0 && findings.iter().any(|finding| finding.of == Rule::PanelCurrent))
+    {
+        gather_overload(c, findings, (Rule::PanelCurrent, share));
     }
     gather(findings, Rule::LedRating, |finding| finding.of == Rule::CurrentSharing);
     gather(findings, Rule::InductorSaturation, |finding| finding.of == Rule::Subharmonic);
