@@ -11,6 +11,15 @@ const CURRENT: f64 = 0.01;
 /// The share of full scale that counts as dark.
 const DARK: f64 = 2e-3;
 
+/// Of a triangle between the simulated peak and valley, or of one that rests at zero for a while.
+pub fn inductor_rms(outcome: &Outcome) -> f64 {
+    let m = outcome.measurements;
+    match m.i_l_min > 0.0 {
+        true => m.i_l_mean.hypot((m.i_l_peak - m.i_l_min) / 12f64.sqrt()),
+        false => (2.0 / 3.0 * m.i_l_peak * m.i_l_mean).sqrt(),
+    }
+}
+
 /// What one run shows to be wrong, if anything, at full brightness.
 fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let run = circuit.simulate();
@@ -33,6 +42,9 @@ fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
         _ if m.i_out < (1.0 - 2.0 * CURRENT) * set => Some("current".into()),
         _ if limit(Key::RippleMax).is_some_and(|most| m.v_out_ripple > most) => Some("ripple".into()),
         _ if outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat) => Some("saturation".into()),
+        _ if circuit.number(Key::IRms).is_some_and(|most| inductor_rms(outcome) > 1.02 * most) => {
+            Some("heating".into())
+        }
         _ if m.t_j > parameter(circuit.driver(), "Junction temperature").1 + 1.0 => {
             Some(format!("{} °C", m.t_j))
         }
@@ -132,11 +144,17 @@ pub fn flaws(design: &str) -> Vec<String> {
         .filter_map(|(corner, c)| located(&c, flaw(&c, corner)));
     let dimmed =
         everywhere(design, &CORNERS[..2], "").filter_map(|(corner, c)| located(&c, dimmed_flaw(&c, corner)));
-    let shut_down =
-        everywhere(design, &["typical", "worst", "light"], "scenario=startup&events=0:disable&stop=0.3m");
-    let started = everywhere(design, &CORNERS[1..2], "sim_light=full&scenario=startup&stop=60m")
-        .filter_map(|(_, c)| located(&c, start_flaw(&c)));
     let plain = circuit(design, "");
+    // Nothing is known of how a custom chip starts and stops.
+    let unless_custom =
+        |corners: &'static [&'static str]| if plain.driver().is_custom() { &[] } else { corners };
+    let shut_down = everywhere(
+        design,
+        unless_custom(&["typical", "worst", "light"]),
+        "scenario=startup&events=0:disable&stop=0.3m",
+    );
+    let started = everywhere(design, unless_custom(&["worst"]), "sim_light=full&scenario=startup&stop=60m")
+        .filter_map(|(_, c)| located(&c, start_flaw(&c)));
     let shared = everywhere(design, &["mismatch"], "sim_light=full")
         .filter(|_| plain.design().spelling(Key::Led).is_some())
         .filter_map(|(_, c)| located(&c, sharing_flaw(&c)));

@@ -4,7 +4,7 @@
 //! `PROOF_FIRST_SEED` picks others, for a figure that is to be published.
 
 use crate::draws::{at_current, draw_any};
-use crate::flaws::{CORNERS, everywhere, flaws, start_flaw};
+use crate::flaws::{CORNERS, everywhere, flaws, inductor_rms, start_flaw};
 use crate::*;
 use boostlight_engine::Margin;
 use boostlight_engine::sim::Steady;
@@ -21,7 +21,14 @@ fn passes(design: &str) -> bool {
 
 /// The highest current that passes, within 0.1 %.
 fn edge(design: &str, chip: &Chip) -> Option<f64> {
-    let top = if chip.sink_count() > 0 { 0.031 } else { 0.5 };
+    // A custom chip's low reference would need too small a resistor for more.
+    let top = if chip.sink_count() > 0 {
+        0.031
+    } else if chip.is_custom() {
+        0.3
+    } else {
+        0.5
+    };
     let mut low = (0..30)
         .map(|step| top * 0.8f64.powi(step))
         .take_while(|&amps| amps > 2e-3)
@@ -39,7 +46,8 @@ fn breaks(margin: &Margin, circuit: &Circuit) -> bool {
     let outcome = circuit.simulate().outcome().clone();
     let is_past = match margin.rule {
         "output-ripple" => outcome.measurements.v_out_ripple > margin.limit,
-        "inductor-saturation" => outcome.measurements.i_l_peak > margin.limit,
+        "inductor-saturation" | "diode-peak" => outcome.measurements.i_l_peak > margin.limit,
+        "inductor-heating" => inductor_rms(&outcome) > margin.limit,
         _ => false,
     };
     is_past || matches!(outcome.steady, Some(Steady::Overloaded | Steady::LatchedOff))

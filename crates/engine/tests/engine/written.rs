@@ -68,7 +68,7 @@ fn each_spelling_fills_its_keys_in_a_link_a_file_and_a_field() {
         ("panel_i", "Forward current IF - 40 50 mA", "panel_i=40m&panel_i_max=50m"),
         ("rset", "10R||10R", "rset=5"),
         ("duty", "150/255", "duty=0.588235"),
-        ("chip_dmax", "85% min", "chip_dmax=0.85+(0.85+min)"),
+        ("chip_dmax", "85% min", "chip_dmax=0.85+%280.85+min%29"),
     ] {
         let designs = [
             Design::from_link(&format!("{key}={text}")).complete().unwrap(),
