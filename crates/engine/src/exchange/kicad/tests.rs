@@ -39,6 +39,8 @@ fn circuits() -> Vec<Circuit> {
             .into(),
         "chip=TPS61163A&vin=3.6&leds=3s1p&vf=3&riset=63.4k&l=10u&ballast=10&capacitor=GRM21BR71H105KA12L"
             .into(),
+        "chip=TPS61165&vin=5&leds=4s2p&vf=3.1&rset=5&l=10u&clamp_v=16&disconnect=on".into(),
+        "chip=TPS61163A&vin=3.6&panel_v=19.2&panel_i=20m&l=10u&clamp_v=24&diode=1N4148".into(),
     ];
     Example::all().iter().map(Example::circuit).chain(more.iter().map(|link| circuit(link))).collect()
 }
@@ -49,6 +51,10 @@ fn the_nets_are_those_of_the_datasheets_application_circuits() {
         (
             "chip=TPS61165&vin=5&leds=2s1p&vf=3.2&rset=1&l=10u",
             "U1.1 C1.1 L1.1, U1.3 L1.2 D1.2, D1.1 C2.1 LED1.2, LED1.1 LED2.2, LED2.1 U1.6 R1.1, U1.5 C3.1, U1.4 C1.2 C2.2 C3.2 R1.2",
+        ),
+        (
+            "chip=TPS61169&vin=3.3&panel_v=19.2&panel_i=20m&l=4.7u&clamp_v=24&disconnect=on",
+            "U1.5 C1.1 L1.1, U1.1 L1.2 D1.2, D1.1 C2.1 DZ1.1 Q1.1, Q1.2 J1.1, J1.2 DZ1.2 U1.3 R1.1, U1.2 C1.2 C2.2 R1.2",
         ),
         (
             "chip=TPS61169&vin=3.3&panel_v=19.2&panel_i=20m&l=4.7u",
@@ -134,7 +140,7 @@ fn kicad_accepts_each_sheet_and_its_netlist_gives_the_design_back() {
     let folder = tempfile::tempdir().unwrap();
     let (sheet, output) = (folder.path().join("backlight.kicad_sch"), folder.path().join("output"));
     for circuit in circuits() {
-        let text = export::sheet_covering(&circuit, &[]);
+        let text = export::sheet(&circuit);
         fs::write(&sheet, &text).unwrap();
         kicad("sch erc --severity-error --exit-code-violations", &sheet, &output);
         let netlist = kicad("sch export netlist", &sheet, &output);
