@@ -148,7 +148,7 @@ mod full {
         tps61163a_all_open: DUAL "leds=7s2p&riset=63.4k&l=10u&events=0.1m:open:all&stop=1m",
         tps61163a_one_led_shorted: DUAL "leds=7s2p&riset=63.4k&l=10u&events=0.1m:short:1:1&stop=1m",
         tps61163a_line_step: DUAL "leds=7s2p&riset=63.4k&l=10u&events=0.1m:vin:3&stop=3m",
-        tps61163a_zener_across_the_output: DUAL "leds=5s2p&riset=63.4k&l=10u&clamp_v=20&events=0.1m:open:all&stop=0.4m",
+        tps61163a_zener_across_the_output: DUAL "leds=5s2p&riset=63.4k&l=10u&clamp_v=20&events=0.1m:open:all&stop=1m",
         tps61162d_open_string: DUAL_D "leds=5s2p&riset=63.4k&l=6.8u&events=0.1m:open:2&stop=5m",
         tps61162d_dimming_step: DUAL_D "leds=6s2p&riset=63.4k&l=10u&events=0.1m:duty:60%25&stop=6m",
         tps61165_parallel_strings_one_open: SENSE "vin=5&leds=3s4p&rset=2.5&events=0.1m:open:2&stop=2m",

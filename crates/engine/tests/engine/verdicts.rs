@@ -212,7 +212,7 @@ fn a_chip_in_lockout_stays_at_the_ambient() {
 fn a_large_ripple_costs_power_and_can_overload_the_converter() {
     let design = "chip=custom&chip_vin=2.5..12&chip_vfb=0.2&chip_fsw=600k&chip_ilim=2&chip_ovp=30&chip_dmax=0.93&chip_rds=0.1\
         &vin=2.92&leds=2s4p&vf=3.29&l=10.25u&dcr=0.37&cout=0.37u&isat=1.63&rset=0.6";
-    assert_eq!(simulated(design, "corner=worst").steady, Some(Steady::Overloaded));
+    assert_eq!(simulated(design, "corner=worst&stop=30m").steady, Some(Steady::Overloaded));
     assert_eq!(finding(design, "", "peak-current").severity, Warning);
     let (asked, run) = (circuit(design, "chip_ilim=2.6"), simulated(design, "chip_ilim=2.6&corner=worst"));
     assert_near(figure(&asked, "i_peak_real").1, run.measurements.i_l_peak, 0.01);
