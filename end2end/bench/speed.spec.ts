@@ -121,7 +121,7 @@ test("first results on a 10 Mbit/s link", async ({ app, browser }) => {
     const context = await browser.newContext();
     const page = await context.newPage();
     await page.addInitScript(() => {
-      new MutationObserver(() => document.querySelector(".headline .badge") && performance.mark("verdict")).observe(document, { subtree: true, childList: true });
+      new MutationObserver(() => document.querySelector(".headline .badge.pass") && performance.mark("verdict")).observe(document, { subtree: true, childList: true });
       new MutationObserver(() => performance.mark("drawn")).observe(document, { subtree: true, attributeFilter: ["data-drawn"] });
     });
     const network = await context.newCDPSession(page);

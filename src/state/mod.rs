@@ -1,5 +1,6 @@
 //! What the whole page shares: the design, what follows from it, and the simulation.
 
+mod conditions;
 mod editor;
 mod faults;
 mod history;
@@ -13,7 +14,8 @@ use crate::browser::{self, address};
 use crate::widgets::effect;
 use crate::worker::{Framing, Lane, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
-use boostlight_engine::{Chip, Circuit, Condition, Design, Example, Finding, Group, Key, Problem, Reading};
+use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Problem, Reading};
+use conditions::Conditions;
 pub use editor::{Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
@@ -42,7 +44,7 @@ pub struct Store {
     pub link: Memo<String>,
     /// Without their remedies.
     pub findings: Memo<Vec<Finding>>,
-    pub conditions: Memo<Vec<Condition>>,
+    pub conditions: Conditions,
     pub remedies: Remedies,
     pub faults: Faults,
     pub stale: Memo<bool>,
@@ -94,7 +96,7 @@ impl Store {
             circuit,
             chip: Memo::new(move |_| circuit.read().driver().clone()),
             link,
-            conditions: Memo::new(move |_| circuit.read().conditions()),
+            conditions: Conditions::follow(link),
             remedies: Remedies::follow(link, findings),
             findings,
             faults: Faults::follow(circuit, findings),

@@ -2,33 +2,55 @@
 
 use crate::form::go_to;
 use crate::state::{Field, Store};
-use crate::widgets::{element, keep_units, nothing, rich, styled_button, subheading, wrap};
-use boostlight_engine::{Condition, Verdict};
+use crate::widgets::{
+    badge, conditional_badge, element, keep_units, live, nothing, rich, styled_button, subheading, wrap,
+};
+use crate::worker::Proviso;
+use boostlight_engine::{Key, Severity};
 use leptos::prelude::*;
 
-/// `Passes if C2 is rated for 40 V or more, and 3 more conditions hold`
-pub fn headline(conditions: &[Condition]) -> String {
-    let first = conditions.iter().map(|condition| &condition.message).next().map_or("", String::as_str);
-    match conditions.len() {
-        _ if first.len() > 50 && conditions.len() == 1 => "Passes if 1 condition holds".into(),
-        count if first.len() > 50 => format!("Passes if {count} conditions hold"),
-        1 => format!("Passes if {first}"),
-        count => format!("Passes if {first}, and {} more", count - 1),
+/// A longer condition does not fit the headline.
+const LONGEST_IN_HEADLINE: usize = 50;
+
+/// `Passes if C2 is rated for 40 V or more, and 3 more`
+fn passes_if(first: &str, count: usize) -> String {
+    match (first.len() > LONGEST_IN_HEADLINE, count) {
+        (true, 1) => "Passes if 1 condition holds".into(),
+        (true, _) => format!("Passes if {count} conditions hold"),
+        (false, 1) => format!("Passes if {first}"),
+        (false, _) => format!("Passes if {first}, and {} more", count - 1),
     }
+}
+
+/// The verdict on a design without an error or a warning. If the conditions are late, the style hides the last one.
+pub fn verdict(store: Store) -> AnyView {
+    let answer = move || match store.conditions.last.read().as_deref() {
+        None => badge(Some(Severity::Note), "Checking…"),
+        Some([]) => badge(None, "Passes every rule, at worst case too"),
+        Some(all @ [first, ..]) => conditional_badge(&passes_if(&first.message, all.len())),
+    };
+    view! { <span class="awaited" aria-busy=move || store.conditions.busy()>{live(answer)}</span> }.into_any()
 }
 
 /// `with_links` makes each lead to the field that settles it.
 pub fn list(store: Store, with_links: bool) -> AnyView {
-    let conditions = store.conditions.read();
-    let heading = match Verdict::of(&store.findings.read(), &conditions) {
-        _ if conditions.is_empty() => return nothing(),
-        Verdict::Conditional => "It passes if",
-        _ => "Once that is mended, it passes if",
+    let objects =
+        Memo::new(move |_| store.findings.read().iter().any(|found| found.severity != Severity::Note));
+    let item = move |Proviso { key, message }: Proviso| {
+        let text = keep_units(&message);
+        let link = |key: Key| styled_button("link", &text, move || go_to(store, Field::Input(key)));
+        wrap("li", Key::named(&key).filter(|_| with_links).map_or_else(|| rich(&text), link))
     };
-    let item = |condition: &Condition| {
-        let (key, text) = (condition.key, keep_units(&condition.message));
-        let link = || styled_button("link", &text, move || go_to(store, Field::Input(key)));
-        wrap("li", if with_links { link() } else { rich(&text) })
+    let items = move || match store.conditions.last.get().unwrap_or_default() {
+        none if none.is_empty() => nothing(),
+        conditions => {
+            let heading = if objects.get() { "Once that is mended, it passes if" } else { "It passes if" };
+            (
+                subheading(heading),
+                element("ul", Some("conditions"), conditions.into_iter().map(item).collect()),
+            )
+                .into_any()
+        }
     };
-    (subheading(heading), element("ul", Some("conditions"), conditions.iter().map(item).collect())).into_any()
+    view! { <div class="provisos" aria-busy=move || store.conditions.busy()>{live(items)}</div> }.into_any()
 }

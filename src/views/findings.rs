@@ -4,8 +4,7 @@ use super::{conditions, help};
 use crate::form::go_to;
 use crate::state::{Field, Store};
 use crate::widgets::{
-    badge, conditional_badge, element, fold, group, keep_units, nothing, paragraph, plain, rich, span,
-    styled_button, wrap,
+    badge, element, fold, group, keep_units, live, nothing, paragraph, plain, rich, span, styled_button, wrap,
 };
 use crate::worker::WayOut;
 use boostlight_engine::{Finding, Group, Key, Severity, counted};
@@ -13,7 +12,7 @@ use leptos::html;
 use leptos::prelude::*;
 
 pub fn verdict(store: Store) -> AnyView {
-    let (findings, conditions) = (store.findings.read(), store.conditions.read());
+    let findings = store.findings.read();
     let is_needed = |key: &Key| {
         *key == Key::Bias || key.input().group().is_bias() || key.input().group() == Group::Dimming
     };
@@ -22,8 +21,7 @@ pub fn verdict(store: Store) -> AnyView {
     match (count(Severity::Error), count(Severity::Warning)) {
         _ if store.stale.get() => badge(Some(Severity::Note), "No verdict: an input is invalid"),
         (0, 0) if does_less => badge(Some(Severity::Note), "Passes, but without what is set aside"),
-        (0, 0) if !conditions.is_empty() => conditional_badge(&conditions::headline(&conditions)),
-        (0, 0) => badge(None, "Passes every rule, at worst case too"),
+        (0, 0) => conditions::verdict(store),
         (0, warnings) => badge(
             Some(Severity::Warning),
             &format!("Check before ordering: {}", counted(warnings, "warning")),
@@ -124,14 +122,16 @@ pub fn of_design<'a>(
 
 /// Everything that there is to say of the design: errors and warnings, then the conditions, then the notes.
 pub fn with_conditions(store: Store, is_on_screen: bool) -> AnyView {
-    let (found, of_faults) = (store.findings.read(), store.faults.notes.read());
-    let (notes, grave): (Vec<&Finding>, Vec<&Finding>) =
-        found.iter().chain(of_faults.iter()).partition(|finding| finding.severity == Severity::Note);
-    let is_silent = notes.is_empty() && grave.is_empty() && store.conditions.read().is_empty();
-    let listed = |findings: Vec<&Finding>| match findings.is_empty() {
-        true => nothing(),
-        false => of_design(findings.into_iter(), is_on_screen.then_some(store), ""),
+    let listed = move |are_notes: bool| {
+        live(move || {
+            let (found, of_faults) = (store.findings.read(), store.faults.notes.read());
+            let all = || found.iter().chain(of_faults.iter());
+            let wanted = || all().filter(|finding| (finding.severity == Severity::Note) == are_notes);
+            match wanted().next().is_some() || (are_notes && all().next().is_none()) {
+                true => of_design(wanted(), is_on_screen.then_some(store), "No rule has anything to report."),
+                false => nothing(),
+            }
+        })
     };
-    let silence = is_silent.then(|| crate::widgets::note("No rule has anything to report."));
-    (listed(grave), conditions::list(store, is_on_screen), listed(notes), silence).into_any()
+    (listed(false), conditions::list(store, is_on_screen), listed(true)).into_any()
 }

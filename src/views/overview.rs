@@ -66,7 +66,7 @@ fn margins(store: Store) -> AnyView {
 pub fn view() -> AnyView {
     let (store, scope) = (store(), Scope::new(Setup::new()));
     let verdict = panel("Margins", vec![key_figures(store), live(move || margins(store)), margins::legend()]);
-    let lists = vec![live(move || findings::with_conditions(store, true)), stresses::view(store, true)];
+    let lists = vec![findings::with_conditions(store, true), stresses::view(store, true)];
     let findings = panel(
         "Findings",
         vec![html::div().id("findings").class("scrolling").tabindex("-1").child(lists).into_any()],

@@ -1,7 +1,7 @@
 //! The analysing worker: answers each request in one go.
 
 use super::port::{Sender, answer};
-use super::requests::{ForAnalyst, LoopGain, OnChip, Remedies, Stresses, WayOut};
+use super::requests::{Conditions, ForAnalyst, LoopGain, OnChip, Proviso, Remedies, Stresses, WayOut};
 use super::{Decoded, USUAL_SIGNALS, circuit, overlay, usual_signals};
 use boostlight_engine::capture::{Capture, Recording};
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
@@ -21,6 +21,13 @@ impl Analyst {
         let started = sender.milliseconds();
         let elapsed = || sender.milliseconds() - started;
         match request {
+            ForAnalyst::Conditions(asked) => answer(sender, asked, |Conditions { link }| {
+                let conditions = circuit(&link).conditions().into_iter();
+                (
+                    link,
+                    conditions.map(|it| Proviso { key: it.key.name().into(), message: it.message }).collect(),
+                )
+            }),
             ForAnalyst::Remedies(asked) => answer(sender, asked, |Remedies { link }| {
                 let remedies = remedies(&circuit(&link));
                 (link, remedies)

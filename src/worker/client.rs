@@ -155,7 +155,9 @@ impl Pool {
         lane.serial += 1;
         let index = match request {
             Envelope::Simulator(_) => SIMULATOR,
-            Envelope::Analyst(ForAnalyst::Remedies(_) | ForAnalyst::Stresses(_)) => CHECKER,
+            Envelope::Analyst(
+                ForAnalyst::Conditions(_) | ForAnalyst::Remedies(_) | ForAnalyst::Stresses(_),
+            ) => CHECKER,
             Envelope::Analyst(_) => ANALYST,
         };
         lane.busy_with = Some(index);

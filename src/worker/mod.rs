@@ -17,7 +17,7 @@ mod simulator;
 mod tests;
 
 pub use client::{Lane, is_analysing, job};
-pub use requests::{Decoded, Framing, Peak, Simulated, Views, WayOut};
+pub use requests::{Decoded, Framing, Peak, Proviso, Simulated, Views, WayOut};
 pub use server::serve;
 pub use signals::{USUAL_SIGNALS, usual_signals};
 

@@ -67,6 +67,8 @@ requests! {
     /// Each finding's rule with its ways out. The reply repeats the link.
     Remedies { link: String } -> (String, Vec<(String, Vec<WayOut>)>);
     /// The reply repeats the link.
+    Conditions { link: String } -> (String, Vec<Proviso>);
+    /// The reply repeats the link.
     Stresses { link: String } -> (String, Vec<Stress>);
     Efficiency { link: String } -> EfficiencyCurves;
     Tolerances { link: String, boards: u32, seed: u64 } -> Timed<analysis::Tolerances>;
@@ -91,6 +93,14 @@ requests! {
 
 /// A result, and the milliseconds that it took.
 pub type Timed<T> = (T, f64);
+
+/// A condition, as the page needs it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Proviso {
+    /// The name of the input that settles it.
+    pub key: String,
+    pub message: String,
+}
 
 /// A remedy, as the page needs it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
