@@ -13,7 +13,7 @@ pub(crate) fn quiescent_current(c: &Circuit, board: &Board) -> f64 {
 
 /// The losses of the cycle that the chip runs, which an overload does not push past its limits.
 pub(crate) fn losses_at(c: &Circuit, point: &Point) -> Losses {
-    let (board, cycle) = (&point.board, point.running());
+    let (board, cycle) = (&point.board, point.running);
     let ballast = board.i_led * c.ballast;
     let gate = c.chip.gate_current(board.vin, point.stage.period());
     let regulation = cycle.i_out * (tail_voltage(c, point) + ballast);
@@ -33,7 +33,7 @@ fn tail_voltage(c: &Circuit, Point { board, boost, stage, .. }: &Point) -> f64 {
 
 /// The mean current from the supply, by the equations or with the losses, whichever is more.
 pub(crate) fn input_current(c: &Circuit, point: &Point) -> f64 {
-    let power = point.stage.v_out * point.running().i_out + losses_at(c, point).converter();
+    let power = point.stage.v_out * point.running.i_out + losses_at(c, point).converter();
     (power / point.board.vin).max(point.equations.i_dc)
 }
 

@@ -19,7 +19,9 @@ pub(crate) struct Point {
     pub stage: PowerStage,
     /// The cycle that the load asks for, which the chip's limits may not allow.
     pub asked: Cycle,
-    /// The peak of that cycle. It and `equations.peak`, the datasheet's, are the only two peak currents.
+    /// The cycle that the chip runs: the one asked for, or else the one at its limit.
+    pub running: Cycle,
+    /// The peak that is asked for. It and `equations.peak`, the datasheet's, are the only two peak currents.
     pub true_peak: f64,
 }
 
@@ -38,14 +40,13 @@ impl Point {
         self.stage.most(self.boost.i_lim, self.board.d_max)
     }
 
-    /// The cycle that the chip runs: the one asked for, or else the one at its limit.
-    pub fn running(&self) -> Cycle {
-        if self.is_overloaded() {
-            // Just inside the bisection's last bracket.
-            self.stage.carrying((0.998 * self.possible()).min(self.asked.i_out))
-        } else {
-            self.asked
+    /// The same point, running no harder than its limits allow.
+    fn limited(self) -> Point {
+        if !self.is_overloaded() {
+            return self;
         }
+        // Just inside the bisection's last bracket.
+        Point { running: self.stage.carrying((0.998 * self.possible()).min(self.asked.i_out)), ..self }
     }
 }
 
@@ -112,7 +113,8 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
     };
     let asked = stage.carrying(boost.i_out);
     let true_peak = true_peak(chip, &stage, &asked);
-    let point = Point { board, boost, equations, v_sensed, stage, asked, true_peak };
+    let point =
+        Point { board, boost, equations, v_sensed, stage, asked, running: asked, true_peak }.limited();
     if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
 }
 
@@ -137,7 +139,8 @@ fn folded_back(c: &Circuit, point: Point) -> Point {
     let rise = 1.05 * (heat::junction_temperature(c, &point) - point.board.ta);
     let i_lim = point.board.i_lim * c.chip.limit_left_at(point.board.ta + rise);
     let boost = Boost { i_lim, ..point.boost };
-    Point { boost, equations: boost.solve(), ..point }
+    let folded = Point { boost, equations: boost.solve(), ..point };
+    if i_lim < point.boost.i_lim { folded.limited() } else { folded }
 }
 
 /// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.

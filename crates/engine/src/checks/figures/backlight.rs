@@ -152,7 +152,7 @@ fn add_output(c: &Circuit, column: &mut Column, point: &Point) {
 
 /// The cycle that the chip really runs. Where it bursts, equation 7 does not hold and gives way.
 fn add_real(c: &Circuit, column: &mut Column, point: &Point, true_peak: f64) {
-    let (cycle, light) = (point.running(), dimmed::light_load_ripple(c, point));
+    let (cycle, light) = (point.running, dimmed::light_load_ripple(c, point));
     let pfm = c.chip.sinks().and_then(|sinks| sinks.pfm);
     if let Some((pfm, (_, ripple))) = pfm.zip(light) {
         column

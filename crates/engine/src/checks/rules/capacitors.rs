@@ -40,7 +40,7 @@ fn ripple_usage(c: &Circuit, point: &Point) -> Option<Usage> {
     // The closed form can be short of the simulator by this much, and more so without a clock.
     let allowance = if c.chip.fixed_off_time.is_some() { 1.025 } else { 1.005 };
     let cycle =
-        Usage::of_both(point.equations.v_ripple, allowance * point.stage.ripple(&point.running()), bound);
+        Usage::of_both(point.equations.v_ripple, allowance * point.stage.ripple(&point.running), bound);
     let light = c.ripple_max.filter(|_| !cycle.fails()).and_then(|most| {
         let (kind, ripple) = dimmed::light_load_ripple(c, point)?;
         Some(Usage { light_load: Some(kind), ..Usage::at_most(ripple, most) })
