@@ -20,6 +20,11 @@ pub fn live(build: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     boxed(Box::new(build))
 }
 
+/// Does something once the frame that shows a keystroke is out, so that it does not compete with that frame.
+pub fn after_frame(action: impl FnOnce() + 'static) {
+    set_timeout(action, std::time::Duration::from_millis(16));
+}
+
 /// Follows `read` a moment later, so that slow layout stays out of the frame that shows a result.
 pub fn trailing<T: PartialEq + Send + Sync + 'static>(read: impl Fn() -> T + 'static) -> RwSignal<T> {
     let (shown, latest) = (RwSignal::new(untrack(&read)), StoredValue::new(None));

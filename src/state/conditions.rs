@@ -1,6 +1,6 @@
 //! What a pass rests on. Finding the thresholds takes longer than a frame, so they follow from a worker.
 
-use crate::widgets::effect;
+use crate::widgets::{after_frame, effect};
 use crate::worker::{Lane, Proviso, requests};
 use leptos::prelude::*;
 
@@ -15,7 +15,10 @@ impl Conditions {
     pub fn follow(link: Memo<String>) -> Conditions {
         let answer = RwSignal::new(None::<(String, Vec<Proviso>)>);
         let lane = Lane::new(move |reply| answer.set(Some(reply)));
-        effect(move || lane.send(requests::Conditions { link: link.get() }));
+        effect(move || {
+            let link = link.get();
+            after_frame(move || lane.send(requests::Conditions { link }));
+        });
         Conditions {
             last: Memo::new(move |_| answer.get().map(|(_, conditions)| conditions)),
             are_current: Memo::new(move |_| {

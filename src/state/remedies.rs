@@ -1,6 +1,6 @@
 //! The ways out of the findings. Searching for them takes far longer than the verdict, so they follow from a worker.
 
-use crate::widgets::effect;
+use crate::widgets::{after_frame, effect};
 use crate::worker::{Lane, WayOut, requests};
 use boostlight_engine::{Design, Finding, Severity};
 use leptos::prelude::*;
@@ -24,7 +24,7 @@ impl Remedies {
         effect(move || {
             let link = link.get();
             if findings.read().iter().any(needs_search) {
-                lane.send(requests::Remedies { link });
+                after_frame(move || lane.send(requests::Remedies { link }));
             }
         });
         Remedies { link, answer }
