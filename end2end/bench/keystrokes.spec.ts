@@ -1,7 +1,7 @@
 // Typing into a passing and a failing design on each kind of chip.
 import { expect, type Page } from "@playwright/test";
 import { drawn, test } from "../fixtures.ts";
-import { DEFAULT, median, percentile, redrawnIn, report } from "./measure.ts";
+import { DEFAULT, percentile, redrawnIn, report } from "./measure.ts";
 
 const CUSTOM = "chip=custom&chip_vin=3..18&chip_vfb=0.2&chip_fsw=1.2M&chip_ilim=1.2&chip_ovp=38&chip_dmax=0.93";
 /** Each kind of chip, with a load that it drives and one that overloads it. */
@@ -13,11 +13,20 @@ const KINDS: Record<string, [string, string, string]> = {
   Custom: [`${CUSTOM}&vf=3.1&inductor=LPS4018-103ML`, "vin=4.5..5.5&leds=6s2p&rset=4.99", "vin=3..4.2&leds=8s6p&rset=1"],
 };
 
-/** For each keystroke: how long the page's thread is held until the verdict is laid out, and the time until the conditions and the remedies are in. */
-function type(page: Page): Promise<{ verdict: number; remedies: number }[]> {
+/** Milliseconds from a keystroke. */
+interface Times {
+  /** Until the verdict and the margins are laid out. */
+  verdict: number;
+  /** Until the page's thread takes its next task, which mostly follows the frame's painting. */
+  free: number;
+  /** Until the conditions and the remedies are in. */
+  advice: number;
+}
+
+function type(page: Page): Promise<Times[]> {
   return page.evaluate(async () => {
     const input = document.querySelector<HTMLInputElement>("#field-vf")!;
-    const [base, times] = [Number(input.value), [] as { verdict: number; remedies: number }[]];
+    const [base, times] = [Number(input.value), [] as Times[]];
     const pause = (milliseconds: number): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, milliseconds));
     const channel = new MessageChannel();
     const shown = (): string => document.querySelector(".margins")!.textContent;
@@ -26,16 +35,18 @@ function type(page: Page): Promise<{ verdict: number; remedies: number }[]> {
       const [before, start] = [shown(), performance.now()];
       input.value = (base - 0.02 * (1 + (count % 5))).toFixed(3);
       input.dispatchEvent(new Event("input", { bubbles: true }));
-      // The page updates in microtasks, which are all done before the next task.
+      // The page updates in microtasks, which run in turn with these.
+      for (let turn = 0; turn < 200; turn++) await Promise.resolve();
+      document.body.getBoundingClientRect();
+      const [verdict, laidOut] = [performance.now() - start, shown()];
       await new Promise((resolve) => {
         channel.port1.onmessage = resolve;
         channel.port2.postMessage(null);
       });
-      document.body.getBoundingClientRect();
-      const verdict = performance.now() - start;
-      if (shown() === before) throw new Error("the margins did not follow the keystroke");
+      const free = performance.now() - start;
+      if (laidOut === before || laidOut !== shown()) throw new Error("the verdict did not follow the keystroke at once");
       while (document.querySelector(".ways-out[aria-busy], .provisos[aria-busy]")) await pause(2);
-      times.push({ verdict, remedies: performance.now() - start });
+      times.push({ verdict, free, advice: performance.now() - start });
     }
     return times;
   });
@@ -49,9 +60,8 @@ for (const [kind, [chip, light, heavy]] of Object.entries(KINDS)) {
       await expect(page.locator(".headline")).toContainText(outcome);
       await page.waitForTimeout(1500);
       const times = await type(page);
-      const [verdicts, remedies] = [times.map((time) => time.verdict), times.map((time) => time.remedies)];
-      const more = `; ${outcome === "Fails" ? "remedies" : "conditions"} ${percentile(remedies, 95).toFixed(0)} ms`;
-      report(`${kind}, ${outcome.toLowerCase()}: verdict at the 95th percentile`, percentile(verdicts, 95), `ms (median ${median(verdicts).toFixed(1)} ms)${more}`);
+      const [verdict, free, advice] = (["verdict", "free", "advice"] as const).map((name) => percentile(times.map((time) => time[name]), 95));
+      report(`${kind}, ${outcome.toLowerCase()}`, verdict, `ms | ${free.toFixed(0)} ms | ${advice.toFixed(0)} ms`);
     });
   }
 }
