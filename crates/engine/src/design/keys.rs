@@ -138,11 +138,11 @@ inputs! {
             "A resistor in series with each string.";
         HotPlug = 105 "hot_plug" "Plugged in while on", words(&["off", "on"]), Word("off"), All "LED" FOLDED
             "Whether the panel may be plugged in while the board is on.";
-        ClampV = 102 "clamp_v" "Zener clamp", number(Volt, 0, 2.4, 100.0), Described("none"), All "DZ" FOLDED
+        ClampV = 102 "clamp_v" "Zener clamp", number(Volt, 0, 2.4, 100.0), Described("none"), All "DZ1" FOLDED
             "The nominal voltage of a Zener diode that limits the output. It is assumed to be within 5 %.";
-        ClampAcross = 103 "clamp_across" "Zener across", words(&["leds", "output"]), Word("leds"), Sense "DZ" FOLDED
+        ClampAcross = 103 "clamp_across" "Zener across", words(&["leds", "output"]), Word("leds"), Sense "DZ1" FOLDED
             "Across the LEDs its anode is on FB. Across the output it is on ground, as it always is on a chip with sinks.";
-        ClampPower = 104 "clamp_power" "Zener rating", number(Watt, 0, 0.05, 50.0), Described("not known"), All "DZ" FOLDED
+        ClampPower = 104 "clamp_power" "Zener rating", number(Watt, 0, 0.05, 50.0), Described("not known"), All "DZ1" FOLDED
             "The power that the Zener diode may dissipate for long.";
         Disconnect = 101 "disconnect" "Switch in series", words(&["off", "on"]), Word("off"), Sense "Q1" FOLDED
             "A switch in series with the LEDs, which is open while the chip is shut down.";

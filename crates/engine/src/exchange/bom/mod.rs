@@ -243,7 +243,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         let watts = covering(stresses, Stressed::ClampPower, clamp::highest_power(c));
         let power = if watts > 1e-3 { format!(", ≥ {}", Watt.show_at_least(watts)) } else { String::new() };
         lines.push(BomLine::new(
-            "DZ",
+            "DZ1",
             Key::ClampV,
             "Zener diode",
             Volt.show_short(zener.volts),

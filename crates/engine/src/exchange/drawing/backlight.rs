@@ -69,7 +69,7 @@ fn protection(d: &mut Drawing, c: &Circuit) -> i32 {
     let mut x = OUTPUT;
     if let Some(zener) = c.clamp {
         let anode = (x, RAIL + 7);
-        d.part(("DZ", 0), Zener, anode, Up, Caption::Beside(Right));
+        d.part(("DZ1", 0), Zener, anode, Up, Caption::Beside(Right));
         d.wire(&[(x, RAIL + 1), (x, RAIL), (x + 11, RAIL)]);
         match zener.is_across_leds {
             true => d.wire(&[anode, (x, RETURN - 5), (60, RETURN - 5), (60, RETURN)]),
