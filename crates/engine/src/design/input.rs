@@ -47,7 +47,7 @@ impl Group {
             Group::Capacitor => "Output capacitor",
             Group::Diode => "Diode",
             Group::Dimming => "Dimming",
-            Group::Conditions => "Conditions",
+            Group::Conditions => "Environment",
             Group::Avdd => "AVDD supply",
             Group::Pumps => "Gate supplies and VCOM",
             Group::Reset => "Reset and sequence",
