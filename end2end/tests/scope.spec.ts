@@ -180,3 +180,9 @@ test("a pasted capture offers its channels, and a broken one names its line", as
   await page.getByLabel("Paste a capture").fill("Time [s],EN\n0,0\n1e-6,x\n");
   await expect(page.locator(".capture-state")).toContainText("line 3");
 });
+
+test("plugging a panel in shows the surge and what FB sees", async ({ app, page }) => {
+  await app.open(`${SENSE}&scenario=replug`, "Scope");
+  await expect(statistic(page, "FB", 0)).toBeVisible();
+  await expect(statistic(page, "ILED1", 0)).toBeVisible();
+});

@@ -42,7 +42,8 @@ impl Scope {
                 .with(|run| run.as_ref().map(|run| run.outcome.signals.clone()).unwrap_or_default())
         });
         let shown = Memo::new(move |_| {
-            let wanted = setup.chosen.get().unwrap_or_else(|| usual_signals(&available.read()));
+            let usual = || usual_signals(store.circuit.read().scenario(), &available.read());
+            let wanted = setup.chosen.get().unwrap_or_else(usual);
             available.get().into_iter().filter(|signal| wanted.contains(signal)).collect::<Vec<_>>()
         });
         let views = RwSignal::new([None, None]);

@@ -150,7 +150,8 @@ fn snapshots(circuit: &Circuit) -> Vec<(String, Outcome, View)> {
     let snapshot = |circuit: &Circuit| {
         let run = Simulation::new(circuit).with_overview(&USUAL_SIGNALS).finish();
         let outcome = run.outcome().clone();
-        let view = run.view(&usual_signals(&outcome.signals), outcome.focus, outcome.stop, 1400);
+        let view =
+            run.view(&usual_signals(circuit.scenario(), &outcome.signals), outcome.focus, outcome.stop, 1400);
         (circuit.scenario().name().into(), outcome, view)
     };
     circuits.iter().map(snapshot).collect()
