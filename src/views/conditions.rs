@@ -34,17 +34,18 @@ pub fn verdict(store: Store) -> AnyView {
 
 /// `with_links` makes each lead to the field that settles it.
 pub fn list(store: Store, with_links: bool) -> AnyView {
-    let objects =
-        Memo::new(move |_| store.findings.read().iter().any(|found| found.severity != Severity::Note));
+    let gravest = Memo::new(move |_| store.findings.read().iter().map(|found| found.severity).min());
     let item = move |Proviso { key, message }: Proviso| {
         let text = keep_units(&message);
         let link = |key: Key| styled_button("link", &text, move || go_to(store, Field::Input(key)));
         wrap("li", Key::named(&key).filter(|_| with_links).map_or_else(|| rich(&text), link))
     };
     let items = move || match store.conditions.last.get().unwrap_or_default() {
-        none if none.is_empty() => nothing(),
+        // The thresholds of a design that fails are those of its fault, and go with it.
+        none if none.is_empty() || gravest.get() == Some(Severity::Error) => nothing(),
         conditions => {
-            let heading = if objects.get() { "Once that is mended, it passes if" } else { "It passes if" };
+            let heading =
+                if gravest.get() == Some(Severity::Warning) { "It also needs that" } else { "It passes if" };
             (
                 subheading(heading),
                 element("ul", Some("conditions"), conditions.into_iter().map(item).collect()),
