@@ -8,8 +8,8 @@ use leptos::prelude::*;
 #[derive(Clone, Copy)]
 pub struct Remedies {
     link: Memo<String>,
-    /// The link of the last design that was answered, and each of its rules with its ways out.
-    answer: RwSignal<(String, Vec<(String, Vec<WayOut>)>)>,
+    /// The link of the last design that was answered, and the answer.
+    answer: RwSignal<(String, requests::WaysByRule)>,
 }
 
 /// A note's advice that sets no value is all there is to say.

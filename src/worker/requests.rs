@@ -65,7 +65,7 @@ requests! {
 requests! {
     Analyst, ForAnalyst;
     /// Each finding's rule with its ways out. The reply repeats the link.
-    Remedies { link: String } -> (String, Vec<(String, Vec<WayOut>)>);
+    Remedies { link: String } -> (String, WaysByRule);
     /// The reply repeats the link.
     Conditions { link: String } -> (String, Vec<Proviso>);
     /// The reply repeats the link.
@@ -203,3 +203,6 @@ pub struct Laid {
     pub bins: Vec<Bin>,
     pub at_cursors: [Option<f64>; 2],
 }
+
+/// Each rule that objects, with its ways out.
+pub type WaysByRule = Vec<(String, Vec<WayOut>)>;
