@@ -19,8 +19,17 @@ fn top_level_names(text: &str, depth: usize) -> Vec<&str> {
     ["crate::", &by_climbing].iter().flat_map(|root| text.split(root).skip(1)).map(word).collect()
 }
 
-/// Each file without its tests, with its layer's place, its depth and its path; and the layers.
-fn code_in(folder: &str) -> (Vec<(usize, usize, PathBuf, String)>, Vec<String>) {
+struct Source {
+    /// Its layer's place, from the lowest.
+    place: usize,
+    depth: usize,
+    file: PathBuf,
+    /// Without its tests.
+    code: String,
+}
+
+/// A crate's files, and its layers.
+fn code_in(folder: &str) -> (Vec<Source>, Vec<String>) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let lib = fs::read_to_string(root.join("lib.rs")).or(fs::read_to_string(root.join("main.rs"))).unwrap();
     let declared = |line| str::trim_start_matches(line, "pub ").strip_prefix("mod ")?.strip_suffix(';');
@@ -33,7 +42,8 @@ fn code_in(folder: &str) -> (Vec<(usize, usize, PathBuf, String)>, Vec<String>) 
             let depth =
                 file.strip_prefix(&root).unwrap().iter().count() - usize::from(file.ends_with("mod.rs"));
             let text = fs::read_to_string(&file).unwrap();
-            files.push((place, depth, file, text.split("#[cfg(test)]\nmod tests").next().unwrap().into()));
+            let code = text.split("#[cfg(test)]\nmod tests").next().unwrap().into();
+            files.push(Source { place, depth, file, code });
         }
     }
     (files, layers.into_iter().map(String::from).collect())
@@ -41,7 +51,7 @@ fn code_in(folder: &str) -> (Vec<(usize, usize, PathBuf, String)>, Vec<String>) 
 
 fn assert_layered(folder: &str) {
     let (files, layers) = code_in(folder);
-    for (place, depth, file, code) in files {
+    for Source { place, depth, file, code } in files {
         for name in top_level_names(&code, depth) {
             let is_layer = |layer: &String| layer == name;
             assert!(
@@ -56,7 +66,7 @@ fn assert_layered(folder: &str) {
 #[test]
 fn only_api_adds_methods_to_the_types_of_other_layers() {
     let (files, _) = code_in("src");
-    for (place, _, file, code) in files.iter().filter(|file| !file.2.ends_with("api.rs")) {
+    for Source { place, file, code, .. } in files.iter().filter(|source| !source.file.ends_with("api.rs")) {
         for block in code.split("\nimpl ").skip(1).map(|rest| rest.split("\n}").next().unwrap()) {
             let name = block.split([' ', '<']).next().unwrap();
             let defines = |code: &str| {
@@ -64,7 +74,7 @@ fn only_api_adds_methods_to_the_types_of_other_layers() {
                     ["struct", "enum"].iter().any(|kind| code.contains(&format!("{kind} {name}{end}")))
                 })
             };
-            let is_own = files.iter().any(|other| other.0 == *place && defines(&other.3));
+            let is_own = files.iter().any(|other| other.place == *place && defines(&other.code));
             assert!(is_own || !block.contains("\n    pub"), "{file:?} adds a method to {name}");
             assert!(
                 name != "Circuit" || file.ends_with("circuit/mod.rs"),
@@ -77,13 +87,14 @@ fn only_api_adds_methods_to_the_types_of_other_layers() {
 #[test]
 fn the_engine_calls_no_method_of_api() {
     let (files, _) = code_in("src");
-    let (api, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| file.2.ends_with("api.rs"));
+    let (api, others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|source| source.file.ends_with("api.rs"));
     let methods: Vec<&str> =
-        api[0].3.split("pub fn ").skip(1).map(|rest| rest.split('(').next().unwrap()).collect();
+        api[0].code.split("pub fn ").skip(1).map(|rest| rest.split('(').next().unwrap()).collect();
     assert!(methods.contains(&"findings"));
     // These never free a custom chip.
     for method in methods.into_iter().chain(["chip"]) {
-        for (.., file, code) in &others {
+        for Source { file, code, .. } in &others {
             let mut lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
             assert!(lines.all(|line| !line.contains(&format!(".{method}("))), "{file:?} calls `{method}`");
         }
