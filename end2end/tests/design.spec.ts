@@ -48,7 +48,8 @@ test("a designer enters the worked example, fixes a warning and shares the link"
   await expect(page.locator("[data-part=L1]")).toHaveClass(/warning/);
   await warning.getByRole("button", { name: "Apply" }).click();
   await expect(warning).toHaveCount(0);
-  await expect(field(page, "isat")).toHaveValue("1.2");
+  // More inductance lowers the peak, and steadies the loop too.
+  await expect(field(page, "l")).toHaveValue("6.8");
 
   await button(page, "Copy link").click();
   await expect(button(page, "Copied")).toBeVisible();
@@ -204,7 +205,8 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   await field(page, "chip_vfb").pressSequentially("300");
   await field(page, "chip_fsw").pressSequentially("1");
   await expect(page.locator("[data-figure=i_led] .value")).toHaveText("20.0 mA");
-  await expect(page.locator("[data-rule=unchecked-chip]")).toContainText("Without chip_ilim");
+  await expect(page.locator("[data-rule=unchecked-chip]")).toContainText("are not checked");
+  await expect(page.locator(".conditions")).toContainText("current limit");
   for (const [key, text] of Object.entries({ chip_name: "<b>X1", chip_vin: "2.7..5.5", chip_ilim: "1.2", chip_ovp: "30", chip_dmax: "92" })) {
     await field(page, key).fill(text);
   }
