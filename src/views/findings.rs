@@ -124,10 +124,10 @@ pub fn of_design<'a>(
 pub fn with_conditions(store: Store, is_on_screen: bool) -> AnyView {
     let listed = move |are_notes: bool| {
         live(move || {
-            let (found, of_faults) = (store.findings.read(), store.faults.notes.read());
-            let all = || found.iter().chain(of_faults.iter());
-            let wanted = || all().filter(|finding| (finding.severity == Severity::Note) == are_notes);
-            match wanted().next().is_some() || (are_notes && all().next().is_none()) {
+            let mut all = [store.findings.get(), store.faults.notes.get()].concat();
+            Finding::thin_out(&mut all);
+            let wanted = || all.iter().filter(|finding| (finding.severity == Severity::Note) == are_notes);
+            match wanted().next().is_some() || (are_notes && all.is_empty()) {
                 true => of_design(wanted(), is_on_screen.then_some(store), "No rule has anything to report."),
                 false => nothing(),
             }

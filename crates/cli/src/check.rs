@@ -3,7 +3,8 @@
 use crate::output::{findings_json, findings_text, pretty, table};
 use crate::{Error, Report, input};
 use boostlight_engine::{
-    Circuit, Condition, Divider, Figure, Input, Key, Peak, Severity, Stress, Unit, Verdict, Working, counted,
+    Circuit, Condition, Divider, Figure, Finding, Input, Key, Peak, Severity, Stress, Unit, Verdict, Working,
+    counted,
 };
 use serde_json::{Value, json};
 
@@ -13,6 +14,7 @@ pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Err
     let (figures, stresses) = ([circuit.figures(), circuit.bias_figures()].concat(), circuit.stresses());
     let mut findings = circuit.findings();
     findings.extend(circuit.fault_notes(&stresses, &findings));
+    Finding::thin_out(&mut findings);
     let conditions = circuit.conditions();
     let verdict = Verdict::of(&findings, &conditions);
     let text = if as_json {

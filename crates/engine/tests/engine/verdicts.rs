@@ -226,3 +226,20 @@ fn pulses_that_differ_by_the_phase_of_the_ringing_are_not_called_subharmonic() {
     assert_eq!((run.steady, severity(&circuit(design, ""), "subharmonic")), (Some(Steady::Ringing), None));
     assert_near(run.measurements.i_out, 0.204 / 8.48, 0.005);
 }
+
+#[test]
+fn ordinary_designs_have_no_warning_and_four_notes_at_most() {
+    for design in [
+        "chip=TPS61163A&vin=3.3..4.2&leds=6s2p&vf=3&riset=63.4k&l=4.7u",
+        "chip=TPS61165&vin=5&leds=3s6p&vf=3.1&rset=1.65&l=10u",
+        "chip=TPS61161&vin=5&leds=3s3p&vf=3.1&rset=3.3&l=10u&isat=0.8",
+        "chip=TPS65142&vin=9..13&leds=8s3p&vf=3.2&riset=61.9k&l=10u",
+        "chip=TPS65142&vin=7..21&leds=9s4p&vf=3.2&riset=61.9k&l=4.7u&isat=2",
+    ] {
+        let all = all_findings(&circuit(design, ""));
+        let mut shown = all.clone();
+        Finding::thin_out(&mut shown);
+        assert!(all.iter().all(|finding| finding.severity == Severity::Note), "{design}");
+        assert_eq!(shown.len(), all.len().min(4), "{design}");
+    }
+}

@@ -207,6 +207,18 @@ impl Finding {
         }
     }
 
+    /// For a list that people read: where it has more than four notes, those that only inform give way.
+    #[doc(hidden)]
+    pub fn thin_out(findings: &mut Vec<Finding>) {
+        const MOST_NOTES: usize = 4;
+        let is_note = |finding: &Finding| finding.severity == Severity::Note;
+        for informative in [Rule::DiscontinuousConduction, Rule::CapacitorDerating] {
+            if findings.iter().filter(|finding| is_note(finding)).count() > MOST_NOTES {
+                findings.retain(|finding| !is_note(finding) || finding.of != informative);
+            }
+        }
+    }
+
     /// The part that it is about: `U1`. [`Circuit::designator`](crate::circuit::Circuit::designator) gives the board's own name for it.
     pub fn part(&self) -> &'static str {
         self.part
