@@ -49,7 +49,7 @@ fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error)
                 (best, least) = (tried, cost);
             }
         }
-        if least > 0.995 * before {
+        if least > 0.9995 * before {
             factor = factor.sqrt();
         }
     }
