@@ -24,6 +24,8 @@ const SIMULATOR: usize = 0;
 const ANALYST: usize = 1;
 /// What follows every edit must delay neither a run nor a view.
 const CHECKER: usize = 2;
+/// The stress in faults takes long enough to hold up the next keystroke's advice.
+const STRESS_TESTER: usize = 3;
 
 type Handler = Rc<dyn Fn(&[u8])>;
 type Letter = (Envelope, Option<ArrayBuffer>);
@@ -40,7 +42,7 @@ struct LaneState {
 #[derive(Default)]
 struct Pool {
     /// Each is started when first needed.
-    workers: [Option<Worker>; 3],
+    workers: [Option<Worker>; 4],
     /// A lane that has closed leaves its place empty, so that a late reply finds nobody.
     lanes: Vec<Option<Box<LaneState>>>,
 }
@@ -155,9 +157,8 @@ impl Pool {
         lane.serial += 1;
         let index = match request {
             Envelope::Simulator(_) => SIMULATOR,
-            Envelope::Analyst(
-                ForAnalyst::Conditions(_) | ForAnalyst::Remedies(_) | ForAnalyst::Stresses(_),
-            ) => CHECKER,
+            Envelope::Analyst(ForAnalyst::Conditions(_) | ForAnalyst::Remedies(_)) => CHECKER,
+            Envelope::Analyst(ForAnalyst::Stresses(_)) => STRESS_TESTER,
             Envelope::Analyst(_) => ANALYST,
         };
         lane.busy_with = Some(index);
