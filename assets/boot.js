@@ -61,11 +61,11 @@ function startPage() {
   const failed = (/** @type {unknown} */ error) => showFault(`It could not be loaded: ${String(error)}`, location.href);
   const glue = address("content");
   const newWorker = () => new Worker(import.meta.url, { type: "module" });
-  // The simulator's worker starts up while the module is still on its way.
-  const spare = [newWorker()];
+  // The workers for the first waveform and the first verdict start up while the module is still on its way.
+  const spare = [newWorker(), newWorker()];
   Object.assign(window, {
     boostlightWorker(/** @type {WebAssembly.Module} */ wasm) {
-      const worker = spare.pop() ?? newWorker();
+      const worker = spare.shift() ?? newWorker();
       worker.postMessage([glue, wasm]);
       return worker;
     },

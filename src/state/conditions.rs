@@ -16,8 +16,12 @@ impl Conditions {
         let answer = RwSignal::new(None::<(String, Vec<Proviso>)>);
         let lane = Lane::new(move |reply| answer.set(Some(reply)));
         effect(move || {
-            let link = link.get();
-            after_frame(move || lane.send(requests::Conditions { link }));
+            let request = requests::Conditions { link: link.get() };
+            // The first answer is worked out while the page is still being laid out.
+            match answer.read_untracked().is_none() {
+                true => lane.send(request),
+                false => after_frame(move || lane.send(request)),
+            }
         });
         Conditions {
             last: Memo::new(move |_| answer.get().map(|(_, conditions)| conditions)),
