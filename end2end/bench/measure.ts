@@ -49,5 +49,7 @@ export async function redrawnIn(page: Page): Promise<number> {
 
 /** The median of what the page says that its runs took, in milliseconds. */
 export async function simulatedIn(page: Page, strokes: number = 31): Promise<number> {
-  return median((await keystrokes(page, strokes, 0.001)).map(({ status }) => Number(/in ([\d.]+)\sms/.exec(status)![1])));
+  // A plot can be redrawn while a run still goes on, and the status has no time then.
+  const stated = (await keystrokes(page, strokes, 0.001)).map(({ status }) => /in ([\d.]+)\sms/.exec(status)?.[1]);
+  return median(stated.filter((time) => time !== undefined).map(Number));
 }

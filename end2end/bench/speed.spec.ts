@@ -131,10 +131,12 @@ test("first results on a 10 Mbit/s link", async ({ app, browser }) => {
     await page.waitForTimeout(1000);
     await page.goto(app.site.url);
     await page.waitForTimeout(3000);
-    times.push(await page.evaluate(() => ["first-contentful-paint", "verdict", "drawn"].map((name) => performance.getEntriesByName(name)[0].startTime)));
+    const moments = await page.evaluate(() => ["first-contentful-paint", "verdict", "drawn"].map((name) => performance.getEntriesByName(name)[0].startTime));
+    const download = await page.evaluate(() => performance.getEntriesByType("resource").find(({ name }) => name.endsWith(".wasm"))!.duration);
+    times.push([...moments, download]);
     await context.close();
   }
-  ["The page's outline", "The verdict, and every view", "The first waveform"].forEach((what, column) => {
+  ["The page's outline", "The verdict, and every view", "The first waveform", "The module's download"].forEach((what, column) => {
     report(`${what}, with an empty cache at 10 Mbit/s and 20 ms`, median(times.map((visit) => visit[column])), "ms");
   });
 });
