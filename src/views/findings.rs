@@ -122,16 +122,22 @@ pub fn of_design<'a>(
 
 /// Everything that there is to say of the design: errors and warnings, then the conditions, then the notes.
 pub fn with_conditions(store: Store, is_on_screen: bool) -> AnyView {
-    let listed = move |are_notes: bool| {
-        live(move || {
-            let mut all = [store.findings.get(), store.faults.notes.get()].concat();
-            Finding::thin_out(&mut all);
-            let wanted = || all.iter().filter(|finding| (finding.severity == Severity::Note) == are_notes);
-            match wanted().next().is_some() || (are_notes && all.is_empty()) {
-                true => of_design(wanted(), is_on_screen.then_some(store), "No rule has anything to report."),
-                false => nothing(),
-            }
-        })
+    let on_screen = is_on_screen.then_some(store);
+    let is_note = |finding: &&Finding| finding.severity == Severity::Note;
+    let objections = move || {
+        let found = store.findings.read();
+        match found.iter().all(|finding| is_note(&finding)) {
+            true => nothing(),
+            false => of_design(found.iter().filter(|finding| !is_note(finding)), on_screen, ""),
+        }
     };
-    (listed(false), conditions::list(store, is_on_screen), listed(true)).into_any()
+    let notes = move || {
+        let mut all = [store.findings.get(), store.faults.notes.get()].concat();
+        Finding::thin_out(&mut all);
+        match all.is_empty() || all.iter().any(|finding| is_note(&finding)) {
+            true => of_design(all.iter().filter(is_note), on_screen, "No rule has anything to report."),
+            false => nothing(),
+        }
+    };
+    (live(objections), conditions::list(store, is_on_screen), live(notes)).into_any()
 }
