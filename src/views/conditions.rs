@@ -6,7 +6,7 @@ use crate::widgets::{
     badge, conditional_badge, element, keep_units, live, nothing, rich, styled_button, subheading, wrap,
 };
 use crate::worker::Proviso;
-use boostlight_engine::{Key, Severity};
+use boostlight_engine::{Key, Severity, Verdict};
 use leptos::prelude::*;
 
 /// A longer condition does not fit the headline.
@@ -34,7 +34,7 @@ pub fn verdict(store: Store) -> AnyView {
 
 /// `with_links` makes each lead to the field that settles it.
 pub fn list(store: Store, with_links: bool) -> AnyView {
-    let gravest = Memo::new(move |_| store.findings.read().iter().map(|found| found.severity).min());
+    let by_findings = Memo::new(move |_| Verdict::of(&store.findings.read(), &[]));
     let item = move |Proviso { key, message }: Proviso| {
         let text = keep_units(&message);
         let link = |key: Key| styled_button("link", &text, move || go_to(store, Field::Input(key)));
@@ -42,10 +42,10 @@ pub fn list(store: Store, with_links: bool) -> AnyView {
     };
     let items = move || match store.conditions.last.get().unwrap_or_default() {
         // The thresholds of a design that fails are those of its fault, and go with it.
-        none if none.is_empty() || gravest.get() == Some(Severity::Error) => nothing(),
+        none if none.is_empty() || by_findings.get() == Verdict::Fails => nothing(),
         conditions => {
             let heading =
-                if gravest.get() == Some(Severity::Warning) { "It also needs that" } else { "It passes if" };
+                if by_findings.get() == Verdict::Warnings { "It also needs that" } else { "It passes if" };
             (
                 subheading(heading),
                 element("ul", Some("conditions"), conditions.into_iter().map(item).collect()),
