@@ -20,6 +20,10 @@ pub fn inductor_rms(outcome: &Outcome) -> f64 {
     }
 }
 
+fn saturates(outcome: &Outcome) -> bool {
+    outcome.i_sat.is_some_and(|i_sat| outcome.measurements.i_l_peak > 1.005 * i_sat)
+}
+
 /// What one run shows to be wrong, if anything, at full brightness.
 fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let run = circuit.simulate();
@@ -41,7 +45,7 @@ fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
         // Ripple that uses up the sinks' headroom costs a little current too.
         _ if m.i_out < (1.0 - 2.0 * CURRENT) * set => Some("current".into()),
         _ if limit(Key::RippleMax).is_some_and(|most| m.v_out_ripple > most) => Some("ripple".into()),
-        _ if outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat) => Some("saturation".into()),
+        _ if saturates(outcome) => Some("saturation".into()),
         _ if circuit.number(Key::IRms).is_some_and(|most| inductor_rms(outcome) > 1.02 * most) => {
             Some("heating".into())
         }
@@ -131,8 +135,7 @@ fn sharing_flaw(circuit: &Circuit) -> Option<String> {
 fn avdd_flaw(circuit: &Circuit) -> Option<String> {
     let (outcome, rail) = (circuit.simulate().outcome().clone(), &circuit.dividers()[0]);
     let m = outcome.measurements;
-    let saturates = outcome.i_sat.is_some_and(|i_sat| m.i_l_peak > 1.005 * i_sat);
-    (saturates || !(0.995 * rail.min..1.005 * rail.max).contains(&m.v_out))
+    (saturates(&outcome) || !(0.995 * rail.min..1.005 * rail.max).contains(&m.v_out))
         .then(|| format!("AVDD: {} V, peak {}", m.v_out, m.i_l_peak))
 }
 
