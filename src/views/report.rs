@@ -184,7 +184,6 @@ fn bias_section(circuit: &Circuit) -> AnyView {
 
 /// The sections that wait for the stress in faults.
 fn under_stress(store: Store) -> AnyView {
-    // Read before the notes, which depend on it: otherwise its change is lost when they stay the same.
     let are_current = store.faults.are_current.get();
     let found = store.findings.read();
     let parts = match are_current {

@@ -2,7 +2,7 @@
 
 use boostlight_engine::sim::{Scenario, Signal};
 
-/// The last stands in for the LED current on a rail without LEDs.
+/// A run keeps an overview of these. The last stands in for the LED current on a rail without LEDs.
 pub const USUAL_SIGNALS: [Signal; 5] =
     [Signal::Switch, Signal::Inductor, Signal::Output, Signal::Led(1), Signal::Load];
 
