@@ -85,6 +85,7 @@ mod tests {
             (", from = \"recommended\" }", " }", "one of `from`, `fitted` and `assumed`"),
             ("from = \"recommended\"", "from = \"recommended\", assumed = \"why\"", "one of `from`"),
             ("from = \"recommended\"", "from = \"hearsay\"", "unknown variant `hearsay`"),
+            ("max = 5.5", "assumed_max = 5.5", "an assumed limit needs"),
             ("rank", "like = \"TPS0\"\nrank", "`like` names no chip"),
         ] {
             let error = changed("TPS61169", from, to).unwrap_err().to_string();

@@ -18,7 +18,7 @@ pub(crate) use custom::{CUSTOM, Entries};
 pub use parameters::Parameter;
 use serde::Deserialize;
 pub use spec::Basis;
-pub(crate) use spec::{BLANK, Origin, Section, Spec};
+pub(crate) use spec::{BLANK, Column, Origin, Section, Spec};
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use text::kept;
@@ -90,6 +90,8 @@ pub struct ChipData {
     pub(crate) i_lim_when_hot: Vec<(f64, f64)>,
     pub(crate) start_limit: Option<StartLimit>,
     pub(crate) v_ovp: Spec,
+    /// The recommended highest voltage where the threshold is sensed, if the datasheet gives one.
+    pub(crate) v_out: Option<Spec>,
     /// The absolute maximum of the switch pin, where the datasheet gives one.
     pub(crate) v_sw_abs_max: Option<Spec>,
     pub(crate) protection: Protection,
@@ -300,6 +302,11 @@ impl Chip {
         }
     }
 
+    /// Where it senses overvoltage, as a message says it.
+    pub(crate) fn sensed_node(&self) -> &'static str {
+        if self.senses_switch_node() { "SW" } else { "the output" }
+    }
+
     /// What a board needs for it beyond the usual parts, as a clause after "needs".
     pub(crate) fn further_needs(&self) -> Option<String> {
         let (vin, volts) = (self.bias_supplies()?.vin, |volts| Unit::Volt.show_short(volts));
@@ -323,7 +330,7 @@ impl Chip {
 
     pub(crate) fn source(&self, spec: &Spec) -> String {
         match spec.origin {
-            Origin::Section(section) => self.cite(section),
+            Origin::Section(section) | Origin::Partly(section, ..) => self.cite(section),
             Origin::Remark(section, remark) | Origin::Derived(section, remark) => {
                 format!("{}; {remark}", self.cite(section))
             }

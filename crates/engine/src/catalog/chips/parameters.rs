@@ -43,7 +43,12 @@ impl Table<'_> {
     fn add(&mut self, name: &str, unit: Unit, spec: impl Into<Option<Spec>>) {
         let Some(spec) = spec.into() else { return };
         let columns = [spec.min, spec.typ, spec.max];
-        if let Origin::Entered(given) = spec.origin
+        let partly = match spec.origin {
+            Origin::Entered(given) => Some((given, "not entered", "a usual spread")),
+            Origin::Partly(_, stated, reason) => Some((stated, "not published", reason)),
+            _ => None,
+        };
+        if let Some((given, lack, reason)) = partly
             && (0..3).any(|column| !given[column] && !columns[column].is_nan())
         {
             let only = |wanted: bool| {
@@ -52,9 +57,9 @@ impl Table<'_> {
             let ([min, typ, max], [least, usual, most]) = (only(true), only(false));
             self.push(name, unit, Spec { min, typ, max, ..spec });
             return self.push(
-                &format!("{name}, not entered"),
+                &format!("{name}, {lack}"),
                 unit,
-                Spec { min: least, typ: usual, max: most, origin: Origin::Assumed("a usual spread") },
+                Spec { min: least, typ: usual, max: most, origin: Origin::Assumed(reason) },
             );
         }
         let has_limits = !spec.min.is_nan() || !spec.max.is_nan();
@@ -110,6 +115,7 @@ impl Table<'_> {
         self.add("Delay of that limit", Second, chip.start_limit.and_then(|limit| limit.t_delay));
         self.add("Start delay", Second, chip.t_start);
         self.add("OVP threshold V_OVP", Volt, chip.v_ovp);
+        self.add("Recommended output", Volt, chip.v_out);
         self.add("Absolute maximum of SW", Volt, chip.v_sw_abs_max);
         if let Protection::OpenLed { v_fb, .. } = chip.protection {
             self.add("FB below which the LEDs count as open", Volt, v_fb);

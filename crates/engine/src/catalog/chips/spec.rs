@@ -79,6 +79,16 @@ pub(crate) enum Origin {
     Assumed(&'static str),
     /// Says which of the least, typical and greatest value the designer gave. The others are assumed.
     Entered([bool; 3]),
+    /// Says which of the three are published, and gives the reason for the others.
+    Partly(Section, [bool; 3], &'static str),
+}
+
+/// One of the three numbers of a value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Column {
+    Min,
+    Typ,
+    Max,
 }
 
 /// Stands where a datasheet leaves a column blank.
@@ -100,6 +110,9 @@ struct Written {
     min: Option<f64>,
     typ: Option<f64>,
     max: Option<f64>,
+    assumed_min: Option<f64>,
+    assumed_typ: Option<f64>,
+    assumed_max: Option<f64>,
     from: Option<Section>,
     remark: Option<String>,
     derived: Option<String>,
@@ -111,7 +124,15 @@ impl TryFrom<Written> for Spec {
     type Error = &'static str;
 
     fn try_from(value: Written) -> Result<Spec, Self::Error> {
+        let stand_ins = [value.assumed_min, value.assumed_typ, value.assumed_max];
+        let stated = stand_ins.map(|stand_in| stand_in.is_none());
         let origin = match (value.from, [value.remark, value.derived, value.fitted, value.assumed]) {
+            (Some(section), [Some(remark), None, None, None]) if stated != [true; 3] => {
+                Origin::Partly(section, stated, remark.leak())
+            }
+            _ if stated != [true; 3] => {
+                return Err("an assumed limit needs `from`, and its reason in `remark`");
+            }
             (Some(section), [None, None, None, None]) => Origin::Section(section),
             (Some(section), [Some(remark), None, None, None]) => Origin::Remark(section, remark.leak()),
             (Some(section), [None, Some(working), None, None]) => Origin::Derived(section, working.leak()),
@@ -119,7 +140,8 @@ impl TryFrom<Written> for Spec {
             (None, [None, None, None, Some(reason)]) => Origin::Assumed(reason.leak()),
             _ => return Err("a value needs exactly one of `from`, `fitted` and `assumed`"),
         };
-        let [min, typ, max] = [value.min, value.typ, value.max].map(|number| number.unwrap_or(BLANK));
+        let numbers = [value.min, value.typ, value.max];
+        let [min, typ, max] = [0, 1, 2].map(|column| stand_ins[column].or(numbers[column]).unwrap_or(BLANK));
         Ok(Spec { min, typ, max, origin })
     }
 }
@@ -144,9 +166,14 @@ impl Spec {
         self.basis() != Basis::Assumed
     }
 
+    /// Whether one number stands in for what a datasheet leaves out.
+    pub fn assumes(&self, column: Column) -> bool {
+        matches!(self.origin, Origin::Partly(_, stated, _) if !stated[column as usize])
+    }
+
     pub fn basis(&self) -> Basis {
         match self.origin {
-            Origin::Section(_) | Origin::Remark(..) => Basis::Published,
+            Origin::Section(_) | Origin::Remark(..) | Origin::Partly(..) => Basis::Published,
             Origin::Derived(..) => Basis::Derived,
             Origin::Fitted(_) => Basis::Fitted,
             Origin::Assumed(_) => Basis::Assumed,

@@ -2,6 +2,7 @@
 //!
 //! The conditions hold together: a board that meets all of them to the letter gets no new warning.
 
+mod chip;
 mod ratings;
 mod stand_ins;
 mod trial;

@@ -1,7 +1,7 @@
 //! Conditions on ratings that nobody has given, and on limits that a chip's numbers leave open.
 
-use super::Condition;
 use super::trial::{Trial, furthest};
+use super::{Condition, chip};
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::{LEAST_PEAK_RATIO, LIBRARY};
 use crate::checks::rules::{Survey, USUAL_RESERVE, open_peak};
@@ -51,10 +51,6 @@ fn highest_rms(c: &Circuit, survey: &Survey) -> f64 {
     survey.highest(|point| point.equations.i_rms() * gain(point))
 }
 
-fn highest_duty(survey: &Survey) -> f64 {
-    survey.highest(|point| point.equations.duty_in_mode.max(point.asked.highest_duty())).min(0.99)
-}
-
 const RATINGS: &[Rating] = &[
     Rating {
         key: Key::ChipVin,
@@ -80,11 +76,11 @@ const RATINGS: &[Rating] = &[
     Rating {
         key: Key::ChipDmax,
         needed: |c, survey| {
-            // A built-in chip without a limit is trusted as far as every other one goes.
-            let limits =
-                Chip::all().iter().filter(|chip| chip.d_max.is_stated()).map(|chip| chip.d_max.low());
+            // A built-in chip without a limit is trusted as far as every other one of its maker goes.
+            let is_peer = |chip: &&&Chip| chip.d_max.is_stated() && chip.maker() == c.chip.maker();
+            let limits = Chip::all().iter().filter(is_peer).map(|chip| chip.d_max.low());
             let least = if c.chip.is_custom() { 0.7 } else { limits.fold(1.0, f64::min) };
-            Some(highest_duty(survey)).filter(|&duty| !c.chip.d_max.is_stated() && duty > least)
+            Some(survey.highest_duty()).filter(|&duty| !c.chip.d_max.is_stated() && duty > least)
         },
         wording: |c, part, value| {
             let why = if c.chip.is_custom() { "" } else { ", of which its datasheet says nothing" };
@@ -221,7 +217,9 @@ fn needs<'a>(c: &'a Circuit, survey: &'a Survey) -> impl Iterator<Item = (&'stat
 }
 
 pub(super) fn unknown(c: &Circuit) -> Vec<Key> {
-    needs(c, &Survey::of_ends(c)).map(|(rating, _)| rating.key).collect()
+    let survey = Survey::of_ends(c);
+    let of_chip = chip::conditions(c, &survey).into_iter().map(|condition| condition.key);
+    needs(c, &survey).map(|(rating, _)| rating.key).chain(of_chip).collect()
 }
 
 fn saturating_at(c: &Circuit, i_sat: Option<f64>) -> Circuit {
@@ -264,5 +262,6 @@ pub(super) fn conditions(c: &Circuit, strained: &Circuit) -> Vec<Condition> {
         let value = rating.key.input().scale().map_or(Plain, |scale| scale.unit).show_short(threshold);
         Condition { key, message: (rating.wording)(strained, c.designator(key.part()), &value) }
     };
-    needs(strained, &Survey::of_ends(strained)).map(condition).collect()
+    let survey = Survey::of_ends(strained);
+    needs(strained, &survey).map(condition).chain(chip::conditions(strained, &survey)).collect()
 }

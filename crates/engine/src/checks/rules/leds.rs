@@ -89,9 +89,9 @@ fn ovp_usage(c: &Circuit, point: &Point) -> Option<Usage> {
     Some(Usage::of_both(point.v_sensed, crest, point.board.v_ovp))
 }
 
-fn ovp_wording(at @ Breach { c, value, bound, usage, point, .. }: &Breach) -> Option<Objection> {
-    let mut text =
-        format!("{} reaches {value}", if c.chip.senses_switch_node() { "SW" } else { "the output" });
+fn ovp_wording(at @ Breach { c, value, usage, point, .. }: &Breach) -> Option<Objection> {
+    let bound = at.bound_from(&c.chip.v_ovp);
+    let mut text = format!("{} reaches {value}", c.chip.sensed_node());
     if point.board.vf > c.vf_max {
         text += &format!(" on a cold start at {}", Celsius.show_short(c.ta_min));
     }
@@ -101,6 +101,32 @@ fn ovp_wording(at @ Breach { c, value, bound, usage, point, .. }: &Breach) -> Op
     }
     Some(at.objection(Key::Leds, format!("{text}, above the {bound} OVP threshold.")))
 }
+
+pub(super) const OUTPUT_RANGE: Definition = Definition {
+    name: "output-range",
+    title: "Output range",
+    explanation: "The output stays within the recommended range, where that ends below the OVP threshold.",
+    section: Section::Recommended,
+    limit: Some(Limit {
+        label: "Output range",
+        unit: Volt,
+        usage: |c, point| {
+            let most = c.chip.v_out.filter(|range| range.max < c.chip.v_ovp.low())?.max;
+            Some(Usage::at_most(point.v_sensed, most))
+        },
+        is_mild: |_, _| true,
+        wording: |at @ Breach { c, value, bound, .. }| {
+            let text = format!("{} reaches {value}, above the recommended {bound}.", c.chip.sensed_node());
+            Some(at.objection(Key::Leds, text))
+        },
+        advice: "Use shorter strings, or LEDs with a lower V_F.",
+        ..Limit::USUAL
+    }),
+    parts: &[PartChange::TighterBin],
+    may_take_another_chip: true,
+    concessions: &[Rewired, FewerLeds],
+    ..Definition::USUAL
+};
 
 pub(super) const STRING_MISMATCH: Definition = Definition {
     name: "string-mismatch",

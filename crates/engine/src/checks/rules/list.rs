@@ -25,6 +25,7 @@ rules! {
     VinAboveLeds = supply::VIN_ABOVE_LEDS,
     ShutdownPath = supply::SHUTDOWN_PATH,
     OvpHeadroom = leds::OVP_HEADROOM,
+    OutputRange = leds::OUTPUT_RANGE,
     ClampVoltage = clamp::CLAMP_VOLTAGE,
     PeakCurrent = peak::PEAK_CURRENT,
     InductorSaturation = peak::INDUCTOR_SATURATION,

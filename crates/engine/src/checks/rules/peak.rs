@@ -54,7 +54,8 @@ fn peak_usage(c: &Circuit, point @ Point { board, boost, asked, stage, .. }: &Po
     Some(if needed > asked.i_peak { steady.or_with_losses(stuck) } else { steady })
 }
 
-fn peak_wording(at @ Breach { value, bound, vin, usage, point, .. }: &Breach) -> Option<Objection> {
+fn peak_wording(at @ Breach { c, value, vin, usage, point, .. }: &Breach) -> Option<Objection> {
+    let bound = at.bound_from(&c.chip.i_lim);
     let text = match usage.light_load {
         Some(cause) => format!(
             "{} runs into the current limit with {vin} in, and needs {value} to get free, above I_LIM = {bound}. \

@@ -3,7 +3,7 @@
 use super::definition::{Concession::*, Corners, Definition, Limit, PartChange};
 use super::wording::{Breach, Objection, range_text};
 use super::{Remedy, Severity, Survey, Usage};
-use crate::catalog::chips::{Chip, Section};
+use crate::catalog::chips::{Chip, Column, Section};
 use crate::circuit::point::Point;
 use crate::circuit::{Circuit, board, feed_through};
 use crate::design::{Corner, Key, Value};
@@ -157,8 +157,9 @@ pub(super) const MAX_DUTY: Definition = Definition {
                 .is_stated()
                 .then(|| Usage::of_both(equations.duty_in_mode, asked.highest_duty(), board.d_max))
         },
-        wording: |at @ Breach { value, bound, vin, point, .. }| {
-            let v_out = Volt.show(point.boost.v_out);
+        is_mild: |c, _| c.chip.d_max.assumes(Column::Typ),
+        wording: |at @ Breach { c, value, vin, point, .. }| {
+            let (v_out, bound) = (Volt.show(point.boost.v_out), at.bound_from(&c.chip.d_max));
             let text = match point.asked.stalled {
                 true => format!(
                     "no duty up to D_max = {bound} lifts {vin} to {v_out}: {}.",

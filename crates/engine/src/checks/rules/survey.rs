@@ -107,6 +107,10 @@ impl<'a> Survey<'a> {
         self.highest(Point::peak)
     }
 
+    pub fn highest_duty(&self) -> f64 {
+        self.highest(|point| point.equations.duty_in_mode.max(point.asked.highest_duty())).min(0.99)
+    }
+
     pub fn highest(&self, value: impl Fn(&Point) -> f64) -> f64 {
         self.points.iter().map(|(_, point)| value(point)).fold(0.0, f64::max)
     }

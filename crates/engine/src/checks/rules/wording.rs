@@ -1,7 +1,7 @@
 //! What a rule objects to, and the words that several rules share.
 
 use super::{Approach, Limit, Remedy, Severity, Usage};
-use crate::catalog::chips::{Chip, Spec};
+use crate::catalog::chips::{Chip, Column, Spec};
 use crate::circuit::Circuit;
 use crate::circuit::dimmed::LightLoad;
 use crate::circuit::point::Point;
@@ -62,6 +62,12 @@ impl<'a> Breach<'a> {
         Objection { is_typical: self.corner == Corner::Typical, ..objection }
     }
 
+    /// The chip's limit that is broken, marked if it is assumed.
+    pub fn bound_from(&self, spec: &Spec) -> String {
+        let column = if self.corner == Corner::Typical { Column::Typ } else { Column::Min };
+        format!("{}{}", self.bound, if_assumed(spec, column))
+    }
+
     pub fn shortfall(&self, possible: f64) -> String {
         format!("{} asked, {} possible", Amp.show(self.point.boost.i_out), Amp.show(possible))
     }
@@ -96,11 +102,17 @@ pub(crate) fn range_text(spec: &Spec, unit: Unit) -> String {
     format!("{} to {}", unit.show_short(spec.min), unit.show_short(spec.max))
 }
 
-/// A warning for a nominal value outside its recommended range.
+/// Marks a limit that the datasheet leaves out.
+pub(crate) fn if_assumed(spec: &Spec, column: Column) -> &'static str {
+    if spec.assumes(column) { " (assumed limit)" } else { "" }
+}
+
+/// A warning for a nominal value outside its recommended range. Past an assumed end it is a condition instead.
 pub(crate) fn outside(c: &Circuit, key: Key, value: f64, range: &Spec) -> Option<Objection> {
     let nearest =
         Some(value.clamp(range.min, range.max)).filter(|&nearest| nearest != value && range.is_stated())?;
-    let unit = key.input().scale()?.unit;
+    let is_published = !range.assumes(if value < nearest { Column::Min } else { Column::Max });
+    let unit = key.input().scale().filter(|_| is_published)?.unit;
     let message =
         format!("{} lies outside the recommended {}.", unit.show_short(value), range_text(range, unit));
     let remedy = Remedy::number(key, nearest, "Use {}.");

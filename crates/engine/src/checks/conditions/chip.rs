@@ -1,0 +1,74 @@
+//! Conditions on what a chip's datasheet leaves out, where a design comes near it.
+
+use super::Condition;
+use crate::catalog::chips::{Column, Spec};
+use crate::checks::rules::Survey;
+use crate::circuit::Circuit;
+use crate::design::Key;
+use crate::support::units::{Unit, Unit::*};
+
+// The least that a limit could plausibly be, as a share of its typical value. Both are assumed, and lie further out
+// than the limits that the rules assume.
+const LEAST_CURRENT_LIMIT: f64 = 0.5;
+const LEAST_THRESHOLD: f64 = 0.8;
+
+/// Each gives the input that settles it, and a clause that follows the chip's designator.
+type Gap = fn(&Circuit, &Survey) -> Option<(Key, String)>;
+
+const GAPS: &[Gap] = &[current_limit, threshold, duty, inductance, capacitance];
+
+fn current_limit(c: &Circuit, survey: &Survey) -> Option<(Key, String)> {
+    let limit = Some(c.chip.i_lim).filter(|limit| limit.assumes(Column::Min))?;
+    let peak = Some(survey.highest_peak()).filter(|&peak| peak > LEAST_CURRENT_LIMIT * limit.typ)?;
+    let (needed, typical) = (Amp.show_at_least(peak), Amp.show_short(limit.typ));
+    Some((
+        Key::ChipIlim,
+        format!("'s current limit is {needed} or more, where its datasheet gives only a typical {typical}"),
+    ))
+}
+
+fn threshold(c: &Circuit, survey: &Survey) -> Option<(Key, String)> {
+    let threshold = Some(c.chip.v_ovp).filter(|threshold| threshold.assumes(Column::Min))?;
+    let promised = c.chip.v_out.map_or(0.0, |range| range.max).min(threshold.min);
+    let sensed = survey.highest(|point| point.v_sensed);
+    let (needed, typical) = (Volt.show_at_least(sensed), Volt.show_short(threshold.typ));
+    let clause =
+        format!("'s OVP threshold is {needed} or more, where its datasheet gives only a typical {typical}");
+    (sensed > promised.max(LEAST_THRESHOLD * threshold.typ)).then_some((Key::ChipOvp, clause))
+}
+
+fn duty(c: &Circuit, survey: &Survey) -> Option<(Key, String)> {
+    /// The lowest that any of the chips' datasheets gives.
+    const LEAST: f64 = 0.85;
+    let duty =
+        c.chip.d_max.assumes(Column::Min).then(|| survey.highest_duty()).filter(|&duty| duty > LEAST)?;
+    Some((
+        Key::ChipDmax,
+        format!(" reaches a duty of {}, which its datasheet does not promise", Fraction.show_at_least(duty)),
+    ))
+}
+
+fn is_stable_with(key: Key, value: f64, range: &Spec, unit: Unit) -> Option<(Key, String)> {
+    let is_outside = (value < range.min && range.assumes(Column::Min))
+        || (value > range.max && range.assumes(Column::Max));
+    let named = if range.typ.is_nan() { range.min } else { range.typ };
+    let (value, named) = (unit.show_short(value), unit.show_short(named));
+    is_outside
+        .then(|| (key, format!("'s loop is stable with {value}, where its datasheet names only {named}")))
+}
+
+fn inductance(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    is_stable_with(Key::L, c.l, &c.chip.l, Henry)
+}
+
+fn capacitance(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    is_stable_with(Key::COut, c.c_out, &c.chip.c_out, Farad)
+}
+
+pub(super) fn conditions(c: &Circuit, survey: &Survey) -> Vec<Condition> {
+    let condition = |(key, clause): (Key, String)| Condition {
+        key: if key.input().applies_to(&c.chip) { key } else { Key::Chip },
+        message: format!("{}{clause}", c.designator("U1")),
+    };
+    GAPS.iter().filter_map(|gap| gap(c, survey)).map(condition).collect()
+}
