@@ -25,6 +25,25 @@ pub struct Loop {
     pub v_high: f64,
 }
 
+/// A current limit that loses `per_duty` of its value for each unit of duty past `from`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LimitFall {
+    pub from: f64,
+    pub per_duty: f64,
+}
+
+impl LimitFall {
+    /// The share of the limit on the falling line, which lies above one before `from`.
+    #[inline]
+    fn line(&self, duty: f64) -> f64 {
+        1.0 - self.per_duty * (duty - self.from)
+    }
+
+    pub fn left_at(&self, duty: f64) -> f64 {
+        lesser(self.line(duty), 1.0)
+    }
+}
+
 /// What closes and opens the switch.
 #[derive(Clone, Copy, Debug)]
 pub struct Modulator {
@@ -35,6 +54,7 @@ pub struct Modulator {
     pub t_on_max: f64,
     /// The least peak current of a pulse.
     pub i_floor: f64,
+    pub limit_fall: LimitFall,
     pub control: Loop,
     /// Whether the amplifier regulates V_OUT, and not the lowest pin.
     pub regulates_output: bool,
@@ -160,6 +180,8 @@ impl Converter {
             per_volt,
             floor: modulator.i_floor,
             limit: self.drive.limit,
+            late_limit: self.drive.limit * modulator.limit_fall.line(elapsed / modulator.period),
+            late_rate: -self.drive.limit * modulator.limit_fall.per_duty / modulator.period,
             blanking: modulator.t_on_min - elapsed,
         }
     }

@@ -11,7 +11,7 @@ use boostlight_kernel::power_stage::{Cycle, PowerStage};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
     pub board: Board,
-    /// Its current limit is the one in force, which heat may have lowered.
+    /// Its current limit is the one in force, which heat or the duty may have lowered.
     pub boost: Boost,
     pub equations: Solution,
     /// The voltage that the OVP comparator sees, by the equations.
@@ -38,6 +38,11 @@ impl Point {
     /// The highest output current that the chip's limits and the losses allow.
     pub fn possible(&self) -> f64 {
         self.stage.most(self.boost.i_lim, self.board.d_max)
+    }
+
+    fn with_limit(self, i_lim: f64) -> Point {
+        let boost = Boost { i_lim, ..self.boost };
+        Point { boost, equations: boost.solve(), ..self }.limited()
     }
 
     /// The same point, running no harder than its limits allow.
@@ -113,8 +118,9 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
     };
     let asked = stage.carrying(boost.i_out);
     let true_peak = true_peak(chip, &stage, &asked);
-    let point =
-        Point { board, boost, equations, v_sensed, stage, asked, running: asked, true_peak }.limited();
+    let left = chip.limit_fall().left_at(asked.duty().min(board.d_max));
+    let point = Point { board, boost, equations, v_sensed, stage, asked, running: asked, true_peak };
+    let point = if left < 1.0 { point.with_limit(left * board.i_lim) } else { point.limited() };
     if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
 }
 
@@ -137,10 +143,8 @@ fn true_peak(chip: &Chip, stage: &PowerStage, asked: &Cycle) -> f64 {
 fn folded_back(c: &Circuit, point: Point) -> Point {
     // The closed form's heat can be a few per cent short of the simulator's.
     let rise = 1.05 * (heat::junction_temperature(c, &point) - point.board.ta);
-    let i_lim = point.board.i_lim * c.chip.limit_left_at(point.board.ta + rise);
-    let boost = Boost { i_lim, ..point.boost };
-    let folded = Point { boost, equations: boost.solve(), ..point };
-    if i_lim < point.boost.i_lim { folded.limited() } else { folded }
+    let left = c.chip.limit_left_at(point.board.ta + rise);
+    if left < 1.0 { point.with_limit(left * point.boost.i_lim) } else { point }
 }
 
 /// The same converter with its losses in place of `eta`, on a clock and with a linear inductor.

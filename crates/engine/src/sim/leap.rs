@@ -315,8 +315,11 @@ impl Machine {
     /// Whether the pulses are so near a limit that a leap's small error could touch it.
     fn is_grazing(&self) -> bool {
         let is_near = |value: f64, limit: f64| value > 0.995 * limit && value > 0.0;
-        (!self.last.at_longest && is_near(self.last.on_time, self.plant.modulator.t_on_max))
-            || (!self.last.limited && is_near(self.last.i_peak, self.converter.drive.limit))
+        let modulator = &self.plant.modulator;
+        let limit =
+            self.converter.drive.limit * modulator.limit_fall.left_at(self.last.on_time / modulator.period);
+        (!self.last.at_longest && is_near(self.last.on_time, modulator.t_on_max))
+            || (!self.last.limited && is_near(self.last.i_peak, limit))
     }
 
     fn has_moving_inputs(&self) -> bool {

@@ -4,7 +4,7 @@ use super::End;
 use crate::wave::{Poly, greater, lesser};
 
 /// When the switch opens: once `i_L ≥ command + rate·t + per_volt·V_OUT` and `i_L ≥ floor`, or once
-/// `i_L ≥ limit`, but not before `blanking`.
+/// `i_L ≥ min(limit, late_limit + late_rate·t)`, but not before `blanking`.
 #[derive(Clone, Copy, Debug)]
 pub struct Gate {
     pub command: f64,
@@ -12,6 +12,8 @@ pub struct Gate {
     pub per_volt: f64,
     pub floor: f64,
     pub limit: f64,
+    pub late_limit: f64,
+    pub late_rate: f64,
     pub blanking: f64,
 }
 
@@ -50,6 +52,13 @@ impl Gate {
             opening = (lesser(opening.0, reaches(self.limit, longest)), End::CurrentLimit);
         } else if peak < self.floor {
             opening.0 = reaches(self.floor, longest);
+        }
+        if self.late_rate < 0.0 {
+            let mut excess = i_l.scaled(1.0, -self.late_limit);
+            excess.0[1] -= self.late_rate;
+            if let Some(time) = excess.rises_to_zero(lesser(opening.0, longest)) {
+                opening = (time, End::CurrentLimit);
+            }
         }
         opening.0 = greater(opening.0, self.blanking);
         if opening.0 <= longest { opening } else { (longest, End::Time) }

@@ -9,8 +9,16 @@ fn ideal() -> Parts {
     Parts { l: 10e-6, i_sat: None, dcr: 0.0, g_core: 0.0, c: 1e-6, esr: 0.0, c_j: 0.0, c_sw: 1e-15, diode }
 }
 
-const NEVER: Gate =
-    Gate { command: 1e9, rate: 0.0, per_volt: 0.0, floor: f64::NEG_INFINITY, limit: 1e9, blanking: 0.0 };
+const NEVER: Gate = Gate {
+    command: 1e9,
+    rate: 0.0,
+    per_volt: 0.0,
+    floor: f64::NEG_INFINITY,
+    limit: 1e9,
+    late_limit: 1e9,
+    late_rate: 0.0,
+    blanking: 0.0,
+};
 
 /// Steps until `length` has passed or an event comes, and returns the time.
 fn run(stage: &mut Stage, shunt: f64, gate: Option<&Gate>, length: f64) -> f64 {
@@ -80,4 +88,17 @@ fn a_saturating_inductor_reaches_a_current_when_its_flux_does() {
     let flux: f64 = (0..1500).map(|n| 10e-6 * inductance_left((f64::from(n) + 0.5) * 1e-3) * 1e-3).sum();
     assert_near(time, flux / 5.0, 2e-3);
     assert!(time < 0.8 * 10e-6 * 1.5 / 5.0);
+}
+
+#[test]
+fn a_falling_limit_ends_the_pulse_where_it_meets_the_ramp() {
+    // 0.5 A/µs meets 2 A − 1.5 A/µs·t after 1 µs, before it reaches the level limit.
+    let gate = Gate { limit: 1.0, late_limit: 2.0, late_rate: -1.5e6, ..NEVER };
+    let (mut stage, mut segment) = (Stage::new(ideal(), 5.0, 0.0), Segment::default());
+    stage.close_switch();
+    let mut load = Load::new(ideal().diode, 0.0, crate::load::Tail::Resistor(1.0), Vec::new(), 1.0);
+    load.seek(stage.v);
+    stage.step(&mut load, Some(&gate), 3e-6, true, &mut segment);
+    assert_eq!(segment.end, End::CurrentLimit);
+    assert!((segment.length / 1e-6 - 1.0).abs() < 1e-6);
 }

@@ -94,6 +94,14 @@ pub(crate) struct StartLimit {
     pub t_delay: Option<Spec>,
 }
 
+/// Past the duty `from`, the current limit loses `per_duty` of its value for each unit of duty.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LimitByDuty {
+    pub from: Spec,
+    pub per_duty: Spec,
+}
+
 /// What a chip with a fixed off-time does when it is dimmed: see [`Stretch`](boostlight_kernel::pacing::Stretch).
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]

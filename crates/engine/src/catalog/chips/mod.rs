@@ -13,6 +13,7 @@ use crate::catalog::protocol::Protocol;
 use crate::support::units::{Unit, fold};
 pub use blocks::Pins;
 pub(crate) use blocks::*;
+use boostlight_kernel::converter::LimitFall;
 use boostlight_kernel::pacing::Stretch;
 pub(crate) use custom::{CUSTOM, Entries};
 pub use parameters::Parameter;
@@ -88,6 +89,7 @@ pub struct ChipData {
     /// The lowest current limit against the junction temperature, where it falls.
     #[serde(default)]
     pub(crate) i_lim_when_hot: Vec<(f64, f64)>,
+    pub(crate) i_lim_by_duty: Option<LimitByDuty>,
     pub(crate) start_limit: Option<StartLimit>,
     pub(crate) v_ovp: Spec,
     /// The recommended highest voltage where the threshold is sensed, if the datasheet gives one.
@@ -358,6 +360,11 @@ impl Chip {
         let piece = curve.windows(2).find(|pair| celsius <= pair[1].0).or(curve.windows(2).last());
         let Some(&[(t0, i0), (t1, i1)]) = piece else { return 1.0 };
         ((i0 + (i1 - i0) * (celsius - t0) / (t1 - t0)) / self.i_lim.low()).min(1.0)
+    }
+
+    pub(crate) fn limit_fall(&self) -> LimitFall {
+        let fall = |by: LimitByDuty| LimitFall { from: by.from.typ, per_duty: by.per_duty.typ };
+        self.i_lim_by_duty.map(fall).unwrap_or_default()
     }
 
     /// Typical on-resistance: linear between the 3 V and 3.6 V values, level above.

@@ -110,6 +110,12 @@ impl Table<'_> {
             let spec = Spec::new(Section::Foldback, amps, BLANK, BLANK);
             self.add(&format!("I_LIM at {}", Celsius.show_short(celsius)), Amp, spec);
         }
+        self.add("Duty from which I_LIM falls", Fraction, chip.i_lim_by_duty.map(|by| by.from));
+        self.add(
+            "Share that it loses for each unit of duty",
+            Plain,
+            chip.i_lim_by_duty.map(|by| by.per_duty),
+        );
         self.add("Current limit at start-up", Amp, chip.start_limit.map(|limit| limit.current));
         self.add("Length of that limit", Second, chip.start_limit.map(|limit| limit.time));
         self.add("Delay of that limit", Second, chip.start_limit.and_then(|limit| limit.t_delay));

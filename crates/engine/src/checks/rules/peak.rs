@@ -68,10 +68,10 @@ fn peak_wording(at @ Breach { c, value, vin, usage, point, .. }: &Breach) -> Opt
         ),
         None => format!(
             "the load needs a peak of {value} with {vin} in, above I_LIM = {bound}{}: {}.",
-            if point.boost.i_lim < point.board.i_lim {
-                ", which the junction's heat has lowered"
-            } else {
-                ""
+            match (point.boost.i_lim < point.board.i_lim, c.chip.i_lim_by_duty) {
+                (false, _) => "",
+                (true, None) => ", which the junction's heat has lowered",
+                (true, Some(_)) => ", which is assumed to have fallen so far at this duty",
             },
             at.shortfall(point.stage.most(point.boost.i_lim, 1.0).min(point.equations.i_out_max))
         ),

@@ -119,7 +119,10 @@ impl Guards {
                 Logged::CurrentLimit,
                 format!(
                     "The inductor current reached the {} limit, which cuts each pulse short.",
-                    Amp.show(converter.drive.limit)
+                    Amp.show(
+                        converter.drive.limit
+                            * plant.modulator.limit_fall.left_at(last.on_time / last.length)
+                    )
                 ),
             );
         }

@@ -120,6 +120,7 @@ impl Plant {
                     .sinks()
                     .and_then(|sinks| sinks.pfm)
                     .map_or(f64::NEG_INFINITY, |pfm| pfm.i_peak.typ),
+                limit_fall: chip.limit_fall(),
                 control: chip.control.typical(circuit.c_comp, circuit.simulation.slope),
                 regulates_output: chip.dial().is_some(),
                 edge_share: chip.parasitics.t_edge.typ * board.f,

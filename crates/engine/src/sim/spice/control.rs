@@ -5,6 +5,7 @@ use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks, V
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
 use crate::sim::power::plant::Controller;
+use boostlight_kernel::converter::LimitFall;
 use boostlight_kernel::pacing::{Pacing, Stretch};
 
 impl Netlist<'_> {
@@ -272,10 +273,16 @@ impl Netlist<'_> {
         if plant.modulator.i_floor > 0.0 {
             reached = format!("min({reached}, i(vl) - {})", n(plant.modulator.i_floor));
         }
+        let limit = match plant.modulator.limit_fall {
+            LimitFall { per_duty: 0.0, .. } => "v(ilim)".into(),
+            LimitFall { from, per_duty } => {
+                format!("v(ilim) * (1 - {} * max(v(age) - {}, 0))", n(per_duty), n(from))
+            }
+        };
         put!(self, "bset set 0 v = {set}");
         put!(
             self,
-            "bopens opens 0 v = max(max({reached}, i(vl) - v(ilim)), v(age) - {})",
+            "bopens opens 0 v = max(max({reached}, i(vl) - {limit}), v(age) - {})",
             n(plant.modulator.t_on_max / plant.modulator.period)
         );
         put!(
