@@ -99,6 +99,8 @@ pub struct Cycle {
     /// The node's energy that the switch burnt, and all the energy that heated the switch.
     pub dumped: f64,
     pub heat: f64,
+    /// The charge that went through the switch.
+    pub switched: f64,
     pub segments: u32,
 }
 
@@ -234,8 +236,9 @@ impl Converter {
             let mean = 0.5 * (i_start + i_end);
             match segment.phase {
                 Phase::On => {
+                    cycle.switched += mean * segment.length;
                     cycle.heat += (self.stage.r_ds * (mean * mean + (i_end - i_start).powi(2) * (1.0 / 12.0))
-                        + self.stage.v_edge * mean)
+                        + (self.stage.v_edge + self.stage.parts.v_knee) * mean)
                         * segment.length
                 }
                 Phase::Diode => {

@@ -2,7 +2,7 @@
 //! integrates, solved for the cycle that repeats.
 //!
 //! ```text
-//! switch on:   L(i)·di/dt = V_IN − V_edge − (DCR + R_DS)·i
+//! switch on:   L(i)·di/dt = V_IN − V_edge − V_knee − (DCR + R_DS)·i
 //! edge:        the inductor swings the node's capacitance from 0 to V_SW
 //! diode on:    L(i)·di/dt = V_IN − V_edge − DCR·i − V_OUT − V_D(i) − ESR·(i − I_OUT)
 //! idle:        the node rings (discontinuous conduction only)
@@ -27,6 +27,8 @@ pub struct PowerStage {
     pub i_sat: Option<f64>,
     pub dcr: f64,
     pub r_ds: f64,
+    /// The switch's drop at no current.
+    pub v_knee: f64,
     pub diode: Junction,
     /// The capacitance of the diode, and of the switch and the board.
     pub c_j: f64,
@@ -148,7 +150,7 @@ impl PowerStage {
         let (source, esr) = (self.v_in - self.v_edge(), self.esr * self.esr_share());
         let r_diode = self.diode.resistance(i_diode);
         let knee = self.diode.voltage(i_diode) - r_diode * i_diode;
-        let on = Drive { volts: source, ohms: -(self.dcr + self.r_ds) };
+        let on = Drive { volts: source - self.v_knee, ohms: -(self.dcr + self.r_ds) };
         let off = Drive { volts: self.v_out + knee - esr * i_out - source, ohms: self.dcr + r_diode + esr };
         let i_core = self.tau_core / self.l * off.at(i_diode);
         Loaded { stage: self, i_out, source, on, off, i_core, t_off: self.off_time() }
@@ -337,8 +339,8 @@ impl Loaded<'_> {
         let (stage, i_out) = (self.stage, self.i_out);
         // Volt-second balance with `I_OUT = (1 − D)·I` is a quadratic in the mean current I.
         let resistance = -self.on.ohms;
-        let v_sw = self.off.volts + self.source;
-        let v_in = self.source - (self.off.ohms - resistance) * i_out;
+        let v_sw = self.off.volts + self.on.volts;
+        let v_in = self.on.volts - (self.off.ohms - resistance) * i_out;
         let most = v_in * v_in / (4.0 * resistance * v_sw);
         // Past the most that the resistances let through, the peak goes on rising with the load.
         let stalled = || {

@@ -84,6 +84,8 @@ pub struct Parts {
     pub c_j: f64,
     pub c_sw: f64,
     pub diode: Junction,
+    /// The switch's drop at no current, which only a bipolar one has.
+    pub v_knee: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -136,7 +138,7 @@ impl Stage {
     /// Closes the switch, and returns the energy of the node that it burns.
     #[inline]
     pub fn close_switch(&mut self) -> f64 {
-        let (before, after) = (self.sw, self.r_ds * self.i);
+        let (before, after) = (self.sw, self.parts.v_knee + self.r_ds * self.i);
         self.phase = Phase::On;
         self.move_node(after);
         0.5 * (self.parts.c_j + self.parts.c_sw) * (before * before - after * after)
@@ -242,7 +244,7 @@ impl Stage {
 
         // A first guess at the step, to aim the straight lines at its middle.
         let held = match self.phase {
-            Phase::On => self.r_ds * i,
+            Phase::On => self.parts.v_knee + self.r_ds * i,
             Phase::Diode => self.v + 1.5 * self.knee,
             _ => -BODY_DIODE.0,
         };
@@ -269,7 +271,7 @@ impl Stage {
         let i_end = i + slope * expected;
         longest = lesser(longest, self.aim_load(load, feeds * 0.5 * (i + i_end), expected));
         let (drop, resistance) = match self.phase {
-            Phase::On => (0.0, self.r_ds),
+            Phase::On => (self.parts.v_knee, self.r_ds),
             // The tangent at the current that carries the mean charge.
             Phase::Diode if i + i_end > 2.0 * DIODE_FLOOR => {
                 tangent(&self.parts.diode, (i * i + i * i_end + i_end * i_end) / (1.5 * (i + i_end)))

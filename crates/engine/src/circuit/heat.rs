@@ -17,7 +17,10 @@ pub(crate) fn losses_at(c: &Circuit, point: &Point) -> Losses {
     let ballast = board.i_led * c.ballast;
     let gate = c.chip.gate_current(board.vin, point.stage.period());
     let regulation = cycle.i_out * (tail_voltage(c, point) + ballast);
-    Losses { regulation, ..Losses::of(&point.stage, &cycle, quiescent_current(c, board) + gate) }
+    Losses {
+        regulation,
+        ..Losses::of(&point.stage, &cycle, quiescent_current(c, board) + gate, c.chip.base_share())
+    }
 }
 
 /// The mean voltage across the sinks or the sense resistor. Sinks take up whatever the output has

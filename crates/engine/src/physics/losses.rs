@@ -74,20 +74,14 @@ impl Losses {
 }
 
 impl Losses {
-    /// What a cycle loses, with a quiescent current.
-    pub(crate) fn of(stage: &PowerStage, cycle: &Cycle, i_q: f64) -> Losses {
+    /// What a cycle loses, with a quiescent current and a share of the switch's current for its base.
+    pub(crate) fn of(stage: &PowerStage, cycle: &Cycle, i_q: f64, base_share: f64) -> Losses {
         let Cycle { i_out, i_top, i_valley, .. } = *cycle;
         let (on, off) = (cycle.duty(), cycle.t_diode / cycle.period);
+        let source = stage.v_in - stage.v_edge() - stage.v_knee;
         // The resistances bend the rising ramp, so it lingers near its top. Simpson's rule on `dt = L·di / V`.
-        let rising = [(1.0, i_valley), (4.0, 0.5 * (i_valley + cycle.i_peak)), (1.0, cycle.i_peak)].map(
-            |(weight, i)| {
-                (
-                    weight
-                        / (stage.v_in - stage.v_edge() - i * (stage.dcr + stage.r_ds)).max(0.05 * stage.v_in),
-                    i,
-                )
-            },
-        );
+        let rising = [(1.0, i_valley), (4.0, 0.5 * (i_valley + cycle.i_peak)), (1.0, cycle.i_peak)]
+            .map(|(weight, i)| (weight / (source - i * (stage.dcr + stage.r_ds)).max(0.05 * stage.v_in), i));
         let moment = |power: i32| rising.iter().map(|(weight, i)| weight * i.powi(power)).sum::<f64>();
         let (i_on, on_square) = (moment(1) / moment(0), moment(2) / moment(0));
         let (i_off, off_square) = (
@@ -109,14 +103,15 @@ impl Losses {
         let ramp = stage.l * (cycle.i_peak - i_valley) * moment(0) / (6.0 * cycle.period);
         let loaded = if cycle.discontinuous { on.min(ramp) } else { on };
         let v_sw = stage.v_out + v_d;
-        let v_on = stage.v_in - stage.v_edge() - i_on * (stage.dcr + stage.r_ds);
+        let v_on = source - i_on * (stage.dcr + stage.r_ds);
         let v_off = v_sw + stage.v_edge() + i_off * stage.dcr - stage.v_in;
         // The switch dumps the node from V_SW, or from V_IN once the ringing has spent the rest.
         // About half of a swing that the body diode catches goes back to the input.
         let ringing = 0.5 * (v_off * v_off + v_off.min(stage.v_in + BODY_DIODE.0).powi(2));
         let dumped = if cycle.discontinuous { stage.v_in * stage.v_in + ringing } else { v_sw * v_sw };
         Losses {
-            switch_conduction: on_square * loaded * stage.r_ds,
+            switch_conduction: (on_square * stage.r_ds + i_on * stage.v_knee) * loaded,
+            quiescent: stage.v_in * (i_q + base_share * i_on * loaded),
             switch_edges: stage.v_edge() * (i_on * loaded + i_off * off),
             node_capacitance: 0.5 * stage.c_node() * dumped / cycle.period,
             inductor_core: (v_on * v_on * on + v_off * v_off * off) * stage.tau_core / stage.l,

@@ -6,7 +6,18 @@ use crate::load::Tail;
 /// Without loss or parasitics; each test adds what it needs.
 fn ideal() -> Parts {
     let diode = Junction { i_s: 1e-6, n_vt: 1e-12, r_s: 0.0 };
-    Parts { l: 10e-6, i_sat: None, dcr: 0.0, g_core: 0.0, c: 1e-6, esr: 0.0, c_j: 0.0, c_sw: 1e-15, diode }
+    Parts {
+        l: 10e-6,
+        i_sat: None,
+        dcr: 0.0,
+        g_core: 0.0,
+        c: 1e-6,
+        esr: 0.0,
+        c_j: 0.0,
+        c_sw: 1e-15,
+        diode,
+        v_knee: 0.0,
+    }
 }
 
 const NEVER: Gate = Gate {
@@ -101,4 +112,12 @@ fn a_falling_limit_ends_the_pulse_where_it_meets_the_ramp() {
     stage.step(&mut load, Some(&gate), 3e-6, true, &mut segment);
     assert_eq!(segment.end, End::CurrentLimit);
     assert!((segment.length / 1e-6 - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn a_bipolar_switch_s_knee_slows_the_ramp() {
+    let mut stage = Stage::new(Parts { v_knee: 1.0, ..ideal() }, 5.0, 0.0);
+    stage.close_switch();
+    let time = run(&mut stage, 0.0, Some(&Gate { limit: 2.0, ..NEVER }), 1.0);
+    assert!((time / (10e-6 * 2.0 / 4.0) - 1.0).abs() < 1e-6);
 }

@@ -94,6 +94,22 @@ pub(crate) struct StartLimit {
     pub t_delay: Option<Spec>,
 }
 
+/// A bipolar switch drops `v_knee + R_DS·i`, and takes `i / beta` from the supply for its base.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Bipolar {
+    pub v_knee: Spec,
+    pub beta: Spec,
+}
+
+/// A MOSFET whose gate the input drives. R_DS holds with `vin` in, and goes with `1 / (V_IN − v_threshold)`.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GateDrive {
+    pub vin: Spec,
+    pub v_threshold: Spec,
+}
+
 /// Past the duty `from`, the current limit loses `per_duty` of its value for each unit of duty.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -298,6 +314,8 @@ pub(crate) struct Parasitics {
     pub t_edge: Spec,
     /// Core loss is a resistance `L / tau_core` across the inductor.
     pub tau_core: Spec,
+    /// What the leads and the switch's own heat add to R_DS.
+    pub r_extra: Option<Spec>,
     /// Time constant of the junction temperature.
     pub tau_thermal: Spec,
 }

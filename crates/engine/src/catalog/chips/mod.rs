@@ -85,6 +85,8 @@ pub struct ChipData {
     pub(crate) r_ds: Spec,
     /// On-resistance with 3 V in, where the input drives the gate.
     pub(crate) r_ds_3v: Option<Spec>,
+    pub(crate) gate_drive: Option<GateDrive>,
+    pub(crate) bipolar: Option<Bipolar>,
     pub(crate) i_lim: Spec,
     /// The lowest current limit against the junction temperature, where it falls.
     #[serde(default)]

@@ -105,6 +105,10 @@ impl Table<'_> {
         self.add("Shortest on-time", Second, chip.t_on_min);
         self.add("Switch resistance R_DS", Ohm, chip.r_ds);
         self.add("R_DS with 3 V in", Ohm, chip.r_ds_3v);
+        self.add("Input at which R_DS holds", Volt, chip.gate_drive.map(|gate| gate.vin));
+        self.add("Gate threshold", Volt, chip.gate_drive.map(|gate| gate.v_threshold));
+        self.add("Switch's drop at no current", Volt, chip.bipolar.map(|bipolar| bipolar.v_knee));
+        self.add("Switch current over base current", Plain, chip.bipolar.map(|bipolar| bipolar.beta));
         self.add("Current limit I_LIM", Amp, chip.i_lim);
         for &(celsius, amps) in &chip.i_lim_when_hot {
             let spec = Spec::new(Section::Foldback, amps, BLANK, BLANK);
@@ -287,6 +291,7 @@ impl Chip {
         table.add("Switch-node capacitance", Farad, self.parasitics.c_sw);
         table.add("Edge time", Second, self.parasitics.t_edge);
         table.add("Core-loss time constant", Second, self.parasitics.tau_core);
+        table.add("Resistance beyond R_DS", Ohm, self.parasitics.r_extra);
         table.add("Thermal time constant", Second, self.parasitics.tau_thermal);
         if let Some(bias) = &self.bias {
             let first = table.rows.len();

@@ -1,6 +1,6 @@
 //! What a chip's values mean for its switch: the resistance, the drive and the current limit.
 
-use super::{Chip, LimitByDuty};
+use super::{Chip, GateDrive, LimitByDuty};
 use boostlight_kernel::converter::LimitFall;
 
 impl Chip {
@@ -25,15 +25,34 @@ impl Chip {
         self.i_lim_by_duty.map(fall).unwrap_or_default()
     }
 
-    /// Typical on-resistance: linear between the 3 V and 3.6 V values, level above.
-    pub(crate) fn r_ds_at(&self, vin: f64) -> f64 {
-        let share = ((3.6 - vin) / 0.6).clamp(0.0, 2.0);
-        self.r_ds.typ + self.r_ds_3v.map_or(0.0, |low| (low.typ - self.r_ds.typ) * share)
+    /// The switch's drop at no current.
+    pub(crate) fn switch_knee(&self) -> f64 {
+        self.bipolar.map_or(0.0, |bipolar| bipolar.v_knee.typ)
     }
 
-    /// The highest on-resistance that is published for this input.
+    /// What the supply gives to the switch's base, as a share of the switch's current.
+    #[inline]
+    pub(crate) fn base_share(&self) -> f64 {
+        self.bipolar.map_or(0.0, |bipolar| 1.0 / bipolar.beta.typ)
+    }
+
+    /// A published resistance as it acts with some input.
+    fn driven(&self, r_ds: f64, vin: f64) -> f64 {
+        let weakening = self.gate_drive.map_or(1.0, |GateDrive { vin: rated, v_threshold }| {
+            (rated.typ - v_threshold.typ) / (vin.max(self.vin.min) - v_threshold.typ)
+        });
+        r_ds * weakening + self.parasitics.r_extra.map_or(0.0, |extra| extra.typ)
+    }
+
+    /// Typical on-resistance. Where one for 3 V is known, it is linear up to 3.6 V and level above.
+    pub(crate) fn r_ds_at(&self, vin: f64) -> f64 {
+        let share = ((3.6 - vin) / 0.6).clamp(0.0, 2.0);
+        self.driven(self.r_ds.typ + self.r_ds_3v.map_or(0.0, |low| (low.typ - self.r_ds.typ) * share), vin)
+    }
+
+    /// The highest on-resistance for this input.
     pub(crate) fn r_ds_worst(&self, vin: f64) -> f64 {
         let low_vin = self.r_ds_3v.filter(|_| vin < 3.6).map_or(0.0, |low| low.max);
-        self.r_ds_at(vin).max(self.r_ds.high()).max(low_vin)
+        self.r_ds_at(vin).max(self.driven(self.r_ds.high().max(low_vin), vin))
     }
 }

@@ -52,6 +52,11 @@ impl Chip {
             "must lie above the chip's lowest input, at its lower limit too",
         );
         require(self.v_reg.high() < self.v_ovp.low(), "v_reg", "must lie below the OVP threshold");
+        require(
+            self.gate_drive.is_none_or(|gate| gate.v_threshold.typ < self.vin.min),
+            "vin",
+            "must lie above the threshold of the switch's gate",
+        );
         let defaults = self.packages.iter().filter(|package| package.is_default).count();
         require(
             self.packages.len() == 1 || defaults == 1,

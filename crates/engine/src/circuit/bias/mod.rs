@@ -325,6 +325,7 @@ impl BiasCircuit {
             &self.stage(&boost),
             &self.running(&boost),
             self.spec().i_q.typ,
+            0.0,
         );
         losses.in_switch() + losses.quiescent + self.heat_beside_avdd(boost.v_out)
     }

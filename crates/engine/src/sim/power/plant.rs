@@ -164,8 +164,9 @@ impl Plant {
             (load.branches, load.zener) = (Vec::new(), None);
             load.shunt = boost.i_out / boost.v_out;
         }
-        let PowerStage { v_in, l, i_sat, dcr, c_out, esr, c_j, c_sw, diode, tau_core, .. } = plant.stage;
-        let parts = Parts { l, i_sat, dcr, g_core: tau_core / l, c: c_out, esr, c_j, c_sw, diode };
+        let PowerStage { v_in, l, i_sat, dcr, c_out, esr, c_j, c_sw, diode, tau_core, v_knee, .. } =
+            plant.stage;
+        let parts = Parts { l, i_sat, dcr, g_core: tau_core / l, c: c_out, esr, c_j, c_sw, diode, v_knee };
         let stage = Stage::new(parts, v_in, plant.r_ds(v_in));
         (plant, stage, load)
     }

@@ -4,6 +4,7 @@ use crate::catalog::chips::Chip;
 use crate::sim::machine::Sample;
 use crate::sim::power::plant::Plant;
 use crate::support::units::Unit;
+use boostlight_kernel::stage::{Phase, Segment};
 use serde::{Deserialize, Serialize};
 
 /// Only this many strings have traces of their own.
@@ -125,8 +126,15 @@ impl Sample<'_> {
         if self.supervisor.state == crate::sim::control::supervisor::State::Off {
             0.0
         } else {
-            self.plant.own_current(self.converter)
+            self.plant.own_current(self.converter) + self.base_current()
         }
+    }
+
+    /// The mean current into the base of a bipolar switch.
+    fn base_current(&self) -> f64 {
+        let Segment { phase, i_l, length, .. } = self.segment;
+        let is_driven = *phase == Phase::On && self.plant.chip.bipolar.is_some();
+        if is_driven { self.plant.chip.base_share() * i_l.poly.mean(*length) } else { 0.0 }
     }
 
     #[inline(always)]

@@ -35,7 +35,14 @@ impl Netlist<'_> {
         }
         put!(self, "rcore c sw {}", n(1.0 / parts.g_core));
         let r_ds = self.timeline.vin.map(|vin| plant.r_ds(vin) - stage.r_ds);
-        if r_ds.is_constant() {
+        if parts.v_knee > 0.0 {
+            put!(
+                self,
+                "* A bipolar switch, as its knee and its resistance. Its base current comes from the input."
+            );
+            put!(self, "s1 sw emitter gate 0 fet\nvknee emitter 0 {}", n(parts.v_knee));
+            put!(self, "fbase in 0 vknee {}", n(plant.chip.base_share()));
+        } else if r_ds.is_constant() {
             put!(self, "s1 sw 0 gate 0 fet");
         } else {
             put!(self, "* The switch's resistance follows the input voltage.");
