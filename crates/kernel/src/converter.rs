@@ -99,6 +99,8 @@ pub struct Cycle {
     /// The node's energy that the switch burnt, and all the energy that heated the switch.
     pub dumped: f64,
     pub heat: f64,
+    /// The energy that heated the diode.
+    pub diode_heat: f64,
     /// The charge that went through the switch.
     pub switched: f64,
     pub segments: u32,
@@ -243,6 +245,10 @@ impl Converter {
                 }
                 Phase::Diode => {
                     cycle.heat += self.stage.v_edge * mean * segment.length;
+                    // The drop falls with the current, and most of the charge passes early.
+                    let early = 0.4 * segment.length;
+                    cycle.diode_heat +=
+                        (segment.sw.poly.at(early) - segment.v_out.poly.at(early)) * mean * segment.length;
                     cycle.sw_peak = greater(cycle.sw_peak, greater(segment.sw.poly.0[0], self.stage.sw));
                 }
                 _ => {}

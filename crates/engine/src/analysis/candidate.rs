@@ -25,6 +25,7 @@ fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64
         Key::Capacitor => {
             shortlist::capacitors(circuit, volts).iter().map(|part| named(&part.listing, part.area)).collect()
         }
+        Key::Diode if circuit.chip.diode.is_some() => vec![("", 0.0)],
         Key::Diode => {
             shortlist::diodes(circuit, volts).iter().map(|part| named(&part.listing, 0.0)).collect()
         }
@@ -35,9 +36,10 @@ fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64
     }
 }
 
-/// A chip with one package has no key for it.
+/// A chip with one package, or with its own diode, leaves no choice of it.
 fn choose(design: Design, key: Key, name: &'static str) -> Design {
-    let is_fixed = key == Key::Package && design.driver().is_some_and(|chip| chip.packages.len() == 1);
+    let is_fixed = name.is_empty()
+        || (key == Key::Package && design.driver().is_some_and(|chip| chip.packages.len() == 1));
     if is_fixed { design } else { design.with(key, Value::Word(name)) }
 }
 
@@ -153,7 +155,9 @@ impl Candidate {
             (Stressed::DiodeVoltage, reach.v_out),
             (Stressed::CapacitorVoltage, reach.v_out),
         ];
-        stresses.retain(|&(what, value)| what.rating(&self.circuit) < Some(value));
+        let c = &self.circuit;
+        stresses
+            .retain(|&(what, value)| what.key().input().applies_to(&c.chip) && what.rating(c) < Some(value));
         stresses
     }
 

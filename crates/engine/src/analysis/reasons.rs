@@ -32,6 +32,7 @@ fn chip(c: &Circuit) -> String {
 pub(super) fn of(c: &Circuit) -> Vec<String> {
     let shown = |key: Key| c.shown(key).unwrap_or_default();
     let (resistor, open) = (Key::resistor_of(&c.chip), Volt.show_short(c.chip.v_ovp.high()));
+    let diode = c.shown(Key::Diode).map(|name| format!("The {name} ({}) and the", shown(Key::DiodeVr)));
     vec![
         chip(c),
         format!(
@@ -47,12 +48,12 @@ pub(super) fn of(c: &Circuit) -> Vec<String> {
             Amp.show(Survey::of_ends(c).highest_peak())
         ),
         format!(
-            "The {} ({}) and the {} ({}, {}) withstand the {open} of an open string.",
-            shown(Key::Diode),
-            shown(Key::DiodeVr),
+            "{} {} ({}, {}) {} the {open} of an open string.",
+            diode.as_deref().unwrap_or("The"),
             shown(Key::Capacitor),
             shown(Key::COut),
-            shown(Key::COutV)
+            shown(Key::COutV),
+            if diode.is_some() { "withstand" } else { "withstands" }
         ),
     ]
 }

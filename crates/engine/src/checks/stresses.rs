@@ -252,6 +252,7 @@ pub(crate) fn in_trials(c: &Circuit, trials: Vec<Trial>, start: Start, stressed:
 pub(crate) fn of(c: &Circuit) -> Vec<Stress> {
     let mut stresses = in_trials(c, backlight_trials(c), Start::AtZero, &Stressed::BACKLIGHT);
     stresses.retain(|stress| stress.what != Stressed::ClampPower || c.clamp.is_some());
+    stresses.retain(|stress| stress.what.key().part() != "D1" || c.chip.diode.is_none());
     if let Some(bias) = &c.bias {
         let start = |corner| Trial { scenario: Scenario::AvddStartup, corner, vin: bias.vin.0 };
         let trials = vec![start(Corner::Typical), start(Corner::Fault)];

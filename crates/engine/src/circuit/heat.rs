@@ -47,7 +47,8 @@ pub(crate) fn backlight_heat(c: &Circuit, point: &Point) -> f64 {
     }
     let (losses, tail) = (losses_at(c, point), tail_voltage(c, point));
     let share = if c.chip.sinks().is_some() { tail / (tail + point.board.i_led * c.ballast) } else { 0.0 };
-    losses.in_switch() + losses.quiescent + losses.regulation * share
+    let diode = if c.chip.diode.is_some() { losses.diode } else { 0.0 };
+    losses.in_switch() + diode + losses.quiescent + losses.regulation * share
 }
 
 /// The power that heats the chip, bias supplies included.

@@ -3,12 +3,12 @@
 
 use super::{Circuit, Derating, Resolver};
 use crate::catalog::ceramics::assumed_v_th;
-use crate::catalog::chips::Chip;
+use crate::catalog::chips::{Chip, InternalDiode};
 use crate::catalog::codes;
 use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::LIBRARY;
 use crate::design::{Key, Value};
-use boostlight_kernel::devices::Schottky;
+use boostlight_kernel::devices::{Junction, Schottky};
 
 pub(super) struct Inductor {
     pub l: f64,
@@ -68,7 +68,23 @@ pub(super) fn capacitor(r: &mut Resolver, chip: &Chip) -> Capacitor {
     Capacitor { c, tolerance: r.number_or(Key::COutTol, code.tolerance), rating, derating }
 }
 
-pub(super) fn diode(r: &mut Resolver) -> Diode {
+/// The maker has rated it for all that the chip can do.
+fn internal_diode(InternalDiode { v_f, at, r_s, c_j0 }: InternalDiode) -> Diode {
+    let curve = Junction { r_s: r_s.typ, ..LIBRARY.usual_diode().model.curve }.through(at.typ, v_f.typ);
+    let highest = |amps: f64| curve.voltage(amps) * v_f.high() / v_f.typ;
+    Diode {
+        model: Schottky::new(curve, c_j0.typ, Some((highest(0.5), highest(1.0)))),
+        v_r: f64::INFINITY,
+        i_avg: f64::INFINITY,
+        i_peak: None,
+        kind: Some(DiodeKind::Schottky),
+    }
+}
+
+pub(super) fn diode(r: &mut Resolver, chip: &Chip) -> Diode {
+    if let Some(own) = chip.diode {
+        return internal_diode(own);
+    }
     let part = LIBRARY.diode(r.design.part_number(Key::Diode).or_else(|| Some(r.word(Key::Diode))));
     let by_number =
         part.map(|part| part.kind).or_else(|| DiodeKind::of_number(r.design.part_number(Key::Diode)?));

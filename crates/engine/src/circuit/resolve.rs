@@ -34,7 +34,7 @@ pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Proble
     let Leds { series, strings, r_set, i_full, vf, vf_min, vf_max, .. } = load;
     let inductor = parts::inductor(&mut r);
     let capacitor = parts::capacitor(&mut r, chip);
-    let diode = parts::diode(&mut r);
+    let diode = parts::diode(&mut r, chip);
     let (brightness, pwm_frequency) = brightness(&mut r, chip);
     let package = if Key::Package.input().applies_to(chip) {
         r.word_or(Key::Package, chip.packages[0].name)

@@ -68,7 +68,8 @@ pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
         .diodes
         .iter()
         .filter(|part| {
-            part.kind == DiodeKind::Schottky
+            c.chip.diode.is_none()
+                && part.kind == DiodeKind::Schottky
                 && part.v_r >= volts
                 && part.i_avg >= i_out
                 && part.safe_peak() >= point.peak()

@@ -174,6 +174,8 @@ pub(crate) enum Scope {
     Sinks,
     Sense,
     CompPin,
+    /// Those that need a diode beside them.
+    Diode,
     EasyScale,
     Bias,
     Custom,
@@ -232,6 +234,7 @@ impl Input {
             Scope::All => true,
             Scope::Sinks => chip.sinks().is_some(),
             Scope::Sense => chip.sinks().is_none(),
+            Scope::Diode => chip.diode.is_none(),
             Scope::CompPin => chip.has_comp_pin(),
             Scope::EasyScale => chip.protocol().is_some(),
             Scope::Bias => chip.bias.is_some(),

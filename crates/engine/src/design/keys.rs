@@ -184,17 +184,17 @@ inputs! {
             "Your own limit on the output ripple, peak to peak.";
     }
     Diode {
-        Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word(USUAL_DIODE), All "D1" SHOWN
+        Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word(USUAL_DIODE), Diode "D1" SHOWN
             "The diode's part number. One from the library brings its ratings and its curve.";
-        DiodeVr = 30 "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), All "D1" FOLDED
+        DiodeVr = 30 "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), Diode "D1" FOLDED
             "The diode's reverse voltage rating, if different.";
-        DiodeIf = 31 "diode_if" "Current rating", number(Amp, 0, 0.005, 50.0), Described("the part's"), All "D1" FOLDED
+        DiodeIf = 31 "diode_if" "Current rating", number(Amp, 0, 0.005, 50.0), Described("the part's"), Diode "D1" FOLDED
             "The diode's average current rating, if different.";
-        DiodeIpk = 99 "diode_ipk" "Peak rating", number(Amp, 0, 0.01, 200.0), Described("the part's, where it is known"), All "D1" FOLDED
+        DiodeIpk = 99 "diode_ipk" "Peak rating", number(Amp, 0, 0.01, 200.0), Described("the part's, where it is known"), Diode "D1" FOLDED
             "The diode's repetitive peak current rating.";
-        DiodeKind = 100 "diode_kind" "Kind", words(&DiodeKind::NAMES), Described("from the part number, else taken for a Schottky"), All "D1" FOLDED
+        DiodeKind = 100 "diode_kind" "Kind", words(&DiodeKind::NAMES), Described("from the part number, else taken for a Schottky"), Diode "D1" FOLDED
             "A Schottky diode, a small-signal silicon diode, or a silicon rectifier.";
-        DiodeVf = 32 "diode_vf" "Drop at 0.5 A", number(Volt, 0, 0.2, 1.5), Described("the part's"), All "D1" FOLDED
+        DiodeVf = 32 "diode_vf" "Drop at 0.5 A", number(Volt, 0, 0.2, 1.5), Described("the part's"), Diode "D1" FOLDED
             "The diode's forward voltage at 0.5 A, if different.";
     }
     Dimming {

@@ -11,13 +11,17 @@ pub(crate) fn checklist(c: &Circuit) -> Vec<(&'static str, String)> {
     let worst = point::at(c, crate::design::Corner::Worst);
     let (peak, mean) = (Amp.show(survey.highest_peak()), Amp.show(heat::input_current(c, &worst)));
     let ground = if c.chip.bias.is_some() { "the exposed pad" } else { "the GND pin" };
+    let (start, parts) = match pins.output.filter(|_| c.chip.diode.is_some()) {
+        Some(output) => (output, c_out.to_owned()),
+        None => (pins.switch, format!("{d} and {c_out}")),
+    };
+    let on_node = if c.chip.diode.is_some() { l.to_owned() } else { format!("{l}, {d}") };
     let mut items = vec![
         (
             "Hot loop",
             format!(
-                "Up to {peak} jumps between the switch and the path from {} through {d} and {c_out} back to {ground}. \
-             Place {d} and {c_out} first, on {u}'s side, and close that loop without a via. Each nanohenry in it adds about {} to {}'s peak at a 5 ns edge.",
-                pins.switch,
+                "Up to {peak} jumps between the switch and the path from {start} through {parts} back to {ground}. \
+             Place {parts} first, on {u}'s side, and close that loop without a via. Each nanohenry in it adds about {} to {}'s peak at a 5 ns edge.",
                 Volt.show_digits(survey.highest_peak() * 0.2, 2),
                 pins.switch
             ),
@@ -25,7 +29,7 @@ pub(crate) fn checklist(c: &Circuit) -> Vec<(&'static str, String)> {
         (
             "Switch node",
             format!(
-                "It swings by {}. Keep its copper no larger than {l}, {d} and the pin need, and keep quiet traces away from it and from under {l}.",
+                "It swings by {}. Keep its copper no larger than {on_node} and the pin need, and keep quiet traces away from it and from under {l}.",
                 Volt.show(worst.boost.v_out)
             ),
         ),

@@ -51,7 +51,7 @@ pub struct Pins {
     /// A dimming input apart from the enable pin.
     #[serde(default, deserialize_with = "kept")]
     pub pwm: Option<&'static str>,
-    /// A pin that senses the output voltage.
+    /// A pin that senses the output voltage, or at which the chip's own diode ends.
     #[serde(default, deserialize_with = "kept")]
     pub output: Option<&'static str>,
 }
@@ -92,6 +92,17 @@ pub(crate) struct StartLimit {
     pub time: Spec,
     /// The current rises on for this long after it has reached the limit.
     pub t_delay: Option<Spec>,
+}
+
+/// A Schottky diode between SW and the output pin.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct InternalDiode {
+    /// Its drop at the current `at`.
+    pub v_f: Spec,
+    pub at: Spec,
+    pub r_s: Spec,
+    pub c_j0: Spec,
 }
 
 /// A bipolar switch drops `v_knee + R_DS·i`, and takes `i / beta` from the supply for its base.

@@ -87,6 +87,8 @@ pub struct ChipData {
     pub(crate) r_ds_3v: Option<Spec>,
     pub(crate) gate_drive: Option<GateDrive>,
     pub(crate) bipolar: Option<Bipolar>,
+    /// `None` where the diode is a part of its own.
+    pub(crate) diode: Option<InternalDiode>,
     pub(crate) i_lim: Spec,
     /// The lowest current limit against the junction temperature, where it falls.
     #[serde(default)]

@@ -109,6 +109,12 @@ impl Table<'_> {
         self.add("Gate threshold", Volt, chip.gate_drive.map(|gate| gate.v_threshold));
         self.add("Switch's drop at no current", Volt, chip.bipolar.map(|bipolar| bipolar.v_knee));
         self.add("Switch current over base current", Plain, chip.bipolar.map(|bipolar| bipolar.beta));
+        if let Some(diode) = chip.diode {
+            self.add("Drop of its own diode", Volt, diode.v_f);
+            self.add("Current at which that holds", Amp, diode.at);
+            self.add("The diode's resistance", Ohm, diode.r_s);
+            self.add("The diode's capacitance at 0 V", Farad, diode.c_j0);
+        }
         self.add("Current limit I_LIM", Amp, chip.i_lim);
         for &(celsius, amps) in &chip.i_lim_when_hot {
             let spec = Spec::new(Section::Foldback, amps, BLANK, BLANK);

@@ -57,6 +57,7 @@ impl Chip {
             "vin",
             "must lie above the threshold of the switch's gate",
         );
+        require(self.diode.is_none() || self.pins.output.is_some(), "diode", "needs an output pin");
         let defaults = self.packages.iter().filter(|package| package.is_default).count();
         require(
             self.packages.len() == 1 || defaults == 1,

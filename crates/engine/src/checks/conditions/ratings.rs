@@ -209,7 +209,10 @@ const RATINGS: &[Rating] = &[
 /// Each rating that matters, with what it must be. A diode that is not named has one condition for all its ratings.
 fn needs<'a>(c: &'a Circuit, survey: &'a Survey) -> impl Iterator<Item = (&'static Rating, f64)> + 'a {
     let has_no_diode = !c.design().has(Key::Diode) && !c.design().has(Key::DiodeVr);
-    let is_said = move |key: Key| has_no_diode && matches!(key, Key::DiodeVr | Key::DiodeIf | Key::DiodeIpk);
+    let is_said = move |key: Key| match c.chip.diode {
+        Some(_) => key.part() == "D1",
+        None => has_no_diode && matches!(key, Key::DiodeVr | Key::DiodeIf | Key::DiodeIpk),
+    };
     RATINGS
         .iter()
         .filter(move |rating| !is_said(rating.key))

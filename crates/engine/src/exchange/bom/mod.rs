@@ -202,6 +202,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         BomLine::capacitor("C1", Key::CIn, "Input capacitor", c.c_in, 1.25 * c.vin_max),
         from(Key::Capacitor, capacitor),
     ];
+    lines.retain(|line| line.key.input().applies_to(chip));
     lines.extend(
         chip.has_comp_pin()
             .then(|| BomLine::capacitor("C3", Key::CComp, "Compensation capacitor", c.c_comp, 3.0)),

@@ -51,11 +51,16 @@ fn power_stage(d: &mut Drawing, c: &Circuit) {
     d.shunt("C1", Capacitor, (7, RAIL), Right);
     d.wire(&[(19, RAIL), (19, TOP + 3), (LEFT - PIN_LENGTH, TOP + 3)]);
     let coil = d.across("L1", Inductor, (27, RAIL));
-    d.wire(&[coil, (43, RAIL)]);
-    d.wire(&[(SWITCH, RAIL), (SWITCH, TOP - PIN_LENGTH)]);
-    let is_silicon = c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
-    let cathode = d.across("D1", if is_silicon { Diode } else { Schottky }, (43, RAIL));
-    d.wire(&[cathode, (OUTPUT, RAIL)]);
+    if c.chip.diode.is_some() {
+        d.wire(&[coil, (SWITCH, RAIL), (SWITCH, TOP - PIN_LENGTH)]);
+        d.wire(&[(52, RAIL), (OUTPUT, RAIL)]);
+    } else {
+        d.wire(&[coil, (43, RAIL)]);
+        d.wire(&[(SWITCH, RAIL), (SWITCH, TOP - PIN_LENGTH)]);
+        let is_silicon = c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
+        let cathode = d.across("D1", if is_silicon { Diode } else { Schottky }, (43, RAIL));
+        d.wire(&[cathode, (OUTPUT, RAIL)]);
+    }
     d.shunt("C2", Capacitor, (56, RAIL), Right);
     d.labels.push(Label { name: "VOUT".into(), at: (59, RAIL), toward: Right, is_port: false });
     d.note(Volt.show(point::output_voltage(c)), (59, RAIL - 4), Right);

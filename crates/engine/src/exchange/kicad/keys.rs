@@ -68,7 +68,9 @@ impl Keys {
                 .map(|package| package.name),
         );
         keys.inductor(&stage);
-        keys.diode(&stage);
+        if driver.chip.is_none_or(|chip| chip.diode.is_none()) {
+            keys.diode(&stage);
+        }
         keys.capacitors(&stage);
         keys.resistor(&stage, driver.chip.map_or(Key::RSet, Key::resistor_of));
         keys.load(&stage);

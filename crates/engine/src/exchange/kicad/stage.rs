@@ -147,7 +147,9 @@ impl<'a> Stage<'a> {
             .at(switch, Kind::Diode)
             .filter(|branch| Some(branch.far) != input && branch.far != ground)
             .min_by_key(|branch| branch.kind != Kind::Diode);
-        let output = diode.map(|diode| diode.far);
+        let own_cathode =
+            driver.chip.filter(|chip| chip.diode.is_some()).and_then(|chip| driver.net(chip.pins.output?));
+        let output = own_cathode.or(diode.map(|diode| diode.far));
         let beside = |first: Option<Branch<'a>>| {
             first
                 .into_iter()

@@ -59,7 +59,9 @@ impl Supervisor {
     pub fn heat(plant: &Plant, converter: &Converter, cycle: &Cycle) -> f64 {
         let quiescent =
             if converter.drive.amplifier { plant.own_current(converter) * converter.stage.vin } else { 0.0 };
-        (cycle.heat + cycle.switched * plant.chip.base_share() * converter.stage.vin) / cycle.length
+        let base = cycle.switched * plant.chip.base_share() * converter.stage.vin;
+        let diode = if plant.chip.diode.is_some() { cycle.diode_heat } else { 0.0 };
+        (cycle.heat + base + diode) / cycle.length
             + converter.load.sink_power(converter.stage.v)
             + quiescent
             + plant.other_heat
