@@ -130,6 +130,8 @@ pub struct Load {
     pub branches: Vec<Branch>,
     /// A conductance across the output: the panel on AVDD, or a short.
     pub shunt: f64,
+    /// Another, through which a chip that clamps the output drains it.
+    leak: f64,
     pub zener: Option<Zener>,
     /// Whether a switch in series with all strings is open.
     is_cut_off: bool,
@@ -167,6 +169,7 @@ impl Load {
             tail,
             branches,
             shunt: 0.0,
+            leak: 0.0,
             zener: None,
             is_cut_off: false,
             nodes,
@@ -202,6 +205,17 @@ impl Load {
         if std::mem::replace(&mut self.is_cut_off, is_cut_off) != is_cut_off {
             self.changed();
         }
+    }
+
+    #[inline]
+    pub fn set_leak(&mut self, siemens: f64) {
+        if std::mem::replace(&mut self.leak, siemens) != siemens {
+            self.changed();
+        }
+    }
+
+    pub fn is_leaking(&self) -> bool {
+        self.leak > 0.0
     }
 
     pub fn is_cut_off(&self) -> bool {
@@ -274,7 +288,7 @@ impl Load {
             let total = sum.after(inner);
             self.total = Affine {
                 offset: total.offset + to_ground.offset,
-                slope: total.slope + to_ground.slope + self.shunt,
+                slope: total.slope + to_ground.slope + self.shunt + self.leak,
             };
             self.valid = (
                 greater(low * gain + r_sense * sum.offset, from),

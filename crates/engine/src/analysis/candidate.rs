@@ -18,7 +18,7 @@ const CHOSEN: [Key; 4] = [Key::Package, Key::Capacitor, Key::Diode, Key::Inducto
 
 /// What the search may choose for a key, each name with its area. A part must be rated for `at_least`.
 fn options(circuit: &Circuit, key: Key, at_least: f64) -> Vec<(&'static str, f64)> {
-    let volts = at_least.max(circuit.chip.v_ovp.high());
+    let volts = at_least.max(circuit.chip.open_output().high());
     let named = |listing: &'static Listing, area: f64| (listing.name.as_str(), area);
     match key {
         Key::Package => circuit.chip.packages.iter().map(|package| (package.name, package.area)).collect(),

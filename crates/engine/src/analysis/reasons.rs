@@ -31,7 +31,7 @@ fn chip(c: &Circuit) -> String {
 
 pub(super) fn of(c: &Circuit) -> Vec<String> {
     let shown = |key: Key| c.shown(key).unwrap_or_default();
-    let (resistor, open) = (Key::resistor_of(&c.chip), Volt.show_short(c.chip.v_ovp.high()));
+    let (resistor, open) = (Key::resistor_of(&c.chip), Volt.show_short(c.chip.open_output().high()));
     let diode = c.shown(Key::Diode).map(|name| format!("The {name} ({}) and the", shown(Key::DiodeVr)));
     vec![
         chip(c),

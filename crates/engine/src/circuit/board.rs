@@ -24,6 +24,8 @@ pub(crate) struct Board {
     pub eta: f64,
     pub i_lim: f64,
     pub v_ovp: f64,
+    /// Where a chip that keeps switching past its threshold holds the output. Else the threshold.
+    pub v_open: f64,
     pub v_ovp_ifb: f64,
     /// A Zener clamp's voltage as a multiple of the nominal one.
     pub clamp_share: f64,
@@ -53,6 +55,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         eta: c.eta_typ,
         i_lim: chip.i_lim.typ,
         v_ovp: chip.v_ovp.typ,
+        v_open: chip.open_output().typ,
         v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.typ),
         clamp_share: 1.0,
         d_max: chip.d_max.typ,
@@ -70,6 +73,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         eta: c.eta,
         i_lim: chip.i_lim.low(),
         v_ovp: chip.v_ovp.low(),
+        v_open: chip.open_output().low(),
         v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.low()),
         clamp_share: 1.0 - clamp::TOLERANCE,
         d_max: chip.d_max.low(),
@@ -91,6 +95,7 @@ pub(crate) fn at(c: &Circuit, corner: Corner) -> Board {
         Corner::Fault => Board {
             i_lim: chip.i_lim.high(),
             v_ovp: chip.v_ovp.high(),
+            v_open: chip.open_output().high(),
             v_ovp_ifb: ifb_ovp.map_or(f64::INFINITY, |spec| spec.high()),
             clamp_share: 1.0 + clamp::TOLERANCE,
             d_max: chip.d_max.high(),

@@ -4,7 +4,7 @@
 use super::Circuit;
 use super::board::Board;
 use super::point::Point;
-use crate::catalog::chips::Protection;
+use crate::catalog::chips::{Column, Overvoltage, OvpAction, Protection};
 use crate::circuit::{board, clamp, dimmed, point};
 use crate::design::Corner;
 use crate::support::units::round_up;
@@ -25,16 +25,30 @@ pub(crate) struct Reach {
     pub v_out: f64,
 }
 
-/// The voltage at which the output of the worst board stays with its LEDs open: the chip's threshold, or the Zener's.
+/// The voltage at which the output of the worst board stays with its LEDs open: the chip's own, or the Zener's.
 /// `None` where neither is known.
 pub(crate) fn lasting_output(c: &Circuit) -> Option<f64> {
     let held = clamp::when_open(c, Corner::Fault).map(|held| round_up(held.v_out, 3));
-    held.or(c.chip.v_ovp.is_stated().then(|| c.chip.v_ovp.high()))
+    // A Zener above the threshold takes the sparse pulses of a chip that creeps on.
+    let zener = c.clamp.map_or(f64::INFINITY, |zener| round_up(zener.volts * (1.0 + clamp::TOLERANCE), 3));
+    let own = c.chip.open_output().high().min(zener.max(c.chip.v_ovp.high()));
+    held.or(c.chip.v_ovp.is_stated().then_some(own))
 }
 
 /// The same, where a custom chip's stand-in will do.
 pub(crate) fn output_to_withstand(c: &Circuit) -> f64 {
-    lasting_output(c).unwrap_or(c.chip.v_ovp.high())
+    lasting_output(c).unwrap_or(c.chip.open_output().high())
+}
+
+/// Whether the output passes a rating only at a limit that is assumed.
+pub(crate) fn is_assumed_past(c: &Circuit, rating: f64) -> bool {
+    let open = c.chip.open_output();
+    let known = match (open.assumes(Column::Max), open.assumes(Column::Typ)) {
+        (false, _) => open.high(),
+        (true, false) => open.typ,
+        (true, true) => c.chip.v_ovp.high(),
+    };
+    rating >= known && clamp::when_open(c, Corner::Fault).is_none()
 }
 
 /// With every string open or with one, at each end of the input range, at worst case.
@@ -50,17 +64,32 @@ pub(crate) fn reach(c: &Circuit) -> Reach {
     })
 }
 
+/// About how long sparse pulses take to lift the output from the threshold to where it settles.
+pub(crate) fn creeping_time(c: &Circuit, board: Board) -> f64 {
+    let Some(creep) = c.chip.creep() else { return 0.0 };
+    let stage = point::solve(c, board).stage;
+    let i_peak = (0.8 * board.vin * board.d_max / (board.f * board.l)).min(board.i_lim);
+    let power = 0.5 * board.l * i_peak * i_peak / creep.interval.typ;
+    0.5 * stage.c_out * (board.v_open.powi(2) - board.v_ovp.powi(2)) / power
+}
+
 /// More than the output can reach before the protection stops pulses of a peak current.
 pub(crate) fn output_reach(c: &Circuit, point @ Point { board, stage, .. }: &Point, i_peak: f64) -> f64 {
-    let sensed_drop = stage.diode.voltage(0.5 * i_peak);
+    let sensed_drop = if c.chip.senses_switch_node() { stage.diode.voltage(0.5 * i_peak) } else { 0.0 };
     let (cycles, threshold) = match c.chip.protection {
         Protection::OpenLed { cycles, .. } => (f64::from(cycles) + 1.0, board.v_ovp - sensed_drop),
-        Protection::SwitchLatch => (1.0, board.v_ovp - sensed_drop),
+        Protection::Overvoltage(Overvoltage { action: OvpAction::Latch { cycles }, .. }) => {
+            (f64::from(cycles), board.v_ovp - sensed_drop)
+        }
+        Protection::SwitchLatch | Protection::Overvoltage(_) => (1.0, board.v_ovp - sensed_drop),
         Protection::OutputClamp(_) => (1.0, board.v_ovp + c.chip.dial().map_or(0.0, |dial| dial.v_step.typ)),
     };
     let each_cycle = i_peak * (board.vin / board.v_ovp).min(1.0) / stage.f;
     let last = 0.5 * stage.l * i_peak * i_peak / (board.v_ovp - board.vin).max(1.0);
-    threshold.min(clamp::reach(c, point)) + (cycles * each_cycle + last) / stage.c_out + stage.esr * i_peak
+    let crept = if c.chip.creep().is_some() { board.v_open } else { 0.0 };
+    let zener = clamp::reach(c, point);
+    let stopped = threshold.min(zener) + cycles * each_cycle / stage.c_out;
+    stopped.max(crept.min(zener)) + last / stage.c_out + stage.esr * i_peak
 }
 
 fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {

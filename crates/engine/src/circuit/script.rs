@@ -1,7 +1,8 @@
 //! The script of a scenario: where a run starts, how long it lasts, and what happens in it.
 
 use crate::catalog::chips::Chip;
-use crate::circuit::{Brightness, Circuit, Resolver, board};
+use crate::circuit::board::Board;
+use crate::circuit::{Brightness, Circuit, Resolver, board, open_fault};
 use crate::design::{Action, Corner, DEFAULT_RAMP, Key, MAX_STOP, Notation, Scenario, Timed, Value};
 use crate::support::units::round_digits;
 
@@ -103,6 +104,10 @@ fn scenario_script(c: &Circuit) -> (Vec<(f64, Action)>, Option<f64>) {
     let to = |volts: f64, ramp: f64| Action::Vin { volts: round_digits(volts.min(40.0), 4), ramp };
     // A chip that chops its LEDs starts up, and finds an open string, only while they are lit.
     let while_lit = (12e-3 * (c.lit_share() / c.brightness_share()).max(1.0)).min(0.25);
+    let until_held = || {
+        let creeping = open_fault::creeping_time(c, Board { vin, ..board::at(c, c.simulation.corner) });
+        if creeping > 0.0 { round_digits(while_lit + creeping, 2).min(0.25) } else { while_lit }
+    };
     let (events, length) = match c.scenario() {
         Scenario::Steady | Scenario::AvddSteady => return (Vec::new(), None),
         Scenario::Startup => (vec![(0.0, Action::Enable)], while_lit),
@@ -123,11 +128,14 @@ fn scenario_script(c: &Circuit) -> (Vec<(f64, Action)>, Option<f64>) {
             (vec![(1.0, to(low, DEFAULT_RAMP)), (4.0, to(high, DEFAULT_RAMP))], 8e-3)
         }
         Scenario::Brownout => (vec![(1.0, to(0.8 * c.chip.uvlo.typ, 2e-3)), (5.0, to(vin, 2e-3))], 22e-3),
-        Scenario::OpenString => (vec![(1.0, Action::Open(Some(1)))], while_lit),
-        Scenario::OpenAll => (vec![(1.0, Action::Open(None))], while_lit),
+        Scenario::OpenString => {
+            (vec![(1.0, Action::Open(Some(1)))], if c.strings > 1 { while_lit } else { until_held() })
+        }
+        Scenario::OpenAll => (vec![(1.0, Action::Open(None))], until_held()),
         Scenario::Replug => {
-            // A dialled output climbs in small steps.
-            let back = if c.chip.dial().is_some() { 1e3 * while_lit } else { 3.0 };
+            // A dialled output climbs in small steps, and so does one that creeps.
+            let back =
+                if c.chip.dial().is_some() || c.chip.creep().is_some() { 1e3 * until_held() } else { 3.0 };
             (vec![(1.0, Action::Open(None)), (back, Action::Reconnect(None))], 1e-3 * (back + 1.0))
         }
         Scenario::ShortLed => (vec![(1.0, Action::Short { string: 1, leds: 1 })], 8e-3),

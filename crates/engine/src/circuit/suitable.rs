@@ -7,7 +7,7 @@ use crate::design::{Choice, Corner, Key};
 use crate::support::units::Unit::*;
 
 pub(crate) fn parts(c: &Circuit, key: Key) -> Vec<Choice> {
-    let (open, point) = (c.chip.v_ovp.high(), point::at(c, Corner::Worst));
+    let (open, point) = (c.chip.open_output().high(), point::at(c, Corner::Worst));
     let choice = |listing: &'static Listing, summary: String, usage: f64| {
         let detail = format!("{summary}; {} margin", Fraction.show_digits(1.0 - usage, 2));
         (usage <= 1.0).then_some(Choice { name: &listing.name, detail, family: "" })

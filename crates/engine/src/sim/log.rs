@@ -43,7 +43,7 @@ kinds! {
     StringDropped "string-dropped" TROUBLE "A string was taken out of regulation.";
     Overcurrent "overcurrent" TROUBLE "The current limit has acted for too long.";
     ShortCircuit "short-circuit" TROUBLE "The output is shorted.";
-    LatchedOff "latched-off" TROUBLE "The chip stays off until it is enabled again or loses its supply.";
+    LatchedOff "latched-off" TROUBLE "The chip stays off until it loses its supply or, on most chips, is enabled again.";
     ThermalShutdown "thermal-shutdown" TROUBLE "The junction is too hot, and switching stops.";
     ThermalRelease "thermal-release" USUAL "The junction has cooled, and the chip restarts.";
     Uvlo "uvlo" USUAL "The input is too low, and the chip stops.";

@@ -65,7 +65,7 @@ impl Machine {
         self.is_running()
             && match self.plant.chip.sinks() {
                 Some(_) => branches.any(|branch| branch.open && !branch.dropped),
-                None => branches.all(|branch| branch.open),
+                None => branches.all(|branch| branch.open) && !self.supervisor.guards.is_clamping(),
             }
     }
 

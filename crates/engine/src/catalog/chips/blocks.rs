@@ -158,6 +158,41 @@ pub(crate) enum Protection {
     OpenLed { cycles: u32, v_fb: Option<Spec> },
     /// Senses the output and regulates at the threshold. It needs sinks with a [`Dial`].
     OutputClamp(OutputClamp),
+    /// Acts on the voltage alone, whatever FB has. It needs a sense resistor.
+    Overvoltage(Overvoltage),
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Overvoltage {
+    pub pin: SensedOn,
+    pub action: OvpAction,
+    /// The lowest input at which the datasheet promises it, where it names one.
+    pub promised_from: Option<Spec>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum SensedOn {
+    Switch,
+    Output,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
+pub(crate) enum OvpAction {
+    /// Stops after some cycles above the threshold, until the supply is removed.
+    Latch { cycles: u32 },
+    /// Leaves out pulses, and goes on by itself. Near the threshold the output leaks `leak`, which keeps it switching.
+    Clamp { leak: Spec, creep: Option<Creep> },
+}
+
+/// Above its threshold the chip still gives one pulse in each `interval`, until the output has crept up to `settles`.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Creep {
+    pub interval: Spec,
+    pub settles: Spec,
 }
 
 #[derive(Clone, Debug, Deserialize)]

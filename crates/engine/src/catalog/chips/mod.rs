@@ -5,6 +5,7 @@ mod custom;
 mod dimming;
 mod files;
 mod parameters;
+mod protection;
 mod spec;
 mod switch;
 mod text;
@@ -291,26 +292,6 @@ impl Chip {
 
     pub(crate) fn bias_supplies(&self) -> Option<&BiasSupplies> {
         self.bias.as_deref()
-    }
-
-    /// Whether the datasheet leaves a shorted output to a fuse at the input.
-    pub(crate) fn needs_fuse(&self) -> bool {
-        match self.protection {
-            Protection::OutputClamp(_) => true,
-            Protection::SwitchLatch | Protection::OpenLed { .. } => false,
-        }
-    }
-
-    pub(crate) fn senses_switch_node(&self) -> bool {
-        match self.protection {
-            Protection::SwitchLatch | Protection::OpenLed { .. } => true,
-            Protection::OutputClamp(_) => false,
-        }
-    }
-
-    /// Where it senses overvoltage, as a message says it.
-    pub(crate) fn sensed_node(&self) -> &'static str {
-        if self.senses_switch_node() { "SW" } else { "the output" }
     }
 
     /// What a board needs for it beyond the usual parts, as a clause after "needs".

@@ -136,6 +136,18 @@ impl Table<'_> {
         if let Protection::OpenLed { v_fb, .. } = chip.protection {
             self.add("FB below which the LEDs count as open", Volt, v_fb);
         }
+        if let Some(&Overvoltage { action, promised_from, .. }) = chip.overvoltage() {
+            self.add("Input from which OVP is promised", Volt, promised_from);
+            if let OvpAction::Clamp { leak, creep } = action {
+                self.add("Leakage of the output near the threshold", Amp, leak);
+                self.add(
+                    "Time between pulses above the threshold",
+                    Second,
+                    creep.map(|creep| creep.interval),
+                );
+                self.add("Output with the LEDs open", Volt, creep.map(|creep| creep.settles));
+            }
+        }
         if let Protection::OutputClamp(clamp) = &chip.protection {
             self.add("Overcurrent time to latch", Second, clamp.t_overcurrent);
             self.add("Short circuit, output below input by", Volt, clamp.v_short);

@@ -58,6 +58,18 @@ impl Chip {
             "must lie above the threshold of the switch's gate",
         );
         require(self.diode.is_none() || self.pins.output.is_some(), "diode", "needs an output pin");
+        require(
+            self.senses_switch_node() || self.pins.output.is_some(),
+            "protection",
+            "needs a pin that senses the output",
+        );
+        let open = self.open_output();
+        let is_above = open.typ >= self.v_ovp.typ && open.high() >= self.v_ovp.high();
+        require(
+            is_above && is_in_order(&open),
+            "settles",
+            "must lie above the OVP threshold, at its upper limit too",
+        );
         let defaults = self.packages.iter().filter(|package| package.is_default).count();
         require(
             self.packages.len() == 1 || defaults == 1,
@@ -72,7 +84,7 @@ impl Chip {
         );
         let suits_regulation = match self.protection {
             Protection::SwitchLatch => self.sinks().is_some() && self.dial().is_none(),
-            Protection::OpenLed { .. } => self.sinks().is_none(),
+            Protection::OpenLed { .. } | Protection::Overvoltage(_) => self.sinks().is_none(),
             Protection::OutputClamp(_) => self.dial().is_some(),
         };
         require(suits_regulation, "protection", "does not suit the way in which the chip regulates");

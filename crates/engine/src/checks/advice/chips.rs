@@ -34,7 +34,7 @@ fn moved(c: &Circuit, design: &Design, chip: &'static Chip) -> Design {
     if c_out != c.c_out {
         set(Key::COut, c_out);
         let fits = |part: &&Capacitor| {
-            (chip.c_out.min..=chip.c_out.max).contains(&part.c) && part.rating >= chip.v_ovp.max
+            (chip.c_out.min..=chip.c_out.max).contains(&part.c) && part.rating >= chip.open_output().high()
         };
         if let Some(part) = LIBRARY.capacitors.iter().find(fits).filter(|_| moved.has(Key::Capacitor)) {
             moved = moved.with(Key::Capacitor, Value::Word(&part.listing.name));

@@ -148,7 +148,10 @@ impl Search<'_> {
             let text = format!("Use the {} ({}).", part.listing.name, part.summary());
             Remedy::setting([(Key::Diode, Value::Word(&part.listing.name))].into_iter().chain(typed), text)
         };
-        shortlist::diodes(self.circuit, self.circuit.chip.v_ovp.high()).into_iter().map(take).collect()
+        shortlist::diodes(self.circuit, self.circuit.chip.open_output().high())
+            .into_iter()
+            .map(take)
+            .collect()
     }
 
     fn stronger_diode(&self) -> Remedy {
@@ -167,7 +170,7 @@ impl Search<'_> {
                 format!("Use the {} ({}).", part.listing.name, part.summary(Some(point::output_voltage(c))));
             Remedy::setting(changes.chain(typed.map(|(key, value)| (key, Value::Number(value)))), text)
         };
-        let parts = shortlist::capacitors(c, c.chip.v_ovp.high()).into_iter();
+        let parts = shortlist::capacitors(c, c.chip.open_output().high()).into_iter();
         parts.filter(|_| c.design().has(Key::Capacitor)).map(take).collect()
     }
 

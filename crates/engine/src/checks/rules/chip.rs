@@ -84,8 +84,9 @@ pub(super) const LIFECYCLE: Definition = Definition {
 };
 
 fn lifecycle(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let successor =
-        Chip::all().iter().find(|chip| chip.for_new_designs && chip.v_ovp.typ == c.chip.v_ovp.typ);
+    let successor = Chip::all().iter().find(|chip| {
+        chip.for_new_designs && chip.maker() == c.chip.maker() && chip.v_ovp.typ == c.chip.v_ovp.typ
+    });
     let remedy = Remedy::set(
         Key::Chip,
         Value::Word(successor.filter(|_| !c.chip.for_new_designs)?.name),

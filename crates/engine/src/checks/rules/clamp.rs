@@ -57,6 +57,7 @@ fn clamp_power(c: &Circuit, _: &Survey) -> Option<Objection> {
     let is_too_much = held.power > rating.unwrap_or(MOST_POWER);
     let lasting = match c.chip.protection {
         Protection::OutputClamp(_) => "until its overcurrent timer stops it",
+        Protection::Overvoltage(_) if !c.chip.latches_until_power_cycle() => "at full power",
         _ => "and never latches off",
     };
     let message = format!(
@@ -78,4 +79,27 @@ fn clamp_power(c: &Circuit, _: &Survey) -> Option<Objection> {
     };
     let severity = if is_too_much && typical.is_some() { Severity::Warning } else { Severity::Note };
     Some(Objection::new(severity, Key::ClampPower, message, remedy))
+}
+
+pub(super) const OPEN_PROTECTION: Definition = Definition {
+    name: "open-protection",
+    title: "Protection against open LEDs",
+    explanation: "The input lies where the datasheet promises protection against open LEDs, or else a Zener holds the output.",
+    section: Section::Protection,
+    check: open_protection,
+    parts: &[PartChange::Clamp],
+    may_take_another_chip: true,
+    ..Definition::USUAL
+};
+
+fn open_protection(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let least = c.chip.overvoltage()?.promised_from?.min;
+    let message = format!(
+        "The datasheet promises to stop for open LEDs only with {} or more in. With {} nothing is known to keep SW within its rating, although the simulation assumes that it stops.",
+        Volt.show_short(least),
+        Volt.show_short(c.vin_min)
+    );
+    let advice = Remedy::advice("Put a Zener across the LEDs, just above their voltage.");
+    (c.vin_min < least && clamp::when_open(c, Corner::Fault).is_none())
+        .then(|| Objection::new(Severity::Warning, Key::ClampV, message, advice))
 }

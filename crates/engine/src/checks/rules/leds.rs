@@ -170,14 +170,15 @@ pub(super) const CONNECTOR_VOLTAGE: Definition = Definition {
 fn connector_voltage(c: &Circuit, _: &Survey) -> Option<Objection> {
     let highest = open_fault::lasting_output(c)?;
     let rating = c.design().number(Key::ConnectorV).filter(|&rating| rating < highest)?;
+    let (severity, basis) = super::ratings::severity_past(c, rating);
     let message = format!(
-        "With the panel unplugged the connector gets up to {}, and it is rated {}.",
+        "With the panel unplugged the connector gets up to {}{basis}, and it is rated {}.",
         Volt.show_short(highest),
         Volt.show_short(rating)
     );
     let remedy =
         Remedy::number(Key::ConnectorV, voltage_rating(highest), "Use a connector and cable rated {}.");
-    Some(Objection::new(Severity::Error, Key::ConnectorV, message, remedy))
+    Some(Objection::new(severity, Key::ConnectorV, message, remedy))
 }
 
 pub(super) const UNUSED_PINS: Definition = Definition {

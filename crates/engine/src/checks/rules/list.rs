@@ -65,6 +65,7 @@ rules! {
     DimmingRatio = dimming::DIMMING_RATIO,
     DimmingFloor = dimming::DIMMING_FLOOR,
     EasyscaleFromZero = dimming::EASYSCALE_FROM_ZERO,
+    OpenProtection = clamp::OPEN_PROTECTION,
     ClampPower = clamp::CLAMP_POWER,
     FaultVoltage = faults::FAULT_VOLTAGE,
     FaultCurrent = faults::FAULT_CURRENT,

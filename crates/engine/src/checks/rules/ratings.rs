@@ -10,12 +10,21 @@ use crate::circuit::{Circuit, open_fault, parts, shortlist};
 use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
 
-/// An open string drives the output up to the OVP threshold, or to a Zener's voltage.
+/// How grave it is that an open string passes a rating, and what a message says of that voltage.
+pub(super) fn severity_past(c: &Circuit, rating: f64) -> (Severity, &'static str) {
+    match open_fault::is_assumed_past(c, rating) {
+        true => (Severity::Warning, " (assumed limit)"),
+        false => (Severity::Error, ""),
+    }
+}
+
+/// An open string drives the output up to where the chip holds it, or to a Zener's voltage.
 fn open_string(c: &Circuit, key: Key, rating: f64, usual_rating: fn(f64) -> f64) -> Option<Objection> {
     let highest = open_fault::lasting_output(c).filter(|&highest| rating < highest)?;
+    let (severity, basis) = severity_past(c, rating);
     let part = if key == Key::COutV { "capacitor" } else { "diode" };
     let message = format!(
-        "An open string puts up to {} across the {part}, which is rated {}.",
+        "An open string puts up to {}{basis} across the {part}, which is rated {}.",
         Volt.show_short(highest),
         Volt.show_short(rating)
     );
@@ -35,7 +44,7 @@ fn open_string(c: &Circuit, key: Key, rating: f64, usual_rating: fn(f64) -> f64)
             Remedy::set(named, Value::Word(name), &format!("Use the {{}} ({summary})."))
         });
     }
-    Some(Objection::new(Severity::Error, key, message, remedy))
+    Some(Objection::new(severity, key, message, remedy))
 }
 
 pub(super) const CAPACITOR_VOLTAGE: Definition = Definition {

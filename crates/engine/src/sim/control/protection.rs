@@ -1,6 +1,7 @@
 //! What a running chip watches in each cycle: overvoltage, overcurrent, open and shorted strings.
 
-use crate::catalog::chips::{Dial, OutputClamp, Protection, Sinks, VALIDATED};
+use super::overvoltage::{Response, Watch};
+use crate::catalog::chips::{Dial, OutputClamp, Overvoltage, Protection, Sinks, VALIDATED};
 use crate::sim::log::{Log, Logged};
 use crate::sim::power::plant::{Controller, Plant};
 use crate::support::units::Unit::{Amp, Fraction, Second, Volt};
@@ -52,6 +53,9 @@ pub(crate) struct Guards {
     waiting: bool,
     pub in_burst_gap: bool,
     open_cycles: u32,
+    watch: Watch,
+    /// Whether the output has reached the voltage at which a clamp holds it.
+    pub is_held: bool,
     /// Whether SW is still above its threshold after an open string was dropped.
     draining: bool,
     limited: Episode,
@@ -162,6 +166,9 @@ impl Guards {
                     "The LEDs are open.".into()
                 })
             }
+            Protection::Overvoltage(protection) => {
+                self.overvoltage(plant, protection, now, last, converter, log)
+            }
             Protection::SwitchLatch => {
                 converter.load.seek(v);
                 self.burst(plant, plant.chip.sinks().expect(VALIDATED), now, converter, log);
@@ -172,6 +179,43 @@ impl Guards {
                 .overload(clamp, now, running, converter, log)
                 .or_else(|| self.dial(plant, plant.chip.dial().expect(VALIDATED), now, converter, log)),
         }
+    }
+
+    #[inline]
+    fn overvoltage(
+        &mut self,
+        plant: &Plant,
+        protection: &Overvoltage,
+        now: f64,
+        last: &Cycle,
+        converter: &mut Converter,
+        log: &mut Log,
+    ) -> Option<String> {
+        let response = self.watch.respond(plant, protection, now, last, converter.v_out());
+        converter.drive.pulse &= matches!(response, Response::Allows | Response::Creeps { pulse: true });
+        self.is_held |= response == Response::Pauses;
+        if response == Response::Allows || !self.clamped.hit(now) {
+            return None;
+        }
+        let (kind, node) = if plant.chip.senses_switch_node() {
+            (Logged::SwOvp, "SW")
+        } else {
+            (Logged::OutputOvp, "The output")
+        };
+        let outcome = match response {
+            Response::Latches => String::new(),
+            Response::Creeps { .. } => {
+                format!(": sparse pulses go on, and lift the output to {}", Volt.show(plant.v_open))
+            }
+            _ => ": the chip leaves out pulses, and holds the output there".into(),
+        };
+        log.add(now, kind, format!("{node} reached the {} OVP threshold{outcome}.", Volt.show(plant.v_ovp)));
+        (response == Response::Latches).then(|| "The LEDs are open, or need more than the threshold.".into())
+    }
+
+    /// Whether a clamp acts, though the output may not have settled yet.
+    pub fn is_clamping(&self) -> bool {
+        self.is_held || matches!(self.watch.response, Response::Creeps { .. })
     }
 
     fn note_clamp(&mut self, now: f64, v_ovp: f64, outcome: &str, log: &mut Log) {
@@ -336,6 +380,7 @@ impl Guards {
 pub(crate) struct GuardPhase {
     target: f64,
     open_cycles: u32,
+    response: Response,
     flags: [bool; 4],
 }
 
@@ -359,12 +404,13 @@ impl Guards {
         GuardPhase {
             target: self.target,
             open_cycles: self.open_cycles,
+            response: self.watch.response,
             flags: [self.waiting, self.in_burst_gap, self.draining, self.is_dialling(plant, converter)],
         }
     }
 
     pub fn quiet_until(&self, plant: &Plant, converter: &Converter) -> f64 {
-        if self.is_dialling(plant, converter) { self.next_step } else { f64::INFINITY }
+        if self.is_dialling(plant, converter) { self.next_step } else { self.watch.quiet_until(plant) }
     }
 
     /// Episodes that were going on go on, and the dial keeps its beat.

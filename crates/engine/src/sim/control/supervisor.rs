@@ -16,7 +16,7 @@ pub(crate) enum State {
     Starting(f64),
     /// Since this time.
     Running(f64),
-    /// Off until the enable pin is toggled or the supply removed.
+    /// Off until the supply is removed or, on most chips, the enable pin is toggled.
     Latched,
     Hot,
 }
@@ -89,6 +89,9 @@ impl Supervisor {
         }
         self.change_state(plant, now, converter, log);
         converter.load.cut_off(plant.has_disconnect && self.state == State::Off);
+        if let Some((from, siemens)) = plant.leak() {
+            converter.load.set_leak(if converter.stage.v > from { siemens } else { 0.0 });
+        }
         let State::Running(since) = self.state else {
             converter.drive = Drive { feedback_open: converter.drive.feedback_open, ..Drive::default() };
             converter.comp = 0.0;
@@ -99,14 +102,11 @@ impl Supervisor {
         };
         self.set_drive(plant, now, now - since, last.length, converter, log);
         if let Some(reason) = self.guards.check(plant, now, now - since, last, converter, log) {
-            log.add(
-                now,
-                Logged::LatchedOff,
-                format!(
-                    "{reason} The chip is latched off until {} is toggled or the supply removed.",
-                    plant.chip.pins.enable
-                ),
-            );
+            let until = match plant.chip.latches_until_power_cycle() {
+                true => "the supply is removed".into(),
+                false => format!("{} is toggled or the supply removed", plant.chip.pins.enable),
+            };
+            log.add(now, Logged::LatchedOff, format!("{reason} The chip is latched off until {until}."));
             self.state = State::Latched;
             converter.drive.pulse = false;
         }
@@ -163,6 +163,7 @@ impl Supervisor {
                 self.state = State::Starting(now + plant.t_start);
             }
             State::Off => {}
+            State::Latched if chip.latches_until_power_cycle() => {}
             _ if !enabled => {
                 log.add(now, Logged::Shutdown, format!("{}: the chip shuts down.", self.pins.reason_off()));
                 self.state = State::Off;
@@ -301,7 +302,7 @@ pub(crate) struct Regime {
     /// Rounded, since a duty that is measured anew differs in its last digits.
     wanted: f32,
     guards: GuardPhase,
-    flags: [bool; 10],
+    flags: [bool; 11],
 }
 
 /// What a leap over cycles needs to know of the chip, and does to it.
@@ -321,6 +322,7 @@ impl Supervisor {
                 last.at_longest,
                 last.sw_peak > plant.v_ovp,
                 converter.load.zener_power(converter.stage.v) > 0.0,
+                converter.load.is_leaking(),
                 converter.comp <= control.v_low,
                 converter.comp >= control.v_high,
             ],

@@ -1,6 +1,6 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
-use crate::catalog::chips::{Chip, Control, DimmingKind, StartLimit};
+use crate::catalog::chips::{Chip, Control, DimmingKind, OvpAction, StartLimit};
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
 use crate::circuit::{Circuit, bias, board, clamp, dimmed, heat, leds, point, script};
@@ -53,6 +53,7 @@ pub(crate) struct Plant {
     pub i_full: f64,
     pub v_reg: f64,
     pub v_ovp: f64,
+    pub v_open: f64,
     pub v_ovp_ifb: f64,
     pub i_q: f64,
     pub theta: f64,
@@ -128,6 +129,7 @@ impl Plant {
             i_full: board.i_led,
             v_reg: board.v_reg,
             v_ovp: board.v_ovp,
+            v_open: board.v_open,
             v_ovp_ifb: board.v_ovp_ifb,
             i_q: heat::quiescent_current(circuit, &board),
             theta: circuit.package().theta_ja.typ,
@@ -227,6 +229,18 @@ impl Plant {
     #[inline]
     pub fn i_lim_at(&self, junction: f64) -> f64 {
         if self.folds_back { self.i_lim * self.chip.limit_left_at(junction) } else { self.i_lim }
+    }
+
+    /// Of a chip that clamps: the voltage above which the output leaks, and the conductance.
+    #[inline]
+    pub fn leak(&self) -> Option<(f64, f64)> {
+        let OvpAction::Clamp { leak, .. } = self.chip.overvoltage()?.action else { return None };
+        Some((self.v_ovp - if self.chip.senses_switch_node() { 1.0 } else { 0.1 }, leak.typ / self.v_ovp))
+    }
+
+    /// How long a chip that creeps leaves the switch open between two pulses, before it waits for a clock edge.
+    pub fn creep_gap(&self) -> Option<f64> {
+        Some(self.chip.creep()?.interval.typ - 1.5 * self.modulator.period)
     }
 
     /// What the chip itself draws while it is enabled.

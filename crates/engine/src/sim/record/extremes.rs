@@ -89,7 +89,9 @@ pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
         }
         let is_quiet = machine.time > log.events.last().map_or(first, |event| event.time.max(first)) + quiet;
         let is_shutting_down = machine.is_running() && !machine.supervisor.pins.enable.high;
-        if is_quiet && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
+        let guards = &machine.supervisor.guards;
+        let is_creeping = start == Start::AtZero && guards.is_clamping() && !guards.is_held;
+        if is_quiet && !is_creeping && !starts_off && !is_shutting_down && !machine.has_unnoticed_fault() {
             break;
         }
     }

@@ -1,7 +1,9 @@
 //! The netlist's reference, error amplifier, modulator and protections.
 
 use super::{Netlist, number as n, put};
-use crate::catalog::chips::{Dial, DimmingKind, OutputClamp, Protection, Sinks, VALIDATED};
+use crate::catalog::chips::{
+    Dial, DimmingKind, OutputClamp, Overvoltage, OvpAction, Protection, SensedOn, Sinks, VALIDATED,
+};
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
 use crate::sim::control::supervisor::State;
 use crate::sim::power::plant::Controller;
@@ -40,6 +42,7 @@ impl Netlist<'_> {
             (Controller::Backlight, Protection::OutputClamp(clamp)) => {
                 self.dial(clamp, chip.dial().expect(VALIDATED))
             }
+            (Controller::Backlight, Protection::Overvoltage(protection)) => self.overvoltage(protection),
             (Controller::Backlight, Protection::SwitchLatch) => self.switch_latch(chip.sinks()),
         }
         self.amplifier();
@@ -128,6 +131,41 @@ impl Netlist<'_> {
         put!(self, "bopen 0 open i = ({is_open}) ? 1m * (v(gate) < 0.5) * v(pace) : -0.1 * v(open)");
         put!(self, "copen open 0 1n ic=0");
         self.flag("latched", 5e-9, &format!("v(open) > {}.01", cycles - 1), "v(on) < 0.5", false);
+    }
+
+    fn overvoltage(&mut self, protection: &Overvoltage) {
+        let (plant, period) = (&self.machine.plant, self.machine.plant.modulator.period);
+        put!(self, "bref ref 0 v = {} * v(level)\nvdropped dropped 0 0", n(plant.v_reg));
+        let mut is_above = format!("v(out) > {}", n(plant.v_ovp));
+        if protection.pin == SensedOn::Switch {
+            self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), period);
+            is_above = format!("({is_above} || v(swovp) > 0.5)");
+        }
+        if let OvpAction::Latch { cycles } = protection.action {
+            put!(self, "* The latch closes at a clock edge, before the pulse would begin.\nvpause pause 0 0");
+            self.timer("above", &is_above, (f64::from(cycles) - 1.0).max(0.002) * period);
+            let is_set = "v(above) > 1 && v(age) > 0.985";
+            return self.flag(
+                "latched",
+                2e-9,
+                is_set,
+                "v(on) < 0.5",
+                self.machine.supervisor.state == State::Latched,
+            );
+        }
+        if let Some(gap) = plant.creep_gap() {
+            self.timer("gap", "v(gate) < 0.5", gap);
+            is_above += &format!(" && (v(gap) < 1 || v(out) > {})", n(plant.v_open));
+        }
+        put!(self, "vlatched latched 0 0\nbpause pause 0 v = {is_above} && v(gate) < 0.5");
+        if let Some((from, siemens)) = plant.leak() {
+            put!(
+                self,
+                "bleak top 0 i = {} * v(top) * (1 + tanh(100 * (v(top) - {})))",
+                n(0.5 * siemens),
+                n(from)
+            );
+        }
     }
 
     fn switch_latch(&mut self, sinks: Option<&Sinks>) {
