@@ -102,9 +102,10 @@ fn peak_with_strings_left(c: &Circuit, point: &Point, lit: u32) -> f64 {
             .carrying(load + 2.0 * stage.c_out * dial.v_step.typ / dial.t_step.typ),
         None => cycle_after_windup(c, point, load, v_end),
     };
-    // The loop of a chip with a fixed off-time is quick enough to reach the limit at once.
+    // The loop of a chip that is compensated inside is quick enough to reach the limit at once.
     // Nor does anything stop a loop whose Zener hides the fault from it.
-    let peak = if cycle.stalled || c.clamp.is_some() || stage.stretch.is_some() {
+    let is_quick = stage.stretch.is_some() || c.chip.rising_limit().is_some();
+    let peak = if cycle.stalled || c.clamp.is_some() || is_quick {
         f64::INFINITY
     } else {
         PEAK_ALLOWANCE * cycle.i_peak.max(point.true_peak)

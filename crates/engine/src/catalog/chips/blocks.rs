@@ -138,14 +138,16 @@ pub(crate) struct FixedOffTime {
     pub t_longest: Spec,
 }
 
-/// How a sense chip's reference rises at start-up.
+/// How a sense chip holds itself back at start-up.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "snake_case")]
 pub(crate) enum SoftStart {
-    /// In equal steps.
+    /// The reference rises in equal steps.
     Steps { count: u32, t_step: Spec },
-    /// It waits at its floor for this long, and then follows its filter.
+    /// The reference waits at its floor for this long, and then follows its filter.
     Held(Spec),
+    /// The reference is there at once, and the current limit rises in equal steps within `time`.
+    Limit { count: u32, time: Spec },
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -330,7 +332,7 @@ impl DimmingKind {
 
 /// Error amplifier and peak-current modulator. The switch opens when
 /// `i_L + slope · t ≥ gain · (V_COMP − v_zero)`.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Control {
     pub gm: Spec,

@@ -1,6 +1,6 @@
 //! Reads the chips' files. `docs/contributing.md` describes them.
 
-use super::{Chip, ChipData, DimmingKind};
+use super::{Chip, ChipData, Control, DimmingKind};
 use serde::Deserialize;
 use std::sync::LazyLock;
 use toml::Spanned;
@@ -28,6 +28,9 @@ pub(super) fn read(files: &[&'static str]) -> Result<Vec<Chip>, Error> {
                 serde::de::Error::custom(format!("{error} in the file that begins {text:.60}"))
             })?;
         put_in_order(&mut data);
+        if data.control.gm.typ.is_nan() {
+            data.control = Control::quick(&data);
+        }
         Ok(Chip::new(data))
     };
     let mut chips = tables.iter().zip(files).map(chip).collect::<Result<Vec<Chip>, Error>>()?;

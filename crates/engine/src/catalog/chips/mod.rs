@@ -6,6 +6,7 @@ mod dimming;
 mod files;
 mod parameters;
 mod protection;
+mod quick_loop;
 mod spec;
 mod switch;
 mod text;
@@ -117,6 +118,8 @@ pub struct ChipData {
     pub(crate) t_hysteresis: Spec,
     /// From enable until the error amplifier starts.
     pub(crate) t_start: Spec,
+    /// A file that leaves it out gets [`Control::quick`].
+    #[serde(default)]
     pub(crate) control: Control,
     pub(crate) parasitics: Parasitics,
     pub(crate) bias: Option<Box<BiasSupplies>>,

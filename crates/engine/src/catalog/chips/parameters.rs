@@ -1,6 +1,7 @@
 //! A chip's table as rows, for the page, the report and the manual.
 
 use super::*;
+use crate::support::text::counted;
 use crate::support::units::Unit::{self, *};
 
 /// One row of a chip's table.
@@ -174,6 +175,11 @@ impl Table<'_> {
                     SoftStart::Steps { count, t_step } => {
                         self.add(&format!("Each of {count} soft-start steps"), Second, t_step)
                     }
+                    SoftStart::Limit { count, time } => self.add(
+                        &format!("Soft start, with I_LIM in {}", counted(count, "step")),
+                        Second,
+                        time,
+                    ),
                     SoftStart::Held(time) => self.add("Reference held at its floor for", Second, time),
                 };
             }

@@ -146,7 +146,16 @@ impl TryFrom<Written> for Spec {
     }
 }
 
+impl Default for Spec {
+    fn default() -> Spec {
+        Spec::assumed(BLANK, "not known")
+    }
+}
+
 impl Spec {
+    pub const fn assumed(typ: f64, reason: &'static str) -> Self {
+        Spec { min: BLANK, typ, max: BLANK, origin: Origin::Assumed(reason) }
+    }
     pub const fn new(section: Section, min: f64, typ: f64, max: f64) -> Self {
         Spec { min, typ, max, origin: Origin::Section(section) }
     }

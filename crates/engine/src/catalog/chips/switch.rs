@@ -1,6 +1,6 @@
 //! What a chip's values mean for its switch: the resistance, the drive and the current limit.
 
-use super::{Chip, GateDrive, LimitByDuty};
+use super::{Chip, GateDrive, LimitByDuty, Regulation, SoftStart};
 use boostlight_kernel::converter::LimitFall;
 
 impl Chip {
@@ -18,6 +18,15 @@ impl Chip {
         let piece = curve.windows(2).find(|pair| celsius <= pair[1].0).or(curve.windows(2).last());
         let Some(&[(t0, i0), (t1, i1)]) = piece else { return 1.0 };
         ((i0 + (i1 - i0) * (celsius - t0) / (t1 - t0)) / self.i_lim.low()).min(1.0)
+    }
+
+    /// The steps and the length of a soft start that raises the current limit. Such a chip runs into it at each start.
+    #[inline]
+    pub(crate) fn rising_limit(&self) -> Option<(u32, f64)> {
+        match self.regulation {
+            Regulation::Sense { soft_start: SoftStart::Limit { count, time }, .. } => Some((count, time.typ)),
+            _ => None,
+        }
     }
 
     pub(crate) fn limit_fall(&self) -> LimitFall {

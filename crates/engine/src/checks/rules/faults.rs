@@ -41,7 +41,7 @@ fn clause(c: &Circuit, stress: &Stress, peak: &Peak) -> String {
 }
 
 fn loop_basis(c: &Circuit) -> &'static str {
-    if c.chip.has_bench_data() {
+    if c.chip.has_bench_data() && c.chip.control.c_comp.is_stated() {
         "(simulated with the fitted loop)"
     } else {
         "(simulated with an assumed loop)"

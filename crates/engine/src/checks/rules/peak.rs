@@ -60,10 +60,10 @@ fn peak_wording(at @ Breach { c, value, vin, usage, point, .. }: &Breach) -> Opt
         Some(cause) => format!(
             "{} runs into the current limit with {vin} in, and needs {value} to get free, above I_LIM = {bound}. \
              The LEDs may stay below their set current.",
-            if cause == LightLoad::StartUp {
-                "the start-up into this much capacitance"
-            } else {
-                "each dimming pulse"
+            match cause {
+                LightLoad::StartUp if c.chip.rising_limit().is_some() => "each start",
+                LightLoad::StartUp => "the start-up into this much capacitance",
+                _ => "each dimming pulse",
             }
         ),
         None => format!(

@@ -230,6 +230,7 @@ impl Supervisor {
     fn ramp(plant: &Plant, running: f64) -> Option<f64> {
         match (plant.controller, &plant.chip.regulation) {
             (Controller::Avdd { t_soft_start }, _) => Some(running / t_soft_start),
+            (Controller::Backlight, Regulation::Sense { soft_start: SoftStart::Limit { .. }, .. }) => None,
             (Controller::Backlight, &Regulation::Sense { soft_start, .. }) => Some(match soft_start {
                 SoftStart::Steps { count, t_step } if running < f64::from(count) * t_step.typ => {
                     f64::from((running / t_step.typ) as u32 + 1) / f64::from(count)
@@ -253,6 +254,17 @@ impl Supervisor {
     ) {
         let chip = &plant.chip;
         let mut limit = plant.i_lim_at(self.junction);
+        if let Some((count, time)) = chip.rising_limit() {
+            if running < time {
+                limit *= ((running / time * f64::from(count)).floor() + 1.0) / f64::from(count);
+            } else if std::mem::take(&mut self.awaits_full_limit) && count > 1 {
+                log.add(
+                    now,
+                    Logged::FullCurrentLimit,
+                    format!("Soft start ends, with the current limit at {}.", Amp.show(limit)),
+                );
+            }
+        }
         if let Some(start) = plant.start_limit {
             if running < start.time.typ {
                 let overshoot =
@@ -301,6 +313,8 @@ pub(crate) struct Regime {
     state: State,
     /// Rounded, since a duty that is measured anew differs in its last digits.
     wanted: f32,
+    /// The current limit, while soft start raises it.
+    rising_limit: f64,
     guards: GuardPhase,
     flags: [bool; 11],
 }
@@ -312,6 +326,7 @@ impl Supervisor {
         Regime {
             state: self.state,
             wanted: self.wanted as f32,
+            rising_limit: if plant.chip.rising_limit().is_some() { drive.limit } else { 0.0 },
             guards: self.guards.phase(plant, converter),
             flags: [
                 self.powered,
