@@ -22,7 +22,9 @@ pub struct EfficiencyCurves {
 fn measured_at(c: &Circuit, vin: f64, duty: f64) -> Option<Measurements> {
     let mut circuit = script::typical_steady(c);
     circuit.simulation.vin = Some(vin);
-    circuit.brightness = Brightness::Pwm { frequency: c.chip.dimming.frequency.max.min(40e3), duty };
+    let dimming = &c.chip.dimming;
+    let frequency = if dimming.chops_converter() { c.pwm_frequency } else { dimming.frequency.max.min(40e3) };
+    circuit.brightness = Brightness::Pwm { frequency, duty };
     let run = sim::simulate(&circuit);
     let failed = matches!(
         run.outcome().steady?,

@@ -50,11 +50,22 @@ pub(crate) fn shortest_on_time(c: &Circuit, board: &Board) -> f64 {
     c.chip.dial().map_or(c.chip.t_on_min.typ, |dial| dial.d_min.typ / board.f)
 }
 
+/// While the converter rests the LEDs drain the output, ever more slowly. The next pulse overshoots by about as much.
+fn chopped_swing(c: &Circuit, Point { board, stage, asked, .. }: &Point) -> f64 {
+    let drained = asked.i_out * (1.0 - c.brightness_share()) / (c.pwm_frequency * stage.c_out);
+    let bend = board.series * c.led.n_vt;
+    let fall = drained.min(asked.i_out / stage.g_load + bend * (drained / bend).ln_1p());
+    2.0 * fall + stage.ripple(asked)
+}
+
 /// The output's ripple where it is more than one cycle's, and why. It rests on assumed values.
 pub(crate) fn light_load_ripple(c: &Circuit, point: &Point) -> Option<(LightLoad, f64)> {
     let Point { board, stage, asked, .. } = point;
     if asked.t_on == 0.0 || point.is_overloaded() {
         return None;
+    }
+    if c.chip.dimming.chops_converter() && is_chopped(c) {
+        return Some((LightLoad::Chopped, chopped_swing(c, point)));
     }
     let shortest = stage.shortest_pulse(shortest_on_time(c, board));
     let droop = asked.i_out * stage.period() / stage.c_out;

@@ -21,7 +21,7 @@ pub mod script;
 pub mod shortlist;
 pub mod suitable;
 
-use crate::catalog::chips::{Chip, DimmingKind, Package};
+use crate::catalog::chips::{Chip, Package};
 use crate::catalog::codes::ceramic;
 use crate::catalog::diodes::DiodeKind;
 use crate::design::{Design, Fallback, Group, Input, Key, Notation, Scenario, Value};
@@ -216,7 +216,7 @@ impl Circuit {
         }
     }
 
-    /// Mean LED current as a share of full scale.
+    /// The mean LED current that the setting asks for, as a share of full scale.
     pub(crate) fn brightness_share(&self) -> f64 {
         match (self.brightness, self.chip.protocol()) {
             (Brightness::Pwm { duty: 0.0, .. }, _) => 0.0,
@@ -228,7 +228,7 @@ impl Circuit {
 
     /// The share of full scale that flows while the LEDs are lit.
     pub(crate) fn lit_share(&self) -> f64 {
-        if matches!(self.chip.dimming.kind, DimmingKind::Chopped) { 1.0 } else { self.brightness_share() }
+        if self.chip.dimming.is_chopped() { 1.0 } else { self.brightness_share() }
     }
 
     /// Whether the LED's curve below its full-scale current was given, and not assumed.

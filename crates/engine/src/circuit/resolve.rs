@@ -2,7 +2,7 @@
 
 use super::leds::{self, Leds};
 use super::{Brightness, Circuit, Resolver, Settings, parts};
-use crate::catalog::chips::{Chip, DimmingKind};
+use crate::catalog::chips::Chip;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::point;
 use crate::design::{CUSTOM_KEYS, Cause, Design, Key, Kind, Problem, Problems, Value, pick};
@@ -141,7 +141,7 @@ fn brightness(r: &mut Resolver, chip: &Chip) -> (Brightness, f64) {
             (false, true) => "easyscale",
             (false, false) => "none",
         };
-    let usual = if matches!(chip.dimming.kind, DimmingKind::Chopped) { 200.0 } else { 40e3 };
+    let usual = chip.dimming.usual_frequency();
     let brightness = match (r.word_or(Key::Dim, implied), chip.protocol()) {
         ("pwm", _) => {
             Brightness::Pwm { frequency: r.number_or(Key::PwmFreq, usual), duty: r.number(Key::Duty) }

@@ -200,7 +200,7 @@ inputs! {
     Dimming {
         Dim = 33 "dim" "Method", words(&["none", "pwm", "easyscale"]), Described("pwm with duty or pwm_freq, easyscale with code, else none"), All "U1" SHOWN
             "How brightness is set. Rules check the converter at full brightness all the same.";
-        PwmFreq = 34 "pwm_freq" "PWM frequency", number(Hertz, 3, 1.0, 1e6), Described("40 kHz; 200 Hz on the TPS65142"), All "U1" SHOWN
+        PwmFreq = 34 "pwm_freq" "PWM frequency", number(Hertz, 3, 1.0, 1e6), Described("40 kHz; 200 Hz on a chip that chops, or 20 kHz if it has a standby"), All "U1" SHOWN
             "Frequency of the dimming signal.";
         Duty = 35 "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
             "High time of the dimming signal, as a share of its period.";

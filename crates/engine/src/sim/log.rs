@@ -103,6 +103,8 @@ impl Event {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
     pub events: Vec<Event>,
+    /// Set while every dimming pulse would log the same: each kind is then listed once.
+    pub skips_repeats: bool,
 }
 
 impl Log {
@@ -110,6 +112,11 @@ impl Log {
     pub fn add(&mut self, time: f64, kind: Logged, message: impl Into<String>) {
         // What happened while a run was settling is shown at its start.
         let time = time.max(0.0);
+        let may_repeat =
+            matches!(kind, Logged::Stimulus | Logged::Uvlo | Logged::UvloRelease | Logged::LatchedOff);
+        if self.skips_repeats && !may_repeat && self.events.iter().any(|event| event.kind == kind.name()) {
+            return;
+        }
         match self.events.len() {
             MOST_EVENTS => self.events.push(Event::new(time, Logged::LogFull, Logged::LogFull.meaning())),
             count if count < MOST_EVENTS => self.events.push(Event::new(time, kind, message)),

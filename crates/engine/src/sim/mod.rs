@@ -1,6 +1,7 @@
 //! The switching simulation: a power stage, a load, a controller and a supervisor, driven by a
 //! scenario. `docs/model.md` has the equations.
 
+pub(crate) mod chopped;
 mod control;
 mod leap;
 mod log;
@@ -93,7 +94,7 @@ pub(crate) fn simulate(c: &Circuit) -> Run {
 fn dimming_period(c: &Circuit, smooth: bool) -> Option<f64> {
     let Brightness::Pwm { frequency, duty } = c.brightness else { return None };
     let shows = match c.chip.dimming.kind {
-        DimmingKind::Chopped => true,
+        DimmingKind::Chopped | DimmingKind::ChoppedConverter => true,
         DimmingKind::FilteredReference { .. } => !smooth,
         DimmingKind::DutyDetector { .. } => false,
     };
@@ -107,7 +108,7 @@ impl Simulation {
         let (script, stop) = script::of(circuit);
         let seeks_steady = script.is_empty() && !circuit.scenario().starts_off();
         // Long enough for COMP to slew, and for the 16 ms overcurrent latch of a chip that has one.
-        let settling = if circuit.chip.senses_switch_node() { 8e-3 } else { 20e-3 };
+        let settling = if circuit.chip.dial().is_some() { 20e-3 } else { 8e-3 };
         let dimming = dimming_period(circuit, seeks_steady);
         let mut log = Log::default();
         let found = (!circuit.scenario().starts_off())
@@ -118,6 +119,9 @@ impl Simulation {
         let machine = match found {
             Some((machine, _)) => machine,
             None if circuit.scenario().starts_off() => Machine::off(circuit, script),
+            None if circuit.chip.dimming.chops_converter() && dimming.is_some() => {
+                chopped::settled(circuit, script)
+            }
             None if seeks_steady => Machine::balanced(circuit, script, 0.0, true),
             None => {
                 let mut machine = Machine::balanced(circuit, script, -settling, false);
@@ -132,8 +136,11 @@ impl Simulation {
         let stop = stop.unwrap_or(if periodic {
             5.0 * period
         } else {
-            // The loop of a chip that chops its LEDs settles only while they are lit.
-            let until_settled = (2e-3 / circuit.brightness_share()).clamp(8e-3, 0.1);
+            // The loop of a chip that chops its LEDs settles only while they are lit. A chopped converter has settled.
+            let until_settled = match circuit.chip.dimming.chops_converter() {
+                true => 2e-3,
+                false => (2e-3 / circuit.brightness_share()).clamp(8e-3, 0.1),
+            };
             dimming.map_or(settling, |t| (t * (until_settled / t).ceil().max(3.0)).min(MAX_STOP))
         });
         let window = match (seeks_steady, periodic) {

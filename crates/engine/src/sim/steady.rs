@@ -5,7 +5,7 @@ use super::control::supervisor::{State, Supervisor};
 use super::log::Log;
 use super::machine::Machine;
 use super::power::plant::{Controller, Plant};
-use crate::catalog::chips::DimmingKind;
+
 use crate::circuit::board::Board;
 use crate::circuit::{Brightness, Circuit, board, dimmed, heat, point};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
@@ -279,8 +279,7 @@ impl Machine {
     ) -> Option<(Machine, Linearization)> {
         /// Long enough for each protection that needs no timer to act.
         const TRIAL: u32 = 40;
-        let chopped =
-            matches!(circuit.chip.dimming.kind, DimmingKind::Chopped) && !circuit.scenario().is_avdd();
+        let chopped = circuit.chip.dimming.is_chopped() && !circuit.scenario().is_avdd();
         if matches!(circuit.brightness, Brightness::Pwm { duty, .. } if duty == 0.0 || (chopped && duty < 1.0))
         {
             return None;

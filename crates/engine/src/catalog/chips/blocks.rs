@@ -308,6 +308,9 @@ pub(crate) enum DimmingKind {
     },
     /// The LED current itself is switched.
     Chopped,
+    /// The enable pin stops the converter. After a low of `t_enable_off` or more it starts anew, with its soft start.
+    /// A shorter one only takes the reference to zero.
+    ChoppedConverter,
 }
 
 impl DimmingKind {
@@ -317,14 +320,14 @@ impl DimmingKind {
             DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. } => {
                 Some(tau.typ)
             }
-            DimmingKind::Chopped => None,
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => None,
         }
     }
 
     /// Whether the dimming signal comes on the enable pin, and not on a pin of its own.
     pub fn is_on_enable_pin(&self) -> bool {
         match self {
-            DimmingKind::FilteredReference { .. } => true,
+            DimmingKind::FilteredReference { .. } | DimmingKind::ChoppedConverter => true,
             DimmingKind::DutyDetector { .. } | DimmingKind::Chopped => false,
         }
     }

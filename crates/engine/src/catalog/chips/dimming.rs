@@ -14,9 +14,32 @@ impl Dimming {
         match self.kind {
             DimmingKind::DutyDetector { t_pwm_off, .. } => Some(t_pwm_off),
             DimmingKind::FilteredReference { .. } => Some(self.t_enable_off),
-            DimmingKind::Chopped => None,
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => None,
         }
         .filter(Spec::is_stated)
+    }
+
+    /// Whether the current is switched on and off, at the LEDs or at the converter.
+    pub(crate) fn is_chopped(&self) -> bool {
+        matches!(self.kind, DimmingKind::Chopped | DimmingKind::ChoppedConverter)
+    }
+
+    pub(crate) fn chops_converter(&self) -> bool {
+        matches!(self.kind, DimmingKind::ChoppedConverter)
+    }
+
+    /// Whether each pulse of a signal starts the chip anew.
+    pub(crate) fn restarts(&self, frequency: f64, duty: f64) -> bool {
+        self.chops_converter() && duty < 1.0 && (1.0 - duty) / frequency >= self.t_enable_off.min
+    }
+
+    /// The default of `pwm_freq`; part of the design format.
+    pub(crate) fn usual_frequency(&self) -> f64 {
+        match self.kind {
+            DimmingKind::ChoppedConverter if self.t_enable_off.min > 0.0 => 20e3,
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => 200.0,
+            _ => 40e3,
+        }
     }
 
     /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.

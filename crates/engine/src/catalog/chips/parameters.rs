@@ -235,7 +235,7 @@ impl Table<'_> {
                 );
                 low_settings.iter().for_each(|&spec| self.add("V_REG at a lower setting", Volt, spec));
             }
-            DimmingKind::Chopped => {}
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => {}
         }
     }
 

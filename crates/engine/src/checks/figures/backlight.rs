@@ -1,13 +1,14 @@
 //! The backlight's figures.
 
 use super::{Column, Figure};
-use crate::catalog::chips::{DimmingKind, Section};
+use crate::catalog::chips::Section;
 use crate::checks::figures::bias;
 use crate::checks::rules::Survey;
 use crate::circuit::board::Board;
 use crate::circuit::point::Point;
 use crate::circuit::{Brightness, Circuit, Derating, board, dimmed, heat, point};
 use crate::design::Corner;
+use crate::sim::chopped;
 use crate::support::units::Unit::*;
 
 const BOOST_NAMES: [&str; 9] =
@@ -105,14 +106,19 @@ fn add_currents(c: &Circuit, column: &mut Column, full: &Board, lit: &Board, wor
         }
     };
     let mean = if share > 0.0 { lit.i_led * share / c.lit_share() } else { 0.0 };
-    column.add("i_led", "LED current per string", dimmed, Amp, mean);
+    let simulated = (!worst).then(|| chopped::brightness(c)).flatten();
+    let label =
+        if simulated.is_some() { "LED current per string, by the duty" } else { "LED current per string" };
+    column.add("i_led", label, dimmed, Amp, mean);
+    if let Some(share) = simulated {
+        column.source = "the mean over a period of the dimming signal, simulated with an assumed loop".into();
+        column.add("i_led_real", "LED current per string, chopped", "I_LED,real", Amp, share * full.i_led);
+    }
 }
 
 fn add_output(c: &Circuit, column: &mut Column, point: &Point) {
     let Point { board, boost, .. } = point;
-    let chopped = matches!(c.chip.dimming.kind, DimmingKind::Chopped)
-        && c.brightness != Brightness::Full
-        && board.i_led > 0.0;
+    let chopped = c.chip.dimming.is_chopped() && c.brightness != Brightness::Full && board.i_led > 0.0;
     let (label, total) = if chopped {
         ("Output current while lit", "I_OUT = N_P * I_FS")
     } else {

@@ -110,8 +110,9 @@ pub(crate) struct PinLogic {
     /// Whether the logic has power and the PWM pin has not timed out.
     awake: bool,
     time: f64,
-    /// Whether the enable pin changed in the last cycle, and when it last fell.
+    /// Whether the enable pin changed in the last cycle, whether it fell in it, and when it last fell.
     had_edge: bool,
+    has_fallen: bool,
     enable_fall: f64,
     /// The last rise and fall of the PWM pin, and the period and duty that they gave.
     pwm_rise: f64,
@@ -137,6 +138,7 @@ impl PinLogic {
             awake: false,
             time: 0.0,
             had_edge: false,
+            has_fallen: false,
             enable_fall: f64::NEG_INFINITY,
             pwm_rise: f64::NEG_INFINITY,
             pwm_fall: f64::NEG_INFINITY,
@@ -165,7 +167,7 @@ impl PinLogic {
             pins.measured_period = 1.0 / frequency;
             pins.measured_duty = duty;
             pins.pwm_rise = time;
-            if smooth && duty > 0.0 && chip.dimming.kind.is_on_enable_pin() {
+            if smooth && duty > 0.0 && matches!(chip.dimming.kind, DimmingKind::FilteredReference { .. }) {
                 pins.smoothed = duty;
             } else {
                 pins.dimming_line().pwm(time, frequency, duty);
@@ -226,6 +228,8 @@ impl PinLogic {
         self.awake
             && match &self.receiver {
                 Some(receiver) => receiver.mode != Mode::Shutdown,
+                // A low that is shorter than a cycle stops a chip without standby too.
+                None if self.chip.dimming.t_enable_off.min == 0.0 => self.enable.high && !self.has_fallen,
                 None => self.enable.high || self.time - self.enable_fall < self.chip.dimming.t_enable_off.min,
             }
     }
@@ -242,6 +246,7 @@ impl PinLogic {
                 format!("PWM has been low for {}", Second.show_short(t_pwm_off.min))
             }
             DimmingKind::Chopped => format!("{} went low", pins.enable),
+            _ if dimming.t_enable_off.min == 0.0 => format!("{} went low", pins.enable),
             _ => format!("{} has been low for {}", pins.enable, Second.show_short(dimming.t_enable_off.min)),
         }
     }
@@ -289,7 +294,7 @@ impl PinLogic {
             receiver.edge(from, awake && self.enable.high, &mut hear);
         }
         self.awake = awake;
-        let (mut high_time, mut last) = (0.0, from);
+        let (mut high_time, mut last, fall_before) = (0.0, from, self.enable_fall);
         while let Some((time, high)) = self.enable.edge_until(now) {
             high_time += if high { 0.0 } else { time - last };
             last = time;
@@ -301,11 +306,12 @@ impl PinLogic {
                 .filter(|_| awake)
                 .for_each(|receiver| receiver.edge(time, high, &mut hear));
         }
-        self.had_edge = last != from;
+        (self.had_edge, self.has_fallen) = (last != from, self.enable_fall != fall_before);
         let steady_for = now - if self.pwm.high { self.pwm_rise } else { self.pwm_fall };
         let pwm_level = f64::from(u8::from(self.pwm.high));
         let duty = match chip.dimming.kind {
             DimmingKind::Chopped => pwm_level,
+            DimmingKind::ChoppedConverter => f64::from(u8::from(self.enable.high)),
             DimmingKind::DutyDetector { .. } if steady_for > 2.0 * self.measured_period => pwm_level,
             DimmingKind::DutyDetector { .. } => self.measured_duty,
             DimmingKind::FilteredReference { .. } => match (last == from, self.enable.high) {

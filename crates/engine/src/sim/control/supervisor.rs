@@ -54,6 +54,11 @@ impl Supervisor {
         }
     }
 
+    /// Whether nothing but the dimming signal keeps the chip from running.
+    pub fn is_ready(&self) -> bool {
+        self.powered && !matches!(self.state, State::Latched | State::Hot)
+    }
+
     /// The mean power that heated the chip in a cycle.
     #[inline]
     pub fn heat(plant: &Plant, converter: &Converter, cycle: &Cycle) -> f64 {
@@ -87,6 +92,7 @@ impl Supervisor {
         if plant.controller.has_pins() {
             self.pins.advance(now, self.powered, log);
         }
+        log.skips_repeats = plant.chip.dimming.chops_converter() && self.pins.is_dimmed_by_pwm();
         self.change_state(plant, now, converter, log);
         converter.load.cut_off(plant.has_disconnect && self.state == State::Off);
         if let Some((from, siemens)) = plant.leak() {
@@ -301,9 +307,15 @@ impl Supervisor {
                 if sinks.dial.is_some() { self.guards.target } else { plant.v_reg }
             }
         };
-        // While chopped LEDs are dark the converter rests, and COMP holds its voltage.
+        // While chopped LEDs are dark the converter rests. COMP holds its voltage, unless the reference is chopped too.
         let lit = self.level > 0.0 || !plant.is_chopped;
-        converter.drive = Drive { amplifier: lit, pulse: lit, reference, limit, ..converter.drive };
+        converter.drive = Drive {
+            amplifier: lit || chip.dimming.chops_converter(),
+            pulse: lit,
+            reference,
+            limit,
+            ..converter.drive
+        };
     }
 }
 

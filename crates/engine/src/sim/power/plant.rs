@@ -1,6 +1,6 @@
 //! Everything about a run that does not change in it: the parts and the chip's values at one corner.
 
-use crate::catalog::chips::{Chip, Control, DimmingKind, OvpAction, StartLimit};
+use crate::catalog::chips::{Chip, Control, OvpAction, StartLimit};
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::board::Board;
 use crate::circuit::{Circuit, bias, board, clamp, dimmed, heat, leds, point, script};
@@ -46,7 +46,7 @@ pub(crate) struct Plant {
     /// The input below which the converter stops, and the one above which it starts.
     pub uvlo_falling: f64,
     pub uvlo_rising: f64,
-    /// Whether the dimming signal switches the load on and off.
+    /// Whether the dimming signal switches the load or the converter on and off.
     pub is_chopped: bool,
     pub has_disconnect: bool,
     pub modulator: Modulator,
@@ -105,7 +105,7 @@ impl Plant {
             t_start: chip.t_start.typ,
             uvlo_falling: chip.uvlo.typ,
             uvlo_rising: chip.starting_voltage(),
-            is_chopped: matches!(chip.dimming.kind, DimmingKind::Chopped),
+            is_chopped: chip.dimming.is_chopped(),
             has_disconnect: circuit.has_disconnect,
             corner,
             stage: point.stage,

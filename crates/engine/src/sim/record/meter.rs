@@ -80,7 +80,7 @@ impl Measurements {
     #[doc(hidden)]
     pub fn beside(&self, figure: &str, strings: u32) -> Option<f64> {
         Some(match figure {
-            "i_led" => self.i_out / f64::from(strings),
+            "i_led" | "i_led_real" => self.i_out / f64::from(strings),
             "i_out" => self.i_out,
             "v_out" => self.v_out,
             "i_dc" => self.i_l_mean,
@@ -235,7 +235,9 @@ impl Meter {
         let chopped = plant.is_chopped && machine.supervisor.pins.is_dimmed_by_pwm();
         match machine.supervisor.state {
             State::Latched => Steady::LatchedOff,
-            State::Off | State::Hot | State::Starting(_) => Steady::Off,
+            State::Off | State::Hot | State::Starting(_) if !(chopped && machine.supervisor.is_ready()) => {
+                Steady::Off
+            }
             _ if self.pulses == 0 => Steady::NotSwitching,
             _ if chopped => Steady::Chopped,
             _ if self.held_down > self.cycles / 10

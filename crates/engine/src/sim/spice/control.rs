@@ -31,7 +31,9 @@ impl Netlist<'_> {
                 );
                 put!(self, "cfilter level 0 {} ic={}", n(tau.typ), n(start));
             }
-            DimmingKind::Chopped => put!(self, "vlevel level 0 {}", self.timeline.wanted.source()),
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => {
+                put!(self, "vlevel level 0 {}", self.timeline.wanted.source())
+            }
         }
         put!(self, "\n* Protections. A flag is a capacitor that holds 0 or 1.");
         match (plant.controller, &chip.protection) {
@@ -250,7 +252,8 @@ impl Netlist<'_> {
         put!(self, "\n* Error amplifier. v(ea) is its current in microamperes.");
         put!(self, "blit lit 0 v = v(run) > 0.5{}", if plant.is_chopped { " && v(level) > 0.5" } else { "" });
         let (gm, source, sink) = (n(control.gm * 1e6), n(control.i_source * 1e6), n(control.i_sink * 1e6));
-        put!(self, "bea ea 0 v = v(lit) * max(min({gm} * v(ref, fb), {source}), -{sink})");
+        let acts = if plant.chip.dimming.chops_converter() { "v(run)" } else { "v(lit)" };
+        put!(self, "bea ea 0 v = {acts} * max(min({gm} * v(ref, fb), {source}), -{sink})");
         put!(self, "gea 0 cap ea 0 1u\nrea cap 0 {}", n(1.0 / control.g_out));
         put!(self, "ccomp cap 0 {} ic={}", n(1.0 / control.per_c_comp), n(self.machine.converter.comp));
         let (low, high, stiffness) = (n(control.v_low), n(control.v_high), n(1e7 / control.per_c_comp));
