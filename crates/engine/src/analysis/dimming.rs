@@ -3,9 +3,11 @@
 use super::Curve;
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
+use crate::sim::chopped;
+use serde::{Deserialize, Serialize};
 
 /// One setting and the current of each string that it gives.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DimmingStep {
     /// A code, or a duty as a share of one.
@@ -17,10 +19,10 @@ pub struct DimmingStep {
 }
 
 /// The LED current at each dimming setting that the chip has.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DimmingPlan {
-    /// From the lowest duty at the design's frequency.
+    /// From the lowest duty at the design's frequency. Where the signal chops the converter, each step is simulated.
     pub by_duty: Vec<DimmingStep>,
     /// Empty on a chip without EasyScale.
     pub by_code: Vec<DimmingStep>,
@@ -45,6 +47,16 @@ fn accuracy_at(c: &Circuit, share: f64) -> Option<(f64, f64)> {
     }
 }
 
+/// The duties at which a chopped converter is simulated.
+const SIMULATED_PERCENT: [f64; 18] =
+    [1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 99.0, 100.0];
+
+fn simulated(c: &Circuit, duty: f64) -> f64 {
+    let mut dimmed = c.clone();
+    dimmed.brightness = Brightness::Pwm { frequency: c.pwm_frequency, duty };
+    chopped::brightness(&dimmed).unwrap_or(duty)
+}
+
 pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
     let step = |setting: f64, share: f64| {
         let current = c.i_full * share;
@@ -55,14 +67,18 @@ pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
     let dimming = &c.chip.dimming;
     let lowest = dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
     let duties = (1..=100).map(|percent| f64::from(percent) / 100.0).filter(|&duty| duty > lowest);
+    let by_duty = match dimming.chops_converter() {
+        true => {
+            SIMULATED_PERCENT.map(|percent| percent / 100.0).map(|duty| step(duty, simulated(c, duty))).into()
+        }
+        false => {
+            [lowest].into_iter().chain(duties).map(|duty| step(duty, c.chip.share_at_duty(duty))).collect()
+        }
+    };
     let codes =
         c.chip.protocol().into_iter().flat_map(|p| (0..=p.top_code()).map(move |code| (code, p.share(code))));
     DimmingPlan {
-        by_duty: [lowest]
-            .into_iter()
-            .chain(duties)
-            .map(|duty| step(duty, c.chip.share_at_duty(duty)))
-            .collect(),
+        by_duty,
         pwm: if let Brightness::Pwm { frequency, duty } = c.brightness {
             Some((frequency, duty))
         } else {

@@ -55,6 +55,11 @@ impl Dimming {
 }
 
 impl Chip {
+    /// From the rise of the enable pin until a soft start that raises the current limit has ended.
+    pub(crate) fn starting_time(&self) -> f64 {
+        self.t_start.typ + self.rising_limit().map_or(0.0, |(_, time)| time)
+    }
+
     /// The share of full scale that the lowest duty still gives.
     pub(crate) fn dimming_floor(&self) -> f64 {
         match self.dimming.kind {

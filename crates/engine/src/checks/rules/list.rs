@@ -61,6 +61,7 @@ rules! {
     PwmFrequency = dimming::PWM_FREQUENCY,
     PwmEntersEasyscale = dimming::PWM_ENTERS_EASYSCALE,
     PwmShutdown = dimming::PWM_SHUTDOWN,
+    PwmBrightness = dimming::PWM_BRIGHTNESS,
     DimmingMethod = dimming::DIMMING_METHOD,
     DimmingRatio = dimming::DIMMING_RATIO,
     DimmingFloor = dimming::DIMMING_FLOOR,

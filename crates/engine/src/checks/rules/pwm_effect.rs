@@ -1,7 +1,7 @@
 //! What a chip makes of any dimming signal, by the limits that the dimming rules judge with.
 
 use super::Rule;
-use crate::catalog::chips::Chip;
+use crate::catalog::chips::{Chip, Column};
 use crate::easyscale::Receiver;
 
 /// What a PWM signal does to a chip. Where several hold, the first of these counts.
@@ -24,6 +24,10 @@ pub enum PwmEffect {
     Lifted,
     /// The current follows the duty.
     Dims,
+    /// Each pulse ends before the chip has started. This counts before all others.
+    Dark,
+    /// Each pulse starts the chip anew, and ends within its soft start. This counts before `Dims`.
+    CutShort,
 }
 
 impl PwmEffect {
@@ -38,6 +42,8 @@ impl PwmEffect {
             PwmEffect::TooFast => "Too fast",
             PwmEffect::Lifted => "Brighter than its duty",
             PwmEffect::Dims => "Dims",
+            PwmEffect::Dark => "Stays dark",
+            PwmEffect::CutShort => "Ends in soft start",
         }
     }
 
@@ -51,6 +57,7 @@ impl PwmEffect {
             PwmEffect::BelowFloor => Some(Rule::DimmingRatio.name()),
             PwmEffect::Ripples | PwmEffect::TooFast => Some(Rule::PwmFrequency.name()),
             PwmEffect::Lifted => Some(Rule::DimmingFloor.name()),
+            PwmEffect::Dark | PwmEffect::CutShort => Some(Rule::PwmBrightness.name()),
             PwmEffect::Dims => None,
         }
     }
@@ -58,7 +65,10 @@ impl PwmEffect {
 
 pub(crate) fn of(chip: &Chip, frequency: f64, duty: f64) -> Option<PwmEffect> {
     let (dimming, low) = (&chip.dimming, (1.0 - duty) / frequency);
-    let effect = if dimming.shutdown_low().is_some_and(|limit| low > limit.min) {
+    let ends_within = |time: f64| dimming.restarts(frequency, duty) && duty / frequency <= time;
+    let effect = if ends_within(chip.t_start.typ) {
+        PwmEffect::Dark
+    } else if dimming.shutdown_low().is_some_and(|limit| low > limit.min) {
         PwmEffect::ShutsDown
     } else if dimming.longest_pwm_low().is_some_and(|limit| low > limit.max) {
         match Receiver::takes_pwm_for_detection(chip, frequency, duty) {
@@ -67,14 +77,16 @@ pub(crate) fn of(chip: &Chip, frequency: f64, duty: f64) -> Option<PwmEffect> {
         }
     } else if dimming.lowest_duty_at(frequency).is_some_and(|lowest| duty < lowest) {
         PwmEffect::BelowFloor
-    } else if frequency < dimming.frequency.min {
+    } else if frequency < dimming.frequency.min && !dimming.frequency.assumes(Column::Min) {
         PwmEffect::Ripples
     } else if frequency > dimming.frequency.max {
         PwmEffect::TooFast
+    } else if ends_within(chip.starting_time()) {
+        PwmEffect::CutShort
     } else if chip.floor_lifts(duty) {
         PwmEffect::Lifted
     } else {
         PwmEffect::Dims
     };
-    (!chip.is_custom()).then_some(effect)
+    dimming.frequency.is_stated().then_some(effect)
 }
