@@ -77,7 +77,7 @@ pub(crate) fn circuit_on(design: &Design, chip: &Chip) -> Result<Circuit, Proble
         c_out_rating: capacitor.rating,
         derating: capacitor.derating,
         c_tol: capacitor.tolerance,
-        c_in: r.number(Key::CIn),
+        c_in: r.number_or(Key::CIn, chip.c_in.map(|named| named.typ)),
         esr: r.number(Key::Esr),
         ripple_max: design.number(Key::RippleMax),
         c_comp: if chip.has_comp_pin() { r.number_or(Key::CComp, c_comp) } else { c_comp },

@@ -93,10 +93,10 @@ inputs! {
         VinNom = 2 "vin_nom" "Nominal input", number(Volt, 0, 0.5, 40.0), Described("mid-range"), All "C1" SHOWN
             "Input voltage of the typical column and of simulations.";
         CIn = 78 "cin" "Input capacitance", number(Farad, -6, 10e-9, 10e-3), Number(1e-6), All "C1" FOLDED
-            "Nominal capacitance at the input.";
+            "Nominal capacitance at the input. Where the chip's maker names more than 1 µF, that is the default.";
         CInV = 79 "cin_v" "Input cap. rating", number(Volt, 0, 2.5, 1000.0), Described("not checked"), All "C1" FOLDED
             "The input capacitor's rated voltage.";
-        Package = 3 "package" "Package", Kind::Choice(Options::Packages), Described("SOT-23 on the TPS61165; the others have one"), Sense "U1" FOLDED
+        Package = 3 "package" "Package", Kind::Choice(Options::Packages), Described("the chip's commonest"), Sense "U1" FOLDED
             "Sets the thermal resistance.";
         CComp = 4 "ccomp" "C_COMP", number(Farad, -9, 10e-9, 4.7e-6), Described("the datasheet's value"), CompPin "C3" FOLDED
             "Compensation capacitor on the COMP pin.";
@@ -164,7 +164,7 @@ inputs! {
             "How far below nominal the inductance may be.";
     }
     Capacitor {
-        COut = 23 "cout" "Capacitance", number(Farad, -6, 0.1e-6, 470e-6), Described("1 µF; 4.7 µF on the TPS65142"), All "C2" SHOWN
+        COut = 23 "cout" "Capacitance", number(Farad, -6, 0.1e-6, 470e-6), Described("1 µF; 2.2 µF on the PT4110, and 4.7 µF on the TPS65142"), All "C2" SHOWN
             "Nominal output capacitance.";
         COutV = 24 "cout_v" "Rating", number(Volt, 0, 2.5, 1000.0), Assumed(50.0), All "C2" SHOWN
             "The output capacitor's rated voltage.";
@@ -185,7 +185,7 @@ inputs! {
     }
     Diode {
         Diode = 29 "diode" "Diode part", Kind::Choice(Options::Diodes), Word(USUAL_DIODE), Diode "D1" SHOWN
-            "The diode's part number. One from the library brings its ratings and its curve.";
+            "The diode's part number. One from the library brings its ratings and its curve. The default is the MBR0560 on the CAT4237, CAT4238 and MP3302, and the NSR0240 on the PT4101 and PT4103.";
         DiodeVr = 30 "diode_vr" "Reverse rating", number(Volt, 0, 5.0, 1000.0), Described("the part's"), Diode "D1" FOLDED
             "The diode's reverse voltage rating, if different.";
         DiodeIf = 31 "diode_if" "Current rating", number(Amp, 0, 0.005, 50.0), Described("the part's"), Diode "D1" FOLDED

@@ -82,7 +82,8 @@ fn package(text: &str) -> Option<Value> {
     let chips = Chip::all().iter().filter(|chip| Key::Package.input().applies_to(chip));
     let mut packages = chips.flat_map(|chip| &chip.packages);
     let found = packages.find(|package| {
-        [fold(package.code), fold(package.name) + "5", fold(package.name) + "6"].contains(&wanted)
+        let pins = wanted.strip_prefix(&fold(package.name));
+        fold(package.code) == wanted || matches!(pins, Some("5" | "6" | "8"))
     })?;
     Some(Value::Word(found.name))
 }

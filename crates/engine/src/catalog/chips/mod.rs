@@ -112,6 +112,11 @@ pub struct ChipData {
     pub(crate) c_out: Spec,
     /// The default of `cout`; part of the design format.
     pub(crate) c_out_default: f64,
+    /// The input capacitor that the maker names, where that is more than the usual one. It is the default of `cin`.
+    pub(crate) c_in: Option<Spec>,
+    /// The default of `diode`, where the usual one is too weak or too large for the chip; part of the design format.
+    #[serde(default, deserialize_with = "kept")]
+    pub(crate) usual_diode: Option<&'static str>,
     pub(crate) t_a: Spec,
     pub(crate) t_j: Spec,
     pub(crate) t_shutdown: Spec,

@@ -156,6 +156,7 @@ impl Table<'_> {
         }
         self.add("Inductor", Henry, chip.l);
         self.add("Output capacitor", Farad, chip.c_out);
+        self.add("Input capacitor", Farad, chip.c_in);
         self.add("Ambient temperature", Celsius, chip.t_a);
         self.add("Junction temperature", Celsius, chip.t_j);
         self.add("Thermal shutdown", Celsius, chip.t_shutdown);

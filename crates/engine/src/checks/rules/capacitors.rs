@@ -165,7 +165,7 @@ const INPUT_RIPPLE: f64 = 0.02;
 pub(super) const INPUT_CAPACITOR: Definition = Definition {
     name: "input-capacitor",
     title: "Input capacitor",
-    explanation: "The input capacitor is at least 1 µF and withstands the input. A note marks an input ripple above 2 %.",
+    explanation: "The input capacitor is at least 1 µF and withstands the input. A note marks less than the maker names, or an input ripple above 2 %.",
     section: Section::Recommended,
     check: input_capacitor,
     ..Definition::USUAL
@@ -185,6 +185,13 @@ fn input_capacitor(c: &Circuit, _: &Survey) -> Option<Objection> {
     if c.c_in < LEAST_C_IN {
         let message = format!("{} at the input is below the recommended 1 µF.", Farad.show_short(c.c_in));
         return found(Severity::Warning, Key::CIn, message, Remedy::number(Key::CIn, LEAST_C_IN, "Use {}."));
+    }
+    if let Some(named) = c.chip.c_in.filter(|named| named.is_stated() && c.c_in < named.typ) {
+        let [given, wanted] = [c.c_in, named.typ].map(|farads| Farad.show_short(farads));
+        let message =
+            format!("{given} at the input is less than the {wanted} that {} names.", c.chip.maker.short);
+        let note = found(Severity::Note, Key::CIn, message, Remedy::number(Key::CIn, named.typ, "Use {}."));
+        return note.map(|note| note.citing(c.chip.source(&named)));
     }
     let most = INPUT_RIPPLE * c.vin_min;
     let ripple =

@@ -1,12 +1,15 @@
 //! Rules on the chip's temperature, its life cycle, and what is not known of it.
 
 use super::definition::{Concession::*, Corners, Definition, Limit, PartChange};
-use super::wording::{Breach, Objection, range_text};
+use super::wording::{Breach, Objection, if_assumed, range_text};
 use super::{Remedy, Severity, Survey, Usage};
-use crate::catalog::chips::{Chip, Section, Spec};
+use crate::catalog::chips::{Chip, Column, Section, Spec};
 use crate::circuit::{Circuit, heat};
 use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
+
+/// The highest junction temperature that any of the datasheets allows.
+const ABSOLUTE_MAXIMUM: f64 = 150.0;
 
 pub(super) const JUNCTION_TEMPERATURE: Definition = Definition {
     name: "junction-temperature",
@@ -22,7 +25,10 @@ pub(super) const JUNCTION_TEMPERATURE: Definition = Definition {
             let usage = Usage::at_most(heat::junction_temperature(c, point), c.chip.t_j.max);
             Some(Usage { value: usage.value.min(c.chip.t_shutdown.typ), ..usage })
         },
-        is_mild: |c, _| !c.package().theta_ja.is_stated(),
+        is_mild: |c, usage| {
+            let is_limit_assumed = c.chip.t_j.assumes(Column::Max) && usage.value < ABSOLUTE_MAXIMUM;
+            is_limit_assumed || !c.package().theta_ja.is_stated()
+        },
         wording: junction_wording,
         advice: "Lower the load on the chip, or cool it better.",
     }),
@@ -39,10 +45,13 @@ fn junction_wording(at @ Breach { c, value, bound, vin, usage, point, .. }: &Bre
             "takes the junction into thermal shutdown, {}, at {ambient} ambient with {vin} in",
             Celsius.show_short(t_shutdown)
         ),
-        false => format!("lifts the junction to {value} at {ambient} ambient with {vin} in, above {bound}"),
+        false => format!(
+            "lifts the junction to {value} at {ambient} ambient with {vin} in, above {bound}{}",
+            if_assumed(&c.chip.t_j, Column::Max)
+        ),
     };
     let (watts, package) = (Watt.show(heat::chip_power(c, point)), c.package().name);
-    let assumed = if c.chip.is_custom() { " θ_JA and the losses are assumed." } else { "" };
+    let assumed = if c.package().theta_ja.is_stated() { "" } else { " θ_JA is assumed." };
     Some(at.objection(Key::Ta, format!("{watts} in the {package} package {effect}.{assumed}")))
 }
 
