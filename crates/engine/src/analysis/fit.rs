@@ -33,10 +33,20 @@ fn errors(chip: &ChipData, readings: &[&Reading], error: Error) -> Vec<f64> {
     readings.chunk_by(|a, b| a.link == b.link).flat_map(of_one_run).collect()
 }
 
+/// What it costs to lie a factor of e from the value that a fit starts with, in points squared. A few points cannot tell
+/// every loss from every other, and this keeps those that they leave open at a usual size.
+const PULL: f64 = 0.25;
+
 /// Least squares by compass search: each value in turn moves by a factor for as long as that helps, and
 /// the factor shrinks from 2 to 1.01. The ringing makes the errors too rough for a method that needs slopes.
-fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error) -> ChipData {
-    let cost = |chip: &ChipData| errors(chip, readings, error).iter().map(|error| error * error).sum::<f64>();
+fn fitted(start: &ChipData, knobs: &[Knob], readings: &[&Reading], error: Error, pull: f64) -> ChipData {
+    let cost = |chip: &ChipData| {
+        let moved = |(_, knob): &Knob| {
+            (knob(&mut chip.clone()).unwrap().typ / knob(&mut start.clone()).unwrap().typ).ln()
+        };
+        let squares = errors(chip, readings, error).into_iter().map(|error| error * error);
+        squares.chain(knobs.iter().map(|knob| pull * moved(knob).powi(2))).sum::<f64>()
+    };
     let (mut best, mut least, mut factor) = (start.clone(), cost(start), 2f64);
     while factor > 1.01 {
         let before = least;
@@ -68,9 +78,13 @@ fn summary(errors: &[f64]) -> String {
 
 /// Fails if the table's values leave a fifth more error than the fit does.
 fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) {
-    let (mut table, all) = (ChipData::clone(Chip::named(name).unwrap()), readings.iter().collect::<Vec<_>>());
-    let mut best = fitted(&table, knobs, &all, error);
-    let [was, is] = [&table, &best].map(|chip| errors(chip, &all, error));
+    let all: Vec<&Reading> = readings.iter().collect();
+    compare(fitted(Chip::named(name).unwrap(), knobs, &all, error, 0.0), knobs, &all, error);
+}
+
+fn compare(mut best: ChipData, knobs: &[Knob], all: &[&Reading], error: Error) {
+    let (name, mut table) = (best.name, ChipData::clone(Chip::named(best.name).unwrap()));
+    let [was, is] = [&table, &best].map(|chip| errors(chip, all, error));
     println!("{name}: the table has {}; the fit has {}", summary(&was), summary(&is));
     for (label, knob) in knobs {
         println!(
@@ -83,17 +97,21 @@ fn report(name: &str, knobs: &[Knob], readings: &[Reading], error: Error) {
     assert!(rms(&was) < 1.2 * rms(&is), "the {name}'s table is out of date");
 }
 
-/// Fits with each curve left out in turn, and holds that curve to limits on its mean and its worst error. The fits
-/// start from `neutral`, round values that owe nothing to any curve: the table's values have seen them all.
-fn cross_validate(name: &str, knobs: &[Knob], neutral: &[f64], readings: &[Reading], limits: [f64; 2]) {
-    let mut start = ChipData::clone(Chip::named(name).unwrap());
-    assert_eq!(knobs.len(), neutral.len());
-    knobs.iter().zip(neutral).for_each(|((_, knob), &value)| knob(&mut start).unwrap().typ = value);
+/// A chip with round values that owe nothing to any curve. The table's values have seen them all.
+fn neutral(name: &str, knobs: &[Knob], values: &[f64]) -> ChipData {
+    let mut chip = ChipData::clone(Chip::named(name).unwrap());
+    assert_eq!(knobs.len(), values.len());
+    knobs.iter().zip(values).for_each(|((_, knob), &value)| knob(&mut chip).unwrap().typ = value);
+    chip
+}
+
+/// Fits with each curve left out in turn, and holds that curve to limits on its mean and its worst error.
+fn cross_validate(start: &ChipData, knobs: &[Knob], readings: &[Reading], pull: f64, limits: [f64; 2]) {
     let mut missed = Vec::new();
     for curve in readings.chunk_by(|a, b| a.source == b.source) {
         let (own, others): (Vec<&Reading>, Vec<&Reading>) =
             readings.iter().partition(|reading| reading.source == curve[0].source);
-        let errors = errors(&fitted(&start, knobs, &others, IN_POINTS), &own, IN_POINTS);
+        let errors = errors(&fitted(start, knobs, &others, IN_POINTS, pull), &own, IN_POINTS);
         println!("  left out, {}: {}", curve[0].source, summary(&errors));
         let [mean, worst] = mean_and_worst(&errors);
         missed.extend((mean > limits[0] || worst > limits[1]).then_some(&curve[0].source));
@@ -107,7 +125,13 @@ fn tps61165_losses() {
     let more: [Knob; 2] = [("i_q", |chip| Some(&mut chip.i_q)), ("r_ds_3v", |chip| chip.r_ds_3v.as_mut())];
     let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61165_efficiency());
     report("TPS61165", &knobs, &readings, IN_POINTS);
-    cross_validate("TPS61165", &knobs, &[10e-12, 1e-9, 1e-9, 1e-3, 0.3], &readings, [1.0, 2.5]);
+    cross_validate(
+        &neutral("TPS61165", &knobs, &[10e-12, 1e-9, 1e-9, 1e-3, 0.3]),
+        &knobs,
+        &readings,
+        0.0,
+        [1.0, 2.5],
+    );
 }
 
 #[test]
@@ -131,7 +155,13 @@ fn tps61169_losses() {
     ];
     let (knobs, readings) = ([&SWITCHING_LOSSES[..], &more].concat(), bench::tps61169_efficiency());
     report("TPS61169", &knobs, &readings, IN_POINTS);
-    cross_validate("TPS61169", &knobs, &[10e-12, 1e-9, 1e-9, 100e-12, 0.1], &readings, [0.7, 2.0]);
+    cross_validate(
+        &neutral("TPS61169", &knobs, &[10e-12, 1e-9, 1e-9, 100e-12, 0.1]),
+        &knobs,
+        &readings,
+        0.0,
+        [0.7, 2.0],
+    );
 }
 
 #[test]
@@ -151,4 +181,50 @@ fn tps61169_control() {
         }),
     ];
     report("TPS61169", &knobs, &bench::tps61169_pictures(), IN_PERCENT);
+}
+
+const BETA: (Knob, f64) = (("beta", |chip| Some(&mut chip.bipolar.as_mut()?.beta)), 40.0);
+const GATE_THRESHOLD: (Knob, f64) =
+    (("v_threshold", |chip| Some(&mut chip.gate_drive.as_mut()?.v_threshold)), 1.0);
+const GATE_CAPACITANCE: (Knob, f64) = (("c_gate", |chip| chip.c_gate.as_mut()), 100e-12);
+const EXTRA_RESISTANCE: (Knob, f64) = (("r_extra", |chip| chip.parasitics.r_extra.as_mut()), 0.3);
+
+/// Fits the switching losses and some more values, each from a usual size: those of the switching losses lie between
+/// the TPS61165's and the TPS61169's.
+fn other_maker(name: &str, more: &[(Knob, f64)]) {
+    let (knobs, usual): (Vec<Knob>, Vec<f64>) =
+        SWITCHING_LOSSES.into_iter().zip([20e-12, 5e-9, 2e-9]).chain(more.iter().copied()).unzip();
+    let (start, mut readings) = (neutral(name, &knobs, &usual), bench::efficiency_of(name));
+    let all: Vec<&Reading> = readings.iter().collect();
+    let best = fitted(&start, &knobs, &all, IN_POINTS, PULL);
+    compare(best, &knobs, &all, IN_POINTS);
+    // Of a chip's only curve, each third is left out in turn.
+    let own = readings[0].source.clone();
+    let count = readings.iter().filter(|reading| reading.source == own).count();
+    if readings.len() - count < 3 {
+        for (index, reading) in readings.iter_mut().take(count).enumerate() {
+            reading.source += [", first third", ", second third", ", last third"][3 * index / count];
+        }
+    }
+    cross_validate(&start, &knobs, &readings, PULL, [1.2, 4.0]);
+}
+
+macro_rules! other_makers {
+    ($($test:ident: $name:literal $more:expr,)*) => {$(
+        #[test]
+        #[ignore = "takes minutes"]
+        fn $test() {
+            other_maker($name, &$more);
+        }
+    )*};
+}
+
+other_makers! {
+    ap3019a_losses: "AP3019A" [BETA],
+    ap3031_losses: "AP3031" [BETA],
+    cat4237_losses: "CAT4237" [GATE_CAPACITANCE, GATE_THRESHOLD, EXTRA_RESISTANCE],
+    cat4238_losses: "CAT4238" [GATE_CAPACITANCE, GATE_THRESHOLD, EXTRA_RESISTANCE],
+    mp3302_losses: "MP3302" [GATE_THRESHOLD],
+    pt4101_losses: "PT4101" [GATE_CAPACITANCE, EXTRA_RESISTANCE],
+    pt4103_losses: "PT4103" [GATE_CAPACITANCE, EXTRA_RESISTANCE],
 }

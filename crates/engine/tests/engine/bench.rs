@@ -1,4 +1,4 @@
-//! TI's measurements, each with the design that repeats it. The tests hold the simulator to them, and
+//! The makers' measurements, each with the design that repeats it. The tests hold the simulator to them, and
 //! `scripts/fit` finds the fitted values from them. Scope pictures are model-read, to about 0.1 division.
 
 use boostlight_engine::sim::{Bin, Run, Signal};
@@ -45,6 +45,16 @@ pub fn tps61169_efficiency() -> Vec<Reading> {
         (duty >= 5.0).then(|| efficiency(format!("{leds} LEDs from {vin} V"), link, percent))
     };
     rows(include_str!("../data/tps61169-efficiency.csv"), 0).filter_map(point).collect()
+}
+
+/// The curves of a chip that is not TI's.
+pub fn efficiency_of(chip: &str) -> Vec<Reading> {
+    let point = |line: &str| {
+        let [curve, percent, link] = line.split(',').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let is_own = link.starts_with(&format!("chip={chip}&"));
+        is_own.then(|| efficiency(curve.into(), link.into(), percent.parse().unwrap()))
+    };
+    include_str!("../data/other-makers-efficiency.csv").lines().skip(1).filter_map(point).collect()
 }
 
 fn between(run: &Run, signal: Signal, from: f64, to: f64) -> Bin {

@@ -20,6 +20,7 @@ mod kicad;
 mod leaps;
 mod loads;
 mod manual;
+mod other_makers;
 mod panels;
 mod parts;
 mod proof;
