@@ -72,7 +72,7 @@ impl<'a> Driver<'a> {
     pub fn net(&self, name: &str) -> Option<Net> {
         let others: &[&str] = match name {
             "SW" => &["lx"],
-            "VIN" => &["in", "vcc", "vdd"],
+            "VIN" | "IN" => &["vin", "in", "vcc", "vdd"],
             "GND" => &["pgnd", "agnd", "vss"],
             _ => &[],
         };

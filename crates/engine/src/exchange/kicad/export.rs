@@ -244,11 +244,12 @@ fn definitions(c: &Circuit, drawings: &[Drawing]) -> String {
     }
     let (units, connectors): (Vec<&Block>, Vec<&Block>) =
         drawings.iter().flat_map(|drawing| &drawing.blocks).partition(|block| block.group == "U1");
-    let of_chip = |_, name: &str| c.package().pins().find(|pin| pin.1 == name).map(|pin| pin.0.to_owned());
+    let of_chip =
+        |_, name: &str| c.package().pins().filter(|pin| pin.1 == name).map(|pin| pin.0.to_owned()).collect();
     let mut text = block_definition("Driver", "U", &units, &of_chip) + &power_definitions();
     text.extend(
         (!connectors.is_empty()).then(|| {
-            block_definition("Connector", "J", &connectors, &|place, _| Some((place + 1).to_string()))
+            block_definition("Connector", "J", &connectors, &|place, _| vec![(place + 1).to_string()])
         }),
     );
     text + &symbols.into_iter().map(|symbol| symbol.definition()).collect::<String>()

@@ -101,7 +101,7 @@ pub(super) fn block_definition(
     name: &str,
     family: &str,
     units: &[&Block],
-    number_of: &dyn Fn(usize, &str) -> Option<String>,
+    numbers_of: &dyn Fn(usize, &str) -> Vec<String>,
 ) -> String {
     let mut is_numbered = true;
     let unit = |block: &&Block| {
@@ -111,15 +111,14 @@ pub(super) fn block_definition(
             millimetres((right - left, top - bottom))
         );
         for (place, (name, (x, y), toward)) in block.pins.iter().enumerate() {
-            let number = number_of(place, name);
-            is_numbered &= number.is_some();
-            body += &pin(
-                "passive",
-                [name, number.as_ref().unwrap_or(name)],
-                (x - left, y - top),
-                *toward,
-                PIN_LENGTH,
-            );
+            let mut numbers = numbers_of(place, name);
+            is_numbered &= !numbers.is_empty();
+            numbers.extend(numbers.is_empty().then(|| name.clone()));
+            for (index, number) in numbers.iter().enumerate() {
+                let own = pin("passive", [name, number], (x - left, y - top), *toward, PIN_LENGTH);
+                // Pins of one name lie on top of each other, and KiCad joins them.
+                body += &if index == 0 { own } else { own.replacen(" (name ", " hide (name ", 1) };
+            }
         }
         body
     };
