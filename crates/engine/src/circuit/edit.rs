@@ -1,5 +1,6 @@
 //! What typing in one field means for the others.
 
+use crate::catalog::chips::CUSTOM;
 use crate::catalog::codes;
 use crate::circuit::resolve;
 use crate::design::{Design, Key, Notation, Problem, Value};
@@ -50,6 +51,10 @@ pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {
             .driver()
             .map_or_else(|| old.clone(), |chip| old.with_chip(&chip));
     }
+    if matches!(key, Key::ChipLike | Key::ChipDiode | Key::ChipDimming) {
+        let custom = old.clone().with(Key::Chip, Value::Word(CUSTOM)).without(&[key]);
+        return as_replacement(old, value.into_iter().fold(custom, |design, value| design.with(key, value)));
+    }
     // Format 1's default drive cannot reach its default VGH under load, and a new design should start sound.
     if (key, &value) == (Key::Bias, &Some(Value::Word("on")))
         && !old.keys().any(|key| key.input().group().is_bias())
@@ -70,6 +75,14 @@ pub(crate) fn changed(old: &Design, key: Key, value: Option<Value>) -> Design {
         (None, _) if key == Key::Led => with_value_in_force(old, Key::Vf).without(&[key]),
         (None, _) => old.clone().without(&[key]),
     }
+}
+
+/// A design whose custom chip has just changed, with the old LED current and without what that chip cannot take.
+fn as_replacement(old: &Design, new: Design) -> Design {
+    let has_resistor = old.has(Key::RIset) || old.has(Key::RSet);
+    let current = old.led_current().filter(|&current| has_resistor && new.led_current() != Some(current));
+    let new = current.map_or_else(|| new.clone(), |current| new.with_led_current(current));
+    new.driver().map_or_else(|| new.clone(), |chip| new.with_chip(&chip))
 }
 
 /// Writes down the value that a key has by default.

@@ -172,7 +172,7 @@ impl Circuit {
         if let Some(Value::Spread(given)) = self.design.get(key) {
             // The value is given, and a limit that counts is the stand-in.
             return match key {
-                Key::PanelV | Key::ChipRds => given.most.is_none(),
+                Key::PanelV | Key::ChipRds | Key::ChipIq | Key::ChipClamp => given.most.is_none(),
                 Key::ChipDmax => given.least.is_none(),
                 _ => given.least.is_none() || given.most.is_none(),
             };

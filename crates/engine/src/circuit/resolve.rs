@@ -5,7 +5,7 @@ use super::{Brightness, Circuit, Resolver, Settings, parts};
 use crate::catalog::chips::Chip;
 use crate::circuit::bias::BiasCircuit;
 use crate::circuit::point;
-use crate::design::{CUSTOM_KEYS, Cause, Design, Key, Kind, Problem, Problems, Value, pick};
+use crate::design::{BEHAVIOUR_KEYS, CUSTOM_KEYS, Cause, Design, Key, Kind, Problem, Problems, Value, pick};
 use crate::support::units::Spread;
 use crate::support::units::Unit::Volt;
 
@@ -117,6 +117,16 @@ fn misfit(design: &Design, key: Key, chip: &Chip) -> Option<Problem> {
 /// Notes what stands in for the values of a custom chip, and which of them cannot be.
 fn custom_values(r: &mut Resolver, chip: &Chip) {
     let contradictions = chip.contradictions();
+    for found in &contradictions {
+        let given = BEHAVIOUR_KEYS.iter().find(|(key, field)| *field == found.field && r.design.has(*key));
+        given.into_iter().for_each(|&(key, _)| r.conflict(key, found.reason.into()));
+    }
+    if r.design.has(Key::ChipClamp) && r.design.word(Key::ChipOvpAction) == Some("latch") {
+        r.conflict(
+            Key::ChipClamp,
+            "is for a chip that clamps, and chip_ovp_action says that this one latches".into(),
+        );
+    }
     for (key, field, spec) in CUSTOM_KEYS {
         if let Some(found) = contradictions.iter().find(|found| found.field == field) {
             r.conflict(key, found.reason.into());
@@ -124,7 +134,7 @@ fn custom_values(r: &mut Resolver, chip: &Chip) {
         let spec = spec(chip);
         match key {
             _ if r.design.has(key) => {}
-            Key::ChipVfb | Key::ChipFsw => _ = r.missing(key),
+            Key::ChipVfb | Key::ChipFsw if chip.original().is_none() => _ = r.missing(key),
             Key::ChipVin => r.defaults.push((key, Value::Range(spec.min, spec.max))),
             _ => {
                 r.defaults.push((key, Value::Spread(Spread { typical: Some(spec.typ), ..Spread::default() })))

@@ -81,6 +81,7 @@ pub(crate) enum Kind {
 pub(crate) enum Options {
     Words(&'static [&'static str]),
     Chips,
+    BuiltInChips,
     Packages,
     Scenarios,
     Inductors,
@@ -121,6 +122,7 @@ impl Options {
                 words.iter().copied().filter(usable).collect()
             }
             Options::Chips => Chip::all().iter().map(|chip| chip.name).chain([CUSTOM]).collect(),
+            Options::BuiltInChips => Chip::all().iter().map(|chip| chip.name).collect(),
             Options::Packages => {
                 let has_choice = |other: &&Chip| Key::Package.input().applies_to(other);
                 let chips = chip.map_or_else(
@@ -145,7 +147,7 @@ impl Options {
 
     fn detail(self, index: usize, working_voltage: Option<f64>) -> String {
         match self {
-            Options::Chips => chip_at(index).summary.into(),
+            Options::Chips | Options::BuiltInChips => chip_at(index).summary.into(),
             Options::Inductors => LIBRARY.inductors[index].summary(),
             Options::Diodes => LIBRARY.diodes[index].summary(),
             Options::Capacitors => LIBRARY.capacitors[index].summary(working_voltage),
@@ -262,7 +264,9 @@ impl Input {
     #[doc(hidden)]
     pub fn choices(&self, chip: &Chip, working_voltage: Option<f64>) -> Option<Vec<Choice>> {
         let Kind::Choice(options) = self.kind else { return None };
-        let family = |index: usize| if let Options::Chips = options { chip_at(index).family() } else { "" };
+        let family = |index: usize| {
+            if let Options::Chips | Options::BuiltInChips = options { chip_at(index).family() } else { "" }
+        };
         let choice = |(index, name)| Choice {
             name,
             detail: options.detail(index, working_voltage),

@@ -72,20 +72,40 @@ inputs! {
     Chip {
         ChipName = 90 "chip_name" "Part number", Kind::Text(30), Described("none"), Custom "U1" SHOWN
             "The name of a custom chip, for the schematic and the BOM.";
+        ChipLike = 106 "chip_like" "Copy of", Kind::Choice(Options::BuiltInChips), Described("none"), Custom "U1" SHOWN
+            "A built-in chip, which gives a custom one all that is not entered.";
         ChipVin = 91 "chip_vin" "Input range", Kind::Range(scale(Volt, 0, 0.5, 40.0)), Described("not checked"), Custom "U1" SHOWN
             "The input range that a custom chip is made for: 2.7..5.5.";
-        ChipVfb = 92 "chip_vfb" "V_FB", Kind::Spread(scale(Volt, -3, 0.02, 2.5)), Described("required with chip=custom"), Custom "U1" SHOWN
+        ChipVfb = 92 "chip_vfb" "V_FB", Kind::Spread(scale(Volt, -3, 0.02, 2.5)), Described("required with chip=custom, unless it is a copy"), Custom "U1" SHOWN
             "The voltage that it holds on the sense resistor, as least..typical..most. A limit that is left out is assumed to lie 5 % away.";
-        ChipFsw = 93 "chip_fsw" "f_S", Kind::Spread(scale(Hertz, 6, 50e3, 5e6)), Described("required with chip=custom"), Custom "U1" SHOWN
+        ChipFsw = 93 "chip_fsw" "f_S", Kind::Spread(scale(Hertz, 6, 50e3, 5e6)), Described("required with chip=custom, unless it is a copy"), Custom "U1" SHOWN
             "Its switching frequency. A limit that is left out is assumed to lie 20 % away.";
         ChipIlim = 94 "chip_ilim" "I_LIM", Kind::Spread(scale(Amp, 0, 0.05, 10.0)), Described("not checked"), Custom "U1" SHOWN
             "Its switch's current limit. A limit that is left out is assumed to lie 25 % away.";
         ChipOvp = 95 "chip_ovp" "V_OVP", Kind::Spread(scale(Volt, 0, 3.0, 100.0)), Described("not checked"), Custom "U1" SHOWN
-            "The voltage on SW at which it stops for open LEDs. A limit that is left out is assumed to lie 5 % away.";
+            "The voltage at which it acts on open LEDs. A limit that is left out is assumed to lie 5 % away.";
         ChipDmax = 96 "chip_dmax" "D_max", Kind::Spread(scale(Fraction, -2, 0.3, 0.99)), Described("not checked"), Custom "U1" SHOWN
             "Its highest duty. A lower limit that is left out is assumed to lie 3 % below.";
         ChipRds = 97 "chip_rds" "R_DS", Kind::Spread(scale(Ohm, 0, 0.01, 5.0)), Described("0.3 Ω (assumed)"), Custom "U1" SHOWN
             "Its switch's on-resistance. An upper limit that is left out is assumed to be twice the typical value.";
+        ChipOvpAction = 107 "chip_ovp_action" "With open LEDs", words(&["latch", "clamp"]), Described("taken to latch"), Custom "U1" SHOWN
+            "Whether it latches off until its supply is removed, or clamps the output and keeps switching.";
+        ChipDimming = 108 "chip_dimming" "PWM is", words(&["filtered", "chopped"]), Described("taken to be filtered"), Custom "U1" SHOWN
+            "Whether it filters the dimming signal into a steady current, or stops and starts anew with each pulse.";
+        ChipOvpPin = 109 "chip_ovp_pin" "OVP sensed on", words(&["sw", "output"]), Described("taken to be SW"), Custom "U1" FOLDED
+            "Where it senses overvoltage: on SW, or on a pin of its own at the output.";
+        ChipClamp = 110 "chip_clamp" "Open output", Kind::Spread(scale(Volt, 0, 3.0, 150.0)), Described("up to 1.4 times the threshold on SW, else the threshold"), Custom "U1" FOLDED
+            "Where a chip that clamps lets an open output settle. An upper limit that is left out is assumed to lie 7 % above.";
+        ChipPwm = 111 "chip_pwm" "PWM range", Kind::Range(scale(Hertz, 3, 1.0, 1e6)), Described("not checked"), Custom "U1" FOLDED
+            "The dimming frequencies that it is made for: 100 Hz..2 kHz.";
+        ChipSoftStart = 112 "chip_soft_start" "Soft start", number(Second, -3, 1e-6, 0.1), Described("6.8 ms, or 300 µs if it chops (assumed)"), Custom "U1" FOLDED
+            "How long its soft start takes.";
+        ChipIq = 113 "chip_iq" "I_Q", Kind::Spread(scale(Amp, -3, 1e-6, 0.05)), Described("2.25 mA (assumed)"), Custom "U1" FOLDED
+            "What it draws itself while it switches. An upper limit that is left out is assumed to lie half as high again.";
+        ChipTheta = 114 "chip_theta" "θ_JA", number(CelsiusPerWatt, 0, 5.0, 1000.0), Described("the package's (assumed)"), Custom "U1" FOLDED
+            "Its thermal resistance from the junction to the air.";
+        ChipDiode = 115 "chip_diode" "Diode", words(&["external", "internal"]), Described("external"), Custom "U1" FOLDED
+            "Whether the diode is a part of its own, or inside the chip.";
     }
     Supply {
         Vin = 1 "vin" "Input voltage", Kind::Range(scale(Volt, 0, 0.5, 40.0)), Required, All "C1" SHOWN

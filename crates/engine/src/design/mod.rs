@@ -20,7 +20,7 @@ mod written;
 use crate::catalog::chips::{CUSTOM, Chip};
 pub(crate) use crate::support::units::{Notation, Scale, pick};
 pub(crate) use corner::Corner;
-pub(crate) use custom::CUSTOM_KEYS;
+pub(crate) use custom::{BEHAVIOUR_KEYS, CUSTOM_KEYS};
 pub(crate) use events::{Action, DEFAULT_RAMP, MAX_EVENTS, Timed};
 pub use events::{EVENT_KINDS, MAX_STOP};
 pub use examples::Example;

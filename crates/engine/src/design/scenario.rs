@@ -84,12 +84,6 @@ impl Scenario {
     }
 
     pub(crate) fn suits(self, chip: &Chip) -> bool {
-        use Scenario::*;
-        match self {
-            AvddSteady | AvddStartup => chip.bias.is_some(),
-            Steady | LineStep | OpenString | OpenAll | Replug | ShortLed => true,
-            // Nothing is known of how a custom chip starts, stops or dims.
-            Startup | Shutdown | DimmingStep | Brownout | Overheat => !chip.is_custom(),
-        }
+        !self.is_avdd() || chip.bias.is_some()
     }
 }

@@ -17,7 +17,7 @@ use crate::support::units::{Unit, fold};
 pub use blocks::Pins;
 pub(crate) use blocks::*;
 use boostlight_kernel::pacing::Stretch;
-pub(crate) use custom::{CUSTOM, Entries};
+pub(crate) use custom::{CUSTOM, Entries, SETTLES_ABOVE};
 pub use parameters::Parameter;
 use serde::Deserialize;
 pub use spec::Basis;
@@ -217,13 +217,21 @@ impl Chip {
         self.entries.is_some()
     }
 
+    /// The built-in chip that a custom one is a copy of.
+    pub(crate) fn original(&self) -> Option<&'static Chip> {
+        self.entries.as_ref()?.like
+    }
+
+    /// A copy with some values changed, to try them.
+    pub(crate) fn changed(&self, change: impl FnOnce(&mut ChipData)) -> Chip {
+        let mut data = ChipData::clone(self);
+        change(&mut data);
+        Chip::new(data)
+    }
+
     /// Its heading in a list of chips.
     pub(crate) fn family(&self) -> &'static str {
-        match self.regulation {
-            _ if self.is_custom() => "Another maker's",
-            Regulation::Sinks(_) => "A current sink for each string",
-            Regulation::Sense { .. } => "One sense resistor, for one cathode",
-        }
+        Chip::named(self.name).map_or("Any other", |chip| &chip.maker.name)
     }
 
     /// The value of the `chip` key.

@@ -1,8 +1,8 @@
 //! What a chip's values mean for open LEDs and a shorted output.
 
-use super::{Chip, Creep, Overvoltage, OvpAction, Protection, SensedOn, Spec};
+use super::{ChipData, Creep, Overvoltage, OvpAction, Protection, SensedOn, Spec};
 
-impl Chip {
+impl ChipData {
     /// Whether the datasheet leaves a shorted output to a fuse at the input.
     pub(crate) fn needs_fuse(&self) -> bool {
         matches!(self.protection, Protection::OutputClamp(_))

@@ -1,9 +1,9 @@
 //! What a chip's values mean for its switch: the resistance, the drive and the current limit.
 
-use super::{Chip, GateDrive, LimitByDuty, Regulation, SoftStart};
+use super::{ChipData, GateDrive, LimitByDuty, Regulation, SoftStart};
 use boostlight_kernel::converter::LimitFall;
 
-impl Chip {
+impl ChipData {
     /// What driving the switch takes from the supply, beyond I_Q.
     #[inline]
     pub(crate) fn gate_current(&self, vin: f64, period: f64) -> f64 {
@@ -23,10 +23,12 @@ impl Chip {
     /// The steps and the length of a soft start that raises the current limit. Such a chip runs into it at each start.
     #[inline]
     pub(crate) fn rising_limit(&self) -> Option<(u32, f64)> {
-        match self.regulation {
-            Regulation::Sense { soft_start: SoftStart::Limit { count, time }, .. } => Some((count, time.typ)),
-            _ => None,
-        }
+        if let SoftStart::Limit { count, time } = self.soft_start()? { Some((count, time.typ)) } else { None }
+    }
+
+    #[inline]
+    pub(super) fn soft_start(&self) -> Option<SoftStart> {
+        if let Regulation::Sense { soft_start, .. } = self.regulation { Some(soft_start) } else { None }
     }
 
     pub(crate) fn limit_fall(&self) -> LimitFall {

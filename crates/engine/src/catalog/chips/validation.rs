@@ -57,6 +57,11 @@ impl Chip {
             "vin",
             "must lie above the threshold of the switch's gate",
         );
+        require(
+            self.diode.is_none() || self.bias.is_none(),
+            "diode",
+            "cannot be inside a chip with bias supplies",
+        );
         require(self.diode.is_none() || self.pins.output.is_some(), "diode", "needs an output pin");
         require(
             self.senses_switch_node() || self.pins.output.is_some(),
@@ -79,8 +84,8 @@ impl Chip {
         let has_own_pin = !self.dimming.kind.is_on_enable_pin();
         require(
             self.pins.pwm.is_some() == has_own_pin,
-            "pins",
-            "must have a PWM pin only if it is dimmed on one",
+            "dimming",
+            "does not suit a chip with a PWM pin of its own, or without one",
         );
         let suits_regulation = match self.protection {
             Protection::SwitchLatch => self.sinks().is_some() && self.dial().is_none(),

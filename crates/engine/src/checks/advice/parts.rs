@@ -252,8 +252,14 @@ impl Search<'_> {
         })
     }
 
+    /// Nothing is known of the packages in which a custom chip comes.
     fn packages(&self) -> Vec<Remedy> {
-        let packages = self.circuit.chip.packages.iter().filter(|p| p.name != self.circuit.package().name);
+        let packages = self
+            .circuit
+            .chip
+            .packages
+            .iter()
+            .filter(|p| p.name != self.circuit.package().name && !self.circuit.chip.is_custom());
         packages.map(|p| Remedy::set(Key::Package, Value::Word(p.name), "Use the {} package.")).collect()
     }
 

@@ -1,10 +1,10 @@
-//! Conditions on what a chip's datasheet leaves out, where a design comes near it.
+//! Conditions on what a datasheet leaves out, where a design comes near it, and on what is not said of a custom chip.
 
 use super::Condition;
-use crate::catalog::chips::{Column, Spec};
+use crate::catalog::chips::{Column, SETTLES_ABOVE, Spec};
 use crate::checks::rules::Survey;
-use crate::circuit::Circuit;
-use crate::design::Key;
+use crate::circuit::{Brightness, Circuit, clamp, open_fault};
+use crate::design::{Corner, Key};
 use crate::support::units::{Unit, Unit::*};
 
 // The least that a limit could plausibly be, as a share of its typical value. Both are assumed, and lie further out
@@ -15,7 +15,18 @@ const LEAST_THRESHOLD: f64 = 0.8;
 /// Each gives the input that settles it, and a clause that follows the chip's designator.
 type Gap = fn(&Circuit, &Survey) -> Option<(Key, String)>;
 
-const GAPS: &[Gap] = &[current_limit, threshold, duty, inductance, capacitance];
+const GAPS: &[Gap] = &[
+    current_limit,
+    threshold,
+    duty,
+    inductance,
+    capacitance,
+    likeness,
+    ovp_action,
+    settling,
+    dimming,
+    pwm_range,
+];
 
 fn current_limit(c: &Circuit, survey: &Survey) -> Option<(Key, String)> {
     let limit = Some(c.chip.i_lim).filter(|limit| limit.assumes(Column::Min))?;
@@ -63,6 +74,51 @@ fn inductance(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
 
 fn capacitance(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
     is_stable_with(Key::COut, c.c_out, &c.chip.c_out, Farad)
+}
+
+fn likeness(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    Some((Key::ChipLike, format!(" is like the {} in all that is not entered", c.chip.original()?.name)))
+}
+
+/// Whether a key of a custom chip is left out, with no built-in chip to fill it in.
+pub(super) fn is_unsaid(c: &Circuit, key: Key) -> bool {
+    c.chip.is_custom() && c.chip.original().is_none() && !c.design().has(key)
+}
+
+fn ovp_action(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    let is_open = is_unsaid(c, Key::ChipOvpAction)
+        && is_unsaid(c, Key::ChipClamp)
+        && clamp::when_open(c, Corner::Fault).is_none();
+    let crept = match c.chip.v_ovp.is_stated() {
+        true => format!("up to {}", Volt.show_digits(SETTLES_ABOVE[1] * c.chip.v_ovp.typ, 2)),
+        false => "well above its threshold".into(),
+    };
+    is_open.then(|| {
+        (
+            Key::ChipOvpAction,
+            format!(" latches off when the LEDs open: a chip that clamps can settle at {crept}"),
+        )
+    })
+}
+
+fn settling(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    let is_open = is_unsaid(c, Key::ChipClamp) && c.design().word(Key::ChipOvpAction) == Some("clamp");
+    let most =
+        open_fault::lasting_output(c).filter(|_| is_open && clamp::when_open(c, Corner::Fault).is_none())?;
+    Some((Key::ChipClamp, format!(" holds an open output at {} or less", Volt.show_at_least(most))))
+}
+
+fn dimming(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    let is_open = is_unsaid(c, Key::ChipDimming) && matches!(c.brightness, Brightness::Pwm { .. });
+    is_open.then(|| {
+        (Key::ChipDimming, " filters the dimming signal, and does not stop and start with it".into())
+    })
+}
+
+fn pwm_range(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    let Brightness::Pwm { frequency, .. } = c.brightness else { return None };
+    (c.chip.is_custom() && !c.chip.dimming.frequency.is_stated())
+        .then(|| (Key::ChipPwm, format!(" is made for dimming at {}", Hertz.show_short(frequency))))
 }
 
 pub(super) fn conditions(c: &Circuit, survey: &Survey) -> Vec<Condition> {

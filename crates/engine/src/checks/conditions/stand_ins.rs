@@ -2,6 +2,7 @@
 //! objects. All the plausible values are assumed.
 
 use super::Condition;
+use super::chip::is_unsaid;
 use super::trial::{Trial, furthest};
 use crate::checks::rules::Rule;
 use crate::circuit::{Circuit, Derating, USUAL_VF, board, point};
@@ -118,6 +119,34 @@ const STAND_INS: &[StandIn] = &[
         set: |c, volts| c.shared_mismatch = Some(volts),
         rules: &[],
         wording: |_, volts| format!("the strings match within {}", Volt.show(volts)),
+    },
+    StandIn {
+        key: Key::ChipRds,
+        // This and the next two reach as far as the built-in chips' values do.
+        range: |c| is_unsaid(c, Key::ChipRds).then_some((c.chip.r_ds.high(), 2.0)),
+        set: |c, ohms| c.chip = c.chip.changed(|chip| chip.r_ds.max = ohms),
+        rules: &[],
+        wording: |c, ohms| format!("{}'s switch has {} or less", c.designator("U1"), Ohm.show(ohms)),
+    },
+    StandIn {
+        key: Key::ChipIq,
+        range: |c| is_unsaid(c, Key::ChipIq).then_some((c.chip.i_q.high(), 5e-3)),
+        set: |c, amps| c.chip = c.chip.changed(|chip| chip.i_q.max = amps),
+        rules: &[],
+        wording: |c, amps| format!("{} itself draws {} or less", c.designator("U1"), Amp.show(amps)),
+    },
+    StandIn {
+        key: Key::ChipTheta,
+        range: |c| is_unsaid(c, Key::ChipTheta).then_some((c.package().theta_ja.typ, 265.0)),
+        set: |c, theta| {
+            c.chip = c
+                .chip
+                .changed(|chip| chip.packages.iter_mut().for_each(|package| package.theta_ja.typ = theta))
+        },
+        rules: &[],
+        wording: |c, theta| {
+            format!("{}'s θ_JA is {} or less", c.designator("U1"), CelsiusPerWatt.show(theta))
+        },
     },
     StandIn {
         key: Key::AvddDcr,

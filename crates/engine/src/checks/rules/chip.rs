@@ -115,7 +115,8 @@ pub(super) const UNCHECKED_CHIP: Definition = Definition {
 };
 
 fn unchecked_chip(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let message = "On a custom chip, start-up, dimming, the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and θ_JA are assumed.";
+    let message = "On a custom chip the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and the course of its start-up are assumed.";
     let advice = Remedy::advice("Check those against the chip's datasheet.");
-    c.chip.is_custom().then(|| Objection::new(Severity::Note, Key::Chip, message.into(), advice))
+    (c.chip.is_custom() && c.chip.original().is_none())
+        .then(|| Objection::new(Severity::Note, Key::Chip, message.into(), advice))
 }

@@ -68,7 +68,7 @@ pub(super) const SUBHARMONIC: Definition = Definition {
             let usage = || {
                 Usage::of_both(0.0, 1.02 * point.stage.least_slope(&point.asked), c.chip.control.slope.typ)
             };
-            (c.chip.fixed_off_time.is_none() && !c.chip.is_custom()).then(usage)
+            (c.chip.fixed_off_time.is_none() && c.chip.l.is_stated()).then(usage)
         },
         is_mild: |_, _| true,
         wording: |at @ Breach { value, bound, vin, point, .. }| {
