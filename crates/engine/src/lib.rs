@@ -51,7 +51,9 @@ pub use checks::rules::{Finding, Margin, PwmEffect, RULES, Remedy, RemedyKind, r
 pub use checks::stresses::{Peak, Stress, Stressed};
 pub use circuit::Circuit;
 pub use circuit::bias::Divider;
-pub use design::{Cause, Choice, Design, Example, Group, Input, Key, Problem, Problems, Reading};
+pub use design::{
+    Cause, Choice, Design, Example, Group, Input, Key, PartlyKnown, Problem, Problems, Reading,
+};
 pub use exchange::bom::BomLine;
 pub use exchange::{capture, kicad};
 pub use physics::losses::Losses;

@@ -3,7 +3,7 @@
 use crate::catalog::chips::CUSTOM;
 use crate::catalog::codes;
 use crate::circuit::resolve;
-use crate::design::{Design, Key, Notation, Problem, Value};
+use crate::design::{Design, Group, Key, Notation, PartlyKnown, Problem, Value};
 use crate::support::units::round_digits;
 
 /// A part's number, its nominal value if it has one, and the keys that hold of that one part only.
@@ -37,6 +37,16 @@ pub(crate) fn edited(old: &Design, key: Key, text: &str) -> Result<Design, Probl
         return Ok(changed(old, key, None));
     }
     let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
+    if matches!(key, Key::Chip | Key::ChipName) && PartlyKnown::named(text).is_some() {
+        // Picking the part replaces the chip. Typing its name keeps the numbers that were typed.
+        let stale: Vec<Key> =
+            old.keys().filter(|own| key == Key::Chip && own.input().group() == Group::Chip).collect();
+        let mut named = values
+            .into_iter()
+            .fold(old.clone().without(&stale), |design, (key, value)| design.with(key, value));
+        named.fill_in_known_figures();
+        return Ok(as_replacement(old, named));
+    }
     Ok(values
         .into_iter()
         .chain(key.implies(text))

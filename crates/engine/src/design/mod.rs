@@ -9,6 +9,7 @@ mod file;
 mod input;
 mod keys;
 mod link;
+mod partly_known;
 mod parts;
 mod problem;
 mod reading;
@@ -27,6 +28,7 @@ pub use examples::Example;
 pub use input::{Choice, Group, Input};
 pub(crate) use input::{Fallback, Kind};
 pub use keys::Key;
+pub use partly_known::PartlyKnown;
 pub use problem::{Cause, Problem, Problems};
 pub use reading::Reading;
 pub use scenario::Scenario;
@@ -89,6 +91,9 @@ impl Design {
             return Ok(());
         }
         self.values.extend(key.read(text, Notation::File).map_err(|error| Problem::of(key, error))?);
+        if key == Key::Chip && PartlyKnown::named(text).is_some() {
+            self.fill_in_known_figures();
+        }
         if let Some((key, value)) = key.implies(text) {
             self.values.entry(key).or_insert(value);
         }

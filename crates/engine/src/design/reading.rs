@@ -1,6 +1,7 @@
 //! Turns pairs of key and text into a design, keeping whatever can be read.
 
-use super::{Cause, Design, Input, Key, Notation, Problem, Problems, VERSION, Value};
+use super::{Cause, Design, Input, Key, Notation, PartlyKnown, Problem, Problems, VERSION, Value};
+use crate::catalog::chips::CUSTOM;
 use crate::support::units::{ValueError, closest};
 
 /// Links and files are refused above this size.
@@ -19,6 +20,8 @@ pub struct Reading {
     pub problems: Vec<Problem>,
     /// What a value says of another key in passing, which counts if that key is not given.
     implied: Option<(Key, Value)>,
+    /// Whether `chip` named a part that is known only in part.
+    names_partly_known: bool,
 }
 
 impl Reading {
@@ -39,6 +42,13 @@ impl Reading {
                 && problem.key.is_some_and(|key| self.design.lacks(key))
         };
         self.problems.retain(|problem| !is_moot(problem));
+        // A custom chip that is complete as it was typed stays so, whatever its name.
+        let is_blank = self.design.word(Key::Chip) == Some(CUSTOM)
+            && !self.design.has(Key::ChipVfb)
+            && !self.design.has(Key::ChipLike);
+        if self.names_partly_known || is_blank {
+            self.design.fill_in_known_figures();
+        }
         if let Some((key, value)) = self.implied.take() {
             self.design.values.entry(key).or_insert(value);
         }
@@ -56,6 +66,7 @@ impl Reading {
             let hint = closest(name, Input::all().iter().map(Input::name));
             Problem::at(name, Cause::UnknownKey(hint.map(String::from)))
         })?;
+        self.names_partly_known |= key == Key::Chip && PartlyKnown::named(text).is_some();
         self.implied = key.implies(text).or(self.implied.take());
         for (key, value) in key.read(text, Notation::Link).map_err(|error| Problem::of(key, error))? {
             if *self.design.values.entry(key).or_insert_with(|| value.clone()) != value {

@@ -1,6 +1,6 @@
 //! Values as people write them. One text may fill several keys: `2.2uF 50V X7R`, `28.8 ± 1.8 V`.
 
-use super::{Key, Value};
+use super::{Key, PartlyKnown, Value};
 use crate::catalog::chips::Chip;
 use crate::catalog::marking::{Item, Marking, items};
 use crate::support::units::{
@@ -62,6 +62,9 @@ fn with_ratings(key: Key, text: &str, notation: Notation) -> Option<Result<Value
 }
 
 fn chip(text: &str) -> Result<Values, ValueError> {
+    if PartlyKnown::named(text).is_some() {
+        return Ok(PartlyKnown::naming(text));
+    }
     let Some((chip, package)) = Chip::ordered_as(text) else {
         return match Key::Chip.input().read(text, Notation::File) {
             // Another chip is no spelling mistake, however near its name.

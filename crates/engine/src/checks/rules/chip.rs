@@ -5,7 +5,7 @@ use super::wording::{Breach, Objection, if_assumed, range_text};
 use super::{Remedy, Severity, Survey, Usage};
 use crate::catalog::chips::{Chip, Column, Section, Spec};
 use crate::circuit::{Circuit, heat};
-use crate::design::{Key, Value};
+use crate::design::{Key, PartlyKnown, Value};
 use crate::support::units::Unit::*;
 
 /// The highest junction temperature that any of the datasheets allows.
@@ -116,7 +116,10 @@ pub(super) const UNCHECKED_CHIP: Definition = Definition {
 
 fn unchecked_chip(c: &Circuit, _: &Survey) -> Option<Objection> {
     let message = "On a custom chip the loop and the ranges of inductance, capacitance and ambient are not checked. Its losses and the course of its start-up are assumed.";
+    let known = PartlyKnown::named(c.chip.part_number());
+    let source = known.map(|known| format!(" The {} is known here only from {}.", known.name, known.source));
+    let message = format!("{message}{}", source.unwrap_or_default());
     let advice = Remedy::advice("Check those against the chip's datasheet.");
     (c.chip.is_custom() && c.chip.original().is_none())
-        .then(|| Objection::new(Severity::Note, Key::Chip, message.into(), advice))
+        .then(|| Objection::new(Severity::Note, Key::Chip, message, advice))
 }
