@@ -60,6 +60,9 @@ pub enum Command {
         /// Try other arrangements of the same LEDs too. A panel is never rewired
         #[arg(long)]
         rewire: bool,
+        /// Try the chips of every maker, and not only those of the design's own
+        #[arg(long)]
+        all_makers: bool,
     },
     /// Print the bill of materials as CSV
     Bom {

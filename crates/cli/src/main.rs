@@ -10,6 +10,7 @@ mod simulate;
 mod suggest;
 
 use arguments::{Arguments, Command};
+use boostlight_engine::analysis::Latitude;
 use boostlight_engine::{Severity, Verdict};
 use clap::Parser;
 use std::io::Write;
@@ -59,8 +60,10 @@ fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
         Command::Check { design, .. } => check::check(&design, Verdict::Fails, json),
         Command::Sim(arguments) => simulate::sim(&arguments, json),
         Command::Spice(run) => Ok(Report::new(run.circuit()?.netlist()?, [])),
-        Command::Suggest { design, current, rewire } => {
-            suggest::suggest(&design, current.as_deref(), rewire, json)
+        Command::Suggest { design, current, rewire, all_makers } => {
+            let mut latitude = Latitude::default();
+            (latitude.may_rewire, latitude.all_makers) = (rewire, all_makers);
+            suggest::suggest(&design, current.as_deref(), latitude, json)
         }
         Command::Bom { design } => Ok(Report::new(input::read_design(&design)?.circuit()?.bom_csv(), [])),
         Command::Kicad { design } => {

@@ -2,14 +2,19 @@
 
 use crate::output::pretty;
 use crate::{Error, Report, input};
-use boostlight_engine::analysis::Suggestion;
+use boostlight_engine::analysis::{Latitude, Suggestion};
 use boostlight_engine::{Design, Unit};
 use serde_json::{Value, json};
 
-pub fn suggest(design: &str, current: Option<&str>, rewire: bool, as_json: bool) -> Result<Report, Error> {
+pub fn suggest(
+    design: &str,
+    current: Option<&str>,
+    latitude: Latitude,
+    as_json: bool,
+) -> Result<Report, Error> {
     let current = current.map(|text| Design::read_current(text, false)).transpose()?;
     let design = input::read_design(design)?.complete()?;
-    let found = if rewire { design.suggest_rewired(current) } else { design.suggest(current) }?;
+    let found = design.suggest_with(current, latitude)?;
     let text = if as_json {
         pretty(&json!({
             "designs": found.designs.iter().map(to_json).collect::<Value>(),

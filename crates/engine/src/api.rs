@@ -2,8 +2,8 @@
 
 use crate::analysis::sequence::Sequence;
 use crate::analysis::{
-    Bode, Comparison, DimmingPlan, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
-    Tolerances,
+    Bode, Comparison, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
+    Suggestions, Tolerances,
 };
 use crate::catalog::chips::Chip;
 use crate::checks::conditions::Condition;
@@ -41,6 +41,11 @@ impl Design {
     /// As [`suggest`](Design::suggest), with the same LEDs in any arrangement. A panel is never rewired.
     pub fn suggest_rewired(&self, current: Option<f64>) -> Result<Suggestions, Problems> {
         analysis::suggest::rewired(self, current)
+    }
+
+    /// As [`suggest`](Design::suggest), which keeps to the design's own maker unless none of its chips works.
+    pub fn suggest_with(&self, current: Option<f64>, latitude: Latitude) -> Result<Suggestions, Problems> {
+        analysis::suggest::search(self, current, latitude)
     }
 }
 

@@ -36,7 +36,10 @@ pub(crate) fn on_every_chip(c: &Circuit) -> Vec<(Circuit, Option<Finding>)> {
     let load = load_only(c.design());
     let load = if c.bias.is_some() { load.with(Key::Bias, Value::Word("off")) } else { load };
     let on = |chip: &Chip| {
-        let design = load.with_chip(chip).with(Key::L, Value::Number(round_digits(chip.l.max, 2)));
+        let design = load.with_chip(chip).with(
+            Key::L,
+            Value::Number(round_digits(if chip.l.typ.is_nan() { chip.l.max } else { chip.l.typ }, 2)),
+        );
         let circuit = resolve::circuit(&design).ok()?;
         // What rules a chip out comes before what follows from it.
         let first = |finding: &Finding| (finding.severity, !finding.of.definition().excludes_the_chip);

@@ -20,7 +20,7 @@ pub use dimming::{DimmingPlan, DimmingStep};
 pub use efficiency::EfficiencyCurves;
 pub use map::{MapAxis, MapCell, OperatingMap};
 use serde::{Deserialize, Serialize};
-pub use suggest::{Suggestion, Suggestions};
+pub use suggest::{Latitude, Suggestion, Suggestions};
 pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances, distributions};
 
 /// A named line of `(x, y)` points.

@@ -77,13 +77,17 @@ struct Request {
     current: f64,
     needs_bias: bool,
     is_automotive: bool,
+    /// `None` takes the chips of every maker.
+    maker: Option<&'static str>,
     /// The number of strings, where the arrangement is to stay.
     strings: Option<u32>,
 }
 
 impl Request {
     fn may_take(&self, chip: &Chip) -> bool {
-        (chip.bias.is_some() || !self.needs_bias) && (chip.is_automotive || !self.is_automotive)
+        (chip.bias.is_some() || !self.needs_bias)
+            && (chip.is_automotive || !self.is_automotive)
+            && self.maker.is_none_or(|maker| chip.maker() == maker)
     }
 
     fn allows(&self, series: u32) -> bool {
@@ -160,7 +164,7 @@ impl Request {
         };
         // A panel's wiring is often fixed, so the best design that keeps it is always shown.
         let as_wired = all.iter().position(|candidate| candidate.circuit.strings == self.base.strings());
-        let family = |index: usize| all[index].circuit.chip.sink_count();
+        let family = |index: usize| (all[index].circuit.chip.sink_count(), all[index].circuit.chip.maker());
         let mut chosen: Vec<usize> = Vec::new();
         for index in (0..all.len().min(1)).chain(as_wired).chain(MERITS.into_iter().filter_map(champion)) {
             if chosen.iter().all(|&known| all[known].scores != all[index].scores) {
@@ -272,8 +276,10 @@ impl Request {
         let clamped = |chip: &&Chip| {
             (self.vin.0.clamp(chip.vin.min, chip.vin.max), self.vin.1.clamp(chip.vin.min, chip.vin.max))
         };
-        let mut inputs: Vec<(f64, f64)> =
-            [self.vin].into_iter().chain(Chip::all().iter().map(clamped)).collect();
+        let mut inputs: Vec<(f64, f64)> = [self.vin]
+            .into_iter()
+            .chain(Chip::all().iter().filter(|chip| self.may_take(chip)).map(clamped))
+            .collect();
         let distance = |vin: &(f64, f64)| (vin.0 - self.vin.0).abs() + (vin.1 - self.vin.1).abs();
         inputs.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
         inputs.dedup();
@@ -313,15 +319,29 @@ impl Request {
     }
 }
 
+/// How far a search may go from the design.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Latitude {
+    /// The same LEDs may be wired in any arrangement. A panel is never rewired.
+    pub may_rewire: bool,
+    /// Every maker's chips are tried, and not only where none of the design's own maker works.
+    pub all_makers: bool,
+}
+
 pub(crate) fn as_wired(design: &Design, current: Option<f64>) -> Result<Suggestions, Problems> {
-    search(design, current, false)
+    search(design, current, Latitude::default())
 }
 
 pub(crate) fn rewired(design: &Design, current: Option<f64>) -> Result<Suggestions, Problems> {
-    search(design, current, !design.is_panel())
+    search(design, current, Latitude { may_rewire: true, all_makers: false })
 }
 
-fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Suggestions, Problems> {
+pub(crate) fn search(
+    design: &Design,
+    current: Option<f64>,
+    latitude: Latitude,
+) -> Result<Suggestions, Problems> {
     let reason = "is required, unless the design has panel_i, or a chip and its resistor";
     let rated = design.number(Key::PanelI).map(|total| total / f64::from(design.strings()));
     let set = design.led_current().filter(|_| design.has(Key::RIset) || design.has(Key::RSet));
@@ -342,7 +362,8 @@ fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Sug
         current,
         needs_bias,
         is_automotive: own.as_ref().is_some_and(|chip| chip.is_automotive),
-        strings: (!may_rewire).then_some(probe.strings),
+        maker: (!latitude.all_makers).then(|| chip.home_maker()),
+        strings: (!latitude.may_rewire || design.is_panel()).then_some(probe.strings),
     };
     let no_part = || {
         Some((
@@ -350,7 +371,10 @@ fn search(design: &Design, current: Option<f64>, may_rewire: bool) -> Result<Sug
             "No library inductor is known to be as low as height_max.".into(),
         ))
     };
-    let designs = request.best();
+    let mut designs = request.best();
+    if designs.is_empty() && request.maker.is_some() {
+        designs = Request { maker: None, ..request.clone() }.best();
+    }
     Ok(if designs.is_empty() {
         Suggestions { designs, obstacle: request.obstacle().or_else(no_part), nearest: request.nearest() }
     } else {

@@ -212,6 +212,11 @@ impl Chip {
         &self.maker.name
     }
 
+    /// The maker to which advice keeps. For a custom chip it is that of its original, or else of the first chips.
+    pub(crate) fn home_maker(&self) -> &'static str {
+        Chip::named(self.name).or(self.original()).unwrap_or(Chip::all()[0]).maker()
+    }
+
     /// Whether it was typed in with `chip=custom`.
     pub fn is_custom(&self) -> bool {
         self.entries.is_some()

@@ -8,6 +8,12 @@ use crate::circuit::{Brightness, Circuit, resolve, shortlist};
 use crate::design::{Design, Key, Value};
 use crate::support::units::Unit::*;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Makers {
+    Own,
+    Others,
+}
+
 /// Whether a chip has the design's grade, and its own ranges allow this supply, these strings and their current.
 fn may_suit(c: &Circuit, chip: &Chip, strings: u32) -> bool {
     let has_protocol = chip.protocol().is_some() || !matches!(c.brightness, Brightness::Code(_));
@@ -40,6 +46,12 @@ fn moved(c: &Circuit, design: &Design, chip: &'static Chip) -> Design {
             moved = moved.with(Key::Capacitor, Value::Word(&part.listing.name));
         }
     }
+    // A diode that is not named changes with the chip, and one that is named must withstand the new one.
+    if let Some(stronger) =
+        chip.usual_diode.filter(|_| moved.has(Key::Diode) && c.diode_vr < chip.open_output().high())
+    {
+        moved = moved.with(Key::Diode, Value::Word(stronger));
+    }
     if design.has(Key::Package) && Key::Package.input().applies_to(chip) && !moved.has(Key::Package) {
         moved = moved.with(Key::Package, Value::Word(chip.packages[0].name));
     }
@@ -71,7 +83,7 @@ impl Search<'_> {
         let part = |key: Key| {
             let value = key.input().show(changed(key)?);
             Some(match key {
-                Key::Inductor | Key::Capacitor => format!("the {value}"),
+                Key::Inductor | Key::Capacitor | Key::Diode => format!("the {value}"),
                 Key::L => format!("{value} (I_SAT {})", Amp.show_short(design.number(Key::ISat)?)),
                 Key::Package => format!("the {value} package"),
                 Key::PwmFreq => format!("PWM at {value}"),
@@ -85,6 +97,7 @@ impl Search<'_> {
             Key::L,
             Key::Capacitor,
             Key::COut,
+            Key::Diode,
             Key::CComp,
             Key::Package,
             Key::PwmFreq,
@@ -97,10 +110,18 @@ impl Search<'_> {
         }
     }
 
-    /// A design on each other chip that may suit it, those of the same family first.
-    pub(super) fn on_other_chips(&self, design: &Design, opening: &str) -> impl Iterator<Item = Remedy> {
+    /// A design on each other chip of some makers that may suit it, those of the same family first.
+    pub(super) fn on_other_chips(
+        &self,
+        design: &Design,
+        opening: &str,
+        makers: Makers,
+    ) -> impl Iterator<Item = Remedy> {
         let c = self.circuit;
-        let suits = move |chip: &&'static Chip| **chip != c.chip && may_suit(c, chip, design.strings());
+        let suits = move |chip: &&'static Chip| {
+            let is_own = chip.maker() == c.chip.home_maker();
+            **chip != c.chip && is_own == (makers == Makers::Own) && may_suit(c, chip, design.strings())
+        };
         let (family, others): (Vec<&Chip>, Vec<&Chip>) = Chip::all()
             .iter()
             .copied()
@@ -128,9 +149,9 @@ impl Search<'_> {
         })
     }
 
-    pub(super) fn other_chips(&self) -> impl Iterator<Item = Remedy> {
+    pub(super) fn other_chips(&self, makers: Makers) -> impl Iterator<Item = Remedy> {
         let may = self.finding.of.definition().may_take_another_chip;
-        may.then(|| self.on_other_chips(self.circuit.design(), "Use")).into_iter().flatten()
+        may.then(|| self.on_other_chips(self.circuit.design(), "Use", makers)).into_iter().flatten()
     }
 }
 
@@ -143,5 +164,11 @@ fn caveats(from: &Chip, to: &Chip, strings: u32) -> String {
         .further_needs()
         .filter(|_| from.further_needs().is_none())
         .map(|needs| format!(" It also needs {needs}."));
-    format!("{}{}", if loses_sinks { sharing } else { "" }, needs.unwrap_or_default())
+    let chops = (to.dimming.chops_converter() && !from.dimming.is_chopped()).then(|| {
+        format!(
+            " It does not filter PWM, and takes it only up to {}.",
+            Hertz.show_short(to.dimming.frequency.max)
+        )
+    });
+    [loses_sinks.then(|| sharing.into()), needs, chops].into_iter().flatten().collect()
 }

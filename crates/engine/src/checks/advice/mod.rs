@@ -12,6 +12,7 @@ use crate::checks::rules::{Finding, Objections, Remedy, RemedyKind, Severity, Su
 use crate::checks::{conditions, rules};
 use crate::circuit::{Circuit, resolve};
 use crate::design::Key;
+use chips::Makers;
 
 /// How many changes to the requirement are offered.
 const MOST_CONCESSIONS: usize = 2;
@@ -162,7 +163,10 @@ impl Search<'_> {
         }
         let own_if = |kind: RemedyKind| (proposed.kind() == kind).then(|| proposed.clone()).into_iter();
         let part = self.cleanest(own_if(RemedyKind::Part).chain(self.other_parts()));
-        let chip = self.cleanest(own_if(RemedyKind::Chip).chain(self.other_chips()));
+        let chip = self.cleanest(own_if(RemedyKind::Chip).chain(self.other_chips(Makers::Own)));
+        // Another maker's chip is offered only where nothing of the design's own maker helps.
+        let chip =
+            chip.or_else(|| part.is_none().then(|| self.cleanest(self.other_chips(Makers::Others)))?);
         // A part that only eases the finding does not come before a chip that clears it.
         let is_outdone = |(left, _): &(Left, Remedy)| {
             left.grade == Grade::Eases

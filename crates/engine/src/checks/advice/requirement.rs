@@ -1,6 +1,7 @@
 //! Remedies that give up what the designer asked for: the LEDs, their current, the supply or a rail.
 
 use super::Search;
+use super::chips::Makers;
 use crate::checks::rules::{Remedy, Severity, definition::Concession};
 use crate::design::{Key, MAX_SERIES, MAX_STRINGS, Value};
 use crate::support::eseries::e96_from;
@@ -57,7 +58,7 @@ impl Search<'_> {
         self.best(here).or_else(|| {
             lengths.iter().find_map(|&series| {
                 let design = self.arranged(series, count / series, String::new()).applied(c.design());
-                self.best(self.on_other_chips(&design, &(words(series) + ", on")))
+                self.best(self.on_other_chips(&design, &(words(series) + ", on"), Makers::Own))
             })
         })
     }
