@@ -3,7 +3,7 @@
 use crate::analysis::sequence::Sequence;
 use crate::analysis::{
     Bode, Comparison, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
-    Suggestions, Tolerances,
+    Suggestions, Swap, Tolerances,
 };
 use crate::catalog::chips::Chip;
 use crate::checks::conditions::Condition;
@@ -206,6 +206,11 @@ impl Circuit {
         analysis::compare::chips(self)
     }
 
+    /// The other chips that fit this board's pads, each with what would change.
+    pub fn swaps(&self) -> Vec<Swap> {
+        analysis::swaps::of(self)
+    }
+
     /// The LED current against PWM duty and against EasyScale code.
     pub fn dimming_plan(&self) -> DimmingPlan {
         analysis::dimming::plan(self)
@@ -280,7 +285,7 @@ impl Chip {
         design::events::event_kinds(self)
     }
 
-    /// What a signal does, at a duty between 0 and 1. `None` for a custom chip, whose limits are not known.
+    /// What a signal does, at a duty between 0 and 1. `None` for a custom chip whose PWM range is not known.
     pub fn pwm_effect(&self, frequency: f64, duty: f64) -> Option<PwmEffect> {
         checks::rules::pwm_effect::of(self, frequency, duty)
     }

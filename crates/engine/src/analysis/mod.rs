@@ -12,6 +12,7 @@ mod reasons;
 pub(crate) mod sequence;
 mod specified;
 pub(crate) mod suggest;
+pub(crate) mod swaps;
 pub(crate) mod tolerance;
 
 pub use bode::{Bode, LoopPart, NoBode};
@@ -21,6 +22,7 @@ pub use efficiency::EfficiencyCurves;
 pub use map::{MapAxis, MapCell, OperatingMap};
 use serde::{Deserialize, Serialize};
 pub use suggest::{Latitude, Suggestion, Suggestions};
+pub use swaps::Swap;
 pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances, distributions};
 
 /// A named line of `(x, y)` points.

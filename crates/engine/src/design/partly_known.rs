@@ -32,6 +32,11 @@ impl PartlyKnown {
         &ALL
     }
 
+    /// Whether a search finds it, by a part of its name or of an order code.
+    pub fn is_found_by(&self, search: &str) -> bool {
+        [&self.name].into_iter().chain(&self.codes).any(|name| fold(name).contains(&fold(search)))
+    }
+
     /// By its part number or an order code.
     pub(crate) fn named(text: &str) -> Option<&'static PartlyKnown> {
         let wanted = fold(text);

@@ -4,6 +4,7 @@ mod blocks;
 mod custom;
 mod dimming;
 mod files;
+mod glance;
 mod parameters;
 mod protection;
 mod quick_loop;
