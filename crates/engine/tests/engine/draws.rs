@@ -1,7 +1,7 @@
 //! Realistic designs, drawn at random.
 
 use crate::*;
-use boostlight_engine::Key;
+use boostlight_engine::{Key, Parameter};
 use rand::{Rng, seq::IndexedRandom};
 use rand_pcg::Pcg64Mcg;
 
@@ -9,9 +9,17 @@ fn between(rng: &mut Pcg64Mcg, low: f64, high: f64) -> f64 {
     low * (high / low).powf(rng.random())
 }
 
+/// The ends of a value, published or assumed.
 pub fn parameter(chip: &Chip, name: &str) -> (f64, f64) {
-    let row = chip.parameters().into_iter().find(|row| row.name == name).expect(name);
-    (row.min.or(row.typical).unwrap(), row.max.or(row.typical).unwrap())
+    let is_meant = |row: &Parameter| row.name == name || row.name.starts_with(&format!("{name}, not "));
+    let rows = chip.parameters().into_iter().filter(is_meant);
+    let numbers: Vec<f64> = rows.flat_map(|row| [row.min, row.typical, row.max]).flatten().collect();
+    (numbers.iter().copied().reduce(f64::min).expect(name), numbers.iter().copied().fold(f64::MIN, f64::max))
+}
+
+/// Whether the dimming signal stops and starts its converter.
+pub fn chops(chip: &Chip) -> bool {
+    chip.parameters().iter().any(|row| row.name.starts_with("Soft start, with I_LIM"))
 }
 
 /// Each of some keys is added by its own chance.
@@ -28,6 +36,7 @@ pub fn draw(rng: &mut Pcg64Mcg, chip: &Chip) -> String {
     // Most supplies lie near the bottom of the range, where the converter works hardest.
     let vin = low * (high / low).powf(rng.random::<f64>().powi(2));
     let vin_max = (vin * rng.random_range(1.0..1.5)).min(high);
+    let (highest_threshold, (slowest, fastest)) = (range("OVP threshold V_OVP").1, range("PWM frequency"));
     let vf = rng.random_range(2.8..3.4);
     let longest = (range("OVP threshold V_OVP").0 / (1.05 * vf)) as u32;
     let series = rng.random_range(((1.3 * vin_max / vf) as u32 + 1).min(longest)..=longest);
@@ -44,22 +53,26 @@ pub fn draw(rng: &mut Pcg64Mcg, chip: &Chip) -> String {
         (0.3, format!("esr={:.3}", between(rng, 0.005, 0.3))),
         (0.4, format!("ripple_max={:.3}", between(rng, 0.03, 0.3))),
         (0.3, format!("l_tol={}", [0.1, 0.2].choose(rng).unwrap())),
-        (0.3, format!("diode={}", ["NSR05F40", "MSS1P4", "PMEG6010AED"].choose(rng).unwrap())),
+        (
+            0.3 * f64::from(Key::Diode.input().applies_to(chip)),
+            format!("diode={}", ["NSR05F40", "MSS1P4", "PMEG6010AED"].choose(rng).unwrap()),
+        ),
         (0.2, format!("eta={0}&eta_typ={0}", [0.9, 1.0].choose(rng).unwrap())),
         (1.0, format!("duty={:.3}", between(rng, 0.03, 0.7))),
+        (0.3, format!("cout_v={:.1}", highest_threshold * rng.random_range(1.0..1.3))),
+        (0.7 * f64::from(chops(chip)), format!("pwm_freq={:.0}", between(rng, slowest, fastest))),
     ];
     design = with_some(rng, design, extras);
-    if Key::Package.input().choices(chip, None).is_some_and(|packages| packages.len() > 1)
-        && rng.random_bool(0.5)
-    {
-        design += "&package=WSON";
+    let packages = Key::Package.input().choices(chip, None).unwrap_or_default();
+    if packages.len() > 1 {
+        design += &format!("&package={}", packages.choose(rng).unwrap().name);
     }
     design
 }
 
 /// A chip that is typed in, as the keys of a link.
 fn custom_chip(rng: &mut Pcg64Mcg) -> String {
-    format!(
+    let numbers = format!(
         "chip=custom&chip_vin={:.1}..{:.1}&chip_vfb={:.3}&chip_fsw={:.2e}&chip_ilim={:.2}&chip_ovp={:.0}&chip_dmax={:.2}&chip_rds={:.2}",
         between(rng, 2.3, 3.5),
         between(rng, 5.5, 16.0),
@@ -69,7 +82,15 @@ fn custom_chip(rng: &mut Pcg64Mcg) -> String {
         between(rng, 24.0, 42.0),
         between(rng, 0.86, 0.95),
         between(rng, 0.1, 0.8),
-    )
+    );
+    let behaviours = [
+        (0.7, format!("chip_ovp_action={}", ["latch", "clamp"].choose(rng).unwrap())),
+        (0.5, format!("chip_ovp_pin={}", ["sw", "output"].choose(rng).unwrap())),
+        (0.5, "chip_dimming=chopped".into()),
+        (0.2, "chip_diode=internal".into()),
+        (0.3, format!("chip_iq={:.4}", between(rng, 0.3e-3, 4e-3))),
+    ];
+    with_some(rng, numbers, behaviours)
 }
 
 fn without(design: &str, keys: &[&str]) -> String {

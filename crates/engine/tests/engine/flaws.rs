@@ -1,6 +1,6 @@
 //! Asks the simulator whether a design works.
 
-use crate::draws::parameter;
+use crate::draws::{chops, parameter};
 use crate::*;
 use boostlight_engine::Key;
 use boostlight_engine::sim::{Signal, Steady};
@@ -96,7 +96,16 @@ fn dimmed_flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let share = duty + floor * (1.0 - duty);
     let set = f64::from(circuit.arrangement().1) * share * if corner == "typical" { typical } else { worst };
     // The TPS61165's amplifier loses 0.3 mV of its reference, and a chopped load the start of each pulse.
-    let is_off = (m.i_out / set - 1.0).abs() > 2.0 * CURRENT + 0.002 / duty;
+    let is_off = match chops(circuit.driver()) {
+        // The rules promise half of what the duty asks for, and a figure for what a typical board gives.
+        true if corner == "typical" => {
+            let told = f64::from(circuit.arrangement().1) * figure(circuit, "i_led_real").0;
+            let is_nominal = circuit.number(Key::VinNom) == circuit.number(Key::SimVin);
+            is_nominal && (m.i_out < 0.48 * set || (m.i_out / told - 1.0).abs() > 0.05)
+        }
+        true => m.i_out < 0.1 * set,
+        false => (m.i_out / set - 1.0).abs() > 2.0 * CURRENT + 0.002 / duty,
+    };
     let ripples = circuit.design().spelling(Key::RippleMax).is_some()
         && m.v_out_ripple > value_of(circuit, Key::RippleMax);
     (is_off || ripples).then(|| format!("dimmed: {} of {set} A, ripple {}", m.i_out, m.v_out_ripple))
@@ -132,6 +141,13 @@ fn sharing_flaw(circuit: &Circuit) -> Option<String> {
     (fullest > (1.0 + CURRENT) * 0.035).then(|| format!("sharing: {fullest} A"))
 }
 
+/// With the panel unplugged the output stays within the capacitor's rating.
+fn open_flaw(circuit: &Circuit) -> Option<String> {
+    let run = circuit.simulate();
+    let highest = f64::from(span(&run, Signal::Output, 0.0, 1e3 * run.outcome().stop).max);
+    (highest > 1.002 * circuit.number(Key::COutV)?).then(|| format!("unplugged: {highest} V"))
+}
+
 fn avdd_flaw(circuit: &Circuit) -> Option<String> {
     let (outcome, rail) = (circuit.simulate().outcome().clone(), &circuit.dividers()[0]);
     let m = outcome.measurements;
@@ -148,15 +164,15 @@ pub fn flaws(design: &str) -> Vec<String> {
     let dimmed =
         everywhere(design, &CORNERS[..2], "").filter_map(|(corner, c)| located(&c, dimmed_flaw(&c, corner)));
     let plain = circuit(design, "");
-    // Nothing is known of how a custom chip starts and stops.
-    let unless_custom =
-        |corners: &'static [&'static str]| if plain.driver().is_custom() { &[] } else { corners };
-    let shut_down = everywhere(
-        design,
-        unless_custom(&["typical", "worst", "light"]),
-        "scenario=startup&events=0:disable&stop=0.3m",
-    );
-    let started = everywhere(design, unless_custom(&["worst"]), "sim_light=full&scenario=startup&stop=60m")
+    let nominal = plain.number(Key::VinNom).unwrap();
+    let chopped = chops(plain.driver()).then(|| circuit(design, &format!("sim_vin={nominal}")));
+    let chopped = chopped.and_then(|c| located(&c, dimmed_flaw(&c, "typical")));
+    let unplugged = everywhere(design, &["typical"], "sim_light=full&scenario=open-all")
+        .filter(|_| plain.design().spelling(Key::COutV).is_some())
+        .filter_map(|(_, c)| located(&c, open_flaw(&c)));
+    let shut_down =
+        everywhere(design, &["typical", "worst", "light"], "scenario=startup&events=0:disable&stop=0.3m");
+    let started = everywhere(design, &["worst"], "sim_light=full&scenario=startup&stop=60m")
         .filter_map(|(_, c)| located(&c, start_flaw(&c)));
     let shared = everywhere(design, &["mismatch"], "sim_light=full")
         .filter(|_| plain.design().spelling(Key::Led).is_some())
@@ -165,7 +181,9 @@ pub fn flaws(design: &str) -> Vec<String> {
         .map(|corner| circuit(design, &format!("scenario=avdd-steady&corner={corner}")))
         .filter_map(|c| located(&c, avdd_flaw(&c)));
     full.chain(dimmed)
+        .chain(chopped)
         .chain(started)
+        .chain(unplugged)
         .chain(shared)
         .chain(rails)
         .chain(shut_down.filter_map(|(_, c)| located(&c, dark_flaw(&c))))

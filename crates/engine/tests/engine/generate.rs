@@ -73,11 +73,21 @@ const RANGES: &[(&str, f64, f64)] = &[
     ("chip_ovp", 3.0, 100.0),
     ("chip_dmax", 0.3, 0.99),
     ("chip_rds", 0.01, 5.0),
+    ("chip_iq", 1e-6, 0.05),
+    ("chip_clamp", 3.0, 150.0),
+    ("chip_pwm", 1.0, 1e6),
+    ("chip_soft_start", 1e-6, 0.1),
+    ("chip_theta", 5.0, 1000.0),
 ];
 
 const WORDS: &[(&str, &[&str])] = &[
     ("corner", &["worst", "mismatch"]),
     ("disconnect", &["on"]),
+    ("chip_like", &["AP3019A", "CAT4237", "PT4110", "TPS61165", "TPS61169"]),
+    ("chip_ovp_action", &["latch", "clamp"]),
+    ("chip_ovp_pin", &["sw", "output"]),
+    ("chip_dimming", &["filtered", "chopped"]),
+    ("chip_diode", &["internal"]),
     ("hot_plug", &["on"]),
     ("clamp_across", &["output"]),
     ("unused", &["open"]),

@@ -3,7 +3,7 @@
 //! `PROOF_DESIGNS=10000` asks for more, and `--nocapture` prints the tally. The rules are tuned on the seeds from 0 up.
 //! `PROOF_FIRST_SEED` picks others, for a figure that is to be published.
 
-use crate::draws::{at_current, draw_any};
+use crate::draws::{at_current, chops, draw_any};
 use crate::flaws::{CORNERS, everywhere, flaws, inductor_rms, start_flaw};
 use crate::*;
 use boostlight_engine::Margin;
@@ -21,10 +21,10 @@ fn passes(design: &str) -> bool {
 
 /// The highest current that passes, within 0.1 %.
 fn edge(design: &str, chip: &Chip) -> Option<f64> {
-    // A custom chip's low reference would need too small a resistor for more.
+    // A low reference would need too small a resistor for more.
     let top = if chip.sink_count() > 0 {
         0.031
-    } else if chip.is_custom() {
+    } else if chip.is_custom() || chops(chip) {
         0.3
     } else {
         0.5
