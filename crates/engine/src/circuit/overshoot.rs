@@ -30,9 +30,6 @@ pub(crate) fn at_start(c: &Circuit, point: &Point) -> f64 {
 /// Whether a large capacitor is still charging when soft start ends, so that the converter meets its full
 /// current limit at a duty at which it swings there.
 pub(crate) fn starts_into_limit(c: &Circuit, Point { asked, stage, .. }: &Point) -> bool {
-    if c.chip.rising_limit().is_some() {
-        return true;
-    }
     let Some(limit) =
         c.chip.start_limit.filter(|_| c.chip.sinks().is_none() && c.chip.fixed_off_time.is_none())
     else {

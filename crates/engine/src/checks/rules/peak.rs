@@ -43,7 +43,9 @@ fn peak_usage(c: &Circuit, point @ Point { board, boost, asked, stage, .. }: &Po
     // Each dimming pulse starts from an empty inductor, and can run into the limit and stay.
     // So can a start-up, but no error may rest on that.
     let starts_into_limit = || board.loss_grade > 0.0 && overshoot::starts_into_limit(c, point);
-    if steady.fails() || steady.share < 0.7 || !(dimmed::is_chopped(c) || starts_into_limit()) {
+    // A chip whose limit pulls COMP down does not stick.
+    let may_stick = || c.chip.rising_limit().is_none() && (dimmed::is_chopped(c) || starts_into_limit());
+    if steady.fails() || steady.share < 0.7 || !may_stick() {
         return Some(steady);
     }
     let cause = if dimmed::is_chopped(c) { LightLoad::Chopped } else { LightLoad::StartUp };
@@ -60,10 +62,10 @@ fn peak_wording(at @ Breach { c, value, vin, usage, point, .. }: &Breach) -> Opt
         Some(cause) => format!(
             "{} runs into the current limit with {vin} in, and needs {value} to get free, above I_LIM = {bound}. \
              The LEDs may stay below their set current.",
-            match cause {
-                LightLoad::StartUp if c.chip.rising_limit().is_some() => "each start",
-                LightLoad::StartUp => "the start-up into this much capacitance",
-                _ => "each dimming pulse",
+            if cause == LightLoad::StartUp {
+                "the start-up into this much capacitance"
+            } else {
+                "each dimming pulse"
             }
         ),
         None => format!(

@@ -9,6 +9,10 @@ use crate::support::text::counted;
 use crate::support::units::Unit::{Amp, Celsius, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 
+/// On a chip that starts into its current limit, each pulse that reaches it takes back this many cycles' rise of COMP.
+/// Assumed: without some such clamp COMP would wind up, and every start would end in a flash.
+pub(crate) const UNWINDING: f64 = 3.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum State {
     Off,
@@ -106,6 +110,9 @@ impl Supervisor {
             }
             return;
         };
+        if last.limited && plant.chip.rising_limit().is_some() {
+            Self::unwind(plant, last, converter);
+        }
         self.set_drive(plant, now, now - since, last.length, converter, log);
         if let Some(reason) = self.guards.check(plant, now, now - since, last, converter, log) {
             let until = match plant.chip.latches_until_power_cycle() {
@@ -229,6 +236,13 @@ impl Supervisor {
         self.awaits_full_limit = true;
         self.awaits_ramp_end = true;
         self.guards = Guards::starting(now, converter.stage.v);
+    }
+
+    /// Takes back what COMP gained in a cycle that the limit cut short, and more.
+    fn unwind(plant: &Plant, last: &Cycle, converter: &mut Converter) {
+        let control = &plant.modulator.control;
+        let charge = control.gm * (converter.drive.reference * last.length - last.feedback).max(0.0);
+        converter.comp = (converter.comp - UNWINDING * charge * control.per_c_comp).max(control.v_low);
     }
 
     /// The share of the reference that soft start allows, where it ramps the reference.

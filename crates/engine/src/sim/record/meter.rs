@@ -241,7 +241,8 @@ impl Meter {
             _ if self.pulses == 0 => Steady::NotSwitching,
             _ if chopped => Steady::Chopped,
             _ if self.held_down > self.cycles / 10
-                && machine.converter.comp > 0.98 * plant.modulator.control.v_high =>
+                && (machine.converter.comp > 0.98 * plant.modulator.control.v_high
+                    || plant.chip.rising_limit().is_some()) =>
             {
                 Steady::Overloaded
             }

@@ -5,7 +5,7 @@ use crate::catalog::chips::{
     Dial, DimmingKind, OutputClamp, Overvoltage, OvpAction, Protection, SensedOn, Sinks, VALIDATED,
 };
 use crate::sim::control::protection::{LIMIT_MEMORY, OPEN_SHARE, RECOVERED, REGULATING};
-use crate::sim::control::supervisor::State;
+use crate::sim::control::supervisor::{State, UNWINDING};
 use crate::sim::power::plant::Controller;
 use boostlight_kernel::converter::LimitFall;
 use boostlight_kernel::pacing::{Pacing, Stretch};
@@ -320,6 +320,24 @@ impl Netlist<'_> {
                 format!("v(ilim) * (1 - {} * max(v(age) - {}, 0))", n(per_duty), n(from))
             }
         };
+        if plant.chip.rising_limit().is_some() {
+            put!(
+                self,
+                "* A pulse that the limit ends pulls COMP down for the rest of its cycle, by a set charge."
+            );
+            self.flag(
+                "cut",
+                2e-9,
+                &format!("i(vl) > 0.998 * {limit} && v(gate) > 0.5 && v(age) > 0.03"),
+                "v(age) < 0.01",
+                false,
+            );
+            put!(self, "bwhen 0 when i = (v(cut) < 0.5) * 0.5 * v(age, when)\ncwhen when 0 1n ic=0");
+            put!(
+                self,
+                "bunwind cap 0 i = {UNWINDING}u * (v(cut) > 0.5) * max(v(ea), 0) / max(1 - v(when), 0.03)"
+            );
+        }
         put!(self, "bset set 0 v = {set}");
         put!(
             self,
