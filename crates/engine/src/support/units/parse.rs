@@ -136,13 +136,15 @@ pub(crate) fn split_range(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Longer spellings come first, so that `ohms` is not read as seconds.
-const SPELLINGS: [(&str, Unit); 19] = [
+const SPELLINGS: [(&str, Unit); 21] = [
     ("vdc", Unit::Volt),
     ("watt", Unit::Watt),
     ("wat", Unit::Watt),
     ("w", Unit::Watt),
     ("ohms", Unit::Ohm),
     ("ohm", Unit::Ohm),
+    ("c/w", Unit::CelsiusPerWatt),
+    ("k/w", Unit::CelsiusPerWatt),
     ("v/c", Unit::VoltPerCelsius),
     ("v/k", Unit::VoltPerCelsius),
     ("degc", Unit::Celsius),
