@@ -48,7 +48,9 @@ pub(crate) fn backlight_heat(c: &Circuit, point: &Point) -> f64 {
     let (losses, tail) = (losses_at(c, point), tail_voltage(c, point));
     let share = if c.chip.sinks().is_some() { tail / (tail + point.board.i_led * c.ballast) } else { 0.0 };
     let diode = if c.chip.diode.is_some() { losses.diode } else { 0.0 };
-    losses.in_switch() + diode + losses.quiescent + losses.regulation * share
+    // The closed form can be this short of the simulator for a bipolar switch at a high duty.
+    let allowance = if c.chip.bipolar.is_some() { 1.025 } else { 1.0 };
+    allowance * losses.in_switch() + diode + losses.quiescent + losses.regulation * share
 }
 
 /// The power that heats the chip, bias supplies included.

@@ -119,7 +119,8 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
     };
     let asked = stage.carrying(boost.i_out);
     let true_peak = true_peak(chip, &stage, &asked);
-    let left = chip.limit_fall().left_at(asked.duty().min(board.d_max));
+    // Near the limit the simulator's duty can be two points above the closed form's.
+    let left = chip.limit_fall().left_at((asked.duty() + 0.02).min(board.d_max));
     let point = Point { board, boost, equations, v_sensed, stage, asked, running: asked, true_peak };
     let point = if left < 1.0 { point.with_limit(left * board.i_lim) } else { point.limited() };
     if chip.i_lim_when_hot.is_empty() { point } else { folded_back(c, point) }
