@@ -3,6 +3,7 @@
 use super::Curve;
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit};
+use crate::design::Corner;
 use crate::sim::chopped;
 use serde::{Deserialize, Serialize};
 
@@ -54,7 +55,7 @@ const SIMULATED_PERCENT: [f64; 18] =
 fn simulated(c: &Circuit, duty: f64) -> f64 {
     let mut dimmed = c.clone();
     dimmed.brightness = Brightness::Pwm { frequency: c.pwm_frequency, duty };
-    chopped::brightness(&dimmed).unwrap_or(duty)
+    chopped::brightness(&dimmed, Corner::Typical).unwrap_or(duty)
 }
 
 pub(crate) fn plan(c: &Circuit) -> DimmingPlan {

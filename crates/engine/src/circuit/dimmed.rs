@@ -55,7 +55,7 @@ fn chopped_swing(c: &Circuit, Point { board, stage, asked, .. }: &Point) -> f64 
     let drained = asked.i_out * (1.0 - c.brightness_share()) / (c.pwm_frequency * stage.c_out);
     let bend = board.series * c.led.n_vt;
     let fall = drained.min(asked.i_out / stage.g_load + bend * (drained / bend).ln_1p());
-    2.0 * fall + stage.ripple(asked)
+    2.0 * (fall + stage.pulse_ripple(board.i_lim)) + stage.ripple(asked)
 }
 
 /// The output's ripple where it is more than one cycle's, and why. It rests on assumed values.

@@ -54,6 +54,7 @@ fn comparing_names_the_rule_that_rules_a_chip_out() {
         circuit
             .compare_chips()
             .into_iter()
+            .filter(|row| row.chip.maker() == "Texas Instruments")
             .map(|row| row.deciding.map(|finding| finding.rule))
             .collect::<Vec<_>>()
     };

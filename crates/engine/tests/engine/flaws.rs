@@ -97,13 +97,16 @@ fn dimmed_flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let set = f64::from(circuit.arrangement().1) * share * if corner == "typical" { typical } else { worst };
     // The TPS61165's amplifier loses 0.3 mV of its reference, and a chopped load the start of each pulse.
     let is_off = match chops(circuit.driver()) {
-        // The rules promise half of what the duty asks for, and a figure for what a typical board gives.
+        // The rules give a figure for a typical board, and promise a quarter of what the duty asks for on the worst.
         true if corner == "typical" => {
             let told = f64::from(circuit.arrangement().1) * figure(circuit, "i_led_real").0;
             let is_nominal = circuit.number(Key::VinNom) == circuit.number(Key::SimVin);
-            is_nominal && (m.i_out < 0.48 * set || (m.i_out / told - 1.0).abs() > 0.05)
+            // The chip acts at its clock's edges, so one pulse of the signal may be a cycle longer than the next.
+            let cycle = circuit.number(Key::PwmFreq).unwrap()
+                / parameter(circuit.driver(), "Switching frequency f_S").0;
+            is_nominal && (m.i_out - told).abs() > (0.05 + cycle / duty) * told.max(set)
         }
-        true => m.i_out < 0.1 * set,
+        true => m.i_out < 0.2 * set,
         false => (m.i_out / set - 1.0).abs() > 2.0 * CURRENT + 0.002 / duty,
     };
     let ripples = circuit.design().spelling(Key::RippleMax).is_some()

@@ -44,6 +44,8 @@ const DUAL: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u
 const SENSE: &str = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u";
 const SIX: &str = "chip=TPS65142&vin=9..13&leds=10s6p&vf=3.2&riset=61.9k&l=10u";
 const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&leds=10s1p&vf=3&rset=10.2&l=4.7u";
+const MP3302: &str = "chip=MP3302&vin=5&leds=6s1p&vf=3.2&rset=10&l=10u";
+const PT4103: &str = "chip=PT4103&vin=5&leds=6s1p&vf=3.2&rset=10.4&l=22u";
 /// SLVS790E's electrical table, typed in.
 const TYPED: &str = "chip=custom&chip_vin=3..18&chip_vfb=196m..200m..204m&chip_fsw=1M..1.2M..1.5M\
     &chip_ilim=0.96..1.2..1.44&chip_ovp=37..38..39&chip_dmax=0.9..0.93..0.93&chip_rds=0.3..0.3..0.6\

@@ -34,7 +34,7 @@ fn the_regions_lie_where_the_datasheets_put_them() {
 fn the_map_and_the_rules_agree_on_both_sides_of_each_limit() {
     let limits = [50.0, 100.0, 400.0, 1e3, 2.8e3, 5e3, 6.25e3, 6.5e3, 10e3, 40e3, 100e3];
     let ranked = [ShutsDown, EntersEasyScale, BelowFloor, Ripples, Lifted].map(PwmEffect::rule);
-    for &chip in Chip::all() {
+    for &chip in Chip::all().iter().filter(|chip| !draws::chops(chip)) {
         for frequency in limits.into_iter().flat_map(|limit| [0.97 * limit, limit, 1.03 * limit]) {
             for duty in [0.001, 0.0099, 0.01, 0.2, 0.5, 0.99] {
                 let found = dimmed(chip, frequency, duty, "").findings();
@@ -47,6 +47,24 @@ fn the_map_and_the_rules_agree_on_both_sides_of_each_limit() {
                     "{} {frequency} {duty}",
                     chip.name()
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn on_a_chopped_converter_the_rule_that_the_map_names_speaks() {
+    for &chip in Chip::all().iter().filter(|chip| draws::chops(chip)) {
+        for (frequency, duty) in
+            [(150.0, 0.5), (1e3, 0.01), (1e3, 0.1), (3e3, 0.5), (20e3, 0.3), (20e3, 0.9), (150e3, 0.5)]
+        {
+            let (effect, found) =
+                (chip.pwm_effect(frequency, duty).unwrap(), dimmed(chip, frequency, duty, "").objections());
+            let mut all = found.iter().flat_map(|finding| [finding].into_iter().chain(&finding.consequences));
+            let context = format!("{} {frequency} {duty}: {effect:?}, {found:#?}", chip.name());
+            match effect.rule() {
+                Some(rule) => assert!(all.any(|finding| finding.rule == rule), "{context}"),
+                None => assert!(all.all(|finding| finding.rule != "pwm-frequency"), "{context}"),
             }
         }
     }

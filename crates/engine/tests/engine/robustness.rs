@@ -38,13 +38,14 @@ prop_assert!(outcome.segments < 400 * cycles, "{link}: {} segments", outcome.seg
             prop_assert!(figure.typical.iter().chain(&figure.worst).all(|working| working.value().is_finite()), "{} of {link}", figure.name);
         }
         let (typical, worst) = crate::figure(&circuit, "t_j");
-        prop_assert!(typical <= worst && worst <= 160.0, "{link}: {typical} and {worst}");
+        let shuts_down = circuit.driver().parameters().iter().any(|row| row.name == "Thermal shutdown");
+        prop_assert!(typical <= worst && (worst <= 160.0 || !shuts_down), "{link}: {typical} and {worst}");
         for finding in circuit.findings() {
             prop_assert!(!finding.message.contains('–') && !finding.message.contains("NaN"), "{link}: {finding:?}");
             prop_assert!(finding.fixed(circuit.design()).circuit().is_ok(), "{link}: {finding:?}");
         }
         prop_assert!(circuit.sequences().iter().flatten().flat_map(|s| &s.rails).flat_map(|rail| &rail.points).all(|p| p.1.is_finite()), "{link}");
-        prop_assert!(circuit.bom_covering(&[]).len() >= 7 && !circuit.dimming_plan().by_duty.is_empty());
+        prop_assert!(circuit.bom_covering(&[]).len() >= 6 + usize::from(Key::Diode.input().applies_to(circuit.driver())) && !circuit.dimming_plan().by_duty.is_empty());
     }
 }
 

@@ -13,6 +13,12 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("vin-above-leds", DUAL, "leds=2s2p&vin=3..6.08&vf_min=3", "leds=2s2p&vin=3..6.1", Error),
     ("vin-above-leds", SENSE, "vin=9.1", "vin=9.2", Warning),
     // 1265.87 V / 30 mA = 42.196 kΩ
+    // 10 · 3.45 V + 215 mV and the diode's drop stay under 36 V.
+    ("output-range", MP3302, "leds=10s1p&vf=3.3&vf_max=3.45", "leds=10s1p&vf=3.3&vf_max=3.6", Warning),
+    ("start-overshoot", PT4103, "leds=6s1p", "leds=8s1p&vf_max=3.47", Warning),
+    ("open-protection", PT4103, "chip=PT4110&cout=2.2u", "chip=PT4110&cout=2.2u&vin=4.4", Warning),
+    ("pwm-brightness", PT4103, "pwm_freq=200&duty=0.5", "pwm_freq=1k&duty=0.02", Warning),
+    ("pwm-brightness", PT4103, "pwm_freq=200&duty=0.5", "pwm_freq=30k&duty=0.5", Error),
     ("led-current", DUAL, "riset=42.2k", "riset=42.1k", Error),
     ("led-current", SIX, "riset=49.2k", "riset=49.1k", Warning),
     ("led-current", SIX, "riset=49.2k", "riset=43.8k", Error),
@@ -226,7 +232,7 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
             continue;
         }
         assert!(
-            ["SLV", "SNV", "TPS61162D"].iter().any(|document| finding.source.contains(document)),
+            ["SLV", "SNV", circuit.chip().name()].iter().any(|document| finding.source.contains(document)),
             "{finding:?}"
         );
         assert!(
@@ -240,6 +246,7 @@ fn each_finding_has_a_source_and_a_fix_that_eases_it() {
                 left == Note
                     && [
                         "dimming-method",
+                        "pwm-brightness",
                         "shutdown-path",
                         "fault-voltage",
                         "fault-current",

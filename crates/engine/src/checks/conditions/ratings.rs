@@ -1,6 +1,6 @@
 //! Conditions on ratings that nobody has given, and on limits that a chip's numbers leave open.
 
-use super::trial::{Trial, furthest};
+use super::trial::Trial;
 use super::{Condition, chip};
 use crate::catalog::chips::Chip;
 use crate::catalog::parts::{LEAST_PEAK_RATIO, LIBRARY};
@@ -238,11 +238,7 @@ fn least_saturation(c: &Circuit) -> f64 {
     let linear = saturating_at(c, None);
     let (peak, trial) = (Survey::of_ends(&linear).highest_peak(), Trial::of(&linear, &[]));
     let at = |share: f64| peak * MOST.powf(1.0 - share);
-    if trial.has_error {
-        peak
-    } else {
-        at(furthest(|share| trial.passes(&saturating_at(c, Some(at(share))), &[])))
-    }
+    if trial.has_error { peak } else { at(trial.reach(&[], |share| saturating_at(c, Some(at(share))))) }
 }
 
 /// An inductor of unknown I_SAT is given one with room to spare, so that the other conditions allow for its saturation.

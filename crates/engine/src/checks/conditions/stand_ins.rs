@@ -3,7 +3,7 @@
 
 use super::Condition;
 use super::chip::is_unsaid;
-use super::trial::{Trial, furthest};
+use super::trial::Trial;
 use crate::checks::rules::Rule;
 use crate::circuit::{Circuit, Derating, USUAL_VF, board, point};
 use crate::design::{Key, Value};
@@ -32,7 +32,11 @@ fn is_open(c: &Circuit, key: Key) -> bool {
 
 fn voltage_wording(c: &Circuit, vf: f64, side: &str) -> String {
     match c.design().is_panel() {
-        true => format!("the panel needs {} or {side}", Volt.show(vf * f64::from(c.series))),
+        true => {
+            let tenths = 10.0 * vf * f64::from(c.series);
+            let safe = if side == "less" { (tenths + 1e-9).floor() } else { (tenths - 1e-9).ceil() };
+            format!("the panel needs {} or {side}", Volt.show(0.1 * safe))
+        }
         false => format!("each LED's V_F is {} or {side}", Volt.show(vf)),
     }
 }
@@ -186,14 +190,13 @@ impl Doubt {
         self.from + share * (self.to - self.from)
     }
 
-    /// Three digits, rounded toward the assumed value.
+    /// Three digits, rounded toward the assumed value, and past it where that has more.
     fn threshold(&self, share: f64) -> f64 {
         let value = self.at(share).abs();
         let up = if value > 0.0 { round_up(value, 3) } else { 0.0 };
         let down =
             if up > value { round_digits(up - 10f64.powf(value.log10().floor() - 2.0), 3) } else { up };
-        let rounded = if self.to.abs() > self.from.abs() { down } else { up }.copysign(self.from);
-        rounded.clamp(self.from.min(self.to), self.from.max(self.to))
+        if self.to.abs() > self.from.abs() { down } else { up }.copysign(self.from)
     }
 }
 
@@ -238,12 +241,7 @@ pub(super) fn are_harmless(c: &Circuit) -> bool {
 /// The conditions, and the circuit at all their thresholds. Stand-ins that use up the same margin share it.
 pub(super) fn conditions(c: &Circuit) -> (Vec<Condition>, Circuit) {
     let (mut doubts, trial) = doubts(c);
-    let reach = |doubts: &[Doubt]| {
-        // A rule without a limit may simulate, so it is asked only about the answer, and seldom objects.
-        let by = |rules: &[Rule]| furthest(|share| trial.passes(&moved(c, doubts, share), rules));
-        let (share, rules) = (by(&[]), rules_of(doubts));
-        if rules.is_empty() || trial.passes(&moved(c, doubts, share), &rules) { share } else { by(&rules) }
-    };
+    let reach = |doubts: &[Doubt]| trial.reach(&rules_of(doubts), |share| moved(c, doubts, share));
     for doubt in &mut doubts {
         doubt.to = doubt.threshold(reach(&[*doubt]));
     }

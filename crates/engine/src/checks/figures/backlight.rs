@@ -106,7 +106,7 @@ fn add_currents(c: &Circuit, column: &mut Column, full: &Board, lit: &Board, wor
         }
     };
     let mean = if share > 0.0 { lit.i_led * share / c.lit_share() } else { 0.0 };
-    let simulated = (!worst).then(|| chopped::brightness(c)).flatten();
+    let simulated = (!worst).then(|| chopped::brightness(c, Corner::Typical)).flatten();
     let label =
         if simulated.is_some() { "LED current per string, by the duty" } else { "LED current per string" };
     column.add("i_led", label, dimmed, Amp, mean);

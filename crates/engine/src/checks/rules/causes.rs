@@ -107,7 +107,9 @@ pub(super) fn fold(survey: &Survey, findings: &mut Vec<Finding>) {
     {
         gather_overload(c, findings, (Rule::PanelCurrent, share));
     }
-    gather(findings, Rule::OvpHeadroom, |finding| finding.of == Rule::OutputRange);
+    gather(findings, Rule::OvpHeadroom, |finding| {
+        matches!(finding.of, Rule::OutputRange | Rule::StartOvershoot)
+    });
     gather(findings, Rule::PwmBrightness, |finding| finding.of == Rule::PwmFrequency);
     gather(findings, Rule::LedRating, |finding| finding.of == Rule::CurrentSharing);
     gather(findings, Rule::InductorSaturation, |finding| finding.of == Rule::Subharmonic);

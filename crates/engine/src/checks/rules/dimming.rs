@@ -2,15 +2,14 @@
 
 use super::definition::Definition;
 use super::wording::{Objection, outside};
-use super::{PwmEffect, Remedy, Severity, Survey, pwm_effect};
+use super::{Remedy, Severity, Survey};
 use crate::catalog::chips::Section;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
-use crate::sim::chopped;
-use crate::support::units::{Unit::*, round_digits, round_up};
+use crate::support::units::{Unit::*, round_up};
 
-fn pwm(c: &Circuit) -> Option<(f64, f64)> {
+pub(super) fn pwm(c: &Circuit) -> Option<(f64, f64)> {
     if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }
 }
 
@@ -181,64 +180,6 @@ fn dimming_floor(c: &Circuit, _: &Survey) -> Option<Objection> {
     );
     let remedy = Remedy::advice("For a darker setting, use a chip without such a floor.");
     Some(Objection::new(Severity::Note, Key::Duty, message, remedy))
-}
-
-pub(super) const PWM_BRIGHTNESS: Definition = Definition {
-    name: "pwm-brightness",
-    title: "Brightness under PWM",
-    explanation: "Where the signal chops the converter, the LEDs get at least half of what the duty asks for. Less than a tenth, from a signal above the recommended range, is an error. A note marks a difference of more than a tenth, or a pulse that ends in soft start.",
-    section: Section::Pwm,
-    check: pwm_brightness,
-    ..Definition::USUAL
-};
-
-fn pwm_brightness(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let (frequency, given) = pwm(c).filter(|_| c.chip.dimming.chops_converter())?;
-    // Full duty stands until one is given, and chops nothing.
-    let duty = if given == 1.0 { 0.5 } else { given };
-    let mut dimmed = c.clone();
-    dimmed.brightness = Brightness::Pwm { frequency, duty };
-    let share = chopped::brightness(&dimmed)?;
-    let (ratio, is_too_fast) = (share / duty, frequency > c.chip.dimming.frequency.max);
-    let is_certain = given < 1.0 && is_too_fast && c.chip.dimming.frequency.is_stated();
-    let severity = match Severity::of(ratio < 0.1 && is_certain, ratio < 0.5) {
-        Some(severity) => severity,
-        None => {
-            let is_cut_short = pwm_effect::of(&c.chip, frequency, duty) == Some(PwmEffect::CutShort);
-            (given < 1.0 && (is_cut_short || (ratio - 1.0).abs() > 0.1)).then_some(Severity::Note)?
-        }
-    };
-    let start = c.chip.starting_time();
-    let cause = match c.chip.dimming.restarts(frequency, duty) && ratio < 1.0 {
-        true => format!(
-            " Each pulse of {} starts the chip anew, which takes {}.",
-            Second.show(duty / frequency),
-            Second.show_short(start)
-        ),
-        false => String::new(),
-    };
-    let effect = match share < 1e-3 {
-        true => "is too fast to light the LEDs".into(),
-        false => format!("gives {} a string", Amp.show(share * c.i_full)),
-    };
-    let message = format!(
-        "A duty of {} at {} {effect}, where it asks for {} (simulated with an assumed loop).{cause}",
-        Fraction.show_short(duty),
-        Hertz.show_short(frequency),
-        Amp.show(duty * c.i_full)
-    );
-    let range = c.chip.dimming.frequency;
-    let slower = round_digits((0.2 * duty / start).clamp(range.min, range.max), 1);
-    let remedy = match ratio < 0.5 {
-        true if slower < frequency => Remedy::number(Key::PwmFreq, slower, "Dim at {}."),
-        true => Remedy::number(
-            Key::Duty,
-            round_up(2.0 * start * frequency, 2).clamp(duty, 1.0),
-            "Dim no lower than {}.",
-        ),
-        false => Remedy::advice("Take the duties from the curve in the Dimming view."),
-    };
-    Some(Objection::new(severity, Key::PwmFreq, message, remedy))
 }
 
 pub(super) const EASYSCALE_FROM_ZERO: Definition = Definition {

@@ -3,7 +3,7 @@
 use super::definition::{Definition, Limit};
 use super::{
     avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, plugging, pumps, ratings,
-    sequence, supply,
+    sequence, starting, supply,
 };
 
 macro_rules! rules {
@@ -26,6 +26,7 @@ rules! {
     ShutdownPath = supply::SHUTDOWN_PATH,
     OvpHeadroom = leds::OVP_HEADROOM,
     OutputRange = leds::OUTPUT_RANGE,
+    StartOvershoot = starting::START_OVERSHOOT,
     ClampVoltage = clamp::CLAMP_VOLTAGE,
     PeakCurrent = peak::PEAK_CURRENT,
     InductorSaturation = peak::INDUCTOR_SATURATION,
@@ -61,7 +62,7 @@ rules! {
     PwmFrequency = dimming::PWM_FREQUENCY,
     PwmEntersEasyscale = dimming::PWM_ENTERS_EASYSCALE,
     PwmShutdown = dimming::PWM_SHUTDOWN,
-    PwmBrightness = dimming::PWM_BRIGHTNESS,
+    PwmBrightness = starting::PWM_BRIGHTNESS,
     DimmingMethod = dimming::DIMMING_METHOD,
     DimmingRatio = dimming::DIMMING_RATIO,
     DimmingFloor = dimming::DIMMING_FLOOR,

@@ -19,6 +19,7 @@ mod pumps;
 pub mod pwm_effect;
 mod ratings;
 mod sequence;
+mod starting;
 mod supply;
 pub mod survey;
 mod usage;

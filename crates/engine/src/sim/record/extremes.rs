@@ -1,6 +1,7 @@
 //! The highest values of a scenario, found without recording its waveforms.
 
-use crate::circuit::{Circuit, script};
+use crate::circuit::{Brightness, Circuit, script};
+use crate::design::{Action, Timed};
 use crate::sim::control::supervisor::State;
 use crate::sim::leap::Leaper;
 use crate::sim::log::Log;
@@ -107,4 +108,23 @@ pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
     extremes.p_zener_lasting /= machine.time - from;
     extremes.i_out_lasting /= machine.time - from;
     extremes
+}
+
+/// Whether the chip latches off before the first overshoot of its current is over.
+pub(crate) fn latches_at_start(c: &Circuit) -> bool {
+    /// A start that takes longer has no current to spare for an overshoot.
+    const LONGEST: f64 = 20e-3;
+    let mut circuit = c.clone();
+    circuit.brightness = Brightness::Full;
+    let mut machine = Machine::off(&circuit, vec![Timed { time: 0.0, action: Action::Enable }]);
+    let (mut leaper, mut log, mut has_overshot) = (Leaper::default(), Log::default(), false);
+    while machine.time < LONGEST && machine.supervisor.state != State::Latched {
+        leaper.step(&mut machine, &mut log, LONGEST, None);
+        let share = machine.last.feedback / (machine.last.length * machine.plant.v_reg);
+        if has_overshot && share < 1.0 {
+            break;
+        }
+        has_overshot |= share > 1.01;
+    }
+    machine.supervisor.state == State::Latched
 }

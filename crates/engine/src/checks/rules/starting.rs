@@ -1,0 +1,120 @@
+//! Rules on a chip that starts into its current limit: at power-up, and with each dimming pulse. They simulate.
+
+use super::definition::{Concession::*, Definition, PartChange};
+use super::dimming::pwm;
+use super::wording::{Objection, if_assumed, opening};
+use super::{PwmEffect, Remedy, Severity, Survey, pwm_effect};
+use crate::catalog::chips::{Column, Section};
+use crate::circuit::{Brightness, Circuit, script};
+use crate::design::{Corner, Key, Value};
+use crate::sim::{chopped, record::extremes};
+use crate::support::units::{Unit::*, round_digits, round_up};
+
+pub(super) const START_OVERSHOOT: Definition = Definition {
+    name: "start-overshoot",
+    title: "Overshoot at start-up",
+    explanation: "On a chip that latches at a voltage alone, the overshoot at start-up stays below the OVP threshold.",
+    section: Section::Protection,
+    check: start_overshoot,
+    parts: &[PartChange::Capacitor, PartChange::Inductor, PartChange::Clamp, PartChange::TighterBin],
+    may_take_another_chip: true,
+    concessions: &[Rewired, FewerLeds],
+    ..Definition::USUAL
+};
+
+fn start_overshoot(c: &Circuit, survey: &Survey) -> Option<Objection> {
+    /// No start-up was seen to overshoot by more than a third.
+    const OUT_OF_REACH: f64 = 0.7;
+    let threshold =
+        Some(c.chip.v_ovp).filter(|threshold| threshold.is_stated() && c.chip.latches_until_power_cycle())?;
+    let sensed = survey.highest(|point| point.v_sensed);
+    let latches = |vin: &f64| {
+        let mut circuit = script::typical_steady(c);
+        (circuit.simulation.corner, circuit.simulation.vin) = (Corner::Worst, Some(*vin));
+        extremes::latches_at_start(&circuit)
+    };
+    let is_near = (OUT_OF_REACH * threshold.low()..threshold.low()).contains(&sensed);
+    let vin = [c.vin_max, c.vin_min].into_iter().filter(|_| is_near).find(latches)?;
+    let message = format!(
+        "At worst case {} overshoots from {} to the {}{} OVP threshold at start-up with {} in, and the chip latches off (simulated with an assumed loop).",
+        c.chip.sensed_node(),
+        Volt.show(sensed),
+        Volt.show_short(threshold.low()),
+        if_assumed(&threshold, Column::Min),
+        Volt.show_short(vin)
+    );
+    let advice = Remedy::advice("Use shorter strings, or more output capacitance.");
+    Some(Objection::new(Severity::Warning, Key::Leds, message, advice))
+}
+
+pub(super) const PWM_BRIGHTNESS: Definition = Definition {
+    name: "pwm-brightness",
+    title: "Brightness under PWM",
+    explanation: "Where the signal chops the converter, the LEDs get half of what the duty asks for, and a quarter at worst case. Less than a tenth, from a signal above the chip's range, is an error. A note marks a difference of more than a tenth, or a pulse that ends in soft start.",
+    section: Section::Pwm,
+    check: pwm_brightness,
+    ..Definition::USUAL
+};
+
+fn pwm_brightness(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let (frequency, given) = pwm(c).filter(|_| c.chip.dimming.chops_converter())?;
+    // Full duty stands until one is given, and chops nothing.
+    let duty = if given == 1.0 { 0.5 } else { given };
+    let mut dimmed = c.clone();
+    dimmed.brightness = Brightness::Pwm { frequency, duty };
+    let (range, typical) = (c.chip.dimming.frequency, chopped::brightness(&dimmed, Corner::Typical)? / duty);
+    let is_certain = given < 1.0 && frequency > range.max && range.is_stated();
+    let worst = || {
+        chopped::brightness(&dimmed, Corner::Worst).map(|share| share / duty).filter(|&worst| worst < 0.25)
+    };
+    let is_cut_short = pwm_effect::of(&c.chip, frequency, duty) == Some(PwmEffect::CutShort);
+    let (severity, corner, ratio) = match Severity::of(typical < 0.1 && is_certain, typical < 0.5) {
+        Some(severity) => (severity, Corner::Typical, typical),
+        None => match worst() {
+            Some(worst) => (Severity::Warning, Corner::Worst, worst),
+            None if given < 1.0 && (is_cut_short || (typical - 1.0).abs() > 0.1) => {
+                (Severity::Note, Corner::Typical, typical)
+            }
+            None => return None,
+        },
+    };
+    let start = c.chip.starting_time();
+    let cause = (c.chip.dimming.restarts(frequency, duty) && ratio < 1.0).then(|| {
+        let pulse = Second.show(duty / frequency);
+        format!(
+            " Each pulse of {pulse} starts the chip anew, and its soft start ends after {}.",
+            Second.show_short(start)
+        )
+    });
+    let effect = match ratio * duty < 1e-3 {
+        true => "is too fast to light the LEDs".into(),
+        false => format!("gives {} a string", Amp.show(ratio * duty * c.i_full)),
+    };
+    let message = format!(
+        "{} a duty of {} at {} {effect}, where it asks for {} (simulated with an assumed loop).{}",
+        opening(corner),
+        Fraction.show_short(duty),
+        Hertz.show_short(frequency),
+        Amp.show(duty * c.i_full),
+        cause.unwrap_or_default()
+    );
+    let remedy = match severity {
+        Severity::Note => Remedy::advice("Take the duties from the curve in the Dimming view."),
+        _ => longer_pulses(c, frequency, duty),
+    };
+    Some(Objection::new(severity, Key::PwmFreq, message, remedy))
+}
+
+/// A slower signal and, where the slowest is too fast, a higher duty, so that a pulse lasts several starts.
+fn longer_pulses(c: &Circuit, frequency: f64, duty: f64) -> Remedy {
+    const STARTS: f64 = 5.0;
+    let (range, pulse) = (c.chip.dimming.frequency, STARTS * c.chip.starting_time());
+    let slower = round_digits((duty / pulse).clamp(range.min, range.max), 1).min(frequency);
+    if slower < frequency && duty / slower > 0.6 * pulse {
+        return Remedy::number(Key::PwmFreq, slower, "Dim at {}.");
+    }
+    let higher = round_up(pulse * slower, 2).clamp((2.0 * duty).min(1.0), 1.0);
+    let text =
+        format!("Dim at {}, and no lower than {}.", Hertz.show_short(slower), Fraction.show_short(higher));
+    Remedy::setting([(Key::PwmFreq, Value::Number(slower)), (Key::Duty, Value::Number(higher))], text)
+}
