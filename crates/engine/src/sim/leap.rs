@@ -81,7 +81,9 @@ impl Scales {
         let (plant, converter) = (&machine.plant, &machine.converter);
         let (v, load) = (greater(converter.stage.v, 1.0), converter.load.total);
         let amps = greater(greater(machine.last.i_peak, converter.stage.i), 0.03 * plant.i_lim);
-        let volts = lesser(v, greater(load.at(v), 0.01 * plant.i_full) / greater(load.slope, 1e-12));
+        // The next pulse of a chopped converter starts from what dark LEDs have left, and magnifies an error in that.
+        let dark = if plant.chip.dimming.chops_converter() { 0.0 } else { 0.01 * plant.i_full };
+        let volts = lesser(v, greater(load.at(v), dark + 1e-12) / greater(load.slope, 1e-12));
         let comp = amps / plant.modulator.control.gain;
         Scales {
             // The inductor forgets an error within a few cycles.

@@ -1,6 +1,6 @@
 //! The fast path against the one that computes every cycle.
 
-use crate::draws::{at_current, draw};
+use crate::draws::{at_current, chops, draw};
 use crate::*;
 use boostlight_engine::sim::{Bin, Run, Signal, Simulation};
 use rand::{Rng, SeedableRng, seq::IndexedRandom};
@@ -11,6 +11,8 @@ const SIGNALS: [Signal; 6] =
     [Signal::Switch, Signal::Inductor, Signal::Output, Signal::Load, Signal::Comp, Signal::Junction];
 /// At most this share of the runs may differ from the plain path, and be held only to that path's own spread.
 const MOST_CHAOTIC: f64 = 0.03;
+/// The same for the chips that chop their converter: each start runs into the current limit, where chaos lives.
+const MOST_CHAOTIC_IF_CHOPPED: f64 = 0.08;
 const CORNERS: [&str; 7] = ["typical", "worst", "high-f", "high-l", "high-l-f", "light", "fault"];
 const SCENARIOS: [&str; 9] = [
     "startup",
@@ -85,7 +87,8 @@ fn nudged(circuit: &Circuit) -> Vec<Run> {
 #[test]
 fn leaps_keep_the_events_the_peaks_and_the_means() {
     let count: u64 = std::env::var("LEAP_DESIGNS").map_or(150, |text| text.parse().unwrap());
-    let (mut wrong, mut chaotic) = (Vec::new(), 0);
+    // The runs and the chaotic ones among them, of the other chips and of those that chop.
+    let (mut wrong, mut tally) = (Vec::new(), [[0u32; 2]; 2]);
     for seed in 0..count {
         let mut rng = Pcg64Mcg::seed_from_u64(seed);
         let chip = *Chip::all().choose(&mut rng).unwrap();
@@ -94,15 +97,21 @@ fn leaps_keep_the_events_the_peaks_and_the_means() {
         let (scenario, corner) = (SCENARIOS.choose(&mut rng).unwrap(), CORNERS.choose(&mut rng).unwrap());
         let circuit = circuit(&design, &format!("scenario={scenario}&corner={corner}{light}"));
         let [fast, plain] = both(&circuit, &SIGNALS);
+        let [runs, chaotic] = &mut tally[usize::from(chops(chip))];
+        *runs += 1;
         if difference(&fast, &[plain]).is_some() {
-            chaotic += 1;
+            *chaotic += 1;
             let found = difference(&fast, &nudged(&circuit));
             wrong.extend(found.map(|found| format!("{found}\n    {}", circuit.design().to_link())));
         }
     }
-    println!("{count} runs, of which {chaotic} are held only to the spread of the plain path.");
+    println!(
+        "Runs, and those held only to the spread of the plain path, without and with chopping: {tally:?}"
+    );
     assert!(wrong.is_empty(), "{} wrong:\n{}", wrong.len(), wrong.join("\n"));
-    assert!(f64::from(chaotic) <= MOST_CHAOTIC * count as f64, "{chaotic} of {count} runs are chaotic");
+    for ([runs, chaotic], most) in tally.into_iter().zip([MOST_CHAOTIC, MOST_CHAOTIC_IF_CHOPPED]) {
+        assert!(f64::from(chaotic) <= most * f64::from(runs), "{chaotic} of {runs} runs are chaotic");
+    }
 }
 
 #[test]

@@ -230,7 +230,10 @@ impl PinLogic {
                 Some(receiver) => receiver.mode != Mode::Shutdown,
                 // A low that is shorter than a cycle stops a chip without standby too.
                 None if self.chip.dimming.t_enable_off.min == 0.0 => self.enable.high && !self.has_fallen,
-                None => self.enable.high || self.time - self.enable_fall < self.chip.dimming.t_enable_off.min,
+                None => {
+                    self.enable.high
+                        || self.time + SAME_TIME - self.enable_fall < self.chip.dimming.t_enable_off.min
+                }
             }
     }
 
@@ -295,7 +298,8 @@ impl PinLogic {
         }
         self.awake = awake;
         let (mut high_time, mut last, fall_before) = (0.0, from, self.enable_fall);
-        while let Some((time, high)) = self.enable.edge_until(now) {
+        while let Some((time, high)) = self.enable.edge_until(now + SAME_TIME) {
+            let time = time.min(now);
             high_time += if high { 0.0 } else { time - last };
             last = time;
             if !high {
@@ -311,15 +315,17 @@ impl PinLogic {
         let pwm_level = f64::from(u8::from(self.pwm.high));
         let duty = match chip.dimming.kind {
             DimmingKind::Chopped => pwm_level,
-            DimmingKind::ChoppedConverter => f64::from(u8::from(self.enable.high)),
+
             DimmingKind::DutyDetector { .. } if steady_for > 2.0 * self.measured_period => pwm_level,
             DimmingKind::DutyDetector { .. } => self.measured_duty,
-            DimmingKind::FilteredReference { .. } => match (last == from, self.enable.high) {
-                (true, true) => self.smoothed,
-                (true, false) => 0.0,
-                (false, true) => (high_time + now - last) / (now - from),
-                (false, false) => high_time / (now - from),
-            },
+            DimmingKind::FilteredReference { .. } | DimmingKind::ChoppedConverter => {
+                match (last == from, self.enable.high) {
+                    (true, true) => self.smoothed,
+                    (true, false) => 0.0,
+                    (false, true) => (high_time + now - last) / (now - from),
+                    (false, false) => high_time / (now - from),
+                }
+            }
         };
         self.asked = match &mut self.receiver {
             Some(receiver) => {

@@ -1,6 +1,6 @@
 //! The chip's state machine: lockout, enable, soft start, the reference, and temperature.
 
-use super::pins::PinLogic;
+use super::pins::{PinLogic, SAME_TIME};
 use super::protection::{GuardPhase, Guards};
 use crate::catalog::chips::{Regulation, SoftStart};
 use crate::sim::log::{Log, Logged};
@@ -197,7 +197,7 @@ impl Supervisor {
                 );
                 self.state = State::Starting(now + plant.t_start);
             }
-            State::Starting(until) if now >= until => self.start(plant, now, converter, log),
+            State::Starting(until) if now >= until + SAME_TIME => self.start(plant, now, converter, log),
             _ => {}
         }
     }
@@ -275,6 +275,8 @@ impl Supervisor {
         let chip = &plant.chip;
         let mut limit = plant.i_lim_at(self.junction);
         if let Some((count, time)) = chip.rising_limit() {
+            // A step that falls on a clock edge must not hang on rounding.
+            let running = running + SAME_TIME;
             if running < time {
                 limit *= ((running / time * f64::from(count)).floor() + 1.0) / f64::from(count);
             } else if std::mem::take(&mut self.awaits_full_limit) && count > 1 {
