@@ -2,7 +2,7 @@
 //! default: `scripts/test` runs the `quick` set, and `scripts/validate` all.
 
 use boostlight_engine::sim::Signal;
-use boostlight_engine::{Circuit, Design};
+use boostlight_engine::{Circuit, Design, Key};
 use std::collections::HashMap;
 use std::process::Command;
 
@@ -43,14 +43,21 @@ fn agreement(name: &str, circuit: &Circuit, theirs: &HashMap<String, f64>) -> Re
     let (run, link) = (circuit.simulate(), circuit.design().to_link());
     let (outcome, m) = (run.outcome(), run.outcome().measurements);
     let highest = |signal| f64::from(run.view(&[signal], 0.0, outcome.stop, 1).traces[0].1[0].max);
+    let is_chopped = circuit.number(Key::Duty).is_some_and(|duty| duty < 1.0);
     let mut means = vec![("v_out", m.v_out)];
     let mut peaks = vec![("v_out_highest", highest(Signal::Output))];
     // A chip that is off leaves only leakage to compare.
     if m.duty > 0.0 {
         means.extend([("i_out", m.i_out), ("i_l_mean", m.i_l_mean), ("duty", m.duty)]);
-        let last =
-            run.view(&[Signal::Output], outcome.stop - 3.0 / m.frequency, outcome.stop, 1).traces[0].1[0];
-        peaks.extend([("i_l_peak", m.i_l_peak), ("v_out_cycle_ripple", f64::from(last.max - last.min))]);
+        peaks.push(("i_l_peak", m.i_l_peak));
+        // A chopped converter ends its run at rest, and its ripple is that of the dimming signal.
+        peaks.push(if is_chopped {
+            ("v_out_ripple", m.v_out_ripple)
+        } else {
+            let last =
+                run.view(&[Signal::Output], outcome.stop - 3.0 / m.frequency, outcome.stop, 1).traces[0].1[0];
+            ("v_out_cycle_ripple", f64::from(last.max - last.min))
+        });
     }
     if outcome.steady.is_none() {
         peaks.push(("i_l_highest", highest(Signal::Inductor)));
@@ -117,8 +124,19 @@ const SIX: &str = "chip=TPS65142&vf=3.2&riset=61.9k&l=10u&dcr=0.2";
 const SMALL: &str = "chip=TPS61161&vin=3.6&vf=3.2&l=22u&dcr=0.36";
 const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&vf=3&inductor=LPS4018-472ML&diode=NSR0240";
 
+const BIPOLAR: &str = "chip=AP3031&vin=5&vf=3.2&leds=3s7p&rset=1.43&l=6.8u&dcr=0.06";
+const OWN_DIODE: &str = "chip=AP3019A&vin=3.6&vf=3.2&leds=5s1p&rset=10&l=22u&dcr=0.4&cout=220n";
+const CREEPING: &str = "chip=CAT4238&vin=5&vf=3.2&leds=8s1p&rset=15&l=47u&dcr=0.42&cout=220n";
+const FALLING: &str = "chip=MP3302&vin=3.6&vf=3.2&l=10u&dcr=0.1&cout=1u";
+const STEPPED: &str = "chip=PT4103&vin=4.2&vf=3.2&leds=5s1p&rset=5.2&l=22u&dcr=0.5&cout=470n";
+
 mod quick {
     cases! {
+        ap3031_bipolar_switch: BIPOLAR "stop=0.4m",
+        ap3019a_own_diode: OWN_DIODE "stop=0.4m",
+        cat4238_clamp_that_creeps: CREEPING "events=0.05m:open:all&stop=2m",
+        pt4103_chopped: STEPPED "pwm_freq=1k&duty=0.3&stop=2m",
+        pt4103_latch_at_the_output: STEPPED "events=0.05m:open:all&stop=0.4m",
         tps61163a_continuous: DUAL "leds=7s2p&riset=63.4k&l=10u&stop=1m",
         tps61162d_discontinuous: DUAL_D "leds=5s1p&riset=127k&l=4.7u&stop=1m",
         tps61163a_startup: DUAL "leds=5s2p&riset=63.4k&l=10u&scenario=startup&stop=7m",
@@ -142,6 +160,13 @@ mod quick {
 
 mod full {
     cases! {
+        ap3031_clamp: BIPOLAR "events=0.05m:open:all&stop=0.5m",
+        ap3031_chopped_in_standby: BIPOLAR "pwm_freq=5k&duty=0.5&stop=1m",
+        ap3031_startup: BIPOLAR "scenario=startup&stop=1m",
+        cat4238_chopped: CREEPING "pwm_freq=2k&duty=0.5&stop=1m",
+        mp3302_limit_that_falls_with_the_duty: FALLING "leds=9s4p&rset=1.5&stop=0.6m",
+        mp3302_latch_on_sw: FALLING "leds=8s1p&rset=10&events=0.05m:open:all&stop=0.5m",
+        pt4103_startup: STEPPED "scenario=startup&stop=1m",
         tps61163a_long_strings_worst_corner: DUAL "leds=8s2p&riset=63.4k&l=10u&corner=worst&stop=2m",
         tps61163a_saturating_inductor_and_esr: DUAL "leds=10s2p&riset=63.4k&l=4.7u&isat=0.7&esr=20m&stop=2m",
         tps61163a_long_startup: DUAL "leds=10s2p&riset=63.4k&l=4.7u&scenario=startup&stop=12m",

@@ -77,12 +77,12 @@ pub(crate) fn netlist(c: &Circuit) -> Result<String, SpiceError> {
     netlist.power_stage();
     netlist.load();
     netlist.controller();
-    netlist.analysis(simulation.measure_from, stop, &machine.plant.script);
+    netlist.analysis(simulation.measure_from, stop, &machine.plant.script, c.scenario().starts_off());
     Ok(netlist.text)
 }
 
 impl Netlist<'_> {
-    fn analysis(&mut self, from: f64, stop: f64, script: &[Timed]) {
+    fn analysis(&mut self, from: f64, stop: f64, script: &[Timed], starts_off: bool) {
         let window = format!("from={} to={}", number(from), number(stop));
         let faults = script.iter().any(Timed::is_fault)
             || self.machine.converter.load.branches.iter().any(|branch| branch.open);
@@ -118,7 +118,7 @@ impl Netlist<'_> {
         );
         put!(self, ".meas tran v_out_highest max v(out)");
         put!(self, ".meas tran i_l_highest max i(vl)");
-        if !self.machine.is_running() {
+        if starts_off {
             put!(self, ".meas tran t_switching when v(gate)=0.5 rise=1");
         }
         if faults {
