@@ -71,7 +71,9 @@ fn numbers_that_cannot_be_are_refused_by_name() {
         ("chip_ilim=2..1..3", "chip_ilim: “2..1..3” does not fit: write the lower end first"),
         ("chip_vfb=2.5&chip_ovp=3 (3 min)&chip_dmax=1.5", "chip_dmax: 150 % is outside"),
         ("chip_fsw=0", "chip_fsw: 0 Hz is outside"),
-        ("scenario=startup", "scenario: "),
+        ("chip_ovp=40&chip_clamp=35", "chip_clamp: must lie above the OVP threshold"),
+        ("chip_ovp_action=latch&chip_ovp=40&chip_clamp=45", "chip_clamp: is for a chip that clamps"),
+        ("chip_diode=internal&diode=MBR0540", "diode: does not apply"),
         ("chip=TPS61165", "chip_vfb: does not apply to the TPS61165"),
     ] {
         let refusal = Design::from_link(&link(BARE, changes)).circuit().unwrap_err().to_string();
