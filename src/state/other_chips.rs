@@ -1,6 +1,6 @@
 //! What a change of chip takes from a design or converts, kept until a chip comes that can have it back.
 
-use boostlight_engine::{Chip, Design, Key};
+use boostlight_engine::{Chip, Design, Group, Key};
 
 /// Each key with the design that last had it as it was typed.
 #[derive(Clone, Default)]
@@ -30,8 +30,11 @@ impl OtherChipInputs {
         }
         // What has been set anew since, by hand or with the new chip, counts over what was kept.
         let converted = old.with_chip(to);
+        // A copy, or a part that is known by name, takes no figure of the custom chip before it.
+        let is_named = [Key::ChipName, Key::ChipLike].iter().any(|&key| new.spelling(key).is_some());
         self.0.retain(|(key, origin)| {
-            !survives(origin, *key, from)
+            !(is_named && key.input().group() == Group::Chip)
+                && !survives(origin, *key, from)
                 && agree(&origin.with_chip(from), old, *key)
                 && agree(&converted, &new, *key)
         });
@@ -126,6 +129,17 @@ mod tests {
             assert_eq!(other_chips.missing_from(&walking), [Key::Avdd, Key::Vgh, Key::Scenario]);
         }
         assert_eq!(on_chip(&mut other_chips, &walking, "TPS65142").number(Key::Avdd), Some(8.5));
+    }
+
+    #[test]
+    fn a_named_part_takes_no_figure_of_an_earlier_custom_chip() {
+        let mut other_chips = OtherChipInputs::default();
+        let away = on_chip(&mut other_chips, &design(&format!("{CUSTOM}&chip_ilim=3")), "TPS61165");
+        let named = on_chip(&mut other_chips, &away, "RT9293A");
+        assert_eq!(
+            (named.spelling(Key::ChipIlim), named.spelling(Key::ChipVfb)),
+            (None, Some("0.104".into()))
+        );
     }
 
     #[test]
