@@ -33,7 +33,7 @@ function hold(control) {
 
 /** @param {Event} event */
 function placeMenu({ target: menu }) {
-  if (!(menu instanceof HTMLElement) || !menu.popover) return;
+  if (!(menu instanceof HTMLElement) || !menu.matches(".menu")) return;
   const opener = document.querySelector(`[popovertarget="${menu.id}"]`)?.getBoundingClientRect();
   if (!opener) return;
   const { clientWidth, clientHeight } = document.documentElement;

@@ -2,7 +2,7 @@
 
 use crate::state::{Editor, Field, Message, Store, store};
 use crate::widgets::{effect, live, nothing, paragraph, rich, span};
-use boostlight_engine::{Choice, Circuit, Key, Unit};
+use boostlight_engine::{Choice, Circuit, Group, Key, Unit};
 use leptos::prelude::*;
 
 pub fn id_of(field: Field) -> String {
@@ -48,6 +48,11 @@ fn is_part(key: Key) -> bool {
     matches!(key, Key::Inductor | Key::Capacitor | Key::Diode)
 }
 
+/// What a custom chip does is never presumed in the form, since what is not given becomes a condition.
+fn is_custom_choice(key: Key) -> bool {
+    key != Key::Chip && key.input().group() == Group::Chip
+}
+
 /// All that a field shows.
 #[derive(Clone, PartialEq)]
 struct Shown {
@@ -64,10 +69,8 @@ impl Shown {
         let (key, circuit) = (if let Field::Input(key) = field { Some(key) } else { None }, &editor.circuit);
         let choices = |key: Key| {
             let choices = (!is_part(key)).then(|| key.input().choices(circuit.driver(), None))??;
-            Some((
-                editor.design().spelling(key).or_else(|| circuit.form_text(key)).unwrap_or_default(),
-                choices,
-            ))
+            let in_force = || circuit.form_text(key).filter(|_| !is_custom_choice(key));
+            Some((editor.design().spelling(key).or_else(in_force).unwrap_or_default(), choices))
         };
         Shown {
             text: editor.text(field),
@@ -87,14 +90,15 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
     let options = move || {
         let unnamed = match key {
             Key::Led => Some(option("", "Typed values".into())),
+            Key::ChipLike => Some(option("", "none".into())),
             Key::COutSize | Key::COutType | Key::DiodeKind => Some(option("", "not known".into())),
+            _ if is_custom_choice(key) => Some(option("", "not given".into())),
             _ => None,
         };
         let choices = choices.get();
         let named = |family: &str| {
             let entry = |choice: &Choice| {
-                let detail =
-                    if choice.detail.is_empty() { String::new() } else { format!(" · {}", choice.detail) };
+                let detail = if key == Key::Led { format!(" · {}", choice.detail) } else { String::new() };
                 option(choice.name, format!("{}{detail}", choice.name)).into_any()
             };
             choices.iter().filter(|choice| choice.family == family).map(entry).collect::<Vec<_>>()
@@ -125,6 +129,9 @@ fn placeholder(circuit: &Circuit, key: Key) -> String {
         Key::Leds => Some("one cathode".into()),
         Key::Stop => Some("auto".into()),
         Key::Name | Key::Notes | Key::ChipName => None,
+        _ if key.input().group() == Group::Chip && circuit.design().spelling(Key::ChipLike).is_some() => {
+            Some("as the original".into())
+        }
         Key::ChipVfb | Key::ChipFsw => Some("required".into()),
         _ => circuit.form_text(key).or(Some("not given".into())),
     }
@@ -188,7 +195,7 @@ pub fn field(field: Field) -> AnyView {
     });
     let is_choice = shown.read_untracked().choices.is_some();
     let (entry, wide) = match field {
-        Field::Input(key) if is_choice => (select(store, key, shown), matches!(key, Key::Chip | Key::Led)),
+        Field::Input(key) if is_choice => (select(store, key, shown), key == Key::Led),
         _ => (
             text_entry(store, field, shown),
             matches!(

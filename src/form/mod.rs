@@ -1,5 +1,6 @@
 //! The inputs on the left of the page.
 
+mod chips;
 mod field;
 mod load;
 
@@ -119,6 +120,7 @@ pub fn form() -> AnyView {
             groups
                 .iter()
                 .filter(|(of, _)| *of != Group::Chip || chip.get().is_custom())
+                .filter(|(of, _)| *of != Group::Diode || Key::Diode.input().applies_to(&chip.get()))
                 .map(|&(of, open)| section(&chip.get(), of, open, is_panel.get()))
                 .collect::<Vec<_>>()
                 .into_any()
@@ -146,7 +148,7 @@ pub fn form() -> AnyView {
     let bias = move || sections(if with_bias.get() { BIAS } else { &[] });
     view! {
         <aside class="form" aria-label="Inputs">
-            {group("fields", vec![field(Field::Input(Key::Chip))])}
+            {chips::chooser()}
             {live(backlight)}
             {live(dimming)}
             {live(bias)}
