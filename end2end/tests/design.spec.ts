@@ -199,7 +199,7 @@ test("a part field offers what suits, and takes any other number", async ({ app,
 
 test("another maker's chip is typed in, and the verdict says what is not checked", async ({ app, page }) => {
   await app.open("chip=TPS61165&vin=5&leds=6s1p&vf=3.2&rset=15&inductor=LPS4018-223ML");
-  await expect(page.locator("#field-chip optgroup")).toHaveCount(3);
+  await expect(page.locator("#field-chip optgroup")).toHaveCount(6);
   await field(page, "chip").selectOption("custom");
   await expect(page.locator(".headline")).toContainText("No verdict");
   await field(page, "chip_vfb").pressSequentially("300");
@@ -214,7 +214,7 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   await expect(page.locator(".conditions")).not.toContainText("current limit");
   await expect(page.locator("[data-part=U1]")).toContainText("<b>X1");
   await show(page, "Dimming");
-  await expect(page.locator(".view")).toContainText("dimming is not checked");
+  await expect(page.locator(".view")).toContainText("the frequency is not checked");
   await show(page, "Report");
   await expect(page.locator(".paper .title")).toHaveText("<b>X1 6s1p");
   await expect(page.locator(".paper canvas")).toHaveCount(1);

@@ -4,7 +4,7 @@ use crate::state::{Message, Notice, store};
 use crate::widgets::{group, styled_button, toggle};
 use crate::worker::Lane;
 use crate::worker::requests::{Suggest, Timed};
-use boostlight_engine::analysis::Suggestions;
+use boostlight_engine::analysis::{Latitude, Suggestions};
 use boostlight_engine::{Design, Input, Key};
 use leptos::prelude::*;
 
@@ -70,6 +70,6 @@ pub fn pick() -> AnyView {
             return store.tell("Mend the field that is marked first.");
         }
         asked.set_value(store.link.get_untracked());
-        lane.send(Suggest { link: asked.get_value(), may_rewire: false });
+        lane.send(Suggest { link: asked.get_value(), latitude: Latitude::default() });
     })
 }

@@ -1,15 +1,15 @@
-//! Other ways to drive the same LEDs: suggested designs, and this load on every chip.
+//! Other ways to drive the same LEDs: suggested designs, chips for the same pads, and this load on every chip.
 
 use super::help;
 use crate::state::{Store, store};
 use crate::widgets::{
-    badge, button, conditional_badge, group, keep_units, live, note, panel, paragraph, plain, rich, span,
-    styled_button, table, toggle, wrap,
+    badge, button, conditional_badge, group, keep_units, live, note, nothing, panel, paragraph, plain, rich,
+    span, styled_button, table, toggle, wrap,
 };
 use crate::worker::job;
 use crate::worker::requests::{self, OnChip};
-use boostlight_engine::analysis::{Suggestion, Suggestions};
-use boostlight_engine::{Chip, Key, Severity, Unit, rule_title};
+use boostlight_engine::analysis::{Latitude, Suggestion, Suggestions, Swap};
+use boostlight_engine::{Chip, Design, Key, Severity, Unit, rule_title};
 use leptos::prelude::*;
 
 /// What a design is best at, and what its parts do not show.
@@ -66,31 +66,56 @@ fn suggestions(store: Store, (found, milliseconds): &(Suggestions, f64)) -> AnyV
         ]
     });
     let best = (!found.designs.is_empty()).then(|| suggestions_table(store, &found.designs));
-    let measured = Chip::all().iter().filter(|chip| chip.has_bench_data()).map(|chip| chip.part_number());
-    let measured = measured.collect::<Vec<_>>().join(", ");
+    let is_shown = |chip: &Chip| {
+        found.designs.iter().any(|design| Design::from_link(&design.link).design.chip() == Some(chip))
+    };
+    let unmeasured = Chip::all().iter().filter(|chip| !chip.has_bench_data() && is_shown(chip));
+    let unmeasured: String = unmeasured
+        .map(|chip| format!(" The {}'s efficiency rests on no bench data.", chip.part_number()))
+        .collect();
     let remark = paragraph(
         "quiet searched",
         &format!(
             "Searched in {milliseconds:.0} ms. Margin is what the nearest limit has left at worst case. Area is an estimate for the chip, inductor and \
-             capacitor. Efficiency rests on bench data only for the {measured}."
+             capacitor.{unmeasured}"
         ),
     );
     group("", limit.chain(nearest).chain(best).chain([remark]).collect())
 }
 
+/// The verdict, and the rule that decides it.
+fn judged(deciding: Option<(Severity, String, String)>) -> [AnyView; 2] {
+    let Some((severity, rule, message)) = deciding else {
+        return [badge(None, "no warning"), rich("No rule objects.")];
+    };
+    [
+        badge(Some(severity), if severity == Severity::Error { "does not work" } else { "has a warning" }),
+        group("", vec![help::rule(help::DESIGN_RULES, &rule), rich(&format!(": {message}"))]),
+    ]
+}
+
+fn same_pads(store: Store, swaps: &[Swap]) -> AnyView {
+    let row = |Swap { order_code, link, changes, deciding, .. }: Swap| {
+        let changes = changes.iter().map(|change| span("merits", &keep_units(change)));
+        let name = group("", [wrap("strong", plain(order_code))].into_iter().chain(changes).collect());
+        let [verdict, reason] = judged(deciding);
+        vec![name, verdict, reason, button("Swap", move || store.adopt(&link))]
+    };
+    let title = "Chips that fit the same pads";
+    let head = ["Chip, and what changes", "Verdict", "The rule that decides", "Use"];
+    let remark =
+        note("Each gets the resistor for the same current. Every other part stays as it is on the board.");
+    let rows: Vec<_> = swaps.iter().cloned().map(row).collect();
+    if rows.is_empty() {
+        nothing()
+    } else {
+        panel(title, vec![remark, table("choices swaps", title, &head, rows)])
+    }
+}
+
 fn comparison(store: Store, chips: &[OnChip]) -> AnyView {
     let row = |OnChip { name, summary, link, deciding }: OnChip| {
-        let verdict = match deciding.as_ref().map(|(severity, ..)| *severity) {
-            None => badge(None, "no warning"),
-            Some(Severity::Error) => badge(Some(Severity::Error), "does not work"),
-            other => badge(other, "has a warning"),
-        };
-        let reason = deciding.map_or_else(
-            || rich("No rule objects."),
-            |(_, rule, message)| {
-                group("", vec![help::rule(help::DESIGN_RULES, &rule), rich(&format!(": {message}"))])
-            },
-        );
+        let [verdict, reason] = judged(deciding);
         let name = group("", vec![wrap("strong", plain(name)), span("merits", &summary)]);
         vec![name, verdict, reason, button("Try", move || store.adopt(&link))]
     };
@@ -104,20 +129,29 @@ fn comparison(store: Store, chips: &[OnChip]) -> AnyView {
 
 pub fn view() -> AnyView {
     let store = store();
-    let may_rewire = RwSignal::new(false);
-    let found = job(move || requests::Suggest { link: store.link.get(), may_rewire: may_rewire.get() });
+    let latitude = RwSignal::new(Latitude::default());
+    let found = job(move || requests::Suggest { link: store.link.get(), latitude: latitude.get() });
+    let widen = move |label: &str, flag: fn(&mut Latitude) -> &mut bool| {
+        let is_set = Signal::derive(move || *flag(&mut latitude.get()));
+        toggle(label, is_set, move || latitude.update(|latitude| *flag(latitude) ^= true))
+    };
     let request = move || {
         let circuit = store.circuit.read();
         let ((series, strings), current) =
             (circuit.arrangement(), Unit::Amp.show(circuit.design().led_current().unwrap_or(f64::NAN)));
         let input = circuit.shown(Key::Vin).unwrap_or_default();
+        let makers = widen("Try every maker", |latitude| &mut latitude.all_makers);
         if circuit.design().is_panel() {
-            return note(&format!("For this panel from {input}. Its wiring is fixed."));
+            return group(
+                "buttons",
+                vec![note(&format!("For this panel from {input}. Its wiring is fixed.")), makers],
+            );
         }
-        let rewire = toggle("Try other arrangements too", may_rewire.into(), move || {
-            may_rewire.update(|may| *may = !*may)
-        });
-        group("buttons", vec![note(&format!("For {series}s{strings}p at {current} from {input}.")), rewire])
+        let rewire = widen("Try other arrangements too", |latitude| &mut latitude.may_rewire);
+        group(
+            "buttons",
+            vec![note(&format!("For {series}s{strings}p at {current} from {input}.")), rewire, makers],
+        )
     };
     let suggested = panel(
         "Suggested designs",
@@ -131,5 +165,7 @@ pub fn view() -> AnyView {
     let remark = note(
         "The same input, strings and current, with each chip's largest recommended inductor and the default capacitor and diode.",
     );
-    group("stack", vec![suggested, panel("This load on every chip", vec![remark, live(compared)])])
+    let swaps = job(move || requests::Swaps { link: store.link.get() });
+    let swaps = live(move || swaps.get().map_or_else(nothing, |swaps| same_pads(store, &swaps)));
+    group("stack", vec![suggested, swaps, panel("This load on every chip", vec![remark, live(compared)])])
 }

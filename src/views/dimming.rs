@@ -4,9 +4,11 @@ use super::findings;
 use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, plot};
 use crate::state::{Store, store};
 use crate::widgets::{button, fold, group, live, note, nothing, panel, text_table};
+use crate::worker::{job, requests};
 use boostlight_engine::analysis::{DimmingPlan, DimmingStep};
 use boostlight_engine::{Group, Key, Unit};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 fn chart(steps: &[DimmingStep], unit: Unit, title: &str, setting: Option<f64>) -> Option<Chart> {
     let last = steps.last()?;
@@ -23,24 +25,41 @@ fn chart(steps: &[DimmingStep], unit: Unit, title: &str, setting: Option<f64>) -
     } else {
         Series::new("Tolerance at full scale", Ink::Series(1), Shape::Line(band))
     };
-    let series = vec![
+    let mut series = vec![
         Series::new("One string", Ink::Series(0), Shape::Line(steps.iter().flat_map(stair).collect())),
         tolerance,
     ];
-    let pane = Pane::new(Axis::new(Unit::Amp, 0.0, 1.1 * last.current), series);
+    // A chopped converter does not give what its duty asks for.
+    if unit != Unit::Plain
+        && steps.iter().any(|step| (step.current / last.current - step.setting).abs() > 0.02)
+    {
+        let line = Shape::Line(vec![(0.0, 0.0), (last.setting, last.current)]);
+        series.push(Series::new("In proportion to the duty", Ink::Quiet, line));
+    }
+    let pane = Pane::new(
+        Axis::new(
+            Unit::Amp,
+            0.0,
+            1.05 * steps.iter().map(|step| step.band.map_or(step.current, |band| band.1)).fold(0.0, f64::max),
+        ),
+        series,
+    );
     let marks =
         setting.map(|at| Mark { at, label: "this design".into(), ink: Ink::Quiet }).into_iter().collect();
     Some(Chart { marks, ..Chart::new(Axis::new(unit, 0.0, 1.03 * last.setting), title, vec![pane]) })
 }
 
-fn steps_panel(store: Store, plan: Memo<DimmingPlan>, key: Key) -> AnyView {
+fn steps_panel(store: Store, plan: RwSignal<Option<Arc<DimmingPlan>>>, key: Key) -> AnyView {
     let (unit, title, scale) = if key == Key::Code {
         (Unit::Plain, "EasyScale code", 1.0)
     } else {
         (Unit::Fraction, "PWM duty", 0.01)
     };
-    let steps =
-        move || plan.with(|plan| if key == Key::Code { plan.by_code.clone() } else { plan.by_duty.clone() });
+    let steps = move || {
+        plan.get()
+            .map(|plan| if key == Key::Code { &plan.by_code } else { &plan.by_duty }.clone())
+            .unwrap_or_default()
+    };
     let setting = move || Some(store.circuit.read().form_text(key)?.parse::<f64>().ok()? * scale);
     let row = move |step: DimmingStep| {
         let (low, high) = step.band.unwrap_or((f64::NAN, f64::NAN));
@@ -68,7 +87,8 @@ fn steps_panel(store: Store, plan: Memo<DimmingPlan>, key: Key) -> AnyView {
 
 pub fn view() -> AnyView {
     let store = store();
-    let plan = Memo::new(move |_| store.circuit.read().dimming_plan());
+    let plan = job(move || requests::Dimming { link: store.link.get() });
+    let signal = Memo::new(move |_| plan.get()?.pwm);
     let has_codes = Memo::new(move |_| store.chip.get().protocol().is_some());
     let by_code =
         move || if has_codes.get() { untrack(|| steps_panel(store, plan, Key::Code)) } else { nothing() };
@@ -76,8 +96,8 @@ pub fn view() -> AnyView {
         findings::of_design(
             store.findings.read().iter().filter(|f| f.key.input().group() == Group::Dimming),
             Some(store),
-            if store.chip.get().is_custom() {
-                "A custom chip's dimming is not checked."
+            if store.chip.get().pwm_effect(1e3, 0.5).is_none() {
+                "Without the chip's PWM range, the frequency is not checked."
             } else {
                 "No rule objects to the dimming setting."
             },
@@ -94,7 +114,7 @@ pub fn view() -> AnyView {
     group(
         "stack",
         vec![
-            group("beside", vec![group("stack", setting), super::pwm_map::view(plan)]),
+            group("beside", vec![group("stack", setting), super::pwm_map::view(signal)]),
             group("pair", vec![steps_panel(store, plan, Key::Duty), live(by_code)]),
             remark,
         ],

@@ -4,7 +4,7 @@ use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, plot};
 use crate::state::store;
 use crate::widgets::{fold, live, note, panel, paragraph, swatches, text_table};
 use boostlight_engine::Unit::{Fraction, Hertz};
-use boostlight_engine::analysis::DimmingPlan;
+
 use boostlight_engine::{Chip, PwmEffect};
 use leptos::prelude::*;
 
@@ -66,12 +66,12 @@ fn regions(chip: &Chip, frame: Frame) -> Regions {
 fn colour(effect: PwmEffect) -> (Ink, &'static str) {
     match effect {
         PwmEffect::Dims => (Ink::Pass, "pale pass"),
-        PwmEffect::ShutsDown => (Ink::Error, "pale error"),
+        PwmEffect::ShutsDown | PwmEffect::Dark => (Ink::Error, "pale error"),
         PwmEffect::EntersEasyScale => (Ink::Series(3), "pale series-3"),
         PwmEffect::MayEnterEasyScale => (Ink::Series(0), "pale series-0"),
         PwmEffect::Ripples => (Ink::Series(6), "pale series-6"),
         PwmEffect::TooFast => (Ink::Series(1), "pale series-1"),
-        PwmEffect::Lifted => (Ink::Series(5), "pale series-5"),
+        PwmEffect::Lifted | PwmEffect::CutShort => (Ink::Series(5), "pale series-5"),
         _ => (Ink::Series(7), "pale series-7"),
     }
 }
@@ -149,12 +149,12 @@ fn numbers(chip: &Chip, frame: Frame) -> AnyView {
     fold("Numbers", vec![table])
 }
 
-pub fn view(plan: Memo<DimmingPlan>) -> AnyView {
+pub fn view(design: Memo<Option<(f64, f64)>>) -> AnyView {
     let store = store();
-    let design = Memo::new(move |_| plan.read().pwm);
+
     let frame = Memo::new(move |_| Frame::around(design.get()));
     let regions = Memo::new(move |_| regions(&store.chip.get(), frame.get()));
-    let is_known = Memo::new(move |_| !store.chip.get().is_custom());
+    let is_known = Memo::new(move |_| store.chip.get().pwm_effect(1e3, 0.5).is_some());
     let legend = move || {
         swatches(
             regions
@@ -170,7 +170,9 @@ pub fn view(plan: Memo<DimmingPlan>) -> AnyView {
     };
     live(move || {
         let parts = match is_known.get() {
-            false => vec![note("A custom chip's dimming limits are not known: see its datasheet.")],
+            false => vec![note(
+                "The chip's PWM range is not known. Enter it from the datasheet, under More in the chip's section.",
+            )],
             true => vec![
                 live(move || paragraph("pwm-outcome", &in_words(&store.chip.get(), design.get()))),
                 plot("map", "What the chip does at each PWM frequency and duty", picture),

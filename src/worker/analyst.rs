@@ -54,11 +54,11 @@ impl Analyst {
                 [None].into_iter().chain(scaled).map(|scaled| circuit.bode(scaled)).collect()
             }),
             ForAnalyst::Suggest(asked) => answer(sender, asked, |asked| {
-                let design = Design::from_link(&asked.link).design;
-                let found =
-                    if asked.may_rewire { design.suggest_rewired(None) } else { design.suggest(None) };
+                let found = Design::from_link(&asked.link).design.suggest_with(None, asked.latitude);
                 (found.unwrap_or_default(), elapsed())
             }),
+            ForAnalyst::Swaps(asked) => answer(sender, asked, |asked| circuit(&asked.link).swaps()),
+            ForAnalyst::Dimming(asked) => answer(sender, asked, |asked| circuit(&asked.link).dimming_plan()),
             ForAnalyst::Snapshots(asked) => answer(sender, asked, |asked| snapshots(&circuit(&asked.link))),
             ForAnalyst::Netlist(asked) => answer(sender, asked, |asked| {
                 circuit(&asked.link).netlist().map_err(|error| error.to_string())

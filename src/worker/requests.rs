@@ -2,7 +2,8 @@
 //! A design travels as the fragment of its link.
 
 use boostlight_engine::analysis::{
-    self, Bode, EfficiencyCurves, LoopPart, MapAxis, NoBode, OperatingMap, Suggestions,
+    self, Bode, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
+    Suggestions, Swap,
 };
 use boostlight_engine::easyscale::{Decoding, Waveform};
 use boostlight_engine::kicad::{ImportError, Imported};
@@ -75,7 +76,9 @@ requests! {
     Map { link: String, axis: MapAxis } -> OperatingMap;
     /// The loop as designed, then with the part halved and doubled.
     LoopGain { link: String, part: Option<LoopPart> } -> Vec<Result<Bode, NoBode>>;
-    Suggest { link: String, may_rewire: bool } -> Timed<Suggestions>;
+    Suggest { link: String, latitude: Latitude } -> Timed<Suggestions>;
+    Swaps { link: String } -> Vec<Swap>;
+    Dimming { link: String } -> DimmingPlan;
     Compare { link: String } -> Vec<OnChip>;
     /// The runs of the report, each under its scenario's name.
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;

@@ -124,7 +124,7 @@ fn each_analysis_replies_with_its_own_type() {
     assert_eq!(workers.ask(Tolerances { link: link(), boards: 10, seed: 1 }).0.boards, 10);
     assert_eq!(workers.ask(Map { link: link(), axis: MapAxis::LedCount }).load_unit, Unit::Plain);
     assert_eq!(workers.ask(LoopGain { link: link(), part: Some(LoopPart::Inductor) }).len(), 3);
-    assert!(!workers.ask(Suggest { link: link(), may_rewire: true }).0.designs.is_empty());
+    assert!(!workers.ask(Suggest { link: link(), latitude: Default::default() }).0.designs.is_empty());
     assert_eq!(workers.ask(Compare { link: link() }).len(), Chip::all().len());
     assert_eq!(workers.ask(Snapshots { link: link() }).len(), 2);
     assert!(workers.ask(Netlist { link: link() }).unwrap().ends_with(".end\n"));
