@@ -90,7 +90,11 @@ fn the_generated_parts_are_current() {
             .iter()
             .copied()
             .find(|other| {
-                (other.sink_count(), other.has_comp_pin()) == (chip.sink_count(), chip.has_comp_pin())
+                // A table of differences cannot show that a parameter is missing.
+                let own = chip.parameters();
+                (other.maker(), other.sink_count(), other.has_comp_pin())
+                    == (chip.maker(), chip.sink_count(), chip.has_comp_pin())
+                    && other.parameters().iter().all(|theirs| own.iter().any(|ours| ours.name == theirs.name))
             })
             .filter(|&first| first != chip)
     };

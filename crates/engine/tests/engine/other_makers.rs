@@ -66,7 +66,7 @@ fn a_chopped_converter_loses_its_soft_start_from_each_pulse() {
     };
     // Its soft start takes 200 µs, which is 2 % of a period at 100 Hz, and all of a pulse at 20 kHz.
     assert!((0.47..0.53).contains(&share("pwm_freq=100&duty=0.5")));
-    assert!(share("pwm_freq=1k&duty=0.1") < 0.05);
+    assert!(share("pwm_freq=1k&duty=0.05") < 0.025);
     assert!(share("pwm_freq=20k&duty=0.5") < 0.005);
     let dark = circuit(PT4103, "pwm_freq=20k&duty=0.5").findings();
     assert!(dark[0].severity == Severity::Error && dark[0].message.contains("too fast to light"), "{dark:?}");
