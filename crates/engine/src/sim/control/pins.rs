@@ -299,7 +299,8 @@ impl PinLogic {
         self.awake = awake;
         let (mut high_time, mut last, fall_before) = (0.0, from, self.enable_fall);
         while let Some((time, high)) = self.enable.edge_until(now + SAME_TIME) {
-            let time = time.min(now);
+            // An edge that falls on a clock edge must not leave a sliver of rounding, which would count as a pulse.
+            let time = if time > now - SAME_TIME { now } else { time };
             high_time += if high { 0.0 } else { time - last };
             last = time;
             if !high {

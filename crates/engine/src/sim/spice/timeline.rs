@@ -93,7 +93,9 @@ impl Timeline {
             timeline.vin.add(time, converter.stage.vin);
             timeline.on.add(time, flag(since <= time));
             timeline.settled.add(time, flag(time - since > blanking));
-            timeline.wanted.add(time, supervisor.wanted);
+            // A ramp would reach a quick loop half a cycle early.
+            let add = if machine.plant.chip.dimming.chops_converter() { Track::jump } else { Track::add };
+            add(&mut timeline.wanted, time, supervisor.wanted);
             timeline.limit.add(time, limit);
             timeline.shunt.jump(time, converter.load.shunt);
             timeline.feedback_open.jump(time, flag(converter.drive.feedback_open));
