@@ -49,7 +49,7 @@ pub(crate) fn backlight_heat(c: &Circuit, point: &Point) -> f64 {
     let share = if c.chip.sinks().is_some() { tail / (tail + point.board.i_led * c.ballast) } else { 0.0 };
     let diode = if c.chip.diode.is_some() { losses.diode } else { 0.0 };
     // The closed form can be this short of the simulator for a bipolar switch at a high duty.
-    let allowance = if c.chip.bipolar.is_some() { 1.025 } else { 1.0 };
+    let allowance = if c.chip.bipolar.is_some() { 1.05 } else { 1.0 };
     allowance * losses.in_switch() + diode + losses.quiescent + losses.regulation * share
 }
 

@@ -17,6 +17,13 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     ("output-range", MP3302, "leds=10s1p&vf=3.3&vf_max=3.45", "leds=10s1p&vf=3.3&vf_max=3.6", Warning),
     ("start-overshoot", PT4103, "leds=6s1p", "leds=8s1p&vf_max=3.47", Warning),
     ("open-protection", PT4103, "chip=PT4110&cout=2.2u", "chip=PT4110&cout=2.2u&vin=4.4", Warning),
+    (
+        "start-stall",
+        MP3302,
+        "vin=3&leds=3s2p&vf=3.03&rset=4.22&l=12u&dcr=0.57",
+        "vin=2.54&leds=3s2p&vf=3.03&rset=4.22&l=12u&dcr=0.57",
+        Warning,
+    ),
     ("pwm-brightness", PT4103, "pwm_freq=200&duty=0.5", "pwm_freq=1k&duty=0.02", Warning),
     ("pwm-brightness", PT4103, "pwm_freq=200&duty=0.5", "pwm_freq=30k&duty=0.5", Error),
     ("led-current", DUAL, "riset=42.2k", "riset=42.1k", Error),

@@ -7,8 +7,8 @@ use crate::design::Corner;
 /// A threshold is found to one part in 2⁸ of the way.
 const ROUNDS: u32 = 8;
 
-/// Rules without a limit that simulate the chip's start, which nearly every value can upset.
-const STARTING: [Rule; 2] = [Rule::StartOvershoot, Rule::PwmBrightness];
+/// Rules without a limit that judge the chip's start, which nearly every value can upset.
+const STARTING: [Rule; 3] = [Rule::StartOvershoot, Rule::StartStall, Rule::PwmBrightness];
 
 /// Tells whether a changed circuit breaks anything that the design itself does not.
 pub(super) struct Trial {

@@ -33,6 +33,7 @@ rules! {
     InductorHeating = peak::INDUCTOR_HEATING,
     Subharmonic = inductor::SUBHARMONIC,
     MaxDuty = supply::MAX_DUTY,
+    StartStall = starting::START_STALL,
     MinDuty = supply::MIN_DUTY,
     MinOutputVoltage = supply::MIN_OUTPUT_VOLTAGE,
     StringMismatch = leds::STRING_MISMATCH,

@@ -1,10 +1,11 @@
-//! Rules on a chip that starts into its current limit: at power-up, and with each dimming pulse. They simulate.
+//! Rules on a chip that starts into its current limit: at power-up, and with each dimming pulse.
 
 use super::definition::{Concession::*, Definition, PartChange};
 use super::dimming::pwm;
 use super::wording::{Objection, if_assumed, opening};
 use super::{PwmEffect, Remedy, Severity, Survey, pwm_effect};
 use crate::catalog::chips::{Column, Section};
+use crate::circuit::point::Point;
 use crate::circuit::{Brightness, Circuit, script};
 use crate::design::{Corner, Key, Value};
 use crate::sim::{chopped, record::extremes};
@@ -47,6 +48,42 @@ fn start_overshoot(c: &Circuit, survey: &Survey) -> Option<Objection> {
     Some(Objection::new(Severity::Warning, Key::Leds, message, advice))
 }
 
+pub(super) const START_STALL: Definition = Definition {
+    name: "start-stall",
+    title: "Stall at start-up",
+    explanation: "Where the resistances keep the current below its limit, a start can take the chip to its highest duty. It must carry the load there too.",
+    section: Section::MaxCurrent,
+    check: start_stall,
+    parts: &[PartChange::Inductor],
+    may_take_another_chip: true,
+    concessions: &[HigherInput, LessCurrent, Rewired, FewerLeds],
+    ..Definition::USUAL
+};
+
+/// Past the duty of greatest power, more duty gives less current, and the loop asks for still more.
+fn start_stall(c: &Circuit, survey: &Survey) -> Option<Objection> {
+    c.chip.rising_limit()?;
+    let lack = |point @ Point { stage, board, asked, .. }: &Point| {
+        let (on, off) = (board.d_max, 1.0 - board.d_max);
+        let source = stage.v_in - stage.v_edge() - on * stage.v_knee;
+        let coil = (source - off * (stage.v_out + point.equations.v_d_peak)) / (stage.dcr + on * stage.r_ds);
+        let is_held = coil > asked.i_peak && coil < board.i_lim * c.chip.limit_fall().left_at(on);
+        if is_held && !point.is_overloaded() { 1.0 - off * coil / asked.i_out } else { 0.0 }
+    };
+    let lack = Some(survey.highest(lack)).filter(|&lack| lack > 0.0)?;
+    let message = format!(
+        "At worst case a start from {} can stall at the highest duty, where the switch and the winding take most of the power. The LEDs then stay up to {} short of their current (with an assumed loop).",
+        Volt.show_short(c.vin_min),
+        Fraction.show_digits(lack.max(0.01), 2)
+    );
+    Some(Objection::new(
+        Severity::Warning,
+        Key::Vin,
+        message,
+        Remedy::advice("Raise the input voltage, or lower the load."),
+    ))
+}
+
 pub(super) const PWM_BRIGHTNESS: Definition = Definition {
     name: "pwm-brightness",
     title: "Brightness under PWM",
@@ -86,7 +123,7 @@ fn pwm_brightness(c: &Circuit, _: &Survey) -> Option<Objection> {
             Second.show_short(start)
         )
     });
-    let effect = match ratio * duty < 1e-3 {
+    let effect = match ratio < 0.02 {
         true => "is too fast to light the LEDs".into(),
         false => format!("gives {} a string", Amp.show(ratio * duty * c.i_full)),
     };
