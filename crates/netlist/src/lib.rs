@@ -1,0 +1,12 @@
+//! Turns a board's CAD files into parts, pins and nets. There is one reader for each format, and no electronics.
+//!
+//! Only `boostlight-engine` uses this crate, and its items may change in any release.
+
+mod board;
+mod error;
+mod source;
+mod wires;
+
+pub use board::{Board, Joins, Net, Part, Pin, Place};
+pub use error::{Error, MAX_DEPTH, MAX_FILE_BYTES, MAX_FILES, MAX_TOTAL_BYTES};
+pub use source::{Decode, Files};
