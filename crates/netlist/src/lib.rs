@@ -4,6 +4,7 @@
 
 mod board;
 mod error;
+mod kicad;
 mod source;
 mod wires;
 
