@@ -1,11 +1,16 @@
-//! KiCad's schematics.
+//! KiCad's schematics, layouts and netlists.
 
 mod buses;
 mod hierarchy;
+mod layout;
+mod netlist;
+mod old_sheets;
 mod sexpr;
 mod symbols;
 
 pub(crate) use hierarchy::read as read_schematic;
+pub(crate) use layout::read as read_layout;
+pub(crate) use netlist::read as read_netlist;
 
 use crate::board::Part;
 use sexpr::List;
