@@ -3,6 +3,7 @@
 //! Only `boostlight-engine` uses this crate, and its items may change in any release.
 
 mod board;
+mod eagle;
 mod error;
 mod kicad;
 mod source;
