@@ -2,6 +2,7 @@
 //!
 //! Only `boostlight-engine` uses this crate, and its items may change in any release.
 
+mod altium;
 mod board;
 mod eagle;
 mod error;
