@@ -28,7 +28,9 @@ pub(super) fn load_only(design: &Design) -> Design {
             Group::Inductor | Group::Capacitor | Group::Diode | Group::Dimming | Group::Simulation
         ) && !matches!(key, Key::LTol | Key::RippleMax)
     };
-    design.clone().without(&design.keys().filter(chosen).chain([Key::CComp]).collect::<Vec<_>>())
+    design.clone().without(
+        &design.keys().filter(chosen).chain([Key::CComp]).chain(Design::OF_THE_BOARD).collect::<Vec<_>>(),
+    )
 }
 
 /// The load on each chip, with the gravest error or warning there.

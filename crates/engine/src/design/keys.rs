@@ -224,6 +224,8 @@ inputs! {
             "Frequency of the dimming signal.";
         Duty = 35 "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
             "High time of the dimming signal, as a share of its period.";
+        EnPull = 116 "en_pull" "Enable held", words(&["none", "down", "up"]), Described("not known"), All "U1" FOLDED
+            "What holds the enable pin while the controller is in reset: nothing, a pull-down, or a pull-up or a tie to the supply.";
         Code = 36 "code" "Code", whole(0.0, 511.0), Described("full scale"), EasyScale "U1" SHOWN
             "EasyScale brightness code.";
     }
@@ -324,6 +326,12 @@ inputs! {
             "Free text, shown in the report.";
         Designators = 98 "designators" "Designators", Kind::Text(300), Described("U1, L1, D1 and so on"), All "" SHOWN
             "The board's own names for the parts, which the findings then use: L1:L3;C2:C12/C13.";
+        BoardParts = 117 "board_parts" "Parts that are combined", Kind::Text(3000), Described("none"), All "" SHOWN
+            "A board's parts that count as one, each with its value, part number and footprint: C2=2u|C7,1 µF,,|C8,1 µF,,. They are listed while the sum stands.";
+        Wiring = 118 "wiring" "Wiring faults", Kind::Text(3000), Described("none"), All "U1" SHOWN
+            "What is wrong on a board that was read, each as its kind, a key and a sentence: reversed diode: D2 is the wrong way round. Semicolons part them.";
+        Unmodelled = 119 "unmodelled" "Left out of the model", Kind::Text(3000), Described("none"), All "U1" SHOWN
+            "What a board has that the model lacks, each as a condition of the pass. Semicolons part them.";
     }
 }
 

@@ -1,5 +1,6 @@
 //! A design as it is written down: the keys that were given, and nothing derived.
 
+pub(crate) mod board;
 mod corner;
 mod custom;
 mod edit;

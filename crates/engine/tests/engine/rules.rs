@@ -5,6 +5,19 @@ use boostlight_engine::{Example, RULES};
 /// Rule, base design, a change just inside the limit, one just past it, and what that gives. The
 /// limits are worked out by hand from the datasheets' values.
 const CASES: &[(&str, &str, &str, &str, Severity)] = &[
+    ("wiring-open-pin", DUAL, "", "wiring=open chip: U1's SW is open.", Error),
+    ("wiring-wrong-net", DUAL, "", "wiring=misjoined l: L1 is not at SW.", Error),
+    ("wiring-reversed", DUAL, "", "wiring=reversed diode: D1 is reversed.", Error),
+    ("wiring-missing-part", DUAL, "", "wiring=missing cout: C2 is not fitted.", Error),
+    (
+        "wiring-unreadable-value",
+        DUAL,
+        "wiring=unreadable cout: C2 has none.&cout=1u",
+        "wiring=unreadable cout: C2 has none.",
+        Error,
+    ),
+    ("wiring-package", DUAL, "", "wiring=package chip: U1 has SW on pin 2.", Error),
+    ("wiring-part-number", DUAL, "", "wiring=number cout: C2 says 35 V.", Warning),
     ("vin-range", DUAL, "vin=2.7..6.5", "vin=2.69..6.5", Warning),
     ("vin-range", DUAL, "vin=2.7..6.5", "vin=3..6.51", Error),
     ("vin-range", SENSE, "vin=3..5", "vin=2.1..5", Error),

@@ -10,6 +10,7 @@ mod trial;
 use super::rules::{Finding, Severity, USUAL_RESERVE};
 use crate::circuit::Circuit;
 use crate::design::Key;
+use crate::support::text::one_line;
 
 /// Something that is not known, and what must be true of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,10 +65,14 @@ impl Verdict {
     }
 }
 
-/// The ratings come first, and are worked out last: they must cover a board at the other conditions' thresholds.
+/// What a board has beyond the model comes first. The ratings are worked out last: they must cover a board at the other conditions' thresholds.
 pub(crate) fn of(c: &Circuit) -> Vec<Condition> {
     let (on_stand_ins, at_thresholds) = stand_ins::conditions(&ratings::with_ample_inductor(c));
-    [ratings::conditions(c, &at_thresholds), on_stand_ins].concat()
+    let of_board = c
+        .design()
+        .items(Key::Unmodelled)
+        .map(|clause| Condition { key: Key::Unmodelled, message: one_line(clause) });
+    [of_board.collect(), ratings::conditions(c, &at_thresholds), on_stand_ins].concat()
 }
 
 /// The inputs of the ratings that are not known and that matter. This is quick.
@@ -77,7 +82,7 @@ pub(crate) fn unknown_ratings(c: &Circuit) -> Vec<Key> {
 
 /// Whether there are none, which is quicker to tell than what they are.
 pub(crate) fn are_none(c: &Circuit) -> bool {
-    ratings::unknown(c).is_empty() && stand_ins::are_harmless(c)
+    !c.design().has(Key::Unmodelled) && ratings::unknown(c).is_empty() && stand_ins::are_harmless(c)
 }
 
 /// The most that a string may carry: its LEDs' rating, or else what is assumed of it.

@@ -3,7 +3,7 @@
 use super::definition::{Definition, Limit};
 use super::{
     avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, plugging, pumps, ratings,
-    sequence, starting, supply,
+    sequence, starting, supply, wiring,
 };
 
 macro_rules! rules {
@@ -20,6 +20,13 @@ macro_rules! rules {
 
 // Findings that are equally grave come in this order.
 rules! {
+    WiringOpenPin = wiring::OPEN_PIN,
+    WiringWrongNet = wiring::WRONG_NET,
+    WiringReversed = wiring::REVERSED,
+    WiringMissingPart = wiring::MISSING_PART,
+    WiringUnreadable = wiring::UNREADABLE,
+    WiringPackage = wiring::PACKAGE,
+    WiringPartNumber = wiring::PART_NUMBER,
     VfWholeString = leds::VF_WHOLE_STRING,
     DiodeKind = ratings::DIODE_KIND,
     VinAboveLeds = supply::VIN_ABOVE_LEDS,

@@ -23,6 +23,7 @@ mod starting;
 mod supply;
 pub mod survey;
 mod usage;
+mod wiring;
 mod wording;
 
 use crate::checks::stresses::Stress;
