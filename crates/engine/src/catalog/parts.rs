@@ -9,6 +9,8 @@ use std::sync::LazyLock;
 
 /// The parts that stand in for one that is not named. They are part of the design format.
 pub(crate) const USUAL_DIODE: &str = "MBR0540";
+/// In place of the number of a part that a board does not name. Like any unlisted part, it borrows no rating.
+pub(crate) const UNNAMED: &str = "unknown";
 const SIGNAL_DIODE: &str = "1N4148";
 const SMALL_LED: &str = "NSSW008";
 const LARGE_LED: &str = "LXHL-BW02";

@@ -5,7 +5,7 @@ mod placing;
 
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::diodes::DiodeKind;
-use crate::catalog::parts::{LIBRARY, Listing};
+use crate::catalog::parts::{LIBRARY, Listing, UNNAMED};
 use crate::checks::rules::{Rule, Survey};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::checks::{conditions, stresses};
@@ -89,7 +89,7 @@ fn inert(text: &str) -> String {
 
 fn listing(c: &Circuit, key: Key) -> Option<Listing> {
     let design = c.design();
-    if let Some(number) = design.unlisted(key) {
+    if let Some(number) = design.unlisted(key).filter(|&number| number != UNNAMED) {
         return Some(Listing {
             name: number.into(),
             maker: String::new(),
@@ -114,7 +114,7 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         let own = conditions.iter().filter(|condition| condition.part() == line.designator);
         line.conditions = own.map(|condition| condition.message.clone()).collect();
     }
-    lines
+    lines.into_iter().flat_map(|line| placing::as_on_the_board(c, line)).collect()
 }
 
 /// What a line asks of one rating. Beside a part number it never asks in silence for more than that part has.

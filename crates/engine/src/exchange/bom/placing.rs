@@ -2,9 +2,10 @@
 
 use super::BomLine;
 use crate::catalog::ceramics::voltage_rating;
-use crate::catalog::parts::LIBRARY;
+use crate::catalog::parts::{LIBRARY, Listing};
 use crate::circuit::Circuit;
 use crate::design::Key;
+use crate::design::board::BoardPart;
 use crate::support::units::Unit::{Farad, Ohm, Volt};
 
 /// Each case in inches and in millimetres, with the most that is usually had in it, as a resistor in
@@ -96,4 +97,16 @@ pub(super) fn place(c: &Circuit, lines: &mut [BomLine]) {
             }
         }
     }
+}
+
+/// A line for each of the board's parts, where several of them count as one.
+pub(super) fn as_on_the_board(c: &Circuit, line: BomLine) -> Vec<BomLine> {
+    let own = |BoardPart { designator, value, number, footprint }: BoardPart| {
+        let source = "as on the board".into();
+        let listing = Listing { name: number, maker: String::new(), source, footprint: footprint.clone() };
+        let part = Some(listing).filter(|listing| !listing.name.is_empty());
+        BomLine { designators: vec![designator], value, footprint, part, ..line.clone() }
+    };
+    let parts = c.design().board_parts(line.designator, line.key);
+    parts.map_or_else(|| vec![line.clone()], |parts| parts.into_iter().map(own).collect())
 }

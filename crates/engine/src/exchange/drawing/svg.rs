@@ -7,7 +7,10 @@ use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::exchange::bom;
 use crate::exchange::bom::BomLine;
+use crate::support::text::shortened;
 
+/// Of a board's parts that share one symbol.
+const MOST_LINES: i32 = 4;
 const BOLD: &str = " font-weight=\"600\"";
 const SMALL: &str = " font-size=\"11.5\"";
 const READING: &str = " class=\"reading\" font-style=\"italic\"";
@@ -66,6 +69,23 @@ impl Pen<'_> {
 
     fn caption(&mut self, (group, index): (&str, usize), (x, y): At, toward: Toward) {
         let line = line_of(&self.bom, group);
+        if let Some(parts) = self.circuit.design().board_parts(group, line.key) {
+            // Beside a part the lines run down, and above it up. A long list ends in a count.
+            let step = if toward == Toward::Up { -2 } else { 2 };
+            for (row, part) in (0..MOST_LINES).zip(&parts) {
+                let (at, is_last) = (
+                    (x, y + 1 - step / 2 + step * row),
+                    row == MOST_LINES - 1 && parts.len() > MOST_LINES as usize,
+                );
+                let text = if is_last {
+                    format!("and {} more", parts.len() - row as usize)
+                } else {
+                    format!("{} {}", part.designator, part.value)
+                };
+                self.text(shortened(&text, 18), at, toward, SMALL);
+            }
+            return;
+        }
         let own = Some(self.circuit.designator(group)).filter(|own| *own != group);
         let (name, value) = (
             own.unwrap_or(&line.designators[index]).to_owned(),
