@@ -5,7 +5,7 @@ use crate::circuit::{Circuit, heat, point};
 use crate::support::units::Unit::{Amp, Fraction, Ohm, Volt, Watt};
 
 pub(crate) fn checklist(c: &Circuit) -> Vec<(&'static str, String)> {
-    let [u, l, d, c_in, c_out, c_comp, r] =
+    let [u, l, d, c_in, c_out, c_comp, r, _] =
         crate::circuit::designators::RENAMED.map(|usual| c.designator(usual));
     let (pins, survey) = (c.chip.pins, Survey::of(c));
     let worst = point::at(c, crate::design::Corner::Worst);
