@@ -128,7 +128,12 @@ pub(crate) fn solve(c: &Circuit, board: Board) -> Point {
 
 fn true_peak(chip: &Chip, stage: &PowerStage, asked: &Cycle) -> f64 {
     // The closed form can be short of the simulator by this much, and more so without a clock.
-    let allowance = if chip.fixed_off_time.is_some() { 1.008 } else { 1.002 };
+    let allowance = match (chip.rising_limit(), chip.fixed_off_time) {
+        // A quick loop that has started into the limit needs some room to get free of it.
+        (Some(_), _) => 1.035,
+        (None, Some(_)) => 1.008,
+        (None, None) => 1.002,
+    };
     // A light load gets fewer pulses, and not smaller ones.
     let least = match chip.sinks().and_then(|sinks| sinks.pfm) {
         _ if asked.t_on == 0.0 => 0.0,

@@ -10,6 +10,7 @@ use crate::circuit::{Brightness, Circuit, script};
 use crate::design::{Corner, Key, Value};
 use crate::sim::{chopped, record::extremes};
 use crate::support::units::{Unit::*, round_digits, round_up};
+use boostlight_kernel::devices::bisect;
 
 pub(super) const START_OVERSHOOT: Definition = Definition {
     name: "start-overshoot",
@@ -51,7 +52,7 @@ fn start_overshoot(c: &Circuit, survey: &Survey) -> Option<Objection> {
 pub(super) const START_STALL: Definition = Definition {
     name: "start-stall",
     title: "Stall at start-up",
-    explanation: "Where the resistances keep the current below its limit, a start can take the chip to its highest duty. It must carry the load there too.",
+    explanation: "A start can take the chip past the duty of greatest power, to its highest duty or its current limit. It must carry the load there too.",
     section: Section::MaxCurrent,
     check: start_stall,
     parts: &[PartChange::Inductor],
@@ -62,17 +63,30 @@ pub(super) const START_STALL: Definition = Definition {
 
 /// Past the duty of greatest power, more duty gives less current, and the loop asks for still more.
 fn start_stall(c: &Circuit, survey: &Survey) -> Option<Objection> {
+    /// The losses that this leaves out take up to a twentieth.
+    const CAUTION: f64 = 0.95;
     c.chip.rising_limit()?;
     let lack = |point @ Point { stage, board, asked, .. }: &Point| {
-        let (on, off) = (board.d_max, 1.0 - board.d_max);
-        let source = stage.v_in - stage.v_edge() - on * stage.v_knee;
-        let coil = (source - off * (stage.v_out + point.equations.v_d_peak)) / (stage.dcr + on * stage.r_ds);
-        let is_held = coil > asked.i_peak && coil < board.i_lim * c.chip.limit_fall().left_at(on);
-        if is_held && !point.is_overloaded() { 1.0 - off * coil / asked.i_out } else { 0.0 }
+        let v_sw = stage.v_out + point.equations.v_d_peak;
+        // The mean current at a duty, and the duty at which that reaches the limit.
+        let driven = |on: f64| {
+            (stage.v_in - stage.v_edge() - on * stage.v_knee - (1.0 - on) * v_sw)
+                / (stage.dcr + on * stage.r_ds)
+        };
+        let on =
+            bisect(0.0, board.d_max, 16, |on| driven(on) < board.i_lim * c.chip.limit_fall().left_at(on));
+        // Before the duty of greatest power, `peak-current` and `max-duty` judge.
+        let carried = |on: f64| (1.0 - on) * driven(on);
+        let is_past_the_top = on > asked.duty() && carried(on) < carried(on - 0.002);
+        if is_past_the_top && !point.is_overloaded() {
+            1.0 - CAUTION * carried(on) / asked.i_out
+        } else {
+            0.0
+        }
     };
     let lack = Some(survey.highest(lack)).filter(|&lack| lack > 0.0)?;
     let message = format!(
-        "At worst case a start from {} can stall at the highest duty, where the switch and the winding take most of the power. The LEDs then stay up to {} short of their current (with an assumed loop).",
+        "At worst case a start from {} can stall at a high duty, where the switch and the winding take most of the power. The LEDs then stay up to {} short of their current (with an assumed loop).",
         Volt.show_short(c.vin_min),
         Fraction.show_digits(lack.max(0.01), 2)
     );

@@ -152,10 +152,11 @@ pub(super) const MAX_DUTY: Definition = Definition {
         unit: Fraction,
         is_always_shown: true,
         usage: |c, Point { board, equations, asked, .. }| {
-            c.chip
-                .d_max
-                .is_stated()
-                .then(|| Usage::of_both(equations.duty_in_mode, asked.highest_duty(), board.d_max))
+            // Where the ringing takes back most of a pulse, the closed form of a quick chip can be this short of the simulator.
+            let allowance = if asked.discontinuous && c.chip.rising_limit().is_some() { 1.008 } else { 1.0 };
+            c.chip.d_max.is_stated().then(|| {
+                Usage::of_both(equations.duty_in_mode, allowance * asked.highest_duty(), board.d_max)
+            })
         },
         is_mild: |c, _| c.chip.d_max.assumes(Column::Typ),
         wording: |at @ Breach { c, value, vin, point, .. }| {
