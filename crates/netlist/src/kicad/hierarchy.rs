@@ -8,7 +8,6 @@ use crate::board::{Board, Draft, GLOBAL, Net, Pin, Place, name};
 use crate::error::{Error, MAX_DEPTH};
 use crate::source::{Source, folder_of, with_extension};
 use crate::wires::{Point, Wires};
-use serde::Deserialize;
 use std::collections::{BTreeMap, HashMap};
 
 /// From this version on, a power symbol's value names its net, and no longer its pin.
@@ -16,21 +15,19 @@ const POWER_BY_VALUE: u32 = 20230221;
 pub(super) const MOST_VARIABLES: usize = 500;
 const MOST_AREAS: usize = 100;
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default, miniserde::Deserialize)]
 struct Project {
-    text_variables: BTreeMap<String, String>,
-    schematic: Schematic,
+    text_variables: Option<BTreeMap<String, String>>,
+    schematic: Option<Schematic>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default, miniserde::Deserialize)]
 struct Schematic {
-    top_level_sheets: Vec<TopSheet>,
-    bus_aliases: BTreeMap<String, Vec<String>>,
+    top_level_sheets: Option<Vec<TopSheet>>,
+    bus_aliases: Option<BTreeMap<String, Vec<String>>>,
 }
 
-#[derive(Deserialize)]
+#[derive(miniserde::Deserialize)]
 struct TopSheet {
     filename: String,
 }
@@ -184,12 +181,12 @@ impl Reader<'_, '_> {
     /// Joins a sheet symbol's pins to the labels within, and returns that use of the sheet.
     fn sub_sheet(&mut self, sheet: List, parent: &Instance, lines: &mut Lines) -> Result<Instance, Error> {
         self.scopes += 1;
-        let (mut file, mut variables) = (String::new(), parent.variables.clone());
+        let (mut file, mut variables) = (None, parent.variables.clone());
         for (field, text) in sheet.children("property").map(property).take(MOST_VARIABLES) {
             match field.replace(' ', "").to_ascii_lowercase().as_str() {
-                "sheetfile" => file = text,
+                "sheetfile" => file = Some(text),
                 // KiCad 6 translated the field's name.
-                _ if text.ends_with(".kicad_sch") && file.is_empty() => file = text,
+                _ if text.ends_with(".kicad_sch") && file.is_none() => file = Some(text),
                 _ => variables.push((field.into(), text)),
             }
         }
@@ -205,7 +202,7 @@ impl Reader<'_, '_> {
             self.draft.label(self.scopes, &format!("\u{1}{text}"), net);
         }
         Ok(Instance {
-            file: self.source.resolve(&parent.file, &file)?,
+            file: self.source.resolve(&parent.file, file.as_deref().unwrap_or("a sheet without a file"))?,
             path: format!("{}/{}", parent.path, name(sheet.value("uuid"))),
             scope: self.scopes,
             marks: parent.marks.and(sheet, symbols::instance(sheet, &parent.path, "")),
@@ -256,8 +253,8 @@ impl Reader<'_, '_> {
 
 fn project(source: &mut Source, path: &str) -> Result<Project, Error> {
     let text = source.text(path)?;
-    serde_json::from_str(&text)
-        .map_err(|error| Error::Damaged(format!("line {} of {path} is no project's", error.line())))
+    miniserde::json::from_str(&text)
+        .map_err(|_| Error::Damaged(format!("{path} is not the JSON of a project")))
 }
 
 /// `path` is a project or a sheet.
@@ -272,8 +269,9 @@ pub(crate) fn read(source: &mut Source, path: &str, is_project: bool) -> Result<
     let settings = if is_root { Some(own) } else { beside.cloned() };
     let Project { text_variables, schematic } = settings
         .map_or(Ok(Project::default()), |file| project(source, if is_project { path } else { &file }))?;
-    let mut roots = Vec::new();
-    for sheet in schematic.top_level_sheets.iter().filter(|_| is_root).take(MAX_DEPTH) {
+    let (Schematic { top_level_sheets, bus_aliases }, mut roots) =
+        (schematic.unwrap_or_default(), Vec::new());
+    for sheet in top_level_sheets.iter().flatten().filter(|_| is_root).take(MAX_DEPTH) {
         roots.push(source.resolve(path, &sheet.filename)?);
     }
     let first = if is_project { with_extension(path, "kicad_sch") } else { path.into() };
@@ -288,11 +286,11 @@ pub(crate) fn read(source: &mut Source, path: &str, is_project: bool) -> Result<
         above: Vec::new(),
         scopes: GLOBAL,
     };
-    reader.buses.aliases.extend(schematic.bus_aliases);
+    reader.buses.aliases.extend(bus_aliases.into_iter().flatten());
     reader.draft.board.is_whole = is_root;
     for file in roots {
         reader.scopes += 1;
-        let variables = text_variables.clone().into_iter().take(MOST_VARIABLES).collect();
+        let variables = text_variables.clone().into_iter().flatten().take(MOST_VARIABLES).collect();
         reader.descend(Instance { file, scope: reader.scopes, variables, ..Instance::default() })?;
     }
     reader.buses.join_members(&mut reader.draft, reader.source)?;
