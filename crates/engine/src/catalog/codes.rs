@@ -120,3 +120,25 @@ pub fn ceramic(number: &str) -> CeramicCode {
     // A number that only begins like one of these states nothing.
     if code.case.is_some() && code.c.is_some() { code } else { CeramicCode::default() }
 }
+
+/// The voltage in a Zener's number, where it is spelled out: `BZX84C24`, `BZT52-C5V1`, `MM3Z24VT1G`.
+pub fn zener(number: &str) -> Option<f64> {
+    let number = number.to_ascii_uppercase();
+    let by_series =
+        ["MM3Z", "MM5Z", "MM1Z", "ZMM", "UDZS"].iter().find_map(|series| number.strip_prefix(series));
+    let by_grade =
+        || number.get(4..).filter(|_| number.starts_with("BZ"))?.split_once(['B', 'C']).map(|parts| parts.1);
+    let rest = by_series.or_else(by_grade)?;
+    let whole = rest.bytes().take_while(u8::is_ascii_digit).count();
+    let tenths = rest[whole..]
+        .strip_prefix(['V', '.'])
+        .and_then(|after| after.get(..1))
+        .filter(|digit| digit.parse::<u8>().is_ok());
+    format!(
+        "{}.{}",
+        rest.get(..whole).filter(|digits| (1..=2).contains(&digits.len()))?,
+        tenths.unwrap_or("0")
+    )
+    .parse()
+    .ok()
+}
