@@ -40,6 +40,8 @@ pub mod analysis;
 
 mod exchange;
 
+mod review;
+
 mod api;
 
 pub use analysis::sequence::Sequence;
@@ -55,9 +57,20 @@ pub use design::{
     Cause, Choice, Design, Example, Group, Input, Key, PartlyKnown, Problem, Problems, Reading,
 };
 pub use exchange::bom::BomLine;
-pub use exchange::{capture, kicad};
+pub use exchange::capture;
 pub use physics::losses::Losses;
 pub use support::severity::Severity;
 #[doc(hidden)]
 pub use support::text::counted;
 pub use support::units::{Unit, ValueError};
+
+/// Checks a real board: reads its files, finds the backlight on it, and gives that as a design with its faults.
+pub mod board {
+    pub use crate::review::{Found, ImportError, Imported, Project};
+    pub use boostlight_netlist::{Files, MAX_FILE_BYTES, MAX_FILES, MAX_TOTAL_BYTES, is_of_interest};
+}
+
+/// The design in one file. [`board`] reads whole projects, and [`Circuit::kicad_sheet`] writes a sheet.
+pub mod kicad {
+    pub use crate::review::{Found, ImportError, Imported, MAX_BYTES, import};
+}

@@ -1,21 +1,13 @@
 //! The board's own names for the parts, and the form of its faults.
 
 use super::Resolver;
-use crate::design::{Design, Key};
+use crate::design::Key;
 
 /// The parts that a board can name, under their usual designators.
 pub(crate) const RENAMED: [&str; 8] = ["U1", "L1", "D1", "C1", "C2", "C3", "R1", "DZ1"];
 
 pub(crate) fn is_designator(text: &str) -> bool {
     (1..=12).contains(&text.len()) && text.chars().all(|c| c.is_ascii_alphanumeric() || "_?".contains(c))
-}
-
-/// Each usual designator with the board's, of which parts in parallel have several.
-pub(super) fn pairs(design: &Design) -> impl Iterator<Item = (&str, &str)> {
-    design
-        .items(Key::Designators)
-        .map(|item| item.split_once(':').unwrap_or((item, "")))
-        .map(|(usual, own)| (usual.trim(), own.trim()))
 }
 
 pub(super) fn check(r: &mut Resolver) {
@@ -26,7 +18,11 @@ pub(super) fn check(r: &mut Resolver) {
                 .to_owned(),
         );
     }
-    if !pairs(r.design).all(|(usual, own)| RENAMED.contains(&usual) && own.split('/').all(is_designator)) {
+    if !r
+        .design
+        .designators()
+        .all(|(usual, own)| RENAMED.contains(&usual) && own.split('/').all(is_designator))
+    {
         let reason = format!(
             "write one of {} before each of the board's own, as in L1:L3;C2:C12/C13",
             RENAMED.join(", ")

@@ -144,7 +144,7 @@ impl Circuit {
 
     /// What the board calls a part that is usually called `usual`: `L3`, or `C12/C13` for parts in parallel.
     pub fn designator<'a>(&'a self, usual: &'a str) -> &'a str {
-        designators::pairs(self.design()).find(|pair| pair.0 == usual).map_or(usual, |pair| pair.1)
+        self.design().board_name(usual)
     }
 
     /// The value in force for a key, given or default, with its unit.

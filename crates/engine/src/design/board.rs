@@ -92,6 +92,18 @@ impl Design {
         self.part_number(key).unwrap_or_default().split(';').map(str::trim).filter(|item| !item.is_empty())
     }
 
+    /// Each usual designator with the board's, of which parts in parallel have several.
+    pub(crate) fn designators(&self) -> impl Iterator<Item = (&str, &str)> {
+        let pairs = self.items(Key::Designators).map(|item| item.split_once(':').unwrap_or((item, "")));
+        pairs.map(|(usual, own)| (usual.trim(), own.trim()))
+    }
+
+    /// What the board calls a part that is usually called `usual`.
+    #[doc(hidden)]
+    pub fn board_name<'a>(&'a self, usual: &'a str) -> &'a str {
+        self.designators().find(|pair| pair.0 == usual).map_or(usual, |pair| pair.1)
+    }
+
     /// `None` if one cannot be read. A value that was unreadable is no fault once the design has it.
     pub(crate) fn faults(&self) -> Option<Vec<Fault>> {
         let mut faults: Vec<Fault> = self.items(Key::Wiring).map(Fault::read).collect::<Option<_>>()?;

@@ -63,7 +63,7 @@ fn bad_input_names_the_key_and_the_cause() {
         ("l=10u&l=22u", "l: is given twice, with different values"),
         (
             "designators=L9:L3",
-            "designators: write one of U1, L1, D1, C1, C2, C3, R1 before each of the board's own, as in L1:L3;C2:C12/C13",
+            "designators: write one of U1, L1, D1, C1, C2, C3, R1, DZ1 before each of the board's own, as in L1:L3;C2:C12/C13",
         ),
         ("v=2", "v: format version 2 is newer than this release, which reads version 1"),
     ] {

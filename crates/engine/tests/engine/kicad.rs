@@ -16,7 +16,7 @@ fn imported(text: &str, with: &str) -> Result<Imported, ImportError> {
 fn a_sheet_s_parts_are_found_by_their_nets_and_its_findings_use_its_designators() {
     let found = imported(SHEET, "").unwrap();
     assert_eq!(
-        found.link,
+        found.link.split("&board_parts").next().unwrap(),
         "v=1&chip=TPS61165&vin=5&cin=4.7u&cin_v=16&package=SOT-23&ccomp=220n&rset=5&r_tol=0.01&inductor=NR4018T100M&l=10u&isat=0.9\
          &cout=1.47u&cout_v=50&diode=MBR0530&designators=U1:IC4;L1:C9;D1:D7;C2:C21/C22;C1:C20;C3:C24;R1:R31/R32"
     );
@@ -32,7 +32,7 @@ fn a_sheet_s_parts_are_found_by_their_nets_and_its_findings_use_its_designators(
 fn an_old_netlist_gives_its_cathodes_and_borrows_no_rating() {
     assert_eq!(imported(NETLIST, "").unwrap().missing, ["vin", "panel_v"]);
     let found = imported(NETLIST, "vin=3.3..4.2&panel_v=19.2").unwrap();
-    assert!(found.link.starts_with("v=1&chip=TPS61163A&vin=3.3..4.2&cin=2.2u&ccomp=330n&panel_v=19.2&leds=6s2p&riset=63.4k&l=4.7u&isat=1.2&cout=1u&cout_size=0603&diode=D_Schottky"), "{found:?}");
+    assert!(found.link.starts_with("v=1&chip=TPS61163A&vin=3.3..4.2&cin=2.2u&ccomp=330n&panel_v=19.2&leds=6s2p&riset=63.4k&l=4.7u&isat=1.2&cout=1u&cout_size=0603&diode=unknown&diode_kind=schottky"), "{found:?}");
     assert_eq!(found.unstated, ["diode_vr", "cout_v"]);
     let open: Vec<_> =
         circuit(&found.link, "").conditions().iter().map(|condition| condition.key.name()).collect();
@@ -62,13 +62,39 @@ fn values_are_read_as_boards_spell_them() {
         ("10uH-0.9A-NR4018T100M", "10u", "&l=10u&cout"),
         ("10uH-0.9A-NR4018T100M", "4R7", "&l=4.7u&cout"),
         ("10uH-0.9A-NR4018T100M", "22 µH 800mA 20%", "&l=22u&isat=0.8&l_tol=0.2"),
-        ("10uH-0.9A-NR4018T100M", "LPS4018-103MRC", "&inductor=LPS4018-103MRC&cout"),
+        ("10uH-0.9A-NR4018T100M", "LPS4018-103MRC", "&inductor=LPS4018-103MRC&l=10u&cout"),
         ("10uH-0.9A-NR4018T100M", "4.7uH-0.9A-LPS4018-472ML", "&inductor=LPS4018-472ML&l=4.7u&isat=0.9"),
         (
             "10uH-0.9A-NR4018T100M\"",
             "10uH\") (property \"MPN\" \"74404042100\"",
             "&inductor=74404042100&l=10u",
         ),
+        ("10uH-0.9A-NR4018T100M", "2.2uH<0.1R/1.5A>", "&l=2.2u&isat=1.5&dcr=0.1&"),
+        ("10uH-0.9A-NR4018T100M", "CD32_6.8uH", "&l=6.8u&cout"),
+        (
+            "10uH-0.9A-NR4018T100M\"",
+            "10uH\") (property \"DCR (mOhm)\" \"120\") (property \"Rated Current\" \"0.8A\"",
+            "&l=10u&dcr=0.12&irms=0.8&",
+        ),
+        ("10uH-0.9A-NR4018T100M\"", "10uH\") (property \"VALUE\" \"3.3uH/3.4A\"", "&l=10u&cout"),
+        (
+            "10uH-0.9A-NR4018T100M\"",
+            "10uH\") (property private \"p/n\" \"74404042100\"",
+            "&inductor=74404042100&",
+        ),
+        ("0,47 µF 50 V X7R", "C1uF", "&cout=2u&"),
+        ("0,47 µF 50 V X7R", "104", "&cout=1.1u&"),
+        ("0,47 µF 50 V X7R", "1uF25V", "&cout=2u&cout_v=25"),
+        (
+            "\"MBR0530\"",
+            "\"D_Schottky\") (property \"Description\" \"0.2uA @ 25V, 40V\"",
+            "&diode=unknown&diode_vr=40",
+        ),
+        ("\"10R\"", "\"R2R5\"", "&rset=2&"),
+        ("\"10R\"", "\"R2512 2R5\"", "&rset=2&"),
+        ("\"10R\"", "\"NA/R0603\"", "&rset=10&"),
+        ("\"10R\"", "\"N.C.\"", "&rset=10&"),
+        ("\"10R\")", "\"10R\") (in_bom no)", "&rset=10&"),
         ("\"10R\"", "\"2R5\"", "&rset=2&"),
         ("\"10R\"", "\"10 1/4W\"", "&rset=5&r_tol=0.01&r_power=200m"),
         ("\"10R\")", "\"10R\") (dnp yes)", "&rset=10&"),
@@ -76,7 +102,7 @@ fn values_are_read_as_boards_spell_them() {
         ("\"220n\"", "\"220 nF\"", "&ccomp=220n"),
         ("0,47 µF 50 V X7R", "GRM21BR71E225KA73L", "&cout=3.2u&cout_v=25"),
         ("MBR0530", "1N5819WS 40V 1A", "&diode=1N5819WS&diode_vr=40&diode_if=1"),
-        ("\"MBR0530\"", "\"D_Schottky\") (property \"Voltage\" \"30V\"", "&diode=D_Schottky&diode_vr=30"),
+        ("\"MBR0530\"", "\"D_Schottky\") (property \"Voltage\" \"30V\"", "&diode=unknown&diode_vr=30"),
         ("+5V", "3V3", "&vin=3.3&"),
         ("\"R32\"", "\"R31\"", "&rset=5&"),
         ("\"10R\")", "\"10R\") (instances (project \"\" (path \"/a\" (reference \"R77\"))))", "R77"),
@@ -97,10 +123,10 @@ fn what_holds_no_design_says_what_to_do() {
         .replace(driver, &format!("{driver}{}", driver.replace("IC4", "IC5").replace("100 100", "300 300")));
     for (text, words) in [
         (twice.as_str(), "several drivers: IC4, IC5"),
-        (&SHEET.replace("TPS61165DBVR", "MT9284"), "named only in a note"),
         (&SHEET.replace(driver, "(sheet)"), "sub-sheet"),
-        ("EESchema Schematic File Version 4\n", "Open it in KiCad 6"),
-        ("(kicad_pcb (version 1))", "no KiCad sheet"),
+        ("EESchema Schematic File Version 4\n", "Give the .kicad_pcb file"),
+        ("(kicad_pcb (version 1))", "no backlight was found"),
+        ("(kicad_wks)", "no schematic or layout"),
         (&SHEET[..2000], "cut short"),
         (&format!("(kicad_sch {}", "(".repeat(100_000)), "limit of 64"),
         (&" ".repeat(MAX_BYTES + 1), "limit of 16 MB"),

@@ -255,7 +255,7 @@ fn definitions(c: &Circuit, drawings: &[Drawing]) -> String {
     text + &symbols.into_iter().map(|symbol| symbol.definition()).collect::<String>()
 }
 
-pub(super) fn sheet_covering(c: &Circuit, stresses: &[Stress]) -> String {
+pub(crate) fn sheet_covering(c: &Circuit, stresses: &[Stress]) -> String {
     let drawings = drawing::whole_drawings(c);
     let mut writer =
         Writer { text: String::new(), circuit: c, bom: bom::parts(c, stresses), origin: (0, 0), count: 0 };

@@ -1,15 +1,21 @@
 //! The nets of the exported sheets, and the sheet reader against KiCad itself. The tests that need KiCad
 //! are ignored by default, and `scripts/validate` runs them.
 
-use super::board::Board;
-use super::{import, read_board};
+use super::import;
 use crate::circuit::Circuit;
 use crate::design::{Design, Example};
 use crate::exchange::kicad::export;
+use boostlight_netlist::{Board, Error, Part};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+fn read_board(text: &str) -> Result<Board, Error> {
+    Ok(boostlight_netlist::read(&vec![(String::new(), text)], None, crate::support::text::decode)?
+        .boards
+        .remove(0))
+}
 
 type Nets = BTreeSet<BTreeSet<String>>;
 
@@ -162,54 +168,55 @@ fn kicad_accepts_each_sheet_and_its_netlist_gives_the_design_back() {
     println!("KiCad accepts {} sheets.", circuits().len());
 }
 
-fn sheets_under(path: PathBuf) -> Vec<PathBuf> {
+/// Each file under a folder, by its path from there.
+fn files_under(root: &Path, path: PathBuf) -> Vec<(String, Vec<u8>)> {
+    let name = path.strip_prefix(root).unwrap().to_str().unwrap().to_owned();
     match fs::read_dir(&path) {
-        Ok(entries) => entries.flat_map(|entry| sheets_under(entry.unwrap().path())).collect(),
+        Ok(entries) => entries.flat_map(|entry| files_under(root, entry.unwrap().path())).collect(),
         Err(_) => Vec::from_iter(
-            Some(path).filter(|path| path.extension().is_some_and(|ending| ending == "kicad_sch")),
+            boostlight_netlist::is_of_interest(&name).then(|| (name, fs::read(&path).unwrap())),
         ),
     }
 }
 
-/// KiCad leaves out unnamed nets unless each symbol has a designator for the sheet as its own root.
-fn as_root(text: &str) -> String {
-    let own = format!("(path \"/{}\"", super::sexpr::parse(text).unwrap().value("uuid"));
-    let rooted = |(index, piece): (usize, &str)| match piece.split_once("(path \"") {
-        Some((before, after)) if index > 0 => format!("{before}{own}{}", after.split_once('"').unwrap().1),
-        _ => piece.into(),
-    };
-    if text.contains(&own) {
-        return text.into();
-    }
-    text.split("(instances").enumerate().map(rooted).collect::<Vec<_>>().join("(instances")
-}
-
-/// Each sheet is copied out of its project, so that KiCad sees it alone too.
+/// `KICAD_PROJECTS` names another folder of projects.
 #[test]
 #[ignore = "needs KiCad and its demos"]
 fn kicad_finds_the_same_nets_in_its_demos() {
-    let folder = tempfile::tempdir().unwrap();
-    let (alone, output) = (folder.path().join("alone.kicad_sch"), folder.path().join("output"));
+    let root = PathBuf::from(std::env::var("KICAD_PROJECTS").unwrap_or("/usr/share/kicad/demos".into()));
+    let (files, folder) = (files_under(&root, root.clone()), tempfile::tempdir().unwrap());
     let (mut compared, mut count, mut wrong) = (0, 0, Vec::new());
-    for path in sheets_under("/usr/share/kicad/demos".into()) {
-        let text = as_root(&fs::read_to_string(&path).unwrap());
-        let board = read_board(&text).unwrap();
-        // KiCad looks for the sub-sheets, and takes all parts that have no number yet for one.
-        if board.has_sub_sheets || board.parts.iter().any(|part| part.reference.ends_with('?')) {
+    for project in files.iter().filter_map(|file| file.0.strip_suffix(".kicad_pro")) {
+        let sheet = format!("{project}.kicad_sch");
+        let Some(text) = files.iter().find(|file| file.0 == sheet) else { continue };
+        let board = boostlight_netlist::read(&files, Some(&sheet), crate::support::text::decode)
+            .unwrap()
+            .boards
+            .remove(0);
+        // KiCad takes all parts that have no number yet for one, and reads no later version's files.
+        if board.parts.iter().any(|part| part.reference.ends_with('?'))
+            || String::from_utf8_lossy(&text.1).contains("(generator_version \"10")
+        {
             continue;
         }
-        fs::write(&alone, &text).unwrap();
-        let theirs = read_board(&kicad("sch export netlist", &alone, &output)).unwrap();
-        let is_listed =
-            |part: &super::board::Part| theirs.parts.iter().any(|other| other.reference == part.reference);
+        let theirs =
+            read_board(&kicad("sch export netlist", &root.join(&sheet), &folder.path().join("output")))
+                .unwrap();
+        let is_listed = |part: &Part| theirs.parts.iter().any(|other| other.reference == part.reference);
         let board =
             Board { parts: board.parts.iter().filter(|part| is_listed(part)).cloned().collect(), ..board };
         let (ours, theirs) = (nets(&board), nets(&theirs));
         (compared, count) = (compared + 1, count + theirs.len());
+        let differences: Vec<_> =
+            ours.symmetric_difference(&theirs).map(|net| net.iter().take(6).collect::<Vec<_>>()).collect();
         wrong.extend((ours != theirs).then(|| {
-            format!("{path:?}: {:?}", ours.symmetric_difference(&theirs).take(3).collect::<Vec<_>>())
+            format!(
+                "{project}: {} nets, such as {:?}",
+                differences.len(),
+                &differences[..differences.len().min(4)]
+            )
         }));
     }
-    println!("{compared} sheets with {count} nets, of which {} sheets differ.", wrong.len());
-    assert!(compared > 50 && wrong.is_empty(), "{wrong:#?}");
+    println!("{compared} projects with {count} nets, of which {} projects differ.", wrong.len());
+    assert!(compared > 5 && wrong.is_empty(), "{wrong:#?}");
 }
