@@ -5,6 +5,7 @@ mod analyses;
 mod behaviour;
 mod bench;
 mod bias;
+mod boards;
 mod captures;
 mod conditions;
 mod custom;
