@@ -13,7 +13,7 @@ Examples:
   boostlight spice backlight.toml --scenario open-string
   boostlight suggest 'vin=3..4.2&leds=7s2p&vf=3' --current 20m
   boostlight suggest 'vin=5V±5%&panel_v=18..21&panel_i=40m'
-  boostlight import lcd.kicad_sch --with 'vin=5&panel_v=19.2' | boostlight check -
+  boostlight check lcd.kicad_sch --with 'vin=4.5..5.5&panel_v=19.2'
   boostlight easyscale encode --chip TPS61163A --code 200 --vcd capture.vcd
   boostlight easyscale decode capture.vcd --chip TPS61163A
 
@@ -35,17 +35,8 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Work out the datasheet figures and apply the design rules
-    Check {
-        #[arg(help = DESIGN)]
-        design: String,
-        /// Exit with 1 on a warning too
-        #[arg(long)]
-        deny_warnings: bool,
-        /// Exit with 1 on a warning, and on a condition too
-        #[arg(long)]
-        deny_unknown: bool,
-    },
+    /// Work out the figures and apply the design rules, to a design or to a board
+    Check(CheckArguments),
     /// Run a switching simulation
     Sim(SimArguments),
     /// Print the simulation as a netlist for `ngspice -b`
@@ -74,14 +65,14 @@ pub enum Command {
         #[arg(help = DESIGN)]
         design: String,
     },
-    /// Find the design in a KiCad sheet or netlist, and print it as a design file
+    /// Find the design on a board, and print it as a design file
     Import {
-        /// A .kicad_sch sheet or a .net netlist, or - for standard input
+        /// A schematic or a layout of KiCad, Eagle or Altium, a folder, a zip, or - for standard input
         file: String,
         /// What the schematic does not hold, such as 'vin=4.5..5.5&panel_v=19.2'
         #[arg(long, value_name = "KEYS")]
         with: Option<String>,
-        /// The driver's designator, where there are several or it is not built in
+        /// The driver's designator, where there are several
         #[arg(long, value_name = "DESIGNATOR")]
         driver: Option<String>,
     },
@@ -90,6 +81,24 @@ pub enum Command {
     Easyscale(EasyScale),
     /// List the keys of a design
     Keys,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// A link, its fragment, a TOML file, or - for standard input. Or a board: its schematic, its layout, its folder or a zip
+    pub design: String,
+    /// What a board does not hold, such as 'vin=4.5..5.5&panel_v=19.2'
+    #[arg(long, value_name = "KEYS")]
+    pub with: Option<String>,
+    /// The driver's designator, where a board has several
+    #[arg(long, value_name = "DESIGNATOR")]
+    pub driver: Option<String>,
+    /// Exit with 1 on a warning too
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Exit with 1 on a warning, and on a condition too
+    #[arg(long)]
+    pub deny_unknown: bool,
 }
 
 #[derive(Args)]

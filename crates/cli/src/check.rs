@@ -1,16 +1,38 @@
 //! `boostlight check` and `boostlight keys`.
 
+use crate::arguments::CheckArguments;
 use crate::output::{findings_json, findings_text, pretty, table};
-use crate::{Error, Report, input};
+use crate::{Error, Report, board, import, input};
+use boostlight_engine::board::Imported;
 use boostlight_engine::{
-    Circuit, Condition, Divider, Figure, Finding, Input, Key, Peak, Severity, Stress, Unit, Verdict, Working,
-    counted,
+    Circuit, Condition, Design, Divider, Figure, Finding, Input, Key, Peak, Severity, Stress, Unit, Verdict,
+    Working, counted,
 };
 use serde_json::{Value, json};
 
-/// It fails on `denied`, and on any graver verdict.
-pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Error> {
-    let circuit = input::read_design(design)?.circuit()?;
+/// The circuit of a design, or of a board with what was found on it.
+fn subject(
+    CheckArguments { design, with, driver, .. }: &CheckArguments,
+) -> Result<(Circuit, Option<Imported>), Error> {
+    if with.is_none() && driver.is_none() && !board::is_board(design) {
+        return Ok((input::read_design(design)?.circuit()?, None));
+    }
+    let imported = board::review(design, with.as_deref(), driver.as_deref())?;
+    if imported.missing.is_empty() {
+        return Ok((Design::from_link(&imported.link).circuit()?, Some(imported)));
+    }
+    let asked = format!(
+        "{design}: the board does not say these, so give them with --with: {}",
+        imported.missing.join(", ")
+    );
+    let unknown_chip = imported.remarks.iter().filter(|remark| remark.contains("not built in")).cloned();
+    Err(Error::Imported(
+        imported.faults.iter().cloned().chain(unknown_chip).chain([asked]).collect::<Vec<_>>().join("\n"),
+    ))
+}
+
+pub fn check(arguments: &CheckArguments, as_json: bool) -> Result<Report, Error> {
+    let (circuit, board) = subject(arguments)?;
     let (figures, stresses) = ([circuit.figures(), circuit.bias_figures()].concat(), circuit.stresses());
     let mut findings = circuit.findings();
     findings.extend(circuit.fault_notes(&stresses, &findings));
@@ -21,7 +43,7 @@ pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Err
         let column = |pick: fn(&Figure) -> &Option<Working>| -> Value {
             figures.iter().filter_map(|figure| Some((figure.name, pick(figure).as_ref()?.value()))).collect()
         };
-        pretty(&json!({
+        let mut report = json!({
             "link": circuit.design().to_link(),
             "verdict": verdict.name(),
             "conditions": conditions.iter().map(|condition| condition_json(&circuit, condition)).collect::<Value>(),
@@ -31,12 +53,15 @@ pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Err
             "stresses": stresses.iter().map(|stress| stress_json(&circuit, stress)).collect::<Value>(),
             "assumed": circuit.hardware_keys().filter(|&key| circuit.is_assumed(key)).map(Key::name).collect::<Value>(),
             "findings": findings_json(&circuit, &findings),
-        }))
+        });
+        board.iter().for_each(|board| report["board"] = import::to_json(board));
+        pretty(&report)
     } else {
         let count =
             |severity: Severity| findings.iter().filter(|finding| finding.severity == severity).count();
         format!(
-            "{}{}\n{}\n{}{}{}, {}, {}\n",
+            "{}{}{}\n{}\n{}{}{}, {}, {}\n",
+            board.as_ref().map_or_else(String::new, |board| import::summary(board) + "\n"),
             figures_table(&figures),
             dividers_table(&circuit.dividers()),
             stresses_table(&circuit, &stresses),
@@ -46,6 +71,11 @@ pub fn check(design: &str, denied: Verdict, as_json: bool) -> Result<Report, Err
             counted(count(Severity::Warning), "warning"),
             counted(conditions.len(), "condition")
         )
+    };
+    let denied = match arguments {
+        CheckArguments { deny_unknown: true, .. } => Verdict::Conditional,
+        CheckArguments { deny_warnings: true, .. } => Verdict::Warnings,
+        _ => Verdict::Fails,
     };
     Ok(Report { text, failed: verdict <= denied })
 }

@@ -1,6 +1,7 @@
 //! The `boostlight` command: a thin shell over the engine.
 
 mod arguments;
+mod board;
 mod check;
 mod easyscale;
 mod import;
@@ -10,8 +11,8 @@ mod simulate;
 mod suggest;
 
 use arguments::{Arguments, Command};
+use boostlight_engine::Severity;
 use boostlight_engine::analysis::Latitude;
-use boostlight_engine::{Severity, Verdict};
 use clap::Parser;
 use std::io::Write;
 use std::process::ExitCode;
@@ -53,11 +54,7 @@ impl Report {
 
 fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
     match command {
-        Command::Check { design, deny_unknown: true, .. } => {
-            check::check(&design, Verdict::Conditional, json)
-        }
-        Command::Check { design, deny_warnings: true, .. } => check::check(&design, Verdict::Warnings, json),
-        Command::Check { design, .. } => check::check(&design, Verdict::Fails, json),
+        Command::Check(arguments) => check::check(&arguments, json),
         Command::Sim(arguments) => simulate::sim(&arguments, json),
         Command::Spice(run) => Ok(Report::new(run.circuit()?.netlist()?, [])),
         Command::Suggest { design, current, rewire, all_makers } => {
@@ -70,7 +67,7 @@ fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
             Ok(Report::new(input::read_design(&design)?.circuit()?.kicad_sheet(), []))
         }
         Command::Import { file, with, driver } => {
-            import::import(&file, with.as_deref(), driver.as_deref(), json)
+            Ok(import::import(&board::review(&file, with.as_deref(), driver.as_deref())?, json))
         }
         Command::Easyscale(command) => easyscale::run(command, json),
         Command::Keys => Ok(Report::new(check::keys(), [])),

@@ -88,6 +88,14 @@ fn an_imported_sheet_passes_check_only_when_it_is_whole_and_sound() {
     assert_eq!(checked(b"(kicad_sch", "panel_v=19.2").0, 2);
     assert_eq!(checked(&run_in(folder.path(), &["kicad", SOUND]).stdout, "ta=25").0, 0);
 
+    let sound = SHEET.replace("MBR0530", "MBR0540");
+    for (from, to) in
+        [("(at 120 80 0) (mirror y)", "(at 120 80 0)"), ("\"1u\"", "\"${C}\""), ("\"220n\"", "\"DNP\"")]
+    {
+        let (code, report) = checked(sound.replace(from, to).as_bytes(), "panel_v=19.2");
+        assert!(code == 1 && report.contains("error wiring-"), "{to}: {report}");
+    }
+
     let found = json(&["import", "../engine/tests/data/lcd.kicad_sch"], 0);
     assert_keys(&found, "link unstated remarks");
     assert_eq!((&found["missing"][0], &found["found"][0]["designator"]), (&"panel_v".into(), &"IC4".into()));
@@ -200,4 +208,28 @@ fn the_examples_in_the_manual_and_the_help_run() {
         }
     }
     assert!(count >= 18, "only {count} examples were found");
+}
+
+#[test]
+fn check_takes_a_board_as_a_file_or_a_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |path: &str, text: &str| std::fs::write(folder.path().join(path), text).unwrap();
+    std::fs::create_dir(folder.path().join("pcb")).unwrap();
+    write("pcb/main.kicad_sch", r#"(kicad_sch (sheet (property "Sheetfile" "../lcd.kicad_sch")))"#);
+    write("lcd.kicad_sch", &SHEET.replace("(at 120 80 0) (mirror y)", "(at 120 80 0)"));
+    for board in ["pcb/main.kicad_sch", "."] {
+        let output = run_in(folder.path(), &["check", board, "--with", "panel_v=19.2", "--json"]);
+        let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(
+            (output.status.code(), &report["findings"][0]["rule"]),
+            (Some(1), &"wiring-reversed".into())
+        );
+        assert_eq!(report["board"]["found"][0]["designator"], "IC4");
+        let without = run_in(folder.path(), &["check", board]);
+        let said = String::from_utf8(without.stderr).unwrap();
+        assert!(
+            without.status.code() == Some(2) && said.contains("D7") && said.contains("--with: panel_v"),
+            "{said}"
+        );
+    }
 }
