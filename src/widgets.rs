@@ -269,10 +269,22 @@ pub fn file_button(
     accept: &'static str,
     action: impl Fn(web_sys::File) + 'static,
 ) -> AnyView {
-    let action: Box<dyn Fn(web_sys::File)> = Box::new(action);
-    let on_change =
-        move |event: web_sys::Event| crate::browser::picked_file(&event).into_iter().for_each(&action);
-    view! { <label class="button">{label}<input type="file" class="unseen" accept=accept on:change=on_change /></label> }.into_any()
+    picker(label, ("accept", accept), Box::new(move |files| files.into_iter().for_each(&action)))
+}
+
+/// The same for several files. `option` is an attribute of the input, such as `multiple`.
+pub fn picker(
+    label: &'static str,
+    option: (&'static str, &'static str),
+    action: Box<dyn Fn(Vec<web_sys::File>)>,
+) -> AnyView {
+    let on_change = move |event: web_sys::Event| action(crate::browser::picked_files(&event));
+    let input = html::input()
+        .r#type("file")
+        .class("unseen")
+        .attr(option.0, option.1)
+        .on(leptos::ev::change, on_change);
+    html::label().class("button").child((label, input)).into_any()
 }
 
 /// A severity as a sign and a word, never as a colour alone. `None` is a pass.

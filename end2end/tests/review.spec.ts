@@ -107,12 +107,12 @@ test("a dropped KiCad sheet asks for its panel, and its finding names the board'
   await expect(field(page, "panel_v")).toHaveValue("19.2");
 });
 
-test("an exported KiCad sheet gives its design back, and an old sheet says how to convert it", async ({ app, page }) => {
+test("an exported KiCad sheet gives its design back, and an old sheet asks for its layout", async ({ app, page }) => {
   await app.open(PANEL, "Report");
   const sheet = await downloaded(page, "KiCad sheet");
   await field(page, "chip").selectOption("TPS61165");
   await drop(page, "old.sch", Buffer.from("EESchema Schematic File Version 4\n"));
-  await expect(page.locator(".view .problem")).toContainText("Open it in KiCad 6");
+  await expect(page.locator(".view .problem")).toContainText("Give the .kicad_pcb file");
   await drop(page, "backlight.kicad_sch", sheet);
   await button(page, "Check this board").click();
   await expect(page).toHaveURL(/chip=TPS65142.*bias=on&leds=10s4p/);

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, HtmlElement, HtmlInputElement, Url};
+use web_sys::{Blob, BlobPropertyBag, File, FileList, HtmlAnchorElement, HtmlElement, HtmlInputElement, Url};
 
 #[wasm_bindgen]
 extern "C" {
@@ -45,12 +45,23 @@ pub async fn read(blob: &Blob) -> Option<js_sys::ArrayBuffer> {
     JsFuture::from(blob.array_buffer()).await.ok()?.dyn_into().ok()
 }
 
-/// The file that was picked. The input is emptied, so that the same file can be picked again.
-pub fn picked_file(event: &web_sys::Event) -> Option<File> {
-    let input: HtmlInputElement = event.target()?.dyn_into().ok()?;
-    let file = input.files()?.get(0);
+pub fn files_of(list: Option<FileList>) -> Vec<File> {
+    list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect()
+}
+
+/// The files that were picked. The input is emptied, so that the same can be picked again.
+pub fn picked_files(event: &web_sys::Event) -> Vec<File> {
+    let input: HtmlInputElement = event_target(event);
+    let files = files_of(input.files());
     input.set_value("");
-    file
+    files
+}
+
+/// Its path within a folder that was picked, or else its name.
+pub fn path_of(file: &File) -> String {
+    let path =
+        js_sys::Reflect::get(file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
+    path.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name())
 }
 
 /// Whether the text reached the clipboard, which plain HTTP and some settings forbid.

@@ -91,7 +91,9 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
         let unnamed = match key {
             Key::Led => Some(option("", "Typed values".into())),
             Key::ChipLike => Some(option("", "none".into())),
-            Key::COutSize | Key::COutType | Key::DiodeKind => Some(option("", "not known".into())),
+            Key::COutSize | Key::COutType | Key::DiodeKind | Key::EnPull => {
+                Some(option("", "not known".into()))
+            }
             _ if is_custom_choice(key) => Some(option("", "not given".into())),
             _ => None,
         };
@@ -143,7 +145,7 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
     let (id, on_input) =
         (id_of(field), move |event| store.send(Message::Type(field, event_target_value(&event))));
     let on_blur = move |_| store.send(Message::Leave(field));
-    if field == Field::Input(Key::Notes) {
+    if matches!(field, Field::Input(Key::Notes | Key::Wiring | Key::Unmodelled | Key::BoardParts)) {
         return view! { <textarea id=id rows="3" prop:value=move || shown.read().text.clone() on:input=on_input on:blur=on_blur></textarea> }.into_any();
     }
     // The list is made when the field gets the focus, so that no keystroke waits for it.
@@ -209,6 +211,9 @@ pub fn field(field: Field) -> AnyView {
                         | Key::Name
                         | Key::Notes
                         | Key::Designators
+                        | Key::Wiring
+                        | Key::Unmodelled
+                        | Key::BoardParts
                 )
             ),
         ),

@@ -71,8 +71,8 @@ pub struct Store {
     pub dropped_capture: RwSignal<Option<web_sys::File>, LocalStorage>,
     /// A measured waveform that is laid over the scope.
     pub recording: RwSignal<Option<web_sys::File>, LocalStorage>,
-    /// A KiCad file whose design is being imported.
-    pub board: RwSignal<Option<web_sys::File>, LocalStorage>,
+    /// The files of a board that is being reviewed. There are none until they are chosen.
+    pub board: RwSignal<Option<Vec<web_sys::File>>, LocalStorage>,
 }
 
 pub fn store() -> Store {
@@ -235,12 +235,11 @@ impl Store {
         self.editor.update(|editor| editor.update(Message::Open(circuit.design().clone())));
     }
 
+    /// A design file is opened, and any other is taken for a board's.
     pub fn open_file(self, file: web_sys::File) {
-        if [".kicad_sch", ".net", ".sch"]
-            .iter()
-            .any(|ending| file.name().to_ascii_lowercase().ends_with(ending))
-        {
-            return self.board.set(Some(file));
+        let name = file.name().to_ascii_lowercase();
+        if name.contains('.') && ![".toml", ".txt", ".md"].iter().any(|ending| name.ends_with(ending)) {
+            return self.board.set(Some(vec![file]));
         }
         leptos::task::spawn_local(async move {
             // One byte past the limit is enough for the engine to refuse the file.

@@ -5,11 +5,13 @@ use crate::form::field;
 use crate::state::saved::{self, Saved, StorageError, title};
 use crate::state::{Field, Store, store};
 use crate::widgets::{
-    button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
+    button, file_button, fold, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
 };
 use boostlight_engine::{Circuit, Design, Figure, Input, Key, Severity, rule_title};
 use leptos::ev;
 use leptos::prelude::*;
+
+const FROM_THE_BOARD: [Key; 4] = [Key::Designators, Key::Wiring, Key::Unmodelled, Key::BoardParts];
 
 #[derive(Clone, Copy)]
 struct SavedDesigns {
@@ -139,23 +141,20 @@ pub fn view() -> AnyView {
                 &store.circuit.read_untracked().design().to_toml(),
             )
         }),
-        file_button("Open a file", ".toml,.txt,.kicad_sch,.net,.sch", move |file| store.open_file(file)),
+        file_button("Open a file", ".toml,.txt", move |file| store.open_file(file)),
     ];
-    let fields = group(
-        "fields",
-        vec![
-            field(Field::Input(Key::Name)),
-            field(Field::Input(Key::Notes)),
-            field(Field::Input(Key::Designators)),
-        ],
-    );
+    let fields = group("fields", vec![field(Field::Input(Key::Name)), field(Field::Input(Key::Notes))]);
     let own = panel(
         "This design",
         vec![
             fields,
+            fold(
+                "From its board",
+                vec![group("fields", FROM_THE_BOARD.map(|key| field(Field::Input(key))).into())],
+            ),
             group("buttons", actions),
             note(
-                "A design file, a KiCad sheet or a KiCad netlist can also be dropped anywhere on the page. The link carries the name and notes too.",
+                "A design file or a board can also be dropped anywhere on the page. The link carries the name and notes too.",
             ),
         ],
     );

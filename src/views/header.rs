@@ -42,7 +42,7 @@ pub fn view(store: Store) -> AnyView {
         false => verdict(store),
     };
     let to_findings = move |_| {
-        store.tab.set(Tab::Overview);
+        store.turn_to(Tab::Overview);
         request_animation_frame(|| browser::reveal("findings"));
     };
     view! {
@@ -57,6 +57,7 @@ pub fn view(store: Store) -> AnyView {
                 <button type="button" disabled=move || !can_redo.get() on:click=move |_| store.send(Message::Redo)>"Redo"</button>
                 {copy_link(store)}
             </div>
+            {styled_button("to-board", "Check a board", move || store.board.set(Some(Vec::new())))}
             {super::help::view()}
         </header>
     }

@@ -2,6 +2,7 @@
 
 mod banners;
 mod bias;
+mod board;
 mod capture;
 mod chips;
 mod conditions;
@@ -13,7 +14,6 @@ mod equations;
 mod findings;
 mod header;
 mod help;
-mod import;
 mod loop_gain;
 mod manual;
 mod map;
@@ -70,14 +70,19 @@ fn listen(store: Store) {
     });
     window_event_listener(ev::dragover, |event| event.prevent_default());
     window_event_listener(ev::drop, move |event| {
-        let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) else { return };
+        let files = crate::browser::files_of(event.data_transfer().and_then(|data| data.files()));
+        let Some(file) = files.first().cloned() else { return };
         event.prevent_default();
         let (name, tab) = (file.name().to_ascii_lowercase(), store.tab.get_untracked());
         let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
-        if tab == Tab::Scope && ends_in(&[".csv", ".tsv"]) {
+        if files.len() > 1 {
+            store.board.set(Some(files));
+        } else if tab == Tab::Scope && ends_in(&[".csv", ".tsv"]) {
             store.recording.set(Some(file));
         } else if ends_in(&[".vcd", ".sr", ".csv", ".tsv"])
-            || (tab == Tab::EasyScale && !ends_in(&[".toml", "sch", ".net"]))
+            || (tab == Tab::EasyScale
+                && !ends_in(&[".toml"])
+                && !boostlight_engine::board::is_of_interest(&name))
         {
             store.dropped_capture.set(Some(file));
             store.tab.set(Tab::EasyScale);
@@ -104,7 +109,7 @@ pub fn page() -> AnyView {
     });
     let current = move || {
         let (board, tab) = (store.board.get(), tab.get());
-        untrack(|| board.map_or_else(|| view_of(tab), import::view))
+        untrack(|| board.map_or_else(|| view_of(tab), board::view))
     };
     view! {
         {header::view(store)}

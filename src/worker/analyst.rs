@@ -1,17 +1,21 @@
 //! The analysing worker: answers each request in one go.
 
 use super::port::{Sender, answer};
-use super::requests::{Conditions, ForAnalyst, LoopGain, OnChip, Proviso, Remedies, Stresses, WayOut};
+use super::requests::{
+    Conditions, ForAnalyst, LoopGain, OnChip, Proviso, Remedies, Review, Stresses, WayOut,
+};
 use super::{Decoded, USUAL_SIGNALS, circuit, overlay, usual_signals};
+use boostlight_engine::board::{ImportError, Imported, Project};
 use boostlight_engine::capture::{Capture, Recording};
 use boostlight_engine::sim::{Outcome, Scenario, Simulation, View};
-use boostlight_engine::{Chip, Circuit, Design, Finding, Key, easyscale, kicad};
+use boostlight_engine::{Chip, Circuit, Design, Finding, Key, easyscale};
 
 const MOST_EDGES_DRAWN: usize = 200_000;
 const MOST_FRAMES_DRAWN: usize = 4000;
 
 #[derive(Default)]
 pub struct Analyst {
+    board: Option<Result<Project, ImportError>>,
     capture: Option<Capture>,
     recording: Recording,
 }
@@ -64,13 +68,7 @@ impl Analyst {
                 circuit(&asked.link).netlist().map_err(|error| error.to_string())
             }),
             ForAnalyst::Sheet(asked) => answer(sender, asked, |asked| circuit(&asked.link).kicad_sheet()),
-            ForAnalyst::Import(asked) => answer(sender, asked, |asked| {
-                kicad::import(
-                    &attachment.unwrap_or_default(),
-                    asked.driver.as_deref(),
-                    &Design::from_link(&asked.with).design,
-                )
-            }),
+            ForAnalyst::Review(asked) => answer(sender, asked, |asked| self.review(asked, attachment)),
             ForAnalyst::Record(asked) => answer(sender, asked, |_| {
                 self.recording = Recording::default();
                 if let Some(bytes) = attachment {
@@ -87,6 +85,20 @@ impl Analyst {
                     .map_err(|error| error.to_string())
             }),
         }
+    }
+
+    fn review(
+        &mut self,
+        Review { files, driver, with }: Review,
+        attachment: Option<Vec<u8>>,
+    ) -> Result<Imported, ImportError> {
+        if let Some(mut rest) = attachment.as_deref() {
+            let file = |(path, size): (String, usize)| (path, rest.split_off(..size).unwrap_or_default());
+            self.board = Some(Project::read(&files.into_iter().map(file).collect::<Vec<_>>(), None));
+        }
+        let lost = || ImportError::Unreadable("its files could not be read. Choose them again".into());
+        let project = self.board.as_ref().ok_or_else(lost)?.as_ref().map_err(Clone::clone)?;
+        project.review(driver.as_deref(), &Design::from_link(&with).design)
     }
 
     fn decode(

@@ -5,8 +5,8 @@ use boostlight_engine::analysis::{
     self, Bode, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
     Suggestions, Swap,
 };
+use boostlight_engine::board::{ImportError, Imported};
 use boostlight_engine::easyscale::{Decoding, Waveform};
-use boostlight_engine::kicad::{ImportError, Imported};
 use boostlight_engine::sim::{Bin, Outcome, Signal, View};
 use boostlight_engine::{Design, Remedy, RemedyKind, Severity, Stress};
 use serde::de::DeserializeOwned;
@@ -84,8 +84,9 @@ requests! {
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;
     Netlist { link: String } -> Result<String, String>;
     Sheet { link: String } -> String;
-    /// Reads the attachment as a KiCad file. `with` is the fragment of a link.
-    Import { driver: Option<String>, with: String } -> Result<Imported, ImportError>;
+    /// Reviews a board. The attachment, if there is one, holds its files one after the other, and they are kept.
+    /// `with` is the fragment of a link.
+    Review { files: Vec<(String, usize)>, driver: Option<String>, with: String } -> Result<Imported, ImportError>;
     /// Reads the attachment, if there is one, and decodes a channel.
     Capture { link: String, channel: Option<usize> } -> Result<Decoded, String>;
     /// Reads the attachment as a measured waveform, and keeps it. Without one it lets the kept one go.
