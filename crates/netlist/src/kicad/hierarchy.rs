@@ -4,7 +4,7 @@ use super::buses::{Buses, is_bus};
 use super::sexpr::{self, List};
 use super::symbols::{self, LibrarySymbol, Marks, point};
 use super::{expand, property};
-use crate::board::{Board, Draft, GLOBAL, Net, Pin, Place, name};
+use crate::board::{Board, Draft, GLOBAL, Joins, Net, Pin, Place, name};
 use crate::error::{Error, MAX_DEPTH};
 use crate::source::{Source, folder_of, with_extension};
 use crate::wires::{Point, Wires};
@@ -64,6 +64,18 @@ struct Lines {
     areas: Vec<(Vec<Point>, Marks)>,
 }
 
+impl Lines {
+    /// The net or the bus under a label or a sheet's pin. KiCad also lets a plain wire carry a bus.
+    fn attach(&mut self, joins: &mut Joins, text: &str, at: Point) -> Net {
+        let net = self.wires.tap(joins, at);
+        if is_bus(&text.replace("{slash}", "/")) {
+            let bus = self.buses.tap(joins, at);
+            joins.join(net, bus);
+        }
+        net
+    }
+}
+
 fn points(list: List) -> impl Iterator<Item = Point> {
     list.child("pts").children("xy").map(point)
 }
@@ -71,6 +83,7 @@ fn points(list: List) -> impl Iterator<Item = Point> {
 impl Reader<'_, '_> {
     /// Gives a net or a bus a name on one sheet, or with `GLOBAL` on all.
     fn label(&mut self, scope: usize, text: &str, net: Net) {
+        let text = &text.replace("{slash}", "/");
         if is_bus(text) {
             self.buses.label(scope, text, net);
             self.draft.label(scope, &format!("\0{text}"), net);
@@ -95,8 +108,7 @@ impl Reader<'_, '_> {
                 }
                 kind @ ("label" | "global_label" | "hierarchical_label") => {
                     let text = item.word(1);
-                    let net = if is_bus(text) { &mut lines.buses } else { &mut lines.wires }
-                        .tap(joins, point(item.child("at")));
+                    let net = lines.attach(joins, text, point(item.child("at")));
                     self.label(at.scope, text, net);
                     match kind {
                         "global_label" => self.label(GLOBAL, text, net),
@@ -163,7 +175,8 @@ impl Reader<'_, '_> {
         self.source.spend(part.size() + 8 * known.pins.len())?;
         for (pin, point) in symbols::placed_pins(symbol, known, unit) {
             self.source.spend(250)?;
-            let net = lines.wires.node(&mut self.draft.joins, point);
+            let joins = &mut self.draft.joins;
+            let net = if pin.is_unconnected { joins.add() } else { lines.wires.node(joins, point) };
             if pin.is_power_input && (known.power.is_some() || pin.is_hidden) {
                 let text =
                     if known.power.is_some() && version >= POWER_BY_VALUE { &part.value } else { pin.name };
@@ -197,8 +210,7 @@ impl Reader<'_, '_> {
         for pin in sheet.children("pin") {
             self.source.spend(250)?;
             let text = pin.word(1);
-            let layer = if is_bus(text) { &mut lines.buses } else { &mut lines.wires };
-            let net = layer.node(&mut self.draft.joins, point(pin.child("at")));
+            let net = lines.attach(&mut self.draft.joins, text, point(pin.child("at")));
             self.draft.label(self.scopes, &format!("\u{1}{text}"), net);
         }
         Ok(Instance {

@@ -14,6 +14,7 @@ pub(super) struct LibraryPin<'a> {
     pub name: &'a str,
     at: Point,
     pub is_power_input: bool,
+    pub is_unconnected: bool,
     pub is_hidden: bool,
 }
 
@@ -42,6 +43,7 @@ fn library_symbol(symbol: List<'_>) -> LibrarySymbol<'_> {
             name: pin.value("name"),
             at: point(pin.child("at")),
             is_power_input: pin.word(1) == "power_in",
+            is_unconnected: pin.word(1) == "no_connect",
             is_hidden: pin.has_flag("hide"),
         }));
     }
