@@ -86,6 +86,10 @@ impl<'a> Record<'a> {
         text.trim_matches(['\0', '\r', '\n', ' ']).parse::<i32>().unwrap_or(0).into()
     }
 
+    pub fn size(self) -> usize {
+        self.bytes.len()
+    }
+
     pub fn is(self, key: &str) -> bool {
         self.raw(key).is_some_and(|value| value.starts_with(b"T"))
     }

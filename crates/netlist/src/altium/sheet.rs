@@ -166,7 +166,8 @@ pub(super) fn read(
                 .next_back()
                 .into_iter()
                 .for_each(|last| last.part.set("Footprint", &record.text("MODELNAME"))),
-            (WIRE, _) => cost *= reader.wire(record),
+            // Each corner is looked for in the whole record, which must not take long either.
+            (WIRE, _) => cost = reader.wire(record) * cost.max(record.size() / 2),
             (JUNCTION, _) => _ = reader.node(record.location()),
             (NET_LABEL, _) => reader.label([scope, label_scope], &record.text("TEXT"), record.location()),
             (POWER_PORT, _) => reader.label([scope, GLOBAL], &record.text("TEXT"), record.location()),
