@@ -72,7 +72,7 @@ fn found(imported: &Imported) -> AnyView {
     let rows =
         imported.found.iter().map(|part| [&part.role, &part.designator, &part.value].map(plain).into());
     let item = |sign: AnyView, text: &str| element("li", None, vec![sign, plain(format!(" {text}"))]);
-    let faults = imported.faults.iter().map(|fault| item(badge(Some(Severity::Warning), "look"), fault));
+    let faults = imported.faults.iter().map(|fault| item(badge(Some(Severity::Warning), "fault"), fault));
     let conditions =
         imported.conditions.iter().map(|clause| item(conditional_badge("passes if"), &format!("{clause}.")));
     let remarks = imported.remarks.iter().map(|remark| element("li", Some("quiet"), vec![plain(remark)]));

@@ -128,7 +128,13 @@ impl Pen<'_> {
         let (side, at, frame) = match part.caption {
             Caption::Terse => return self.shape(part.symbol.lines(), (x, y), part.toward),
             Caption::Beside(Toward::Right) => {
-                (Toward::Right, (x + 2, y - 1), [(x - 2, y - 3), (x + 9, y + 3)])
+                // A designator and a value on one line are wider.
+                let is_listed = self
+                    .circuit
+                    .design()
+                    .board_parts(part.group, line_of(&self.bom, part.group).key)
+                    .is_some();
+                (Toward::Right, (x + 2, y - 1), [(x - 2, y - 3), (x + if is_listed { 13 } else { 9 }, y + 3)])
             }
             Caption::Beside(Toward::Left) => {
                 (Toward::Left, (x - 2, y - 1), [(x - 10, y - 3), (x + 2, y + 3)])
