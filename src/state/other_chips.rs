@@ -33,7 +33,8 @@ impl OtherChipInputs {
         // A copy, or a part that is known by name, takes no figure of the custom chip before it.
         let is_named = [Key::ChipName, Key::ChipLike].iter().any(|&key| new.spelling(key).is_some());
         self.0.retain(|(key, origin)| {
-            !(is_named && key.input().group() == Group::Chip)
+            let is_replaced = is_named && key.input().group() == Group::Chip;
+            !is_replaced
                 && !survives(origin, *key, from)
                 && agree(&origin.with_chip(from), old, *key)
                 && agree(&converted, &new, *key)

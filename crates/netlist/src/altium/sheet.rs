@@ -136,8 +136,8 @@ pub(super) fn read(
     let mut reader = Reader { draft, wires: Wires::default(), masks };
     let mut components: BTreeMap<i64, Component> = BTreeMap::new();
     // Each sheet symbol with the file that it stands for, and each entry with its owner.
-    let (mut symbols, mut entries): (BTreeMap<i64, (Record, String)>, Vec<(i64, Record)>) =
-        Default::default();
+    let mut symbols: BTreeMap<i64, (Record, String)> = BTreeMap::new();
+    let mut entries: Vec<(i64, Record)> = Vec::new();
     let label_scope = if scopes.has_entries || scopes.has_ports { scope } else { GLOBAL };
     for (index, record) in (0..).zip(records.all().skip(1)) {
         let owner = record.number("OWNERINDEX");
