@@ -1,6 +1,6 @@
 // Choosing among the chips.
 import { expect } from "@playwright/test";
-import { SENSE, button, drawn, field, show, test } from "../fixtures.ts";
+import { SENSE, button, drawn, field, test } from "../fixtures.ts";
 
 const AP3031 = "chip=AP3031&vin=5&leds=3s4p&vf=3.2&rset=2.49&l=6.8u";
 
@@ -53,7 +53,8 @@ test("suggestions stay with the maker until every maker is asked for", async ({ 
 test("a signal that is too fast for a chopped converter is an error, and its curve is drawn", async ({ app, page }) => {
   await app.open("chip=PT4103&vin=5&leds=6s1p&vf=3.2&rset=5.2&l=22u&pwm_freq=20k&duty=0.5", "Dimming");
   await expect(page.locator("[data-rule=pwm-brightness]")).toContainText("too fast to light the LEDs");
-  await expect(page.locator(".view")).toContainText("In proportion to the duty");
+  await page.locator("summary", { hasText: "Table" }).click();
+  await expect(page.getByRole("row", { name: /^50 %/ })).toContainText("µA");
   await drawn(page);
 });
 

@@ -217,7 +217,7 @@ test("another maker's chip is typed in, and the verdict says what is not checked
   await expect(page.locator(".view")).toContainText("the frequency is not checked");
   await show(page, "Report");
   await expect(page.locator(".paper .title")).toHaveText("<b>X1 6s1p");
-  await expect(page.locator(".paper canvas")).toHaveCount(1);
+  await expect(page.locator(".paper canvas")).toHaveCount(2);
 });
 
 test("a change of chip says what it sets aside, and the old chip brings it back after a reload", async ({ app, page }) => {

@@ -84,3 +84,10 @@ pub fn reveal(id: &str) {
     }
     _ = element.unchecked_ref::<HtmlElement>().focus();
 }
+
+pub fn close_popover(id: &str) {
+    if let Some(popover) = document().get_element_by_id(id) {
+        // It fails only where the popover is closed already.
+        let _ = popover.unchecked_into::<HtmlElement>().hide_popover();
+    }
+}

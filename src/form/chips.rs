@@ -1,23 +1,21 @@
 //! The chip's field, and the table in which a chip is searched for.
 
 use super::field::field;
+use crate::browser;
 use crate::state::{Field, Store, store};
-use crate::widgets::{effect, group, live, note, nothing, paragraph, plain, span, table};
+use crate::widgets::{button, effect, group, live, note, nothing, paragraph, plain, span, table};
 use boostlight_engine::{Chip, Design, Key, PartlyKnown};
-use leptos::html;
+
 use leptos::prelude::*;
 
 const FINDER: &str = "chip-finder";
 
 /// A button that types a text into a field, and closes the finder.
 fn choice(store: Store, label: String, key: Key, text: String) -> AnyView {
-    let choose = move |_| store.choose(Field::Input(key), text.clone());
-    html::button()
-        .r#type("button")
-        .attr("popovertarget", FINDER)
-        .on(leptos::ev::click, choose)
-        .child(label)
-        .into_any()
+    button(&label, move || {
+        browser::close_popover(FINDER);
+        store.choose(Field::Input(key), text.clone());
+    })
 }
 
 fn built_in(store: Store, chip: &'static Chip, search: &str) -> Vec<AnyView> {
@@ -108,7 +106,7 @@ pub fn chooser() -> AnyView {
     let store = store();
     let summary = live(move || match store.chip.get() {
         chip if chip.is_custom() => nothing(),
-        chip => paragraph("result wide", chip.summary()),
+        chip => paragraph("about wide", chip.summary()),
     });
     group("fields chooser", vec![field(Field::Input(Key::Chip)), finder(store), summary])
 }
