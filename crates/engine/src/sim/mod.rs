@@ -8,6 +8,7 @@ mod log;
 mod machine;
 mod power;
 pub(crate) mod record;
+mod repeat;
 pub(crate) mod spice;
 mod steady;
 
@@ -29,14 +30,18 @@ use record::meter::Meter;
 use record::overview::Overview;
 pub use record::run::Run;
 pub use record::signal::Signal;
+use repeat::{Fold, Watcher};
 use serde::{Deserialize, Serialize};
 pub use spice::SpiceError;
+use std::sync::Arc;
 pub(crate) use steady::Linearization;
 pub use steady::Steady;
 
 const CYCLES_PER_CHECKPOINT: u64 = 256;
 /// True cycles before the measured ones, in which the last leap's error dies away.
 const LEAD_IN: f64 = 24.0;
+/// A steady state that does not repeat each cycle is measured over the last quarter of its run, and at most this long.
+const LONGEST_WINDOW: f64 = 25e-3;
 /// The overview has at most this many steps of time, and at least four cycles in each.
 const MOST_BINS: f64 = 150_000.0;
 
@@ -72,6 +77,8 @@ pub struct Outcome {
 pub struct Simulation {
     machine: Machine,
     log: Log,
+    /// The length of the run.
+    length: f64,
     stop: f64,
     measure_from: f64,
     meter: Option<Meter>,
@@ -84,6 +91,9 @@ pub struct Simulation {
     overview: Option<Overview>,
     leaper: Leaper,
     may_leap: bool,
+    watcher: Option<Watcher>,
+    /// `stop` and `measure_from` are on the machine's clock, which each of these leaves behind the run's.
+    folds: Vec<Fold>,
 }
 
 pub(crate) fn simulate(c: &Circuit) -> Run {
@@ -144,7 +154,7 @@ impl Simulation {
             dimming.map_or(settling, |t| (t * (until_settled / t).ceil().max(3.0)).min(MAX_STOP))
         });
         let window = match (seeks_steady, periodic) {
-            (true, false) => 0.25 * stop,
+            (true, false) => (0.25 * stop).min(LONGEST_WINDOW),
             (true, true) => stop.min(200e-6),
             (false, _) => (0.02 * stop).clamp(period, 100e-6),
         };
@@ -157,6 +167,7 @@ impl Simulation {
             checkpoints: vec![machine.clone()],
             machine,
             log: Log::default(),
+            length: stop,
             stop,
             measure_from: (stop - window).max(0.0),
             meter: None,
@@ -166,6 +177,8 @@ impl Simulation {
             unsaved: 0,
             leaper: Leaper::default(),
             may_leap: true,
+            watcher: (stop >= repeat::SHORTEST_RUN).then(Watcher::default),
+            folds: Vec::new(),
         }
     }
 
@@ -199,19 +212,20 @@ impl Simulation {
 
     /// Computes every cycle, where a run would leap over those that change little. It is the slow reference.
     pub fn cycle_by_cycle(self) -> Self {
-        Simulation { may_leap: false, ..self }
+        Simulation { may_leap: false, watcher: None, ..self }
     }
 
     /// The share of the run that is done.
     pub fn progress(&self) -> f64 {
-        (self.machine.time / self.stop).min(1.0)
+        (repeat::unfolded(&self.folds, self.machine.time) / self.length).min(1.0)
     }
 
     /// Runs up to `cycles` clock cycles, not counting those that it leaps over. Returns whether the run is complete.
     pub fn advance(&mut self, cycles: u64) -> bool {
-        let Simulation { machine, log, meter, overview, .. } = self;
-        let period = machine.plant.modulator.period;
+        let period = self.machine.plant.modulator.period;
         for _ in 0..cycles {
+            let Simulation { machine, log, meter, overview, .. } = self;
+            let until = if self.may_leap { self.measure_from - LEAD_IN * period } else { 0.0 };
             if machine.time >= self.stop * (1.0 - 1e-9) && meter.is_some() {
                 return true;
             }
@@ -231,23 +245,35 @@ impl Simulation {
                 self.leaper.count(machine.last.segments);
                 false
             } else {
-                let until = if self.may_leap { self.measure_from - LEAD_IN * period } else { 0.0 };
                 self.leaper.step(machine, log, until, summary)
             };
             overview.iter_mut().for_each(|overview| overview.end_cycle(machine, has_leapt));
+            let fold = self.watcher.as_mut().and_then(|watcher| watcher.observe(machine, log, until));
+            if let Some(fold) = fold {
+                self.fold(fold);
+            }
             self.unsaved += 1;
-            if has_leapt || self.unsaved == CYCLES_PER_CHECKPOINT {
-                self.checkpoints.push(machine.clone());
+            if has_leapt || fold.is_some() || self.unsaved == CYCLES_PER_CHECKPOINT {
+                self.checkpoints.push(self.machine.clone());
                 self.unsaved = 0;
             }
         }
         false
     }
 
+    /// Brings forward all that is still to come.
+    fn fold(&mut self, fold: Fold) {
+        let to_come = &mut Arc::make_mut(&mut self.machine.plant).script[self.machine.next_event..];
+        let times = to_come.iter_mut().map(|event| &mut event.time);
+        times.chain([&mut self.stop, &mut self.measure_from]).for_each(|time| *time -= fold.skipped);
+        self.overview.iter_mut().for_each(|overview| overview.bins.repeat(fold));
+        self.folds.push(fold);
+    }
+
     /// Runs what is left.
     pub fn finish(mut self) -> Run {
         self.advance(u64::MAX);
-        let (machine, stop) = (&self.machine, self.stop);
+        let (machine, stop) = (&self.machine, self.length);
         let meter = self.meter.unwrap_or_else(|| Meter::new(machine));
         let found = self.periodic && machine.is_running();
         let steady =
@@ -261,6 +287,7 @@ impl Simulation {
             _ => stop,
         };
         let mut events = self.log.events;
+        events.iter_mut().for_each(|event| event.time = repeat::unfolded(&self.folds, event.time));
         events.sort_by(|a, b| a.time.total_cmp(&b.time));
         if let Some(steady) = steady.filter(|&steady| steady != Steady::Periodic) {
             events.push(Event::new(stop, Logged::NoPeriodicState, steady.description()));
@@ -278,7 +305,7 @@ impl Simulation {
         }
         let outcome = Outcome {
             measurements: meter.measurements(machine),
-            measured_from: self.measure_from,
+            measured_from: repeat::unfolded(&self.folds, self.measure_from),
             events,
             steady,
             stop,
@@ -289,6 +316,7 @@ impl Simulation {
             cycles: self.leaper.cycles,
             segments: self.leaper.segments,
         };
-        Run { outcome, checkpoints: self.checkpoints, overview: self.overview.map(|overview| overview.bins) }
+        let overview = self.overview.map(|overview| overview.bins.unfolded());
+        Run { outcome, checkpoints: self.checkpoints, folds: self.folds, overview }
     }
 }

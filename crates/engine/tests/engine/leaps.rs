@@ -151,3 +151,39 @@ fn a_run_computes_few_of_its_cycles() {
         assert!(cycles <= most, "{base}&{changes}: {cycles}");
     }
 }
+
+/// Runs in which no two cycles are alike: a signal on the reference, on the sinks or on the converter, and bursts.
+pub const REPEATING: [(&str, &str); 8] = [
+    (SENSE, "pwm_freq=20k&duty=0.5&scenario=startup"),
+    (SENSE, "pwm_freq=7.3k&duty=0.3&scenario=dimming-step"),
+    (SIX, "pwm_freq=490&duty=0.4"),
+    (PT4103, "pwm_freq=980&duty=0.5"),
+    (MP3302, "pwm_freq=200&duty=0.3&scenario=startup"),
+    ("chip=AP3031&vin=5&vf=3.2&leds=3s7p&rset=1.43&l=6.8u", "pwm_freq=25k&duty=0.5"),
+    (DUAL, "duty=0.02"),
+    (DUAL, "code=4&events=150m:vin:3.3;290m:code:300"),
+];
+
+#[test]
+fn a_state_that_repeats_is_computed_once_and_keeps_the_events_the_peaks_and_the_means() {
+    for (base, changes) in REPEATING {
+        let circuit = circuit(&link(base, changes), "stop=0.3");
+        let [fast, plain] = both(&circuit, &SIGNALS);
+        assert_eq!(difference(&fast, &[plain]), None, "{base}&{changes}");
+        let long = crate::circuit(&link(base, changes), "stop=2").simulate().outcome().cycles;
+        println!("{long} {changes}");
+        assert!(long < 200_000, "{base}&{changes}: {long} cycles");
+    }
+}
+
+#[test]
+fn a_close_view_of_a_repeated_stretch_shows_the_true_cycles() {
+    let [fast, plain] = both(&circuit(SENSE, "pwm_freq=20k&duty=0.5&scenario=startup&stop=0.2"), &[]);
+    assert!(2 * fast.outcome().cycles < plain.outcome().cycles);
+    let [fast, plain] =
+        [fast, plain].map(|run| run.view(&[Signal::Inductor, Signal::Enable], 0.12, 0.16, 8000));
+    for ((_, fast), (_, plain)) in fast.traces.iter().zip(&plain.traces) {
+        let most = Bin::merged(plain).max;
+        assert!(fast.iter().zip(plain).all(|(a, b)| f64::from((a.mean - b.mean).abs() / most) < CLOSE));
+    }
+}

@@ -237,6 +237,21 @@ impl PinLogic {
             }
     }
 
+    /// The period of the dimming signal, while there is one.
+    pub fn signal_period(&self) -> Option<f64> {
+        [&self.enable, &self.pwm].into_iter().find_map(|line| match line.source {
+            Source::Pwm { period, .. } => Some(period),
+            _ => None,
+        })
+    }
+
+    /// Whether a command or a capture still has edges to come.
+    pub fn is_playing(&self) -> bool {
+        [&self.enable, &self.pwm]
+            .into_iter()
+            .any(|line| matches!(line.source, Source::Edges { .. }) && line.coming.0.is_finite())
+    }
+
     pub fn is_dimmed_by_pwm(&self) -> bool {
         matches!(self.setting, Brightness::Pwm { duty, .. } if duty < 1.0)
     }

@@ -388,6 +388,18 @@ impl Supervisor {
         if plant.controller.has_pins() { timer.min(self.pins.quiet_until()) } else { timer }
     }
 
+    /// Whether something is still to come that the past does not show: a recorded edge, or the end of a long soft start.
+    pub fn awaits(&self, plant: &Plant, now: f64) -> bool {
+        // A start within the last period of the signal comes with every period.
+        let is_single = |since: f64| self.pins.signal_period().is_none_or(|period| now - since > period);
+        let is_starting = |since: f64| {
+            now - since < plant.chip.starting_time()
+                || Self::ramp(plant, now - since).is_some_and(|ramp| ramp < 1.0)
+        };
+        self.pins.is_playing()
+            || matches!(self.state, State::Running(since) if is_starting(since) && is_single(since))
+    }
+
     pub fn skip(&mut self, plant: &Plant, length: f64, cycles: u32, settled_junction: f64) {
         let left = |tau: f64| (1.0 - length / tau).powi(cycles as i32);
         self.junction = settled_junction

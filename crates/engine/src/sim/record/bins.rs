@@ -4,6 +4,7 @@
 use super::signal::Signal;
 use crate::sim::control::pins::Line;
 use crate::sim::machine::Sample;
+use crate::sim::repeat::{Fold, Piece};
 use boostlight_kernel::wave::{greater, lesser};
 use serde::{Deserialize, Serialize};
 
@@ -126,10 +127,12 @@ impl Bins {
         }
     }
 
-    pub fn record(&mut self, sample: &Sample) {
-        let (offset, length, per_width) = (sample.start - self.start, sample.segment.length, self.per_width);
-        let mut index = (offset * per_width) as usize;
-        let mut from = greater(-offset, 0.0);
+    /// Takes in the part of a segment that lies within a piece of the run.
+    pub fn record(&mut self, sample: &Sample, piece: &Piece) {
+        let (start, per_width) = (sample.start + piece.offset, self.per_width);
+        let (offset, length) = (start - self.start, lesser(sample.segment.length, piece.end - start));
+        let mut from = greater(piece.start - start, 0.0);
+        let mut index = ((offset + from) * per_width) as usize;
         while from < length && index < self.count {
             let to = greater(lesser((index + 1) as f64 * self.width - offset, length), from);
             let bins = &mut self.data[index * self.signals.len()..];
@@ -167,6 +170,29 @@ impl Bins {
             }
             (from, index) = (until, index + 1);
         }
+    }
+
+    /// Fills the time that a fold skips with copies, and takes later times to be on the machine's clock.
+    pub fn repeat(&mut self, fold: Fold) {
+        let [first, length, skipped] =
+            [fold.at - self.start, fold.length, fold.skipped].map(|t| t * self.per_width);
+        let (signals, last) = (self.signals.len(), first + skipped);
+        for index in first as usize..self.count.min(last.ceil() as usize) {
+            let (from, to) = (greater(index as f64, first), lesser((index + 1) as f64, last));
+            let source = first - length + (0.5 * (from + to) - first) % length;
+            // The bin in which the fold begins is not complete.
+            let source = (source as usize).min((first as usize).saturating_sub(1));
+            for place in 0..signals {
+                let copy = self.data[source * signals + place];
+                self.data[index * signals + place].add(copy.min, copy.max, copy.mean * (to - from) as f32);
+            }
+        }
+        self.start -= fold.skipped;
+    }
+
+    /// The overview of a whole run, back on that run's time.
+    pub fn unfolded(self) -> Bins {
+        Bins { start: 0.0, ..self }
     }
 
     /// Regroups the bins between two times into columns that are at least as wide.

@@ -8,6 +8,7 @@ use crate::catalog::chips::Chip;
 use crate::sim::Outcome;
 use crate::sim::log::Log;
 use crate::sim::machine::{Machine, Probe, Sample};
+use crate::sim::repeat::{self, Fold, Piece};
 use num_complex::Complex64;
 use std::fmt::Write;
 
@@ -18,6 +19,7 @@ pub struct Run {
     pub(crate) outcome: Outcome,
     /// In the order of time; the first is the start.
     pub(crate) checkpoints: Vec<Machine>,
+    pub(crate) folds: Vec<Fold>,
     pub(crate) overview: Option<Bins>,
 }
 
@@ -37,7 +39,17 @@ impl Run {
         self.driver().kept_for_good()
     }
 
-    fn replay(&self, start: f64, end: f64, probe: &mut Probe) {
+    /// Shows each segment between two times, with the piece of the run that it belongs to.
+    fn replay(&self, start: f64, end: f64, probe: &mut dyn FnMut(&Sample, &Piece)) {
+        for piece in repeat::pieces(&self.folds, start, end) {
+            self.compute_again(piece.start - piece.offset, piece.end - piece.offset, &mut |sample| {
+                probe(sample, &piece)
+            });
+        }
+    }
+
+    /// The times are on the machine's clock.
+    fn compute_again(&self, start: f64, end: f64, probe: &mut Probe) {
         let before = self.checkpoints.partition_point(|machine| machine.time <= start).max(1) - 1;
         let (mut machine, mut log) = (self.checkpoints[before].clone(), Log::default());
         let lead = machine.plant.modulator.longest_cycle();
@@ -74,7 +86,7 @@ impl Run {
             return overview.view(signals, start, end, columns);
         }
         let mut bins = Bins::new(known, start, end, columns);
-        self.replay(start, end, &mut |sample| bins.record(sample));
+        self.replay(start, end, &mut |sample, piece| bins.record(sample, piece));
         bins.view(signals, start, end, columns)
     }
 
@@ -87,15 +99,17 @@ impl Run {
             signals.iter().map(|signal| format!(",{}", signal.column_name(self.driver()))).collect();
         line(&format!("time{names}\n"));
         let (mut text, mut last) = (String::new(), f64::NEG_INFINITY);
-        self.replay(start, end, &mut |sample: &Sample| {
+        self.replay(start, end, &mut |sample, piece| {
             let segment = sample.segment;
             let ringing = segment.sw.ring != Complex64::ZERO && segment.sw.ring.norm_sqr() > 1e-4;
             let points =
                 if ringing { (segment.length * segment.pole.im * 1.3).clamp(2.0, 200.0) as u32 } else { 2 };
             for t in (0..=points).map(|point| segment.length * f64::from(point) / f64::from(points)) {
                 // A picosecond keeps the two sides of a switching edge apart, and the times rising.
-                let time = (sample.start + t).max(last + 1e-12);
-                if time < start || time > end {
+                let time = sample.start + piece.offset + t;
+                let is_outside = time < piece.start - 1e-12 || time > piece.end;
+                let time = time.max(last + 1e-12);
+                if is_outside || time < start || time > end {
                     continue;
                 }
                 let values = sample.waves().map(|wave| wave.at(t, segment.pole));
