@@ -153,7 +153,7 @@ fn a_run_computes_few_of_its_cycles() {
 }
 
 /// Runs in which no two cycles are alike: a signal on the reference, on the sinks or on the converter, and bursts.
-pub const REPEATING: [(&str, &str); 8] = [
+const REPEATING: [(&str, &str); 8] = [
     (SENSE, "pwm_freq=20k&duty=0.5&scenario=startup"),
     (SENSE, "pwm_freq=7.3k&duty=0.3&scenario=dimming-step"),
     (SIX, "pwm_freq=490&duty=0.4"),
@@ -171,8 +171,8 @@ fn a_state_that_repeats_is_computed_once_and_keeps_the_events_the_peaks_and_the_
         let [fast, plain] = both(&circuit, &SIGNALS);
         assert_eq!(difference(&fast, &[plain]), None, "{base}&{changes}");
         let long = crate::circuit(&link(base, changes), "stop=2").simulate().outcome().cycles;
-        println!("{long} {changes}");
-        assert!(long < 200_000, "{base}&{changes}: {long} cycles");
+
+        assert!(long < 100_000, "{base}&{changes}: {long} cycles");
     }
 }
 
@@ -186,4 +186,30 @@ fn a_close_view_of_a_repeated_stretch_shows_the_true_cycles() {
         let most = Bin::merged(plain).max;
         assert!(fast.iter().zip(plain).all(|(a, b)| f64::from((a.mean - b.mean).abs() / most) < CLOSE));
     }
+}
+
+/// `REPEAT_DESIGNS=300` asks for more.
+#[test]
+fn random_dimmed_runs_of_a_quarter_second_agree_with_every_cycle() {
+    let count: u64 = std::env::var("REPEAT_DESIGNS").map_or(6, |text| text.parse().unwrap());
+    let (mut wrong, mut chaotic) = (Vec::new(), 0);
+    for seed in 0..count {
+        let mut rng = Pcg64Mcg::seed_from_u64(seed);
+        let chip = *Chip::all().choose(&mut rng).unwrap();
+        let design = at_current(&draw(&mut rng, chip), chip, rng.random_range(5e-3..25e-3));
+        let frequency = (chip.recommended_pwm().unwrap() * rng.random_range(0.5..1.0f64)).round();
+        let duty = 0.01f64.powf(rng.random_range(0.0..1.0));
+        let circuit = circuit(
+            &design,
+            &format!("dim=pwm&pwm_freq={frequency}Hz&duty={:.1}%25&stop=0.25", 100.0 * duty),
+        );
+        let [fast, plain] = both(&circuit, &SIGNALS);
+        if difference(&fast, &[plain]).is_some() {
+            chaotic += 1;
+            let found = difference(&fast, &nudged(&circuit));
+            wrong.extend(found.map(|found| format!("{found}\n    {}", circuit.design().to_link())));
+        }
+    }
+    println!("Held only to the spread of the plain path: {chaotic} of {count}");
+    assert!(wrong.is_empty(), "{} wrong:\n{}", wrong.len(), wrong.join("\n"));
 }

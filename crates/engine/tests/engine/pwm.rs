@@ -92,3 +92,43 @@ fn the_simulated_chip_does_what_the_map_says() {
         assert_eq!(took_easyscale, effect == EntersEasyScale, "{events:?}");
     }
 }
+
+#[test]
+fn every_remedy_names_the_one_recommended_frequency_and_no_rule_objects_to_it() {
+    for &chip in Chip::all() {
+        let recommended = chip.recommended_pwm().unwrap();
+        let about_the_signal = |circuit: Circuit| -> Vec<Finding> {
+            circuit.findings().into_iter().filter(|finding| finding.key == Key::PwmFreq).collect()
+        };
+        for frequency in [30.0, 200.0, 490.0, 5e3, 20e3, 300e3] {
+            for finding in about_the_signal(dimmed(chip, frequency, 0.4, "")) {
+                for remedy in finding.remedies().iter().filter(|remedy| !remedy.changes().is_empty()) {
+                    let mended = remedy.applied(dimmed(chip, frequency, 0.4, "").design()).circuit().unwrap();
+                    assert_eq!(mended.number(Key::PwmFreq), Some(recommended), "{} {finding:?}", chip.name());
+                }
+                assert!(!finding.fix().starts_with("No one change"), "{} {finding:?}", chip.name());
+            }
+        }
+        for duty in [0.2, 0.5, 1.0] {
+            let found = about_the_signal(dimmed(chip, recommended, duty, ""));
+            assert!(
+                found.iter().all(|finding| finding.severity == Severity::Note),
+                "{} {found:?}",
+                chip.name()
+            );
+        }
+    }
+}
+
+#[test]
+fn holding_the_pin_high_through_the_detection_window_keeps_a_slow_signal_from_selecting_easyscale() {
+    let found = circuit(SENSE, "pwm_freq=980&duty=0.3").findings();
+    let cures = found.iter().find(|finding| finding.rule == "pwm-enters-easyscale").unwrap().remedies();
+    assert!(cures.last().unwrap().text().contains("hold CTRL high for 2 ms"), "{cures:?}");
+    let mode = |changes: &str| {
+        let run = circuit(SENSE, &format!("pwm_freq=980&scenario=startup&stop=6m&{changes}")).simulate();
+        run.outcome().events.iter().find(|event| event.kind == "mode").unwrap().message.clone()
+    };
+    assert!(mode("duty=0.3").contains("EasyScale is selected"));
+    assert!(mode("duty=1&events=0:enable;2m:duty:0.3").contains("PWM dimming is selected"));
+}

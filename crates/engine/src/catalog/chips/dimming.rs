@@ -42,6 +42,30 @@ impl Dimming {
         }
     }
 
+    /// The frequencies that the chip takes at every duty: its range, less those at which a low time has a meaning of its own.
+    pub(crate) fn window(&self) -> (f64, f64) {
+        let lows = [self.longest_pwm_low().map(|low| low.max), self.shutdown_low().map(|low| low.min)];
+        (
+            lows.into_iter().flatten().fold(self.frequency.min, |least, low| least.max(1.0 / low)),
+            self.frequency.max,
+        )
+    }
+
+    /// The one frequency that all advice names. It lies above hearing where the chip can follow that. Sinks are
+    /// chopped near the line of low risk for flicker, and a converter that starts anew needs long pulses.
+    pub(crate) fn recommended_frequency(&self) -> f64 {
+        const ABOVE_HEARING: f64 = 25e3;
+        let wanted = match self.kind {
+            DimmingKind::ChoppedConverter if self.t_enable_off.min == 0.0 => 200.0,
+            DimmingKind::Chopped => 1e3,
+            _ => ABOVE_HEARING,
+        };
+        let (least, most) = self.window();
+        // A timer that runs a little slow must not take a filtered signal out of the window.
+        let margin = if self.is_chopped() { 1.0 } else { 1.25 };
+        wanted.max(margin * least).min(most)
+    }
+
     /// The lowest duty at a frequency: straight lines between the stated points on log–log axes.
     pub(crate) fn lowest_duty_at(&self, frequency: f64) -> Option<f64> {
         let (first, last) = (self.lowest_duty.first()?, self.lowest_duty.last()?);
@@ -55,6 +79,15 @@ impl Dimming {
 }
 
 impl Chip {
+    /// The PWM frequency to dim it with. `None` for a custom chip whose PWM range is not known.
+    pub fn recommended_pwm(&self) -> Option<f64> {
+        self.dimming.frequency.is_stated().then(|| self.dimming.recommended_frequency())
+    }
+
+    /// The name of the pin that takes the dimming signal.
+    pub(crate) fn dimming_pin(&self) -> &'static str {
+        self.pins.pwm.unwrap_or(self.pins.enable)
+    }
     /// From the rise of the enable pin until a soft start that raises the current limit has ended.
     pub(crate) fn starting_time(&self) -> f64 {
         self.t_start.typ + self.rising_limit().map_or(0.0, |(_, time)| time)

@@ -189,6 +189,7 @@ impl Search<'_> {
             let is_untried = proposed.changes.is_empty() || proposed.mislabels(self.circuit.design());
             remedies.push(Remedy::advice(if is_untried { proposed.text() } else { NO_SINGLE_CHANGE }));
         }
+        remedies.extend((self.finding.of.definition().known_cure)(self.circuit).map(Remedy::advice));
         remedies
     }
 

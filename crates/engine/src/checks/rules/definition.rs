@@ -29,6 +29,8 @@ pub(crate) struct Definition {
     pub parts: &'static [PartChange],
     pub may_take_another_chip: bool,
     pub concessions: &'static [Concession],
+    /// A way out that no key describes. It follows the others.
+    pub known_cure: fn(&Circuit) -> Option<String>,
 }
 
 impl Definition {
@@ -45,6 +47,7 @@ impl Definition {
         parts: &[],
         may_take_another_chip: false,
         concessions: &[],
+        known_cure: |_| None,
     };
 }
 

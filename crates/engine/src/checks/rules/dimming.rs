@@ -7,7 +7,7 @@ use crate::catalog::chips::Section;
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::easyscale::Receiver;
-use crate::support::units::{Unit::*, round_up};
+use crate::support::units::Unit::*;
 
 pub(super) fn pwm(c: &Circuit) -> Option<(f64, f64)> {
     if let Brightness::Pwm { frequency, duty } = c.brightness { Some((frequency, duty)) } else { None }
@@ -17,7 +17,7 @@ pub(super) fn pwm(c: &Circuit) -> Option<(f64, f64)> {
 /// until one is given, it is every other duty that counts.
 fn low_time_past(c: &Circuit, limit: f64) -> Option<String> {
     let (frequency, duty) = pwm(c).filter(|&(_, duty)| duty > 0.0)?;
-    let (pin, rate) = (c.chip.pins.pwm.unwrap_or(c.chip.pins.enable), Hertz.show_short(frequency));
+    let (pin, rate) = (c.chip.dimming_pin(), Hertz.show_short(frequency));
     if duty == 1.0 {
         let least = Fraction.show(1.0 - limit * frequency);
         return (limit * frequency < 1.0).then(|| {
@@ -33,17 +33,38 @@ fn low_time_past(c: &Circuit, limit: f64) -> Option<String> {
     })
 }
 
-/// The lowest recommended frequency at which no duty is taken for a detection pulse.
-fn faster(c: &Circuit) -> Remedy {
-    let safe = c.chip.dimming.longest_pwm_low().map_or(0.0, |low| round_up(1.0 / low.max, 2));
-    Remedy::number(Key::PwmFreq, c.chip.dimming.frequency.min.max(safe), "Dim at {} or faster.")
+/// The chip's recommended frequency, with a duty that it reaches there.
+fn recommended(c: &Circuit) -> Remedy {
+    let frequency = c.chip.dimming.recommended_frequency();
+    let lowest = c.chip.dimming.lowest_duty_at(frequency);
+    recommended_from(c, lowest.filter(|&lowest| pwm(c).is_some_and(|(_, duty)| duty < lowest)))
+}
+
+pub(super) fn recommended_from(c: &Circuit, duty: Option<f64>) -> Remedy {
+    let frequency = c.chip.dimming.recommended_frequency();
+    let Some(duty) = duty else { return Remedy::number(Key::PwmFreq, frequency, "Dim at {}.") };
+    let text =
+        format!("Dim at {}, and no lower than {}.", Hertz.show_short(frequency), Fraction.show_short(duty));
+    Remedy::setting([(Key::PwmFreq, Value::Number(frequency)), (Key::Duty, Value::Number(duty))], text)
+}
+
+/// The makers' way to dim a chip with a sense resistor by any signal.
+pub(super) fn filter_into_fb(c: &Circuit) -> Option<String> {
+    let pin = c.chip.pins.enable;
+    c.chip.sinks().is_none().then(|| {
+        format!("Hold {pin} high, and feed the signal into FB through an RC filter. A higher duty then gives less light.")
+    })
 }
 
 pub(super) const PWM_FREQUENCY: Definition = Definition {
     name: "pwm-frequency",
     title: "PWM frequency",
     explanation: "The dimming frequency is in the recommended range.",
-    check: |c, _| outside(c, Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency),
+    check: |c, _| {
+        let objection = outside(c, Key::PwmFreq, pwm(c)?.0, &c.chip.dimming.frequency)?;
+        Some(Objection { remedy: recommended(c), ..objection })
+    },
+    known_cure: filter_into_fb,
     ..Definition::USUAL
 };
 
@@ -52,6 +73,12 @@ pub(super) const PWM_ENTERS_EASYSCALE: Definition = Definition {
     title: "PWM taken for EasyScale",
     explanation: "No low time of the dimming signal can be taken for the EasyScale detection pulse.",
     check: pwm_enters_easyscale,
+    known_cure: |c| {
+        Some(format!(
+            "At each start hold {} high for 2 ms, through the detection window, and only then start the signal. The chip then stays with PWM until a low shuts it down.",
+            c.chip.pins.enable
+        ))
+    },
     ..Definition::USUAL
 };
 
@@ -64,7 +91,7 @@ fn pwm_enters_easyscale(c: &Circuit, _: &Survey) -> Option<Objection> {
         "{text}. More than {} can be taken for the EasyScale detection pulse, after which the chip ignores PWM.",
         Second.show_short(t_low_max.max)
     );
-    Some(Objection::new(severity, Key::PwmFreq, message, faster(c)).citing(c.chip.source(&t_low_max)))
+    Some(Objection::new(severity, Key::PwmFreq, message, recommended(c)).citing(c.chip.source(&t_low_max)))
 }
 
 pub(super) const PWM_SHUTDOWN: Definition = Definition {
@@ -88,7 +115,7 @@ fn pwm_shutdown(c: &Circuit) -> Option<Objection> {
             if duty < 1.0 { Severity::Error } else { Severity::Warning },
             Key::PwmFreq,
             message,
-            faster(c),
+            recommended(c),
         )
         .citing(c.chip.source(&limit)),
     )
@@ -96,7 +123,7 @@ fn pwm_shutdown(c: &Circuit) -> Option<Objection> {
 
 fn held_low(c: &Circuit) -> Option<Objection> {
     pwm(c).filter(|&(_, duty)| duty == 0.0)?;
-    let pin = c.chip.pins.pwm.unwrap_or(c.chip.pins.enable);
+    let pin = c.chip.dimming_pin();
     let message = format!("At a duty of 0 % {pin} stays low: the converter stops and the LEDs are dark.");
     let lowest = c.chip.dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
     let remedy = Remedy::number(Key::Duty, lowest, "For the dimmest light, use a duty of {}.");

@@ -1,15 +1,15 @@
 //! Rules on a chip that starts into its current limit: at power-up, and with each dimming pulse.
 
 use super::definition::{Concession::*, Definition, PartChange};
-use super::dimming::pwm;
+use super::dimming::{filter_into_fb, pwm, recommended_from};
 use super::wording::{Objection, if_assumed, opening};
 use super::{PwmEffect, Remedy, Severity, Survey, pwm_effect};
 use crate::catalog::chips::{Column, Section};
 use crate::circuit::point::Point;
 use crate::circuit::{Brightness, Circuit, script};
-use crate::design::{Corner, Key, Value};
+use crate::design::{Corner, Key};
 use crate::sim::{chopped, record::extremes};
-use crate::support::units::{Unit::*, round_digits, round_up};
+use crate::support::units::{Unit::*, round_up};
 use boostlight_kernel::devices::bisect;
 
 pub(super) const START_OVERSHOOT: Definition = Definition {
@@ -104,6 +104,7 @@ pub(super) const PWM_BRIGHTNESS: Definition = Definition {
     explanation: "Where the signal chops the converter, the LEDs get half of what the duty asks for, and a quarter at worst case. Less than a tenth, from a signal above the chip's range, is an error. A note marks a difference of more than a tenth, or a pulse that ends in soft start.",
     section: Section::Pwm,
     check: pwm_brightness,
+    known_cure: filter_into_fb,
     ..Definition::USUAL
 };
 
@@ -156,16 +157,13 @@ fn pwm_brightness(c: &Circuit, _: &Survey) -> Option<Objection> {
     Some(Objection::new(severity, Key::PwmFreq, message, remedy))
 }
 
-/// A slower signal and, where the slowest is too fast, a higher duty, so that a pulse lasts several starts.
+/// The recommended frequency and, where a pulse would not last several starts even there, a higher duty.
 fn longer_pulses(c: &Circuit, frequency: f64, duty: f64) -> Remedy {
     const STARTS: f64 = 5.0;
-    let (range, pulse) = (c.chip.dimming.frequency, STARTS * c.chip.starting_time());
-    let slower = round_digits((duty / pulse).clamp(range.min, range.max), 1).min(frequency);
-    if slower < frequency && duty / slower > 0.6 * pulse {
-        return Remedy::number(Key::PwmFreq, slower, "Dim at {}.");
-    }
-    let higher = round_up(pulse * slower, 2).clamp((2.0 * duty).min(1.0), 1.0);
-    let text =
-        format!("Dim at {}, and no lower than {}.", Hertz.show_short(slower), Fraction.show_short(higher));
-    Remedy::setting([(Key::PwmFreq, Value::Number(slower)), (Key::Duty, Value::Number(higher))], text)
+    let recommended = c.chip.dimming.recommended_frequency();
+    let needed = STARTS * c.chip.starting_time() * recommended;
+    let suffices =
+        recommended != frequency && (duty > 0.6 * needed || !c.chip.dimming.restarts(recommended, duty));
+    let higher = if c.chip.dimming.restarts(recommended, duty) { round_up(needed, 2) } else { 0.0 };
+    recommended_from(c, (!suffices).then(|| higher.clamp((2.0 * duty).min(1.0), 1.0)))
 }
