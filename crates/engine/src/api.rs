@@ -216,6 +216,11 @@ impl Circuit {
         analysis::dimming::plan(self)
     }
 
+    /// What the panel does while the controller is in reset, in one sentence. `None` unless `en_pull` is given.
+    pub fn panel_in_reset(&self) -> Option<String> {
+        checks::rules::enable::panel_in_reset(self)
+    }
+
     /// Simulates the steady state across brightness and input voltage.
     pub fn efficiency_curves(&self) -> EfficiencyCurves {
         analysis::efficiency::curves(self)

@@ -224,7 +224,9 @@ inputs! {
             "Frequency of the dimming signal.";
         Duty = 35 "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
             "High time of the dimming signal, as a share of its period.";
-        EnPull = 116 "en_pull" "Enable held", words(&["none", "down", "up"]), Described("not known"), All "U1" SHOWN
+        LogicV = 120 "logic_v" "Logic level", number(Volt, 0, 0.1, 40.0), Described("not checked"), All "U1" FOLDED
+            "The controller's high level on the enable and PWM pins.";
+        EnPull = 116 "en_pull" "Enable held", words(&["none", "down", "up"]), Described("not known"), All "U1" FOLDED
             "What holds the enable pin while the controller is in reset: nothing, a pull-down, or a pull-up or a tie to the supply.";
         Code = 36 "code" "Code", whole(0.0, 511.0), Described("full scale"), EasyScale "U1" SHOWN
             "EasyScale brightness code.";

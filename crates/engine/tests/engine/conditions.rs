@@ -129,3 +129,14 @@ fn a_threshold_that_stands_alone_is_tight() {
     };
     assert_eq!([with(1.0), with(0.985)], [Verdict::Passes, Verdict::Warnings]);
 }
+
+#[test]
+fn a_logic_level_that_no_datasheet_covers_is_a_condition() {
+    let on_logic = |base: &str, changes: &str| {
+        let conditions = circuit(base, changes).conditions();
+        conditions.into_iter().find(|condition| condition.key.name() == "logic_v").map(|it| it.message)
+    };
+    assert_eq!(on_logic(SIX, "logic_v=5").unwrap(), "U1's control pins are rated for 5 V");
+    assert_eq!(on_logic(TYPED, "logic_v=1.8").unwrap(), "U1 reads 1.8 V as high");
+    assert_eq!([on_logic(SIX, "logic_v=3.3"), on_logic(SENSE, "logic_v=5")], [None, None]);
+}

@@ -195,6 +195,15 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // Codes 2 and 3 give 8 mV and 11 mV.
     ("easyscale-from-zero", SENSE, "code=3", "code=2", Warning),
     ("easyscale-from-zero", SENSE, "code=3", "code=0", Warning),
+    ("enable-level", SENSE, "logic_v=1.2", "logic_v=1.19", Warning),
+    ("enable-level", SENSE, "logic_v=20", "logic_v=0.4", Error),
+    ("enable-level", SIX, "logic_v=2", "logic_v=1.8", Warning),
+    ("enable-level", DUAL, "logic_v=7", "logic_v=7.1", Error),
+    // The PT4103's pin takes 0.3 V more than its supply.
+    ("enable-level", PT4103, "vin=3..4.2&logic_v=3.3", "vin=2.9..4.2&logic_v=3.3", Error),
+    ("enable-at-reset", PT4103, "en_pull=down", "en_pull=none", Warning),
+    ("enable-at-reset", SENSE, "en_pull=none", "en_pull=up", Note),
+    ("enable-at-reset", DUAL, "en_pull=up&duty=0.5", "en_pull=up&code=100", Note),
     ("bias-required", SIX, "bias=on", "bias=off", Note),
     ("bias-required", SIX, "ta=85&bias=on", "ta=85", Warning),
     ("bias-vin-range", SIX, "bias_vin=2.3..6", "bias_vin=2.3..6.1", Error),

@@ -277,6 +277,12 @@ pub(crate) struct Dimming {
     pub t_restart: Option<Spec>,
     /// The control pins read low below `min` and high above `max`.
     pub logic: Spec,
+    /// The most that they may see. Where it is above the supply, `max` counts from there.
+    pub logic_rating: Option<Spec>,
+    #[serde(default)]
+    pub logic_rating_is_above_supply: bool,
+    /// The chip's own resistor from each of them to ground, where one is stated.
+    pub pull_down: Option<Spec>,
 }
 
 /// A chip's EasyScale interface. Chips that share a protocol may still differ in the rest.

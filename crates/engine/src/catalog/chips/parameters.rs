@@ -221,6 +221,9 @@ impl Table<'_> {
         self.add("Enable low to shut down", Second, dimming.t_enable_off);
         self.add("Pause before a restart", Second, dimming.t_restart);
         self.add("Logic levels: low below, high above", Volt, dimming.logic);
+        let above = if dimming.logic_rating_is_above_supply { ", above the supply" } else { "" };
+        self.add(&format!("Logic pins' absolute maximum{above}"), Volt, dimming.logic_rating);
+        self.add("Logic pins' pull-down", Ohm, dimming.pull_down);
         match dimming.kind {
             DimmingKind::DutyDetector { tau, t_pwm_off } => {
                 self.add("PWM low to shut down", Second, t_pwm_off);

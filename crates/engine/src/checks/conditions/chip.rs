@@ -26,6 +26,7 @@ const GAPS: &[Gap] = &[
     settling,
     dimming,
     pwm_range,
+    logic_level,
 ];
 
 fn current_limit(c: &Circuit, survey: &Survey) -> Option<(Key, String)> {
@@ -119,6 +120,21 @@ fn pwm_range(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
     let Brightness::Pwm { frequency, .. } = c.brightness else { return None };
     (c.chip.is_custom() && !c.chip.dimming.frequency.is_stated())
         .then(|| (Key::ChipPwm, format!(" is made for dimming at {}", Hertz.show_short(frequency))))
+}
+
+fn logic_level(c: &Circuit, _: &Survey) -> Option<(Key, String)> {
+    /// The TPS65142's table drives its pins with this, and every chip whose rating is known takes it.
+    const USUAL: f64 = 3.3;
+    /// Every chip whose threshold is known reads this as high.
+    const SURELY_HIGH: f64 = 2.0;
+    let (level, dimming) = (c.design().number(Key::LogicV)?, &c.chip.dimming);
+    let shown = Volt.show_short(level);
+    let clause = match dimming.logic_rating {
+        None if level > USUAL => format!("'s control pins are rated for {shown}"),
+        _ if level < SURELY_HIGH && !dimming.logic.is_stated() => format!(" reads {shown} as high"),
+        _ => return None,
+    };
+    Some((Key::LogicV, clause))
 }
 
 pub(super) fn conditions(c: &Circuit, survey: &Survey) -> Vec<Condition> {

@@ -2,8 +2,8 @@
 
 use super::definition::{Definition, Limit};
 use super::{
-    avdd, capacitors, chip, clamp, current, dimming, faults, inductor, leds, peak, plugging, pumps, ratings,
-    sequence, starting, supply, wiring,
+    avdd, capacitors, chip, clamp, current, dimming, enable, faults, inductor, leds, peak, plugging, pumps,
+    ratings, sequence, starting, supply, wiring,
 };
 
 macro_rules! rules {
@@ -75,6 +75,8 @@ rules! {
     DimmingRatio = dimming::DIMMING_RATIO,
     DimmingFloor = dimming::DIMMING_FLOOR,
     EasyscaleFromZero = dimming::EASYSCALE_FROM_ZERO,
+    EnableLevel = enable::ENABLE_LEVEL,
+    EnableAtReset = enable::ENABLE_AT_RESET,
     OpenProtection = clamp::OPEN_PROTECTION,
     ClampPower = clamp::CLAMP_POWER,
     FaultVoltage = faults::FAULT_VOLTAGE,

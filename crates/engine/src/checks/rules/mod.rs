@@ -8,6 +8,7 @@ mod clamp;
 mod current;
 pub mod definition;
 mod dimming;
+pub mod enable;
 mod faults;
 mod finding;
 mod inductor;
