@@ -30,7 +30,7 @@ fn board_link(circuit: &Circuit) -> String {
 impl Faults {
     pub fn follow(circuit: Memo<Arc<Circuit>>, findings: Memo<Vec<Finding>>) -> Faults {
         let link = Memo::new(move |_| board_link(&circuit.read()));
-        let answer = RwSignal::new((String::new(), Vec::<Stress>::new()));
+        let answer = RwSignal::new((String::new(), Vec::<Stress>::new(), None));
         let lane = Lane::new(move |reply| answer.set(reply));
         let mut timer: Option<TimeoutHandle> = None;
         effect(move || {
@@ -40,9 +40,9 @@ impl Faults {
         });
         let stresses = Memo::new(move |_| answer.read().1.clone());
         let are_current = Memo::new(move |_| answer.read().0 == *link.read());
-        let notes = Memo::new(move |_| match are_current.get() {
-            true => circuit.read().fault_notes(&stresses.read(), &findings.read()),
-            false => Vec::new(),
+        let notes = Memo::new(move |_| match answer.read().2.filter(|_| are_current.get()) {
+            Some(swing) => circuit.read().slow_notes(&stresses.read(), &swing, &findings.read()),
+            None => Vec::new(),
         });
         Faults { stresses, are_current, notes }
     }

@@ -40,8 +40,8 @@ impl Analyst {
                 circuit(&asked.link).on_every_chip().into_iter().map(on_chip).collect()
             }),
             ForAnalyst::Stresses(asked) => answer(sender, asked, |Stresses { link }| {
-                let stresses = circuit(&link).stresses();
-                (link, stresses)
+                let circuit = circuit(&link);
+                (link, circuit.stresses(), Some(circuit.swing()))
             }),
             ForAnalyst::Efficiency(asked) => {
                 answer(sender, asked, |asked| circuit(&asked.link).efficiency_curves())

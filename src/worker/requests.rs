@@ -7,7 +7,7 @@ use boostlight_engine::analysis::{
 };
 use boostlight_engine::board::{ImportError, Imported};
 use boostlight_engine::easyscale::{Decoding, Waveform};
-use boostlight_engine::sim::{Bin, Outcome, Signal, View};
+use boostlight_engine::sim::{Bin, Outcome, Signal, Swing, View};
 use boostlight_engine::{Design, Remedy, RemedyKind, Severity, Stress};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -70,7 +70,7 @@ requests! {
     /// The reply repeats the link.
     Conditions { link: String } -> (String, Vec<Proviso>);
     /// The reply repeats the link.
-    Stresses { link: String } -> (String, Vec<Stress>);
+    Stresses { link: String } -> (String, Vec<Stress>, Option<Swing>);
     Efficiency { link: String } -> EfficiencyCurves;
     Tolerances { link: String, boards: u32, seed: u64 } -> Timed<analysis::Tolerances>;
     Map { link: String, axis: MapAxis } -> OperatingMap;

@@ -15,7 +15,7 @@ use crate::circuit::bias::Divider;
 use crate::design::{Choice, Design, Example, Key, Problem, Problems, Reading};
 use crate::exchange::bom::BomLine;
 use crate::physics::losses::Losses;
-use crate::sim::{Run, SpiceError};
+use crate::sim::{Run, SpiceError, Swing};
 use crate::{analysis, checks, circuit, design, exchange, sim};
 
 impl Design {
@@ -172,10 +172,21 @@ impl Circuit {
         checks::figures::bias::figures(self)
     }
 
-    /// The notes on [`stresses`](Circuit::stresses) that `findings`, from [`findings`](Circuit::findings),
-    /// do not already cover. They never change the verdict.
+    /// The notes that need a longer simulation, less what `findings`, from [`findings`](Circuit::findings), already
+    /// cover: those on the [`stresses`](Circuit::stresses), and on whine and flicker. They never change the verdict.
     pub fn fault_notes(&self, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
-        checks::rules::fault_notes(self, stresses, findings)
+        checks::rules::slow_notes(self, stresses, &checks::rules::senses::swing_of(self), findings)
+    }
+
+    /// As [`fault_notes`](Circuit::fault_notes), for a [`swing`](Circuit::swing) that is known already.
+    #[doc(hidden)]
+    pub fn slow_notes(&self, stresses: &[Stress], swing: &Swing, findings: &[Finding]) -> Vec<Finding> {
+        checks::rules::slow_notes(self, stresses, swing, findings)
+    }
+
+    /// Simulates how the output and the light swing at the design's dimming setting, or at 50 % if it has only a frequency.
+    pub fn swing(&self) -> Swing {
+        checks::rules::senses::swing_of(self)
     }
 
     /// The margin to each limit that this circuit has.

@@ -59,6 +59,7 @@ pub use design::{
 pub use exchange::bom::BomLine;
 pub use exchange::capture;
 pub use physics::losses::Losses;
+pub use physics::senses::Flicker;
 pub use support::severity::Severity;
 #[doc(hidden)]
 pub use support::text::counted;

@@ -101,8 +101,9 @@ pub struct Cycle {
     pub heat: f64,
     /// The energy that heated the diode.
     pub diode_heat: f64,
-    /// The charge that went through the switch.
+    /// The charge that went through the switch, and through the inductor.
     pub switched: f64,
+    pub drawn: f64,
     pub segments: u32,
 }
 
@@ -195,6 +196,7 @@ impl Converter {
         let v_out = segment.v_out.poly.mean(segment.length);
         let feedback = self.feedback(modulator).at(v_out);
         cycle.output += v_out * segment.length;
+        cycle.drawn += segment.i_l.poly.mean(segment.length) * segment.length;
         cycle.feedback += feedback * segment.length;
         if self.drive.amplifier {
             let control = &modulator.control;

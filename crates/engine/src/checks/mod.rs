@@ -5,3 +5,4 @@ pub mod conditions;
 pub mod figures;
 pub mod rules;
 pub mod stresses;
+pub(crate) mod surges;

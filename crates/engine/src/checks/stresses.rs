@@ -1,6 +1,7 @@
 //! The highest voltage and current that each part meets at start-up, in a fault and in shutdown.
 //! They come from the simulator, so each can be looked at on the scope.
 
+use super::surges::{self, Surge};
 use crate::circuit::{Circuit, Settings, board};
 use crate::design::{Corner, Design, Group, Key, Value};
 use crate::sim::record::extremes;
@@ -36,6 +37,14 @@ pub enum Stressed {
     AvddVoltage,
     /// The mean power in a Zener clamp once the chip has dealt with a fault.
     ClampPower,
+    /// The steady current from the supply at full brightness.
+    SupplySteady,
+    /// What the supply must give at start-up, while the input capacitor sags by no more than 5 %.
+    SupplyAtStart,
+    /// The same with the panel unplugged.
+    SupplyUnplugged,
+    /// The same at each pulse of a signal that chops the load.
+    SupplyAtPulses,
 }
 
 /// The highest value of a stress, and the run that shows it.
@@ -50,6 +59,9 @@ pub struct Peak {
     pub corner: String,
     /// The run's input voltage.
     pub vin: f64,
+    /// The run's PWM duty, where it is not at full brightness.
+    #[serde(default)]
+    pub duty: Option<f64>,
 }
 
 /// One stress of one part, beside its rating.
@@ -99,6 +111,10 @@ impl Stressed {
             AvddInductorCurrent => ("avdd_inductor_current", Key::AvddISat, "peak current", Amp),
             ClampPower => ("clamp_power", Key::ClampPower, "lasting power", Unit::Watt),
             AvddVoltage => ("avdd_voltage", Key::AvddCOut, "voltage", Volt),
+            SupplySteady => ("supply_steady", Key::SupplyI, "current, steady", Amp),
+            SupplyAtStart => ("supply_at_start", Key::SupplyI, "current at start-up", Amp),
+            SupplyUnplugged => ("supply_unplugged", Key::SupplyI, "current, panel unplugged", Amp),
+            SupplyAtPulses => ("supply_at_pulses", Key::SupplyI, "current at each PWM pulse", Amp),
         }
     }
 
@@ -114,12 +130,16 @@ impl Stressed {
 
     /// The part and what it meets: `L1 peak current`.
     pub fn label(self) -> String {
-        format!("{} {}", self.key().part(), self.about().2)
+        self.label_of(self.key().part())
     }
 
     /// As [`label`](Self::label), with the designator that the part has on a board.
     pub fn label_on(self, circuit: &Circuit) -> String {
-        format!("{} {}", circuit.designator(self.key().part()), self.about().2)
+        self.label_of(circuit.designator(self.key().part()))
+    }
+
+    fn label_of(self, part: &str) -> String {
+        format!("{} {}", if self.key() == Key::SupplyI { "Supply" } else { part }, self.about().2)
     }
 
     /// Volts, amperes or watts.
@@ -139,6 +159,11 @@ impl Stressed {
             Stressed::ClampPower => extremes.p_zener_lasting,
             Stressed::LedPeakCurrent => extremes.i_led,
             Stressed::LedCurrent => extremes.i_led_lasting,
+            // These have runs of their own.
+            Stressed::SupplySteady
+            | Stressed::SupplyAtStart
+            | Stressed::SupplyUnplugged
+            | Stressed::SupplyAtPulses => f64::NAN,
         }
     }
 
@@ -153,6 +178,10 @@ impl Stressed {
             Stressed::LedCurrent => circuit.led_rating,
             Stressed::ClampPower => circuit.number(Key::ClampPower),
             Stressed::AvddInductorCurrent => circuit.bias.as_ref()?.i_sat,
+            Stressed::SupplySteady
+            | Stressed::SupplyAtStart
+            | Stressed::SupplyUnplugged
+            | Stressed::SupplyAtPulses => circuit.number(Key::SupplyI),
             // The diode's peak in a fault comes once, so its repetitive rating does not apply.
             Stressed::DiodePeakCurrent | Stressed::LedPeakCurrent | Stressed::AvddVoltage => None,
         }
@@ -172,7 +201,10 @@ impl Peak {
         let own: Vec<Key> = design.keys().filter(|key| key.input().group() == Group::Simulation).collect();
         let mut run = design.clone().without(&own).with(Key::SimVin, Value::Number(self.vin));
         let is_dimmed = [Key::Duty, Key::Code].into_iter().any(|key| design.has(key));
-        let light = is_dimmed.then_some((Key::SimLight, "full"));
+        if let Some(duty) = self.duty {
+            run = run.with(Key::Duty, Value::Number(duty));
+        }
+        let light = (is_dimmed && self.duty.is_none()).then_some((Key::SimLight, "full"));
         for (key, word) in
             [(Key::Scenario, self.scenario.as_str()), (Key::Corner, &self.corner)].into_iter().chain(light)
         {
@@ -239,6 +271,7 @@ pub(crate) fn in_trials(c: &Circuit, trials: Vec<Trial>, start: Start, stressed:
             scenario: trial.scenario.name().into(),
             corner: trial.corner.name().into(),
             vin: trial.vin,
+            duty: None,
         })
     };
     let stress = |&what: &Stressed| {
@@ -247,6 +280,38 @@ pub(crate) fn in_trials(c: &Circuit, trials: Vec<Trial>, start: Start, stressed:
         Some(Stress { what, typical, worst, rating: what.rating(c) })
     };
     stressed.iter().filter_map(stress).collect()
+}
+
+fn of_supply(c: &Circuit) -> Vec<Stress> {
+    let peak = |value: f64, scenario: Scenario, corner: Corner, duty: Option<f64>| Peak {
+        value,
+        scenario: scenario.name().into(),
+        corner: corner.name().into(),
+        vin: c.vin_min,
+        duty,
+    };
+    let stress = |what: Stressed, typical: Peak, others: Vec<Peak>| {
+        let worst = others
+            .into_iter()
+            .fold(typical.clone(), |most, next| if next.value > most.value { next } else { most });
+        Stress { what, typical, worst, rating: what.rating(c) }
+    };
+    let steady = |corner: Corner| peak(surges::steady(c, corner), Scenario::Steady, corner, None);
+    let of_surge = |surge: &Surge, corner: Corner| peak(surge.current(c), surge.scenario, corner, surge.duty);
+    let (typical, fault) = (surges::at(c, Corner::Typical), surges::at(c, Corner::Fault));
+    let surging = typical.iter().zip(&fault).map(|(typical, fault)| {
+        let what = match typical.scenario {
+            Scenario::Startup => Stressed::SupplyAtStart,
+            Scenario::OpenAll => Stressed::SupplyUnplugged,
+            _ => Stressed::SupplyAtPulses,
+        };
+        stress(what, of_surge(typical, Corner::Typical), vec![of_surge(fault, Corner::Fault)])
+    });
+    let heavy = [Corner::Worst, Corner::HighF, Corner::HighL, Corner::HighLF].map(steady);
+    [stress(Stressed::SupplySteady, steady(Corner::Typical), heavy.into())]
+        .into_iter()
+        .chain(surging)
+        .collect()
 }
 
 pub(crate) fn of(c: &Circuit) -> Vec<Stress> {
@@ -263,5 +328,6 @@ pub(crate) fn of(c: &Circuit) -> Vec<Stress> {
             &[Stressed::AvddInductorCurrent, Stressed::AvddVoltage],
         ));
     }
+    stresses.extend(of_supply(c));
     stresses
 }

@@ -34,10 +34,14 @@ fn tail_voltage(c: &Circuit, Point { board, boost, stage, .. }: &Point) -> f64 {
     board.v_reg + stage.v_out.max(fed) - boost.v_out + board.mismatch * (strings - 1.0) / strings
 }
 
-/// The mean current from the supply, by the equations or with the losses, whichever is more.
+/// The mean current from the supply, with the real losses.
+pub(crate) fn supply_current(c: &Circuit, point: &Point) -> f64 {
+    (point.stage.v_out * point.running.i_out + losses_at(c, point).converter()) / point.board.vin
+}
+
+/// The same, or the equations' current where that is more.
 pub(crate) fn input_current(c: &Circuit, point: &Point) -> f64 {
-    let power = point.stage.v_out * point.running.i_out + losses_at(c, point).converter();
-    (power / point.board.vin).max(point.equations.i_dc)
+    supply_current(c, point).max(point.equations.i_dc)
 }
 
 /// The power with which the backlight heats the chip.

@@ -112,6 +112,8 @@ inputs! {
             "Backlight input, as a range (3..4.2) or one value. VBAT on a chip that has that pin.";
         VinNom = 2 "vin_nom" "Nominal input", number(Volt, 0, 0.5, 40.0), Described("mid-range"), All "C1" SHOWN
             "Input voltage of the typical column and of simulations.";
+        SupplyI = 121 "supply_i" "Supply's limit", number(Amp, 0, 1e-3, 100.0), Described("not checked"), All "C1" FOLDED
+            "The most current that the supply can give the backlight.";
         CIn = 78 "cin" "Input capacitance", number(Farad, -6, 10e-9, 10e-3), Number(1e-6), All "C1" FOLDED
             "Nominal capacitance at the input. Where the chip's maker names more than 1 µF, that is the default.";
         CInV = 79 "cin_v" "Input cap. rating", number(Volt, 0, 2.5, 1000.0), Described("not checked"), All "C1" FOLDED
@@ -224,9 +226,9 @@ inputs! {
             "Frequency of the dimming signal.";
         Duty = 35 "duty" "PWM duty", share(0.0, 1.0), Number(1.0), All "U1" SHOWN
             "High time of the dimming signal, as a share of its period.";
-        LogicV = 120 "logic_v" "Logic level", number(Volt, 0, 0.1, 40.0), Described("not checked"), All "U1" FOLDED
+        LogicV = 120 "logic_v" "Logic level", number(Volt, 0, 0.1, 40.0), Described("not checked"), All "U1" SHOWN
             "The controller's high level on the enable and PWM pins.";
-        EnPull = 116 "en_pull" "Enable held", words(&["none", "down", "up"]), Described("not known"), All "U1" FOLDED
+        EnPull = 116 "en_pull" "Enable held", words(&["none", "down", "up"]), Described("not known"), All "U1" SHOWN
             "What holds the enable pin while the controller is in reset: nothing, a pull-down, or a pull-up or a tie to the supply.";
         Code = 36 "code" "Code", whole(0.0, 511.0), Described("full scale"), EasyScale "U1" SHOWN
             "EasyScale brightness code.";

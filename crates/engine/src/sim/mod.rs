@@ -11,6 +11,7 @@ pub(crate) mod record;
 mod repeat;
 pub(crate) mod spice;
 mod steady;
+pub(crate) mod swing;
 
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit, script};
@@ -36,6 +37,7 @@ pub use spice::SpiceError;
 use std::sync::Arc;
 pub(crate) use steady::Linearization;
 pub use steady::Steady;
+pub use swing::Swing;
 
 const CYCLES_PER_CHECKPOINT: u64 = 256;
 /// True cycles before the measured ones, in which the last leap's error dies away.

@@ -159,7 +159,7 @@ const REPEATING: [(&str, &str); 8] = [
     (SIX, "pwm_freq=490&duty=0.4"),
     (PT4103, "pwm_freq=980&duty=0.5"),
     (MP3302, "pwm_freq=200&duty=0.3&scenario=startup"),
-    ("chip=AP3031&vin=5&vf=3.2&leds=3s7p&rset=1.43&l=6.8u", "pwm_freq=25k&duty=0.5"),
+    (BIPOLAR, "pwm_freq=25k&duty=0.5"),
     (DUAL, "duty=0.02"),
     (DUAL, "code=4&events=150m:vin:3.3;290m:code:300"),
 ];

@@ -45,6 +45,7 @@ const DUAL: &str = "chip=TPS61163A&vin=3.3..4.2&leds=7s2p&vf=3&riset=63.4k&l=10u
 const SENSE: &str = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u";
 const SIX: &str = "chip=TPS65142&vin=9..13&leds=10s6p&vf=3.2&riset=61.9k&l=10u";
 const FIXED_OFF: &str = "chip=TPS61169&vin=3.6&leds=10s1p&vf=3&rset=10.2&l=4.7u";
+const BIPOLAR: &str = "chip=AP3031&vin=5&vf=3.2&leds=3s7p&rset=1.43&l=6.8u";
 const MP3302: &str = "chip=MP3302&vin=5&leds=6s1p&vf=3.2&rset=10&l=10u";
 const PT4103: &str = "chip=PT4103&vin=5&leds=6s1p&vf=3.2&rset=10.4&l=22u";
 /// SLVS790E's electrical table, typed in.
@@ -85,7 +86,11 @@ fn all_findings(circuit: &Circuit) -> Vec<Finding> {
 }
 
 fn severity(circuit: &Circuit, rule: &str) -> Option<Severity> {
-    let findings = if rule.starts_with("fault") { all_findings(circuit) } else { circuit.findings() };
+    let findings = if ["fault", "flicker", "audible"].iter().any(|slow| rule.starts_with(slow)) {
+        all_findings(circuit)
+    } else {
+        circuit.findings()
+    };
     findings.iter().find(|finding| finding.rule == rule).map(|finding| finding.severity)
 }
 

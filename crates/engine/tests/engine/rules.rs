@@ -195,6 +195,13 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // Codes 2 and 3 give 8 mV and 11 mV.
     ("easyscale-from-zero", SENSE, "code=3", "code=2", Warning),
     ("easyscale-from-zero", SENSE, "code=3", "code=0", Warning),
+    // 1.8 W of LEDs and their losses take about 0.45 A from 5 V at worst case, and an open string more.
+    ("supply-current", SENSE, "supply_i=1.5", "supply_i=0.55", Warning),
+    ("supply-current", SENSE, "supply_i=1.5", "supply_i=0.42", Error),
+    ("audible-ripple", SIX, "duty=1", "duty=0.5", Note),
+    ("audible-ripple", BIPOLAR, "pwm_freq=20k&duty=0.5", "pwm_freq=5k&duty=0.5", Note),
+    ("flicker", BIPOLAR, "pwm_freq=3k&duty=0.3", "pwm_freq=1k&duty=0.3", Note),
+    ("flicker", SIX, "pwm_freq=3k&duty=0.5", "pwm_freq=2.9k&duty=0.5", Note),
     ("enable-level", SENSE, "logic_v=1.2", "logic_v=1.19", Warning),
     ("enable-level", SENSE, "logic_v=20", "logic_v=0.4", Error),
     ("enable-level", SIX, "logic_v=2", "logic_v=1.8", Warning),

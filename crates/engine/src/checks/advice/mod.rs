@@ -8,7 +8,7 @@ mod chips;
 mod parts;
 mod requirement;
 
-use crate::checks::rules::{Finding, Objections, Remedy, RemedyKind, Severity, Survey};
+use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Severity, Survey};
 use crate::checks::{conditions, rules};
 use crate::circuit::{Circuit, resolve};
 use crate::design::Key;
@@ -74,7 +74,8 @@ impl Search<'_> {
 
     /// A limit is quick to try by itself.
     fn is_about_a_limit(&self) -> bool {
-        self.finding.of.limit().is_some() && self.finding.severity != Severity::Note
+        let is_broken = |limit: &Limit| !limit.is_strict || self.finding.severity == Severity::Error;
+        self.finding.of.limit().is_some_and(is_broken) && self.finding.severity != Severity::Note
     }
 
     /// Whether a circuit rests on something unknown on which the design does not: a rating, or a chip's unstated limit.

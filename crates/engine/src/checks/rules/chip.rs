@@ -29,6 +29,7 @@ pub(super) const JUNCTION_TEMPERATURE: Definition = Definition {
             let is_limit_assumed = c.chip.t_j.assumes(Column::Max) && usage.value < ABSOLUTE_MAXIMUM;
             is_limit_assumed || !c.package().theta_ja.is_stated()
         },
+        is_strict: false,
         wording: junction_wording,
         advice: "Lower the load on the chip, or cool it better.",
     }),

@@ -7,6 +7,7 @@ use crate::checks::stresses::Stress;
 use crate::circuit::Circuit;
 use crate::circuit::point::Point;
 use crate::design::Corner;
+use crate::sim::Swing;
 use crate::support::units::Unit;
 
 pub(crate) struct Definition {
@@ -20,7 +21,7 @@ pub(crate) struct Definition {
     pub limit: Option<Limit>,
     /// What else it objects to, where no limit is broken.
     pub check: fn(&Circuit, &Survey) -> Option<Objection>,
-    pub in_faults: Option<InFaults>,
+    pub slow_note: Option<SlowNote>,
     /// Whether it is about the chip, though its input belongs to another part.
     pub is_about_the_chip: bool,
     /// Whether breaking it rules the chip out, whatever the parts.
@@ -41,7 +42,7 @@ impl Definition {
         section: Section::Electrical,
         limit: None,
         check: |_, _| None,
-        in_faults: None,
+        slow_note: None,
         is_about_the_chip: false,
         excludes_the_chip: false,
         parts: &[],
@@ -63,6 +64,8 @@ pub(crate) struct Limit {
     pub usage: fn(&Circuit, &Point) -> Option<Usage>,
     /// Whether breaking it is only a warning even with typical parts.
     pub is_mild: fn(&Circuit, &Usage) -> bool,
+    /// Whether breaking it is an error even at worst case.
+    pub is_strict: bool,
     pub wording: fn(&Breach) -> Option<Objection>,
     /// Stands where no remedy that was tried will do.
     pub advice: &'static str,
@@ -76,6 +79,7 @@ impl Limit {
         is_always_shown: false,
         usage: |_, _| None,
         is_mild: |_, _| false,
+        is_strict: false,
         wording: |_| None,
         advice: "",
     };
@@ -90,7 +94,7 @@ impl Limit {
 
     /// How grave it is to break the limit at a corner.
     pub fn severity(&self, c: &Circuit, corner: Corner, usage: &Usage) -> Severity {
-        if corner != Corner::Typical || (self.is_mild)(c, usage) {
+        if (corner != Corner::Typical && !self.is_strict) || (self.is_mild)(c, usage) {
             Severity::Warning
         } else {
             Severity::Error
@@ -106,9 +110,15 @@ pub(crate) enum Corners {
     All,
 }
 
-/// A note that is read off the simulated stresses, and that these rules' findings would make needless.
-pub(crate) struct InFaults {
-    pub note: fn(&Circuit, &[Stress]) -> Option<Objection>,
+/// What takes too long to simulate for the verdict.
+pub(crate) struct Simulated<'a> {
+    pub stresses: &'a [Stress],
+    pub swing: &'a Swing,
+}
+
+/// A note that is read off that, and that these rules' findings would make needless.
+pub(crate) struct SlowNote {
+    pub note: fn(&Circuit, &Simulated) -> Option<Objection>,
     pub unless: &'static [Rule],
 }
 

@@ -3,7 +3,7 @@
 //! The warnings are part of the verdict, so they must be quick: they simulate only the short run that
 //! a bound cannot rule out. The notes are read off the whole table of stresses.
 
-use super::definition::{Concession::*, Definition, InFaults, PartChange};
+use super::definition::{Concession::*, Definition, PartChange, SlowNote};
 use super::wording::{Objection, opening};
 use super::{Remedy, Rule, Severity, Survey};
 use crate::catalog::chips::Section;
@@ -64,8 +64,8 @@ pub(super) const FAULT_VOLTAGE: Definition = Definition {
     explanation: "In a fault no pin, diode or capacitor passes its voltage rating. A note where only the worst case does.",
     section: Section::Protection,
     check: fault_voltage,
-    in_faults: Some(InFaults {
-        note: |c, stresses| voltage_finding(c, stresses, Severity::Note),
+    slow_note: Some(SlowNote {
+        note: |c, found| voltage_finding(c, found.stresses, Severity::Note),
         unless: &[],
     }),
     parts: &[PartChange::Capacitor, PartChange::Diode],
@@ -148,7 +148,10 @@ pub(super) const FAULT_CURRENT: Definition = Definition {
     explanation: "In a fault no LED passes its rating. A note where only the worst case does, or the diode.",
     section: Section::Current,
     check: fault_current,
-    in_faults: Some(InFaults { note: current_note, unless: &[Rule::LedRating, Rule::DiodeCurrent] }),
+    slow_note: Some(SlowNote {
+        note: |c, found| current_note(c, found.stresses),
+        unless: &[Rule::LedRating, Rule::DiodeCurrent],
+    }),
     parts: &[PartChange::Ballast],
     may_take_another_chip: true,
     concessions: &[Rewired, LessCurrent],
@@ -203,8 +206,8 @@ pub(super) const FAULT_SATURATION: Definition = Definition {
     title: "Saturation in a fault",
     explanation: "Note: at start-up or in a fault an inductor passes I_SAT, while the current limit protects the switch.",
     section: Section::Inductor,
-    in_faults: Some(InFaults {
-        note: saturation_note,
+    slow_note: Some(SlowNote {
+        note: |c, found| saturation_note(c, found.stresses),
         unless: &[Rule::InductorSaturation, Rule::AvddInductorSaturation],
     }),
     ..Definition::USUAL

@@ -33,8 +33,8 @@ impl RemedyKind {
 const REQUIREMENTS: &[Key] = {
     use Key::*;
     &[
-        Vin, Leds, PanelV, PanelI, Ta, TaMin, Duty, Code, BiasVin, Avdd, AvddLoad, Vgh, VghLoad, Vgl,
-        VglLoad, Vcom, VcomLoad,
+        Vin, SupplyI, Leds, PanelV, PanelI, Ta, TaMin, Duty, Code, BiasVin, Avdd, AvddLoad, Vgh, VghLoad,
+        Vgl, VglLoad, Vcom, VcomLoad,
     ]
 };
 

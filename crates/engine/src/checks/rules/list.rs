@@ -3,7 +3,7 @@
 use super::definition::{Definition, Limit};
 use super::{
     avdd, capacitors, chip, clamp, current, dimming, enable, faults, inductor, leds, peak, plugging, pumps,
-    ratings, sequence, starting, supply, wiring,
+    ratings, senses, sequence, starting, supply, supply_current, wiring,
 };
 
 macro_rules! rules {
@@ -51,6 +51,7 @@ rules! {
     PanelCurrent = current::PANEL_CURRENT,
     ResistorPower = current::RESISTOR_POWER,
     JunctionTemperature = chip::JUNCTION_TEMPERATURE,
+    SupplyCurrent = supply_current::SUPPLY_CURRENT,
     VinRange = supply::VIN_RANGE,
     StringCount = leds::STRING_COUNT,
     LedCurrent = current::LED_CURRENT,
@@ -84,6 +85,8 @@ rules! {
     FaultSaturation = faults::FAULT_SATURATION,
     HotPlug = plugging::HOT_PLUG,
     ShortedLed = plugging::SHORTED_LED,
+    AudibleRipple = senses::AUDIBLE_RIPPLE,
+    Flicker = senses::FLICKER,
     InductorMargin = peak::INDUCTOR_MARGIN,
     DiscontinuousConduction = peak::DISCONTINUOUS_CONDUCTION,
     CapacitorDerating = capacitors::CAPACITOR_DERATING,

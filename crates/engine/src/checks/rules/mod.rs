@@ -19,9 +19,11 @@ mod plugging;
 mod pumps;
 pub mod pwm_effect;
 mod ratings;
+pub mod senses;
 mod sequence;
 mod starting;
 mod supply;
+mod supply_current;
 pub mod survey;
 mod usage;
 mod wiring;
@@ -29,9 +31,11 @@ mod wording;
 
 use crate::checks::stresses::Stress;
 use crate::circuit::Circuit;
+use crate::sim::Swing;
 pub(crate) use crate::support::severity::Severity;
 pub(crate) use current::{USUAL_RESERVE, sink_severity};
 pub(crate) use definition::Limit;
+use definition::Simulated;
 pub(crate) use faults::open_peak;
 pub use finding::{Finding, Remedy, RemedyKind};
 pub(crate) use list::Rule;
@@ -84,12 +88,18 @@ pub(crate) fn objections(c: &Circuit) -> Objections {
     Objections { findings }
 }
 
-pub(crate) fn fault_notes(c: &Circuit, stresses: &[Stress], findings: &[Finding]) -> Vec<Finding> {
+pub(crate) fn slow_notes(
+    c: &Circuit,
+    stresses: &[Stress],
+    swing: &Swing,
+    findings: &[Finding],
+) -> Vec<Finding> {
+    let simulated = Simulated { stresses, swing };
     let note = |rule: Rule| {
-        let in_faults = rule.definition().in_faults.as_ref()?;
+        let slow_note = rule.definition().slow_note.as_ref()?;
         let is_said =
-            findings.iter().any(|finding| finding.of == rule || in_faults.unless.contains(&finding.of));
-        Some(Finding::new(c, rule, (in_faults.note)(c, stresses).filter(|_| !is_said)?))
+            findings.iter().any(|finding| finding.of == rule || slow_note.unless.contains(&finding.of));
+        Some(Finding::new(c, rule, (slow_note.note)(c, &simulated).filter(|_| !is_said)?))
     };
     Rule::all().filter_map(note).collect()
 }

@@ -1,5 +1,6 @@
 //! The highest values of a scenario, found without recording its waveforms.
 
+use super::trace::Trace;
 use crate::circuit::{Brightness, Circuit, script};
 use crate::design::{Action, Timed};
 use crate::sim::control::supervisor::State;
@@ -13,7 +14,7 @@ const QUIET: f64 = 1.5e-3;
 /// The peaks are over well before that.
 const PAST_THE_PEAKS: f64 = 0.3e-3;
 /// A lasting current is the mean over this stretch at the end.
-const LASTING: f64 = 0.25e-3;
+pub(crate) const LASTING: f64 = 0.25e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Start {
@@ -66,6 +67,17 @@ impl Extremes {
 
 /// Runs the scenario until the chip has dealt with its events.
 pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
+    watched(c, start, &mut |_| {})
+}
+
+/// The same run, cycle by cycle.
+pub(crate) fn trace(c: &Circuit) -> Trace {
+    let mut trace = Trace::default();
+    watched(c, Start::AtZero, &mut |machine| trace.record(machine));
+    trace
+}
+
+fn watched(c: &Circuit, start: Start, watch: &mut dyn FnMut(&Machine)) -> Extremes {
     let circuit = &script::as_simulated(c);
     let (script, stop) = script::of(circuit);
     let (starts_off, first) =
@@ -85,6 +97,7 @@ pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
     while machine.time < stop - LASTING {
         leaper.step(&mut machine, &mut log, stop - LASTING, None);
         extremes.include(&machine);
+        watch(&machine);
         if machine.supervisor.state == State::Latched && machine.converter.stage.i < 1e-3 {
             return extremes;
         }
@@ -103,6 +116,7 @@ pub(crate) fn of(c: &Circuit, start: Start) -> Extremes {
     while machine.time < from + LASTING {
         machine.step(&mut log, None);
         extremes.average(&machine);
+        watch(&machine);
     }
     extremes.i_led_lasting /= machine.time - from;
     extremes.p_zener_lasting /= machine.time - from;

@@ -6,3 +6,4 @@ pub mod meter;
 pub mod overview;
 pub mod run;
 pub mod signal;
+pub(crate) mod trace;
