@@ -222,7 +222,8 @@ impl Circuit {
         analysis::swaps::of(self)
     }
 
-    /// The LED current against PWM duty and against EasyScale code.
+    /// The LED current against PWM duty and against EasyScale code, the whine and flicker across the duties, and what
+    /// firmware needs. This simulates some twenty steady states.
     pub fn dimming_plan(&self) -> DimmingPlan {
         analysis::dimming::plan(self)
     }

@@ -1,10 +1,11 @@
 //! LED current against duty or code.
 
-use super::Curve;
+use super::{Curve, PwmSetup, UsualSignal, pwm_setup, usual_signals};
 use crate::catalog::chips::DimmingKind;
+use crate::checks::rules::{PwmEffect, pwm_effect};
 use crate::circuit::{Brightness, Circuit};
-use crate::design::Corner;
-use crate::sim::chopped;
+use crate::design::Key;
+use crate::sim::{Swing, swing};
 use serde::{Deserialize, Serialize};
 
 /// One setting and the current of each string that it gives.
@@ -31,6 +32,16 @@ pub struct DimmingPlan {
     pub lowest_duty: Option<Curve>,
     /// The design's frequency and duty, if it is dimmed by PWM.
     pub pwm: Option<(f64, f64)>,
+    /// The simulated swing at some duties, at the design's frequency or else at the recommended one.
+    /// A duty at which the chip shuts down, or takes the signal for EasyScale, is left out.
+    #[serde(default)]
+    pub swings: Vec<(f64, Swing)>,
+    /// `None` for a custom chip whose PWM range is not known, and where no duty dims the LEDs.
+    #[serde(default)]
+    pub setup: Option<PwmSetup>,
+    /// What the chip does with the defaults of common firmware.
+    #[serde(default)]
+    pub usual_signals: Vec<UsualSignal>,
 }
 
 /// The least and greatest current at a share of full scale, as multiples of the typical one.
@@ -48,14 +59,23 @@ fn accuracy_at(c: &Circuit, share: f64) -> Option<(f64, f64)> {
     }
 }
 
-/// The duties at which a chopped converter is simulated.
 const SIMULATED_PERCENT: [f64; 18] =
     [1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 99.0, 100.0];
 
-fn simulated(c: &Circuit, duty: f64) -> f64 {
+/// Simulates from the chip's lowest duty up.
+fn sweep(c: &Circuit, frequency: f64) -> Vec<(f64, Swing)> {
+    let lowest = c.chip.dimming.lowest_duty_at(frequency).unwrap_or(0.01);
+    let higher = SIMULATED_PERCENT.into_iter().map(|percent| percent / 100.0).filter(|&duty| duty > lowest);
+    let dims = |duty: &f64| {
+        let effect = pwm_effect::of(&c.chip, frequency, *duty);
+        !matches!(effect, Some(PwmEffect::ShutsDown | PwmEffect::EntersEasyScale))
+    };
     let mut dimmed = c.clone();
-    dimmed.brightness = Brightness::Pwm { frequency: c.pwm_frequency, duty };
-    chopped::brightness(&dimmed, Corner::Typical).unwrap_or(duty)
+    let simulated = |duty: f64| {
+        (dimmed.brightness, dimmed.pwm_frequency) = (Brightness::Pwm { frequency, duty }, frequency);
+        (duty, swing::of(&dimmed))
+    };
+    [lowest].into_iter().chain(higher).filter(dims).map(simulated).collect()
 }
 
 pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
@@ -68,10 +88,15 @@ pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
     let dimming = &c.chip.dimming;
     let lowest = dimming.lowest_duty_at(c.pwm_frequency).unwrap_or(0.01);
     let duties = (1..=100).map(|percent| f64::from(percent) / 100.0).filter(|&duty| duty > lowest);
+    let for_firmware = pwm_setup::frequency(c);
+    let own = for_firmware.filter(|_| !c.design().has(Key::PwmFreq)).unwrap_or(c.pwm_frequency);
+    let swings = sweep(c, own);
+    let setup = for_firmware.and_then(|frequency| match frequency == own {
+        true => pwm_setup::of(c, frequency, &swings),
+        false => pwm_setup::of(c, frequency, &sweep(c, frequency)),
+    });
     let by_duty = match dimming.chops_converter() {
-        true => {
-            SIMULATED_PERCENT.map(|percent| percent / 100.0).map(|duty| step(duty, simulated(c, duty))).into()
-        }
+        true => swings.iter().map(|(duty, swing)| step(*duty, swing.share)).collect(),
         false => {
             [lowest].into_iter().chain(duties).map(|duty| step(duty, c.chip.share_at_duty(duty))).collect()
         }
@@ -80,6 +105,9 @@ pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
         c.chip.protocol().into_iter().flat_map(|p| (0..=p.top_code()).map(move |code| (code, p.share(code))));
     DimmingPlan {
         by_duty,
+        swings,
+        setup,
+        usual_signals: usual_signals::on(&c.chip),
         pwm: if let Brightness::Pwm { frequency, duty } = c.brightness {
             Some((frequency, duty))
         } else {

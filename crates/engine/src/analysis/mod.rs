@@ -8,22 +8,26 @@ pub(crate) mod efficiency;
 #[cfg(test)]
 mod fit;
 pub(crate) mod map;
+mod pwm_setup;
 mod reasons;
 pub(crate) mod sequence;
 mod specified;
 pub(crate) mod suggest;
 pub(crate) mod swaps;
 pub(crate) mod tolerance;
+mod usual_signals;
 
 pub use bode::{Bode, LoopPart, NoBode};
 pub use compare::Comparison;
 pub use dimming::{DimmingPlan, DimmingStep};
 pub use efficiency::EfficiencyCurves;
 pub use map::{MapAxis, MapCell, OperatingMap};
+pub use pwm_setup::{Level, PwmSetup};
 use serde::{Deserialize, Serialize};
 pub use suggest::{Latitude, Suggestion, Suggestions};
 pub use swaps::Swap;
 pub use tolerance::{DISTRIBUTIONS, Failure, Spread, Tolerances, distributions};
+pub use usual_signals::UsualSignal;
 
 /// A named line of `(x, y)` points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

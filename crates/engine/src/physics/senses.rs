@@ -17,6 +17,15 @@ pub(crate) fn modulation(least: f64, most: f64) -> f64 {
     if most > 0.0 { (most - least) / (most + least) } else { 0.0 }
 }
 
+/// CIE 1976 L*, from 0 to 100, of a share of the full light: `116·∛Y − 16`, and a straight line in the dark.
+pub(crate) fn lightness(share: f64) -> f64 {
+    if share > 216.0 / 24389.0 { 116.0 * share.cbrt() - 16.0 } else { share * 24389.0 / 27.0 }
+}
+
+pub(crate) fn luminance(lightness: f64) -> f64 {
+    if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3) } else { lightness * 27.0 / 24389.0 }
+}
+
 /// Where a light's modulation falls against the two lines of IEEE Std 1789-2015.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -80,6 +89,16 @@ mod tests {
         ] {
             assert_eq!(Flicker::of(frequency, depth), expected, "{frequency} {depth}");
         }
+    }
+
+    #[test]
+    fn middle_grey_is_half_as_light_as_white_and_luminance_undoes_lightness() {
+        assert!((lightness(0.184) - 50.0).abs() < 0.05);
+        assert!(
+            [0.001, 0.0089, 0.5, 1.0]
+                .iter()
+                .all(|&share| (luminance(lightness(share)) - share).abs() < 1e-12)
+        );
     }
 
     #[test]

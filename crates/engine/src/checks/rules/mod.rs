@@ -21,7 +21,7 @@ pub mod pwm_effect;
 mod ratings;
 pub mod senses;
 mod sequence;
-mod starting;
+pub mod starting;
 mod supply;
 mod supply_current;
 pub mod survey;

@@ -103,12 +103,19 @@ pub(super) const PWM_BRIGHTNESS: Definition = Definition {
     title: "Brightness under PWM",
     explanation: "Where the signal chops the converter, the LEDs get half of what the duty asks for, and a quarter at worst case. Less than a tenth, from a signal above the chip's range, is an error. A note marks a difference of more than a tenth, or a pulse that ends in soft start.",
     section: Section::Pwm,
-    check: pwm_brightness,
+    check: |c, _| pwm_brightness(c),
     known_cure: filter_into_fb,
     ..Definition::USUAL
 };
 
-fn pwm_brightness(c: &Circuit, _: &Survey) -> Option<Objection> {
+/// Whether this rule would warn of a signal.
+pub(crate) fn is_too_dim(c: &Circuit, frequency: f64, duty: f64) -> bool {
+    let mut dimmed = c.clone();
+    dimmed.brightness = Brightness::Pwm { frequency, duty };
+    pwm_brightness(&dimmed).is_some_and(|found| found.severity != Severity::Note)
+}
+
+fn pwm_brightness(c: &Circuit) -> Option<Objection> {
     let (frequency, given) = pwm(c).filter(|_| c.chip.dimming.chops_converter())?;
     // Full duty stands until one is given, and chops nothing.
     let duty = if given == 1.0 { 0.5 } else { given };
