@@ -14,6 +14,7 @@ Examples:
   boostlight suggest 'vin=3..4.2&leds=7s2p&vf=3' --current 20m
   boostlight suggest 'vin=5V±5%&panel_v=18..21&panel_i=40m'
   boostlight check lcd.kicad_sch --with 'vin=4.5..5.5&panel_v=19.2'
+  boostlight pwm backlight.toml --for linux
   boostlight easyscale encode --chip TPS61163A --code 200 --vcd capture.vcd
   boostlight easyscale decode capture.vcd --chip TPS61163A
 
@@ -75,6 +76,14 @@ pub enum Command {
         /// The driver's designator, where there are several
         #[arg(long, value_name = "DESIGNATOR")]
         driver: Option<String>,
+    },
+    /// Say which PWM signal the chip takes and what is heard and seen of it, or print it for firmware
+    Pwm {
+        #[arg(help = DESIGN)]
+        design: String,
+        /// Print a device-tree overlay or a C header, with the period, the delays and a table of levels
+        #[arg(long = "for", value_enum, value_name = "FIRMWARE")]
+        firmware: Option<Firmware>,
     },
     /// Encode and decode EasyScale, and generate drivers
     #[command(subcommand)]
@@ -143,6 +152,12 @@ pub struct ChipArgument {
     #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(Chip::all().iter().map(|chip| chip.name()))
         .try_map(|name| Chip::named(&name).ok_or("no such chip")))]
     pub chip: &'static Chip,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Firmware {
+    Linux,
+    C,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,6 +7,7 @@ mod easyscale;
 mod import;
 mod input;
 mod output;
+mod pwm;
 mod simulate;
 mod suggest;
 
@@ -36,6 +37,8 @@ enum Error {
     Import { path: String, error: boostlight_engine::kicad::ImportError, hint: &'static str },
     #[error("{0}")]
     Imported(String),
+    #[error("{0}")]
+    NoPwm(&'static str),
     #[error("{path}: {error}")]
     File { path: String, error: std::io::Error },
 }
@@ -69,6 +72,7 @@ fn run(Arguments { command, json }: Arguments) -> Result<Report, Error> {
         Command::Import { file, with, driver } => {
             Ok(import::import(&board::review(&file, with.as_deref(), driver.as_deref())?, json))
         }
+        Command::Pwm { design, firmware } => pwm::pwm(&design, firmware, json),
         Command::Easyscale(command) => easyscale::run(command, json),
         Command::Keys => Ok(Report::new(check::keys(), [])),
     }

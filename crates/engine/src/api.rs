@@ -3,7 +3,7 @@
 use crate::analysis::sequence::Sequence;
 use crate::analysis::{
     Bode, Comparison, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
-    Suggestions, Swap, Tolerances,
+    PwmSetup, Suggestions, Swap, Tolerances,
 };
 use crate::catalog::chips::Chip;
 use crate::checks::conditions::Condition;
@@ -292,6 +292,18 @@ impl Circuit {
     /// A short checklist for the layout: each item's subject, and what to do.
     pub fn layout_checklist(&self) -> Vec<(&'static str, String)> {
         exchange::layout::checklist(self)
+    }
+}
+
+impl PwmSetup {
+    /// A device-tree overlay with a Linux `pwm-backlight` node.
+    pub fn device_tree(&self) -> String {
+        exchange::firmware::device_tree(self)
+    }
+
+    /// A header in plain C99.
+    pub fn c_header(&self) -> String {
+        exchange::firmware::c_header(self)
     }
 }
 

@@ -3,5 +3,6 @@
 pub mod bom;
 pub mod capture;
 pub mod drawing;
+pub mod firmware;
 pub mod kicad;
 pub mod layout;

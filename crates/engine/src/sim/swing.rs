@@ -6,6 +6,7 @@ use super::record::trace::Trace;
 use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit, script};
 use crate::physics::senses::{self, Flicker};
+use crate::support::units::Unit::{Fraction, Hertz, Volt};
 use serde::{Deserialize, Serialize};
 
 /// A slower signal is simulated at this frequency. All that it sets off is over within such a period.
@@ -40,6 +41,17 @@ impl Swing {
     /// Where the light falls against the lines of IEEE 1789.
     pub fn flicker(&self) -> Flicker {
         self.frequency.map_or(Flicker::NoEffect, |frequency| Flicker::of(frequency, self.modulation))
+    }
+
+    /// The frequency, the ripple and the modulation, as cells of a table.
+    #[doc(hidden)]
+    pub fn in_words(&self) -> [String; 3] {
+        let Some(frequency) = self.frequency else { return ["none".into(), String::new(), String::new()] };
+        [
+            Hertz.show(frequency) + if self.is_bursting { ", bursts" } else { "" },
+            Volt.show_digits(self.ripple, 2) + if self.is_audible() { ", audible" } else { "" },
+            format!("{}, {}", Fraction.show(self.modulation), self.flicker().label()),
+        ]
     }
 
     fn steady(share: f64) -> Swing {
