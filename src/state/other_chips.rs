@@ -39,11 +39,14 @@ impl OtherChipInputs {
                 && agree(&origin.with_chip(from), old, *key)
                 && agree(&converted, &new, *key)
         });
-        let current = new.led_current();
+        let (current, is_converted) = (new.led_current(), agree(&converted, &new, Key::RSet));
         self.restore(&mut new, false);
         // A custom chip's own reference is back only now.
         if let Some(current) = current.filter(|_| new.led_current() != current && !new.is_panel()) {
             new = new.with_led_current(current);
+            // The same reference keeps the same resistor, though that is no standard value.
+            let same = old.spelling(Key::RSet).and_then(|ohms| new.edited(Key::RSet, &ohms).ok());
+            new = same.filter(|same| is_converted && same.led_current() == old.led_current()).unwrap_or(new);
         }
         self.restore(&mut new, true);
         for key in old.keys().filter(|&key| key != Key::Chip && !survives(old, key, to)) {
