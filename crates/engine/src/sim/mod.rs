@@ -269,6 +269,7 @@ impl Simulation {
         let times = to_come.iter_mut().map(|event| &mut event.time);
         times.chain([&mut self.stop, &mut self.measure_from]).for_each(|time| *time -= fold.skipped);
         self.overview.iter_mut().for_each(|overview| overview.bins.repeat(fold));
+        self.machine.time += fold.lag;
         self.folds.push(fold);
     }
 

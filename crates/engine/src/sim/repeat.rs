@@ -27,6 +27,8 @@ pub(crate) struct Fold {
     pub at: f64,
     pub length: f64,
     pub skipped: f64,
+    /// The machine waits this part of a cycle more, which keeps its clock in phase with the signal.
+    pub lag: f64,
 }
 
 /// A stretch of a run, whose time is `offset` later than the machine's.
@@ -41,9 +43,9 @@ pub(crate) struct Piece {
 pub(crate) fn pieces(folds: &[Fold], start: f64, end: f64) -> Vec<Piece> {
     let (mut all, mut from, mut offset) = (Vec::new(), f64::NEG_INFINITY, 0.0);
     for fold in folds {
-        let (first, last) = (fold.at + offset, fold.at + offset + fold.skipped);
+        let (first, last) = (fold.at + offset, fold.at + offset + fold.skipped + fold.lag);
         all.push(Piece { start: from, end: first, offset });
-        all.extend((0..(fold.skipped / fold.length).ceil() as u32).map(|count| {
+        all.extend((0..((last - first) / fold.length).ceil() as u32).map(|count| {
             let later = f64::from(count) * fold.length;
             let start = first + later;
             Piece { start, end: (start + fold.length).min(last), offset: offset + later + fold.length }
@@ -139,19 +141,18 @@ impl Watcher {
             [share * later[0], share * regulated, share * plant.modulator.control.v_high, JUNCTION_DRIFT];
         (0..4).all(|k| (later[k] - earlier[k]).abs() <= allowed[k]).then(|| {
             self.marks.clear();
-            Fold { at: now, length, skipped: whole_periods(machine, room) }
+            let (clock, period) = (plant.modulator.period, machine.supervisor.pins.signal_period());
+            let period = period.unwrap_or(clock);
+            // One more stretch is computed, in which the loop takes up the new beat of the clock against the signal.
+            let skipped = ((room - length) / period).floor() * period;
+            Fold {
+                at: now,
+                length,
+                skipped,
+                lag: ((skipped / clock - 1e-6).ceil() * clock - skipped).max(0.0),
+            }
         })
     }
-}
-
-/// Nearly all of `room`, in whole periods of the signal, and as near as can be to whole cycles of the clock.
-fn whole_periods(machine: &Machine, room: f64) -> f64 {
-    let clock = machine.plant.modulator.period;
-    let period = machine.supervisor.pins.signal_period().unwrap_or(clock);
-    let most = ((room - 2.0 * clock) / period) as u32;
-    let slip = |time: f64| (time / clock - (time / clock).round()).abs();
-    let times = (most - (most / 40).min(500)..=most).rev().map(|count| f64::from(count) * period);
-    times.reduce(|best, time| if slip(time) < slip(best) - 1e-3 { time } else { best }).unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -160,7 +161,7 @@ mod tests {
 
     #[test]
     fn a_fold_repeats_the_stretch_before_it() {
-        let folds = [Fold { at: 10.0, length: 4.0, skipped: 6.0 }];
+        let folds = [Fold { at: 10.0, length: 4.0, skipped: 6.0, lag: 0.0 }];
         let found: Vec<_> =
             pieces(&folds, 8.0, 20.0).iter().map(|p| (p.start, p.end, p.start - p.offset)).collect();
         assert_eq!(found, [(8.0, 10.0, 8.0), (10.0, 14.0, 6.0), (14.0, 16.0, 6.0), (16.0, 20.0, 10.0)]);

@@ -50,7 +50,7 @@ impl Run {
 
     /// The times are on the machine's clock.
     fn compute_again(&self, start: f64, end: f64, probe: &mut Probe) {
-        let before = self.checkpoints.partition_point(|machine| machine.time <= start).max(1) - 1;
+        let before = self.checkpoints.partition_point(|machine| machine.time <= start + 1e-13).max(1) - 1;
         let (mut machine, mut log) = (self.checkpoints[before].clone(), Log::default());
         let lead = machine.plant.modulator.longest_cycle();
         let mut later = self.checkpoints[before + 1..].iter().peekable();
