@@ -190,7 +190,8 @@ impl Search<'_> {
             let is_untried = proposed.changes.is_empty() || proposed.mislabels(self.circuit.design());
             remedies.push(Remedy::advice(if is_untried { proposed.text() } else { NO_SINGLE_CHANGE }));
         }
-        remedies.extend((self.finding.of.definition().known_cure)(self.circuit).map(Remedy::advice));
+        let cure = (self.finding.of.definition().known_cure)(self.circuit);
+        remedies.extend(cure.map(|cure| Remedy::advice(cure).of_kind(RemedyKind::Workaround)));
         remedies
     }
 

@@ -6,7 +6,7 @@ use crate::circuit::{Circuit, edit};
 use crate::design::{Design, Key, Notation, Value};
 use crate::support::severity::Severity;
 
-/// What a remedy changes, from the mildest to the most drastic.
+/// What a remedy changes, in the order in which remedies are offered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum RemedyKind {
@@ -16,6 +16,8 @@ pub enum RemedyKind {
     Chip,
     /// The LEDs, their current, the supply or the panel's rails: the design then does something else.
     Requirement,
+    /// A known cure in firmware or in added circuitry, which no key describes.
+    Workaround,
 }
 
 impl RemedyKind {
@@ -25,6 +27,7 @@ impl RemedyKind {
             RemedyKind::Part => "part",
             RemedyKind::Chip => "chip",
             RemedyKind::Requirement => "requirement",
+            RemedyKind::Workaround => "workaround",
         }
     }
 }
