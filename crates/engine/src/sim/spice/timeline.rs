@@ -93,8 +93,13 @@ impl Timeline {
             timeline.vin.add(time, converter.stage.vin);
             timeline.on.add(time, flag(since <= time));
             timeline.settled.add(time, flag(time - since > blanking));
-            // A ramp would reach a quick loop half a cycle early.
-            let add = if machine.plant.chip.dimming.chops_converter() { Track::jump } else { Track::add };
+            // A ramp would chop half a cycle early. At a start the sinks' level ramps with `on`, since the dial reads both before the edge.
+            let dimming = &machine.plant.chip.dimming;
+            let add = if dimming.chops_converter() || (dimming.is_chopped() && since < time) {
+                Track::jump
+            } else {
+                Track::add
+            };
             add(&mut timeline.wanted, time, supervisor.wanted);
             timeline.limit.add(time, limit);
             timeline.shunt.jump(time, converter.load.shunt);
