@@ -119,7 +119,7 @@ fn the_search_for_the_steady_state_can_be_cancelled_too() {
 #[test]
 fn each_analysis_replies_with_its_own_type() {
     let (mut workers, link) = (Workers::default(), || LINK.to_owned());
-    assert_eq!(workers.ask(Stresses { link: link() }).1.len(), 9);
+    assert_eq!(workers.ask(Stresses { link: link() }).1.len(), 12);
     assert!(!workers.ask(Efficiency { link: link() }).by_input.is_empty());
     assert_eq!(workers.ask(Tolerances { link: link(), boards: 10, seed: 1 }).0.boards, 10);
     assert_eq!(workers.ask(Map { link: link(), axis: MapAxis::LedCount }).load_unit, Unit::Plain);

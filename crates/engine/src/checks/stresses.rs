@@ -297,15 +297,15 @@ fn of_supply(c: &Circuit) -> Vec<Stress> {
         Stress { what, typical, worst, rating: what.rating(c) }
     };
     let steady = |corner: Corner| peak(surges::steady(c, corner), Scenario::Steady, corner, None);
-    let of_surge = |surge: &Surge, corner: Corner| peak(surge.current(c), surge.scenario, corner, surge.duty);
-    let (typical, fault) = (surges::at(c, Corner::Typical), surges::at(c, Corner::Fault));
-    let surging = typical.iter().zip(&fault).map(|(typical, fault)| {
+    let of_surge = |surge: &Surge| peak(surge.current(c), surge.scenario, surge.corner, surge.duty);
+    let (typical, worst) = (surges::of(c, false), surges::of(c, true));
+    let surging = typical.iter().zip(&worst).map(|(typical, worst)| {
         let what = match typical.scenario {
             Scenario::Startup => Stressed::SupplyAtStart,
             Scenario::OpenAll => Stressed::SupplyUnplugged,
             _ => Stressed::SupplyAtPulses,
         };
-        stress(what, of_surge(typical, Corner::Typical), vec![of_surge(fault, Corner::Fault)])
+        stress(what, of_surge(typical), vec![of_surge(worst)])
     });
     let heavy = [Corner::Worst, Corner::HighF, Corner::HighL, Corner::HighLF].map(steady);
     [stress(Stressed::SupplySteady, steady(Corner::Typical), heavy.into())]

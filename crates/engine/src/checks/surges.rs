@@ -19,6 +19,7 @@ pub(crate) const SAG: f64 = 0.05;
 pub(crate) struct Surge {
     /// `Steady` stands for the dimming pulses.
     pub scenario: Scenario,
+    pub corner: Corner,
     pub duty: Option<f64>,
     trace: Trace,
     /// The current that goes on, which no capacitor bridges.
@@ -45,25 +46,34 @@ fn chopping_duty(c: &Circuit) -> Option<(f64, f64)> {
     c.chip.dimming.is_chopped().then_some((frequency, duty))
 }
 
-pub(crate) fn at(c: &Circuit, corner: Corner) -> Vec<Surge> {
+/// With typical parts, or at worst case. A run into the current limit draws most with the highest limit, and any
+/// other with the heaviest load.
+pub(crate) fn of(c: &Circuit, is_worst: bool) -> Vec<Surge> {
+    let corner_of =
+        |scenario: Scenario| match scenario == Scenario::OpenAll || c.chip.rising_limit().is_some() {
+            _ if !is_worst => Corner::Typical,
+            true => Corner::Fault,
+            false => Corner::Worst,
+        };
     let mut circuit = c.clone();
-    let settings =
-        Settings { corner, vin: Some(c.vin_min), full_brightness: true, ..Settings::TYPICAL_STEADY };
+    let settings = Settings { vin: Some(c.vin_min), full_brightness: true, ..Settings::TYPICAL_STEADY };
     let mut surges = Vec::new();
     for scenario in [Scenario::Startup, Scenario::OpenAll] {
-        circuit.simulation = Settings { scenario, ..settings.clone() };
+        let corner = corner_of(scenario);
+        circuit.simulation = Settings { scenario, corner, ..settings.clone() };
         let trace = extremes::trace(&circuit);
         // The run of a chip that latches ends early.
         let has_ended = trace.cycles.last().is_none_or(|last| last.i_in < 1e-3);
         let lasting = if has_ended { 0.0 } else { trace.mean(|cycle| cycle.i_in, LASTING) };
-        surges.push(Surge { scenario, duty: None, trace, lasting });
+        surges.push(Surge { scenario, corner, duty: None, trace, lasting });
     }
     if let Some((frequency, duty)) = chopping_duty(c) {
-        circuit.simulation = Settings { full_brightness: false, ..settings };
+        let corner = corner_of(Scenario::Steady);
+        circuit.simulation = Settings { corner, full_brightness: false, ..settings };
         circuit.brightness = Brightness::Pwm { frequency, duty };
         surges.extend(swing::over_the_signal(&circuit).map(|trace| {
             let lasting = trace.mean(|cycle| cycle.i_in, f64::INFINITY);
-            Surge { scenario: Scenario::Steady, duty: Some(duty), trace, lasting }
+            Surge { scenario: Scenario::Steady, corner, duty: Some(duty), trace, lasting }
         }));
     }
     surges

@@ -3,14 +3,14 @@
 use super::definition::{Concession::*, Definition, Limit, PartChange};
 use super::wording::{Breach, Objection, opening};
 use super::{Remedy, Severity, Survey, Usage};
+use crate::catalog::chips::Section;
 use crate::checks::surges::{self, SAG, Surge};
 use crate::circuit::{Circuit, heat};
-use crate::design::{Corner, Key};
+use crate::design::Key;
 use crate::sim::Scenario;
 use crate::support::eseries;
 use crate::support::units::{Unit::*, round_up};
 
-const SOURCE: &str = "Your own limit";
 /// A larger input capacitor is no cure that a backlight's board has room for.
 const LARGEST_CAPACITOR: f64 = 1e-3;
 
@@ -18,6 +18,7 @@ pub(super) const SUPPLY_CURRENT: Definition = Definition {
     name: "supply-current",
     title: "Supply current",
     explanation: "The supply gives the steady current at worst case. A warning where it gives that, but not the surge at start-up, at each PWM pulse or with the panel unplugged.",
+    section: Section::MaxCurrent,
     limit: Some(Limit {
         label: "Supply current",
         unit: Amp,
@@ -44,24 +45,20 @@ fn steady(breach @ Breach { c, value, bound, vin, .. }: &Breach) -> Option<Objec
     let text = format!(
         "the backlight draws a steady {value} from {vin}, and the supply gives {bound}. What shares that supply can brown out."
     );
-    let highest = all_surges(c).iter().map(|(_, surge)| surge.current(c)).fold(breach.usage.value, f64::max);
+    let highest = all_surges(c).iter().map(|surge| surge.current(c)).fold(breach.usage.value, f64::max);
     let highest = Survey::of(c).highest(|point| heat::supply_current(c, point)).max(highest);
-    Some(
-        Objection { remedy: stronger_supply(highest), ..breach.objection(Key::SupplyI, text) }
-            .citing(SOURCE.into()),
-    )
+    Some(Objection { remedy: stronger_supply(highest), ..breach.objection(Key::SupplyI, text) })
 }
 
-fn all_surges(c: &Circuit) -> Vec<(Corner, Surge)> {
-    let at = |corner: Corner| surges::at(c, corner).into_iter().map(move |surge| (corner, surge));
-    [Corner::Typical, Corner::Fault].into_iter().flat_map(at).collect()
+fn all_surges(c: &Circuit) -> Vec<Surge> {
+    [false, true].into_iter().flat_map(|is_worst| surges::of(c, is_worst)).collect()
 }
 
 fn surge(c: &Circuit, _: &Survey) -> Option<Objection> {
     // No cycle's mean comes near twice the switch's limit, which spares a strong supply the simulations.
     let supply = c.design().number(Key::SupplyI).filter(|&supply| supply < 2.0 * c.chip.i_lim.high())?;
     let surges = all_surges(c);
-    let needs = surges.iter().map(|(corner, surge)| (surge.current(c), *corner, surge.scenario));
+    let needs = surges.iter().map(|surge| (surge.current(c), surge.corner, surge.scenario));
     let (current, corner, scenario) =
         needs.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|most| most.0 > supply)?;
     let when = match scenario {
@@ -78,7 +75,7 @@ fn surge(c: &Circuit, _: &Survey) -> Option<Objection> {
         Fraction.show_short(SAG)
     );
     let bridging =
-        surges.iter().try_fold(0.0, |most, (_, surge)| Some(surge.capacitance_for(c, supply)?.max(most)));
+        surges.iter().try_fold(0.0, |most, surge| Some(surge.capacitance_for(c, supply)?.max(most)));
     let remedy = match bridging.filter(|&farads| farads < LARGEST_CAPACITOR) {
         Some(farads) => {
             let standard = eseries::e6_from(1.01 * farads).next()?;
@@ -86,5 +83,5 @@ fn surge(c: &Circuit, _: &Survey) -> Option<Objection> {
         }
         None => stronger_supply(current),
     };
-    Some(Objection::new(Severity::Warning, Key::SupplyI, message, remedy).citing(SOURCE.into()))
+    Some(Objection::new(Severity::Warning, Key::SupplyI, message, remedy))
 }
