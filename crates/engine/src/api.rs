@@ -314,6 +314,12 @@ impl Chip {
         design::events::event_kinds(self)
     }
 
+    /// Whether a signal can whine, and whether it can flicker. Bursts at a light load do not count.
+    #[doc(hidden)]
+    pub fn may_be_noticed(&self, frequency: f64) -> [bool; 2] {
+        checks::rules::senses::may_be_noticed(self, frequency)
+    }
+
     /// What a signal does, at a duty between 0 and 1. `None` for a custom chip whose PWM range is not known.
     pub fn pwm_effect(&self, frequency: f64, duty: f64) -> Option<PwmEffect> {
         checks::rules::pwm_effect::of(self, frequency, duty)

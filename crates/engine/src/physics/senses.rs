@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 pub(crate) const HEARING: std::ops::Range<f64> = 20.0..20e3;
-/// Less ripple than this, peak to peak, is not mentioned. Assumed: the switching ripple is often as large.
-pub(crate) const LEAST_RIPPLE: f64 = 0.05;
+/// Less ripple than this, peak to peak, is not mentioned. Assumed.
+pub(crate) const LEAST_RIPPLE: f64 = 0.01;
+/// From this frequency on, no depth of modulation has an observable effect.
+pub(crate) const ALWAYS_STEADY: f64 = 3e3;
 
 pub(crate) const FLICKER_SOURCE: &str = "IEEE Std 1789-2015, recommended practices 1 and 2";
 
@@ -43,9 +45,10 @@ impl Flicker {
     ///
     /// In per cent they are `0.01·f` and `0.025·f` below 90 Hz, and `0.0333·f` and `0.08·f` from there on.
     /// Any depth is of low risk from 1250 Hz, and without effect from 3 kHz.
-    pub(crate) fn lines(frequency: f64) -> [f64; 2] {
+    pub fn lines(frequency: f64) -> [f64; 2] {
         let per_hertz = if frequency < 90.0 { [0.01, 0.025] } else { [0.0333, 0.08] };
-        per_hertz.map(|slope| if frequency >= 3e3 { 1.0 } else { (0.01 * slope * frequency).min(1.0) })
+        per_hertz
+            .map(|slope| if frequency >= ALWAYS_STEADY { 1.0 } else { (0.01 * slope * frequency).min(1.0) })
     }
 
     /// Of a modulation depth, as a share of one, at a frequency.

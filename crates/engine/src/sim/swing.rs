@@ -3,7 +3,7 @@
 use super::chopped;
 use super::machine::Machine;
 use super::record::trace::Trace;
-use crate::catalog::chips::DimmingKind;
+
 use crate::circuit::{Brightness, Circuit, script};
 use crate::physics::senses::{self, Flicker};
 use crate::support::units::Unit::{Fraction, Hertz, Volt};
@@ -50,7 +50,11 @@ impl Swing {
         [
             Hertz.show(frequency) + if self.is_bursting { ", bursts" } else { "" },
             Volt.show_digits(self.ripple, 2) + if self.is_audible() { ", audible" } else { "" },
-            format!("{}, {}", Fraction.show(self.modulation), self.flicker().label()),
+            format!(
+                "{}, {}",
+                Fraction.show_short((1e3 * self.modulation).round() / 1e3),
+                self.flicker().label()
+            ),
         ]
     }
 
@@ -67,20 +71,10 @@ impl Swing {
     }
 }
 
-/// Whether a signal of a frequency reaches the output. A filter is taken to keep out all of the chip's own range.
-pub(crate) fn follows_signal(c: &Circuit, frequency: f64) -> bool {
-    let dimming = &c.chip.dimming;
-    match dimming.kind {
-        DimmingKind::Chopped | DimmingKind::ChoppedConverter => true,
-        DimmingKind::FilteredReference { .. } => frequency < dimming.frequency.min,
-        DimmingKind::DutyDetector { .. } => false,
-    }
-}
-
 /// The design's signal, if it has edges that reach the output.
 fn signal(c: &Circuit) -> Option<(f64, f64)> {
     let Brightness::Pwm { frequency, duty } = c.brightness else { return None };
-    (duty > 0.0 && duty < 1.0 && follows_signal(c, frequency)).then_some((frequency, duty))
+    (duty > 0.0 && duty < 1.0 && c.chip.dimming.passes_on(frequency)).then_some((frequency, duty))
 }
 
 /// Whole periods of the signal once the state repeats with it, at the circuit's own corner.

@@ -33,6 +33,15 @@ impl Dimming {
         self.chops_converter() && duty < 1.0 && (1.0 - duty) / frequency >= self.t_enable_off.min
     }
 
+    /// Whether a signal of a frequency reaches the output. A filter is taken to keep out all of the chip's own range.
+    pub(crate) fn passes_on(&self, frequency: f64) -> bool {
+        match self.kind {
+            DimmingKind::Chopped | DimmingKind::ChoppedConverter => true,
+            DimmingKind::FilteredReference { .. } => frequency < self.frequency.min,
+            DimmingKind::DutyDetector { .. } => false,
+        }
+    }
+
     /// The default of `pwm_freq`; part of the design format.
     pub(crate) fn usual_frequency(&self) -> f64 {
         match self.kind {

@@ -3,7 +3,7 @@
 use super::definition::Definition;
 use super::wording::Objection;
 use super::{Remedy, Severity, Survey};
-use crate::catalog::chips::Spec;
+use crate::catalog::chips::{Section, Spec};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::{Key, Value};
 use crate::support::units::Unit::*;
@@ -59,6 +59,7 @@ pub(super) const ENABLE_AT_RESET: Definition = Definition {
     name: "enable-at-reset",
     title: "The panel during reset",
     explanation: "Something holds the enable pin while the controller is in reset: the board, or the chip's own pull-down. A note where a pull-up lights the panel then.",
+    section: Section::Shutdown,
     check: enable_at_reset,
     ..Definition::USUAL
 };
@@ -103,6 +104,9 @@ fn enable_at_reset(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (state, mut message) = in_reset(c).filter(|(state, _)| *state != InReset::Dark)?;
     let pin = c.chip.pins.enable;
     if state == InReset::Unheld {
+        if let Some(logic) = Some(c.chip.dimming.logic).filter(Spec::is_stated) {
+            message += &format!(" More than {} on the pin can turn it on.", Volt.show_short(logic.min));
+        }
         let remedy =
             Remedy::set(Key::EnPull, Value::Word("down"), &format!("Pull {pin} down with 100 kΩ or less."));
         return Some(Objection::new(Severity::Warning, Key::EnPull, message, remedy));

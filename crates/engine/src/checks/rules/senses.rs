@@ -4,10 +4,10 @@ use super::definition::{Definition, Simulated, SlowNote};
 use super::dimming::{filter_into_fb, pwm};
 use super::wording::Objection;
 use super::{Remedy, Rule, Severity};
-use crate::catalog::chips::Section;
+use crate::catalog::chips::{Chip, Section};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Key;
-use crate::physics::senses::{FLICKER_SOURCE, Flicker, HEARING};
+use crate::physics::senses::{ALWAYS_STEADY, FLICKER_SOURCE, Flicker, HEARING};
 use crate::sim::{Swing, swing};
 use crate::support::units::Unit::*;
 
@@ -27,6 +27,12 @@ pub(crate) fn swing_of(c: &Circuit) -> Swing {
     swing::of(&as_judged(c))
 }
 
+/// Whether the notes can speak of a signal, whatever the design: of whine, and of flicker.
+pub(crate) fn may_be_noticed(chip: &Chip, frequency: f64) -> [bool; 2] {
+    [HEARING.contains(&frequency), frequency < ALWAYS_STEADY]
+        .map(|may| may && chip.dimming.passes_on(frequency))
+}
+
 /// `At a duty of 50 %`, and the input to which a note leads.
 fn setting(c: &Circuit, swing: &Swing) -> (String, Key) {
     match as_judged(c).brightness {
@@ -43,16 +49,14 @@ fn setting(c: &Circuit, swing: &Swing) -> (String, Key) {
 fn faster_than(c: &Circuit, least: f64, last_resort: &str) -> Remedy {
     match c.chip.recommended_pwm().filter(|&recommended| recommended >= least) {
         Some(recommended) => Remedy::number(Key::PwmFreq, recommended, "Dim at {}."),
-        None => Remedy::advice(
-            filter_into_fb(c).into_iter().chain([last_resort.into()]).collect::<Vec<String>>().join(" "),
-        ),
+        None => Remedy::advice(filter_into_fb(c).unwrap_or_else(|| last_resort.into())),
     }
 }
 
 pub(super) const AUDIBLE_RIPPLE: Definition = Definition {
     name: "audible-ripple",
     title: "Whine",
-    explanation: "Note: dimming or bursts put 50 mV or more on a ceramic output capacitor, between 20 Hz and 20 kHz.",
+    explanation: "Note: dimming or bursts put 10 mV or more on a ceramic output capacitor, between 20 Hz and 20 kHz.",
     section: Section::Pwm,
     slow_note: Some(SlowNote { note: audible_ripple, unless: NOT_DIMMING }),
     ..Definition::USUAL
@@ -60,7 +64,7 @@ pub(super) const AUDIBLE_RIPPLE: Definition = Definition {
 
 fn audible_ripple(c: &Circuit, Simulated { swing, .. }: &Simulated) -> Option<Objection> {
     const OTHER_CAPACITOR: &str =
-        "A tantalum, polymer or film capacitor does not sing, and a ceramic one on metal legs sings less.";
+        "A film or polymer capacitor does not sing, and a ceramic one on metal legs sings less.";
     let can_sing = c.design().word(Key::COutType) != Some("C0G");
     let frequency = swing.frequency.filter(|_| swing.is_audible() && can_sing)?;
     let (setting, key) = setting(c, swing);
@@ -89,7 +93,6 @@ pub(super) const FLICKER: Definition = Definition {
 };
 
 fn flicker(c: &Circuit, Simulated { swing, .. }: &Simulated) -> Option<Objection> {
-    const ALWAYS_STEADY: f64 = 3e3;
     let frequency = swing.frequency.filter(|_| swing.flicker() != Flicker::NoEffect)?;
     let [no_effect, low_risk] = Flicker::lines(frequency).map(|depth| Fraction.show_digits(depth, 2));
     let place = match swing.flicker() {
