@@ -233,3 +233,20 @@ fn check_takes_a_board_as_a_file_or_a_folder() {
         );
     }
 }
+
+#[test]
+fn pwm_gives_the_window_the_levels_and_the_firmware() {
+    let report = json(&["pwm", SOUND], 0);
+    assert_eq!(report["window"], serde_json::json!([10e3, 100e3]));
+    assert_eq!(report["levels"].as_array().unwrap().last().unwrap()["duty"], 1.0);
+    assert_keys(&report["usual_signals"][0], "name frequency source outcome taken");
+
+    let slow = run_in(Path::new("."), &["pwm", &format!("{SOUND}&pwm_freq=490"), "--for", "c"]);
+    assert!(String::from_utf8_lossy(&slow.stdout).contains("#define BACKLIGHT_PWM_HZ 25000UL"));
+    assert!(String::from_utf8_lossy(&slow.stderr).contains("does not take 490 Hz"));
+
+    let unknown = "chip=custom&chip_vfb=0.3&chip_fsw=1M&vin=5&leds=6s1p&vf=3.2&rset=15&l=10u";
+    let refused = run_in(Path::new("."), &["pwm", unknown]);
+    assert_eq!(refused.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("chip_pwm"));
+}

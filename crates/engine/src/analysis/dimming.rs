@@ -5,6 +5,7 @@ use crate::catalog::chips::DimmingKind;
 use crate::checks::rules::{PwmEffect, pwm_effect};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Key;
+use crate::physics::senses::lightness;
 use crate::sim::{Swing, swing};
 use serde::{Deserialize, Serialize};
 
@@ -62,7 +63,17 @@ fn accuracy_at(c: &Circuit, share: f64) -> Option<(f64, f64)> {
 const SIMULATED_PERCENT: [f64; 18] =
     [1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0, 99.0, 100.0];
 
-/// Simulates from the chip's lowest duty up.
+const MOST_REFINEMENTS: u32 = 10;
+
+/// Whether the current is far from in step with the duty between two points that look far apart.
+fn hides_a_bend((low, dim): (f64, Swing), (high, bright): (f64, Swing)) -> bool {
+    let slope = (bright.share - dim.share) / (high - low);
+    !(0.8..1.25).contains(&slope)
+        && lightness(bright.share) - lightness(dim.share) > 4.0
+        && high - low > 0.002
+}
+
+/// Simulates from the chip's lowest duty up, and more closely where the curve bends.
 fn sweep(c: &Circuit, frequency: f64) -> Vec<(f64, Swing)> {
     let lowest = c.chip.dimming.lowest_duty_at(frequency).unwrap_or(0.01);
     let higher = SIMULATED_PERCENT.into_iter().map(|percent| percent / 100.0).filter(|&duty| duty > lowest);
@@ -71,11 +82,17 @@ fn sweep(c: &Circuit, frequency: f64) -> Vec<(f64, Swing)> {
         !matches!(effect, Some(PwmEffect::ShutsDown | PwmEffect::EntersEasyScale))
     };
     let mut dimmed = c.clone();
-    let simulated = |duty: f64| {
+    let mut simulated = |duty: f64| {
         (dimmed.brightness, dimmed.pwm_frequency) = (Brightness::Pwm { frequency, duty }, frequency);
         (duty, swing::of(&dimmed))
     };
-    [lowest].into_iter().chain(higher).filter(dims).map(simulated).collect()
+    let mut steps: Vec<(f64, Swing)> =
+        [lowest].into_iter().chain(higher).filter(dims).map(&mut simulated).collect();
+    for _ in 0..MOST_REFINEMENTS {
+        let Some(place) = steps.windows(2).position(|pair| hides_a_bend(pair[0], pair[1])) else { break };
+        steps.insert(place + 1, simulated(0.5 * (steps[place].0 + steps[place + 1].0)));
+    }
+    steps
 }
 
 pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
@@ -96,7 +113,13 @@ pub(crate) fn plan(c: &Circuit) -> DimmingPlan {
         false => pwm_setup::of(c, frequency, &sweep(c, frequency)),
     });
     let by_duty = match dimming.chops_converter() {
-        true => swings.iter().map(|(duty, swing)| step(*duty, swing.share)).collect(),
+        true => {
+            let simulated = |&(duty, swing): &(f64, Swing)| DimmingStep {
+                current: c.i_full * swing.share,
+                ..step(duty, duty)
+            };
+            swings.iter().map(simulated).collect()
+        }
         false => {
             [lowest].into_iter().chain(duties).map(|duty| step(duty, c.chip.share_at_duty(duty))).collect()
         }

@@ -74,7 +74,7 @@ pub(super) fn frequency(c: &Circuit) -> Option<f64> {
 fn usable(c: &Circuit, frequency: f64, sweep: &[(f64, Swing)]) -> Vec<(f64, f64)> {
     let full = sweep.last().map_or(1.0, |(_, swing)| swing.share);
     let works = |(duty, swing): &&(f64, Swing)| {
-        swing.share >= 0.5 * duty * full && (*duty > 0.5 || !starting::is_too_dim(c, frequency, *duty))
+        swing.share >= 0.5 * duty * full && (*duty > 0.25 || !starting::is_too_dim(c, frequency, *duty))
     };
     let mut points: Vec<(f64, f64)> = Vec::new();
     for (duty, swing) in sweep.iter().rev().take_while(works) {

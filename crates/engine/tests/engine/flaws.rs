@@ -30,11 +30,11 @@ fn flaw(circuit: &Circuit, corner: &str) -> Option<String> {
     let (outcome, m) = (run.outcome(), run.outcome().measurements);
     let strings = f64::from(circuit.arrangement().1);
     let (typical, worst) = figure(circuit, "i_led_full");
-    let least = circuit.dimming_plan().by_duty.last().unwrap().band.unwrap().0;
+
     let set = strings
         * match corner {
             "typical" => typical,
-            "light" => least,
+            "light" => circuit.dimming_plan().by_duty.last().unwrap().band.unwrap().0,
             _ => worst,
         };
     let limit = |key: Key| circuit.design().spelling(key).map(|_| value_of(circuit, key));
