@@ -2,7 +2,7 @@
 //! default: `scripts/test` runs the `quick` set, and `scripts/validate` all.
 
 use boostlight_engine::sim::Signal;
-use boostlight_engine::{Circuit, Design, Key};
+use boostlight_engine::{Circuit, Design, Key, Stressed};
 use std::collections::HashMap;
 use std::process::Command;
 
@@ -11,11 +11,14 @@ const PEAK: f64 = 0.02;
 const TIME: f64 = 0.03;
 
 fn ngspice(netlist: &str) -> HashMap<String, f64> {
-    let folder = tempfile::tempdir().unwrap();
+    ngspice_in(&tempfile::tempdir().unwrap(), netlist)
+}
+
+fn ngspice_in(folder: &tempfile::TempDir, netlist: &str) -> HashMap<String, f64> {
     std::fs::write(folder.path().join("run.cir"), netlist).unwrap();
     let output = Command::new("ngspice")
         .args(["-b", "run.cir"])
-        .current_dir(&folder)
+        .current_dir(folder)
         .output()
         .expect("ngspice is installed");
     let text = String::from_utf8_lossy(&output.stdout);
@@ -89,6 +92,80 @@ fn agreement(name: &str, circuit: &Circuit, theirs: &HashMap<String, f64>) -> Re
     if agrees { Ok(()) } else { Err(format!("{means:?} {peaks:?} against {theirs:?}")) }
 }
 
+/// The means of the output, the LED current and the inductor current over each clock cycle from a time on.
+fn cycle_means(circuit: &Circuit, period: f64, from: f64) -> Vec<[f64; 3]> {
+    let folder = tempfile::tempdir().unwrap();
+    let dump = ".control\nrun\nwrdata waves v(out) i(vload) i(vl)\nquit\n.endc\n.end";
+    ngspice_in(&folder, &circuit.netlist().unwrap().replace("\n.end\n", &format!("\n{dump}\n")));
+    let text = std::fs::read_to_string(folder.path().join("waves")).unwrap();
+    let rows: Vec<Vec<f64>> = text
+        .lines()
+        .map(|line| line.split_whitespace().map(|word| word.parse().unwrap()).collect())
+        .collect();
+    // The time and the three integrals of each cycle.
+    let mut cycles: Vec<[f64; 4]> = Vec::new();
+    for pair in rows.windows(2).filter(|pair| pair[0][0] >= from) {
+        let (cycle, step) = (((pair[0][0] - from) / period) as usize, pair[1][0] - pair[0][0]);
+        cycles.resize(cycle + 1, [0.0; 4]);
+        cycles[cycle][3] += step;
+        (0..3).for_each(|k| cycles[cycle][k] += 0.5 * (pair[0][2 * k + 1] + pair[1][2 * k + 1]) * step);
+    }
+    cycles
+        .iter()
+        .filter(|sums| sums[3] > 0.9 * period)
+        .map(|sums| [0, 1, 2].map(|k| sums[k] / sums[3]))
+        .collect()
+}
+
+/// Prints a table's row.
+fn assert_agree(name: &str, figure: &str, ours: f64, theirs: f64) {
+    const SWING: f64 = 0.05;
+    let error = (ours / theirs - 1.0).abs();
+    println!("| {} | {figure} | {ours:.4} | {theirs:.4} | {:.2} % |", name.replace('_', " "), 100.0 * error);
+    assert!(error < SWING, "{figure}: {ours} against {theirs}");
+}
+
+/// The ripple and the modulation from `from` on.
+fn compare_swing(name: &str, link: &str, clock: f64, from: f64) {
+    let circuit = Design::from_link(link).circuit().unwrap();
+    let (ours, cycles) = (circuit.swing(), cycle_means(&circuit, 1.0 / clock, from));
+    let range =
+        |k: usize| [f64::min, f64::max].map(|pick| cycles.iter().map(|cycle| cycle[k]).reduce(pick).unwrap());
+    let ([low, high], [dark, bright]) = (range(0), range(1));
+    assert_agree(name, "ripple", ours.ripple, high - low);
+    if !ours.is_bursting {
+        assert_agree(name, "modulation", ours.modulation, (bright - dark) / (bright + dark));
+    }
+}
+
+/// The least supply is the highest mean over any stretch, less what the capacitor gives in it.
+fn compare_surge(name: &str, link: &str, clock: f64, what: Stressed, stop: &str) {
+    let circuit = Design::from_link(link).circuit().unwrap();
+    let ours = circuit.stresses().into_iter().find(|stress| stress.what == what).unwrap().typical;
+    let mut run = ours.run_of(circuit.design());
+    run.set(Key::Stop, stop).unwrap();
+    let cycles = cycle_means(&run.circuit().unwrap(), 1.0 / clock, 0.0);
+    let bridged = 0.05 * ours.vin * circuit.number(Key::CIn).unwrap() * clock;
+    let from = |first: usize| {
+        let sums = cycles[first..].iter().scan(-bridged, |sum, cycle| {
+            *sum += cycle[2];
+            Some(*sum)
+        });
+        sums.zip(1..).map(|(sum, count)| sum / f64::from(count)).fold(0.0, f64::max)
+    };
+    assert_agree(name, "surge", ours.value, (0..cycles.len()).map(from).fold(0.0, f64::max));
+}
+
+macro_rules! checks {
+    ($($name:ident: $compare:ident($base:ident $extra:literal, $($more:expr),*),)*) => {$(
+        #[test]
+        #[ignore = "needs ngspice and minutes"]
+        fn $name() {
+            super::$compare(stringify!($name), &format!("{}&{}", super::$base, $extra), $($more),*);
+        }
+    )*};
+}
+
 /// For `scripts/bench`: ngspice's time for the link in `TIMED`, at the coarsest step at which it agrees.
 #[test]
 #[ignore = "needs ngspice and minutes"]
@@ -131,6 +208,10 @@ const FALLING: &str = "chip=MP3302&vin=3.6&vf=3.2&l=10u&dcr=0.1&cout=1u";
 const STEPPED: &str = "chip=PT4103&vin=4.2&vf=3.2&leds=5s1p&rset=5.2&l=22u&dcr=0.5&cout=470n";
 
 mod quick {
+    checks! {
+        pt4103_swing_when_chopped: compare_swing(STEPPED "pwm_freq=1k&duty=0.5&stop=2m", 1.25e6, 1e-3),
+        pt4103_surge_at_start: compare_surge(STEPPED "cin=10u", 1.25e6, super::Stressed::SupplyAtStart, "0.6m"),
+    }
     cases! {
         ap3031_bipolar_switch: BIPOLAR "stop=0.4m",
         ap3019a_own_diode: OWN_DIODE "stop=0.4m",
@@ -159,6 +240,14 @@ mod quick {
 }
 
 mod full {
+    checks! {
+        ap3031_swing_in_standby: compare_swing(BIPOLAR "pwm_freq=10k&duty=0.5&stop=1m", 1e6, 0.8e-3),
+        tps61163a_swing_in_bursts: compare_swing(DUAL "leds=7s2p&riset=63.4k&l=10u&duty=0.01&stop=2m", 1.2e6, 1e-3),
+        tps61169_swing_of_a_slow_signal: compare_swing(FIXED_OFF "leds=6s1p&rset=3.4&pwm_freq=2k&duty=0.6&events=0:duty:0.6&stop=6m", 2e5, 5e-3),
+        tps65142_swing_when_chopped: compare_swing(SIX "vin=10.8&leds=10s6p&pwm_freq=1k&duty=0.5&stop=6m", 1e6, 5e-3),
+        pt4103_surge_at_pulses: compare_surge(STEPPED "pwm_freq=1k&duty=0.5&cin=4.7u", 1.25e6, super::Stressed::SupplyAtPulses, "2m"),
+        tps61165_surge_unplugged: compare_surge(SENSE "vin=3.6&leds=8s1p&rset=10&cin=22u", 1.2e6, super::Stressed::SupplyUnplugged, "1.6m"),
+    }
     cases! {
         ap3031_clamp: BIPOLAR "events=0.05m:open:all&stop=0.5m",
         ap3031_chopped_in_standby: BIPOLAR "pwm_freq=5k&duty=0.5&stop=1m",
