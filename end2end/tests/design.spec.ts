@@ -237,13 +237,13 @@ test("a change of chip says what it sets aside, and the old chip brings it back 
 
 test("the PWM map places the design, and a slow frequency warns before a duty is given", async ({ app, page }) => {
   await app.open("chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u", "Dimming");
-  await expect(page.locator(".swatches li")).toHaveText(["Dims", "Too fast", "Ripples", "May enter EasyScale", "Enters EasyScale", "Shuts down"]);
+  await expect(page.locator(".swatches li")).toHaveText(["Dims, quiet and steady", "Too fast", "Ripples", "May enter EasyScale", "Enters EasyScale", "Shuts down"]);
   await field(page, "pwm_freq").pressSequentially("0.1");
   await expect(page.locator("[data-rule=pwm-shutdown]")).toContainText(/any duty below 75.0\s% keeps CTRL low for more than 2.5\sms/);
   await field(page, "duty").fill("50");
   await expect(page.locator(".pwm-outcome")).toContainText("shuts down");
   await page.locator("[data-rule=pwm-shutdown]").getByRole("button", { name: "Apply" }).click();
-  await expect(page.locator(".pwm-outcome")).toHaveText(/^At 6.5\skHz and 50\s%: dims.$/);
+  await expect(page.locator(".pwm-outcome")).toHaveText(/^At 25\skHz and 50\s%: dims, quiet and steady.$/);
 });
 
 test("a link never shows another design's schematic first", async ({ app, page }) => {

@@ -1,6 +1,6 @@
-//! The dimming plan: the setting, its place on the map, and the LED current against duty and code.
+//! The dimming plan: the setting, its place on the map, the firmware, and the LED current against duty and code.
 
-use super::findings;
+use super::{findings, firmware, pwm_map, senses};
 use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, plot};
 use crate::state::{Store, store};
 use crate::widgets::{button, fold, group, live, note, nothing, panel, text_table};
@@ -88,13 +88,14 @@ fn steps_panel(store: Store, plan: RwSignal<Option<Arc<DimmingPlan>>>, key: Key)
 pub fn view() -> AnyView {
     let store = store();
     let plan = job(move || requests::Dimming { link: store.link.get() });
-    let signal = Memo::new(move |_| plan.get()?.pwm);
+
     let has_codes = Memo::new(move |_| store.chip.get().protocol().is_some());
     let by_code =
         move || if has_codes.get() { untrack(|| steps_panel(store, plan, Key::Code)) } else { nothing() };
     let own = move || {
+        let all = [store.findings.get(), store.faults.notes.get()].concat();
         findings::of_design(
-            store.findings.read().iter().filter(|f| f.key.input().group() == Group::Dimming),
+            all.iter().filter(|f| f.key.input().group() == Group::Dimming),
             Some(store),
             if store.chip.get().pwm_effect(1e3, 0.5).is_none() {
                 "Without the chip's PWM range, the frequency is not checked."
@@ -114,8 +115,16 @@ pub fn view() -> AnyView {
     group(
         "stack",
         vec![
-            group("beside", vec![group("stack", setting), super::pwm_map::view(signal)]),
-            group("pair", vec![steps_panel(store, plan, Key::Duty), live(by_code)]),
+            group("beside", vec![group("stack", setting), pwm_map::view(plan)]),
+            group(
+                "pair",
+                vec![
+                    firmware::view(plan),
+                    senses::view(plan),
+                    steps_panel(store, plan, Key::Duty),
+                    live(by_code),
+                ],
+            ),
             remark,
         ],
     )

@@ -4,12 +4,80 @@ use crate::plot::{Axis, Chart, Ink, Mark, Pane, Series, Shape, plot};
 use crate::state::store;
 use crate::widgets::{fold, live, note, panel, paragraph, swatches, text_table};
 use boostlight_engine::Unit::{Fraction, Hertz};
-
-use boostlight_engine::{Chip, PwmEffect};
+use boostlight_engine::analysis::DimmingPlan;
+use boostlight_engine::sim::Swing;
+use boostlight_engine::{Chip, Flicker, PwmEffect};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// The map is judged at the middle of each cell.
 const CELLS_IN_A_DECADE: f64 = 40.0;
+
+/// What a signal does, and where it dims, whether the ear or the eye may notice it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Zone {
+    effect: PwmEffect,
+    may_flicker: bool,
+    may_whine: bool,
+}
+
+impl Zone {
+    fn label(self) -> &'static str {
+        match (self.effect, self.may_whine, self.may_flicker) {
+            (PwmEffect::Dims, false, false) => "Dims, quiet and steady",
+            (_, true, false) => "Dims, may whine",
+            (_, false, true) => "Dims, may flicker",
+            (_, true, true) => "Dims, may whine and flicker",
+            (effect, ..) => effect.label(),
+        }
+    }
+
+    /// The colour on the plot, and the class of the same in the legend.
+    fn colour(self) -> (Ink, &'static str) {
+        match self.effect {
+            _ if self.may_flicker => (Ink::Series(4), "pale series-4"),
+            _ if self.may_whine => (Ink::Series(5), "pale series-5"),
+            PwmEffect::Dims => (Ink::Pass, "pale pass"),
+            PwmEffect::ShutsDown | PwmEffect::Dark => (Ink::Error, "pale error"),
+            PwmEffect::EntersEasyScale | PwmEffect::CutShort | PwmEffect::Lifted => {
+                (Ink::Series(3), "pale series-3")
+            }
+            PwmEffect::MayEnterEasyScale => (Ink::Series(0), "pale series-0"),
+            PwmEffect::Ripples => (Ink::Series(6), "pale series-6"),
+            PwmEffect::TooFast => (Ink::Series(1), "pale series-1"),
+            _ => (Ink::Series(7), "pale series-7"),
+        }
+    }
+}
+
+/// A chip in a design, whose bursts at a light load show at any frequency of the signal.
+#[derive(Clone, PartialEq)]
+struct Dimmer {
+    chip: Chip,
+    /// The duty below which the bursts may whine, and the one below which they may flicker.
+    bursts_below: [f64; 2],
+}
+
+impl Dimmer {
+    fn new(chip: Chip, swings: &[(f64, Swing)]) -> Dimmer {
+        let below = |is_noticed: fn(&Swing) -> bool| {
+            let last = swings.iter().rposition(|(_, swing)| swing.is_bursting && is_noticed(swing));
+            last.map_or(0.0, |last| swings.get(last + 1).map_or(1.0, |(duty, _)| *duty))
+        };
+        Dimmer {
+            chip,
+            bursts_below: [below(Swing::is_audible), below(|swing| swing.flicker() != Flicker::NoEffect)],
+        }
+    }
+
+    fn zone(&self, frequency: f64, duty: f64) -> Option<Zone> {
+        let (effect, by_signal) =
+            (self.chip.pwm_effect(frequency, duty)?, self.chip.may_be_noticed(frequency));
+        let [may_whine, may_flicker] = [0, 1]
+            .map(|sense| effect == PwmEffect::Dims && (by_signal[sense] || duty < self.bursts_below[sense]));
+        Some(Zone { effect, may_whine, may_flicker })
+    }
+}
 
 /// The decades that the map covers.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,48 +104,34 @@ impl Frame {
     }
 
     /// The stretches of frequency in which the chip does one thing at a duty.
-    fn stretches(self, chip: &Chip, duty: f64) -> Vec<(PwmEffect, f64, f64)> {
-        let mut stretches: Vec<(PwmEffect, f64, f64)> = Vec::new();
+    fn stretches(self, dimmer: &Dimmer, duty: f64) -> Vec<(Zone, f64, f64)> {
+        let mut stretches: Vec<(Zone, f64, f64)> = Vec::new();
         for cell in Frame::edges(self.lowest_frequency, Frame::HIGHEST_FREQUENCY).windows(2) {
-            let Some(effect) = chip.pwm_effect((cell[0] * cell[1]).sqrt(), duty) else { continue };
+            let Some(zone) = dimmer.zone((cell[0] * cell[1]).sqrt(), duty) else { continue };
             match stretches.last_mut() {
-                Some(last) if last.0 == effect => last.2 = cell[1],
-                _ => stretches.push((effect, cell[0], cell[1])),
+                Some(last) if last.0 == zone => last.2 = cell[1],
+                _ => stretches.push((zone, cell[0], cell[1])),
             }
         }
         stretches
     }
 }
 
-/// Each effect with its boxes, one for each row that it is in.
-type Regions = Vec<(PwmEffect, Vec<[f64; 4]>)>;
+/// Each zone with its boxes, one for each row that it is in.
+type Regions = Vec<(Zone, Vec<[f64; 4]>)>;
 
-fn regions(chip: &Chip, frame: Frame) -> Regions {
-    let mut regions = std::collections::BTreeMap::<PwmEffect, Vec<[f64; 4]>>::new();
+fn regions(dimmer: &Dimmer, frame: Frame) -> Regions {
+    let mut regions = std::collections::BTreeMap::<Zone, Vec<[f64; 4]>>::new();
     for row in Frame::edges(frame.lowest_duty, 1.0).windows(2) {
-        for (effect, from, to) in frame.stretches(chip, (row[0] * row[1]).sqrt()) {
-            regions.entry(effect).or_default().push([from, to, row[0], row[1]]);
+        for (zone, from, to) in frame.stretches(dimmer, (row[0] * row[1]).sqrt()) {
+            regions.entry(zone).or_default().push([from, to, row[0], row[1]]);
         }
     }
     regions.into_iter().rev().collect()
 }
 
-/// The colour on the plot, and the class of the same in the legend.
-fn colour(effect: PwmEffect) -> (Ink, &'static str) {
-    match effect {
-        PwmEffect::Dims => (Ink::Pass, "pale pass"),
-        PwmEffect::ShutsDown | PwmEffect::Dark => (Ink::Error, "pale error"),
-        PwmEffect::EntersEasyScale => (Ink::Series(3), "pale series-3"),
-        PwmEffect::MayEnterEasyScale => (Ink::Series(0), "pale series-0"),
-        PwmEffect::Ripples => (Ink::Series(6), "pale series-6"),
-        PwmEffect::TooFast => (Ink::Series(1), "pale series-1"),
-        PwmEffect::Lifted | PwmEffect::CutShort => (Ink::Series(5), "pale series-5"),
-        _ => (Ink::Series(7), "pale series-7"),
-    }
-}
-
 /// A region is named where it is widest over the height of a line of text, and away from the design.
-fn label((effect, boxes): &(PwmEffect, Vec<[f64; 4]>), own_duty: f64) -> Option<([f64; 4], String)> {
+fn label((zone, boxes): &(Zone, Vec<[f64; 4]>), own_duty: f64) -> Option<([f64; 4], String)> {
     let line = 10f64.powf(5.0 / CELLS_IN_A_DECADE);
     let is_clear = |row: &&[f64; 4]| !(row[2] / line..row[3] * line).contains(&own_duty);
     let narrowed = |row: &[f64; 4]| {
@@ -94,14 +148,14 @@ fn label((effect, boxes): &(PwmEffect, Vec<[f64; 4]>), own_duty: f64) -> Option<
         });
     let widest = rows.iter().map(width).fold(0.0, f64::max);
     let wide: Vec<&[f64; 4]> = rows.iter().filter(|row| width(row) > 0.8 * widest).collect();
-    Some((**wide.get(wide.len() / 2)?, effect.label().into()))
+    Some((**wide.get(wide.len() / 2)?, zone.label().into()))
 }
 
 fn chart(regions: &Regions, frame: Frame, design: Option<(f64, f64)>) -> Chart {
-    let filled = |(effect, boxes): &(PwmEffect, Vec<[f64; 4]>)| {
+    let filled = |(zone, boxes): &(Zone, Vec<[f64; 4]>)| {
         Series::new(
             "",
-            colour(*effect).0,
+            zone.colour().0,
             Shape::Boxes(boxes.iter().map(|&row| (row, String::new())).collect()),
         )
         .faint(0.35)
@@ -118,26 +172,26 @@ fn chart(regions: &Regions, frame: Frame, design: Option<(f64, f64)>) -> Chart {
     Chart { marks: design.map(mark).into_iter().collect(), ..Chart::new(x, "PWM frequency", vec![pane]) }
 }
 
-fn in_words(chip: &Chip, design: Option<(f64, f64)>) -> String {
+fn in_words(dimmer: &Dimmer, design: Option<(f64, f64)>) -> String {
     let Some((frequency, duty)) = design else {
         return "Enter a frequency or a duty to see the design on the map.".into();
     };
-    let outcome = match chip.pwm_effect(frequency, duty) {
+    let outcome = match dimmer.zone(frequency, duty) {
         _ if duty == 1.0 => "full brightness. The dashed line shows what lower duties would do".into(),
-        Some(effect) if duty > 0.0 => effect.label().to_lowercase().replace("easyscale", "EasyScale"),
+        Some(zone) if duty > 0.0 => zone.label()[..1].to_lowercase() + &zone.label()[1..],
         _ => "dark".into(),
     };
     format!("At {} and {}: {outcome}.", Hertz.show_short(frequency), Fraction.show_short(duty))
 }
 
-fn numbers(chip: &Chip, frame: Frame) -> AnyView {
-    let words = |(effect, from, to): (PwmEffect, f64, f64)| {
-        format!("{} to {}: {}", Hertz.show_digits(from, 2), Hertz.show_digits(to, 2), effect.label())
+fn numbers(dimmer: &Dimmer, frame: Frame) -> AnyView {
+    let words = |(zone, from, to): (Zone, f64, f64)| {
+        format!("{} to {}: {}", Hertz.show_digits(from, 2), Hertz.show_digits(to, 2), zone.label())
     };
     let row = |duty: f64| {
         vec![
             Fraction.show_short(duty),
-            frame.stretches(chip, duty).into_iter().map(words).collect::<Vec<_>>().join("; "),
+            frame.stretches(dimmer, duty).into_iter().map(words).collect::<Vec<_>>().join("; "),
         ]
     };
     let table = text_table(
@@ -149,19 +203,18 @@ fn numbers(chip: &Chip, frame: Frame) -> AnyView {
     fold("Numbers", vec![table])
 }
 
-pub fn view(design: Memo<Option<(f64, f64)>>) -> AnyView {
+pub fn view(plan: RwSignal<Option<Arc<DimmingPlan>>>) -> AnyView {
     let store = store();
-
+    let design = Memo::new(move |_| plan.get()?.pwm);
+    let dimmer = Memo::new(move |_| {
+        Dimmer::new(store.chip.get(), plan.get().as_ref().map_or(&[], |plan| &plan.swings))
+    });
     let frame = Memo::new(move |_| Frame::around(design.get()));
-    let regions = Memo::new(move |_| regions(&store.chip.get(), frame.get()));
+    let regions = Memo::new(move |_| regions(&dimmer.read(), frame.get()));
     let is_known = Memo::new(move |_| store.chip.get().pwm_effect(1e3, 0.5).is_some());
     let legend = move || {
         swatches(
-            regions
-                .read()
-                .iter()
-                .map(|(effect, _)| (colour(*effect).1.into(), effect.label().into()))
-                .collect(),
+            regions.read().iter().map(|(zone, _)| (zone.colour().1.into(), zone.label().into())).collect(),
         )
     };
     let picture = move || {
@@ -174,12 +227,12 @@ pub fn view(design: Memo<Option<(f64, f64)>>) -> AnyView {
                 "The chip's PWM range is not known. Enter it from the datasheet, under More in the chip's section.",
             )],
             true => vec![
-                live(move || paragraph("pwm-outcome", &in_words(&store.chip.get(), design.get()))),
+                live(move || paragraph("pwm-outcome", &in_words(&dimmer.read(), design.get()))),
                 plot("map", "What the chip does at each PWM frequency and duty", picture),
                 live(legend),
-                live(move || numbers(&store.chip.get(), frame.get())),
+                live(move || numbers(&dimmer.read(), frame.get())),
             ],
         };
-        panel("Duty against frequency: what the chip does", parts)
+        panel("Where the chip works, and where it is quiet and steady", parts)
     })
 }
