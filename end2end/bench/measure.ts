@@ -36,7 +36,9 @@ function keystrokes(page: Page, strokes: number, step: number): Promise<{ millis
       input.value = (base - step * (1 + (count % 5))).toFixed(3);
       input.dispatchEvent(new Event("input", { bubbles: true }));
       await redrawn;
-      results.push({ milliseconds: performance.now() - start, status: document.querySelector(".run-status")!.textContent });
+      const [milliseconds, status] = [performance.now() - start, (): string => document.querySelector(".run-status")!.textContent];
+      while (status().startsWith("Simulating")) await new Promise(requestAnimationFrame);
+      results.push({ milliseconds, status: status() });
     }
     return results;
   }, [strokes, step]);
@@ -49,7 +51,6 @@ export async function redrawnIn(page: Page): Promise<number> {
 
 /** The median of what the page says that its runs took, in milliseconds. */
 export async function simulatedIn(page: Page, strokes: number = 31): Promise<number> {
-  // A plot can be redrawn while a run still goes on, and the status has no time then.
-  const stated = (await keystrokes(page, strokes, 0.001)).map(({ status }) => /in ([\d.]+)\sms/.exec(status)?.[1]);
-  return median(stated.filter((time) => time !== undefined).map(Number));
+  const stated = (await keystrokes(page, strokes, 0.001)).map(({ status }) => Number(/in ([\d.]+)\sms/.exec(status)![1]));
+  return median(stated);
 }
