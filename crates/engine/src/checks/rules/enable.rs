@@ -77,20 +77,21 @@ fn in_reset(c: &Circuit) -> Option<(InReset, String)> {
     let is_dimmed_by_pwm = matches!(c.brightness, Brightness::Pwm { .. });
     let (state, cause) = match (c.design().word(Key::EnPull)?, own, c.chip.pins.pwm) {
         ("down", ..) => (InReset::Dark, format!("the board pulls {pin} down")),
-        ("up", Some(own), Some(pwm)) if is_dimmed_by_pwm => {
-            (InReset::Dark, format!("{pin} is pulled up, but the chip's own {own} pull {pwm} down"))
-        }
+        ("up", Some(own), Some(pwm)) if is_dimmed_by_pwm => (
+            InReset::Dark,
+            format!("{pin} is pulled up, but the chip's own pull-down of {own} holds {pwm} low"),
+        ),
         ("up", ..) => (InReset::Lit, format!("the board pulls {pin} up")),
-        (_, Some(own), _) => (InReset::Dark, format!("the chip's own {own} pull {pin} down")),
+        (_, Some(own), _) => (InReset::Dark, format!("the chip's own pull-down of {own} holds {pin} low")),
         (_, None, _) => (
             InReset::Unheld,
             format!("nothing on the board holds {pin}, and the chip is not known to have a pull-down"),
         ),
     };
     let outcome = match state {
-        InReset::Dark => "stays dark",
-        InReset::Lit => "lights at full brightness",
-        InReset::Unheld => "may flash or stay lit",
+        InReset::Dark => "stays dark".into(),
+        InReset::Lit => format!("lights with its full {} a string", Amp.show(c.i_full)),
+        InReset::Unheld => "may flash or stay lit".into(),
     };
     Some((state, format!("While the controller is in reset the panel {outcome}: {cause}.")))
 }
