@@ -1,6 +1,6 @@
 // The signal, the firmware for it, and what the ear and the eye make of it.
 import { expect } from "@playwright/test";
-import { downloaded, field, PANEL, SENSE, test } from "../fixtures.ts";
+import { downloaded, field, SENSE, test } from "../fixtures.ts";
 
 test("filtered dimming is quiet and steady, and Arduino's default does not suit it", async ({ app, page }) => {
   await app.open(`${SENSE}&pwm_freq=20k&duty=0.5&en_pull=none`, "Dimming");
@@ -13,7 +13,7 @@ test("filtered dimming is quiet and steady, and Arduino's default does not suit 
 });
 
 test("chopped dimming gets its notes, and a faster signal ends the flicker", async ({ app, page }) => {
-  await app.open(`${PANEL}&pwm_freq=200&duty=0.5`, "Dimming");
+  await app.open("chip=AP3031&vin=5&leds=3s7p&vf=3.2&rset=1.43&l=6.8u&pwm_freq=200&duty=0.5", "Dimming");
   await expect(page.locator(".pwm-outcome")).toContainText("may whine and flicker");
   await expect(page.getByRole("heading", { name: "Whine and flicker" })).toBeVisible();
   await expect(page.locator("[data-rule=flicker]")).toContainText(/200\sHz/);

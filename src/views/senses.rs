@@ -28,8 +28,10 @@ fn chart(swings: &[(f64, Swing)]) -> Chart {
     // Bursts have a frequency of their own at each duty, and so lines of their own.
     let signal = swings.iter().find_map(|(_, swing)| swing.frequency.filter(|_| !swing.is_bursting));
     if let Some(frequency) = signal {
-        let lines = Flicker::lines(frequency).into_iter().zip([Flicker::NoEffect, Flicker::LowRisk]);
-        let mark = |(at, up_to): (f64, Flicker)| Mark { at, label: up_to.label().into(), ink: Ink::Quiet };
+        let lines = Flicker::lines(frequency)
+            .into_iter()
+            .zip([(Flicker::NoEffect, Ink::Pass), (Flicker::LowRisk, Ink::Warning)]);
+        let mark = |(at, (up_to, ink)): (f64, (Flicker, Ink))| Mark { at, label: up_to.label().into(), ink };
         light.levels = lines.filter(|&(depth, _)| depth < 1.0).map(mark).collect();
     }
     let title =
