@@ -79,3 +79,29 @@ fn a_name_stays_text_in_the_netlist_and_the_bom() {
     assert!(bom.starts_with("\u{feff}Designator,Quantity,"));
     assert!(bom.contains("C2,1,Output capacitor,1 µF,\"≥ 50 V, X5R or X7R\",Würth 885012207103,\"'=1+1,\"\"x\"\" .control shell ls\",Würth,885012207103,"), "{bom}");
 }
+
+/// The operators and functions that ngspice's manual and LTspice's help both list for a behavioural source.
+#[test]
+fn the_netlist_keeps_to_what_ngspice_and_ltspice_share() {
+    const FUNCTIONS: [&str; 8] = ["", "v", "i", "abs", "exp", "max", "min", "tanh"];
+    for example in boostlight_engine::Example::all() {
+        for scenario in ["steady&isat=1", "open-string&stop=1.1m", "startup&stop=0.1m"] {
+            let netlist = circuit(example.link, &format!("scenario={scenario}")).netlist().unwrap();
+            for (_, expression) in netlist
+                .lines()
+                .filter(|line| line.starts_with('b'))
+                .map(|line| line.split_once(" = ").unwrap())
+            {
+                assert!(
+                    expression.chars().all(|c| c.is_ascii_alphanumeric() || " .,()+-*/<>=".contains(c)),
+                    "{expression}"
+                );
+                let mut called = expression.match_indices('(').map(|(at, _)| {
+                    expression[..at].rsplit(|c: char| !c.is_ascii_alphabetic()).next().unwrap()
+                });
+                assert!(called.all(|name| FUNCTIONS.contains(&name)), "{expression}");
+            }
+            assert!(!netlist.contains("area="));
+        }
+    }
+}

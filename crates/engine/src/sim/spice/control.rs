@@ -1,5 +1,6 @@
 //! The netlist's reference, error amplifier, modulator and protections.
 
+use super::logic::{all, any, either, not};
 use super::{Netlist, number as n, put};
 use crate::catalog::chips::{
     Dial, DimmingKind, OutputClamp, Overvoltage, OvpAction, Protection, SensedOn, Sinks, VALIDATED,
@@ -16,7 +17,7 @@ impl Netlist<'_> {
         put!(self, "\n* Enable, brightness and current limit, as the pin logic and soft start set them");
         put!(self, "von on 0 {}", self.timeline.on.source());
         put!(self, "vilim ilim 0 {}", self.timeline.limit.source());
-        put!(self, "brun run 0 v = v(on) > 0.5 && v(latched) < 0.5");
+        put!(self, "brun run 0 v = (v(on) > 0.5) * (v(latched) < 0.5)");
         match chip.dimming.kind {
             DimmingKind::DutyDetector { tau, .. } | DimmingKind::FilteredReference { tau, .. } => {
                 put!(self, "vwanted wanted 0 {}", self.timeline.wanted.source());
@@ -24,11 +25,8 @@ impl Netlist<'_> {
                 let first = self.timeline.wanted.0.iter().map(|point| point.1).find(|&wanted| wanted > 0.0);
                 let rest = if chip.sinks().is_some() { first.unwrap_or(0.0) } else { chip.dimming_floor() };
                 let start = if self.machine.is_running() { self.machine.supervisor.level } else { rest };
-                put!(
-                    self,
-                    "bfilter 0 level i = v(on) > 0.5 ? v(wanted, level) : 100 * ({} - v(level))",
-                    n(rest)
-                );
+                let resting = format!("100 * ({} - v(level))", n(rest));
+                put!(self, "bfilter 0 level i = {}", either("v(on) > 0.5", "v(wanted, level)", &resting));
                 put!(self, "cfilter level 0 {} ic={}", n(tau.typ), n(start));
             }
             DimmingKind::Chopped | DimmingKind::ChoppedConverter => {
@@ -52,7 +50,8 @@ impl Netlist<'_> {
     }
 
     fn flag(&mut self, name: &str, tau: f64, set: &str, clear: &str, starts_set: bool) {
-        put!(self, "b{name} 0 {name} i = 1m * ((!({clear}) && (({set}) || v({name}) > 0.5)) - v({name}))");
+        let is_set = any(&[set, &format!("v({name}) > 0.5")]);
+        put!(self, "b{name} 0 {name} i = 1m * ({} * {is_set} - v({name}))", not(clear));
         put!(self, "c{name} {name} 0 {} ic={}", n(1e-3 * tau), u8::from(starts_set));
     }
 
@@ -62,17 +61,18 @@ impl Netlist<'_> {
 
     /// Above one half from the moment `condition` holds until `hold` after it last did.
     fn stretch(&mut self, name: &str, condition: &str, hold: f64) {
-        put!(
-            self,
-            "b{name} 0 {name} i = ({condition}) ? 1 - v({name}) : -{} * v({name})",
-            n(2e-9 * 2f64.ln() / hold)
-        );
+        let decay = format!("-{} * v({name})", n(2e-9 * 2f64.ln() / hold));
+        put!(self, "b{name} 0 {name} i = {}", either(condition, &format!("1 - v({name})"), &decay));
         put!(self, "c{name} {name} 0 2n ic=0");
     }
 
     /// Reaches one when `condition` has held for `time`.
     fn timer(&mut self, name: &str, condition: &str, time: f64) {
-        put!(self, "b{name} 0 {name} i = ({condition}) ? {} : -0.1 * v({name})", n(1e-9 / time));
+        put!(
+            self,
+            "b{name} 0 {name} i = {}",
+            either(condition, &n(1e-9 / time), &format!("-0.1 * v({name})"))
+        );
         put!(self, "c{name} {name} 0 1n ic=0");
     }
 
@@ -122,7 +122,7 @@ impl Netlist<'_> {
         let plant = &self.machine.plant;
         put!(self, "bref ref 0 v = {} * v(level)\nvpause pause 0 0\nvdropped dropped 0 0", n(plant.v_reg));
         let (sw_high, period) = (format!("v(sw) > {}", n(plant.v_ovp)), plant.modulator.period);
-        let is_open = format!("v(swovp) > 0.5 && v(fb) < {}", v_fb.map_or("0.5 * v(ref)".into(), n));
+        let is_open = format!("(v(swovp) > 0.5) * (v(fb) < {})", v_fb.map_or("0.5 * v(ref)".into(), n));
         if plant.modulator.pacing == Pacing::Clock {
             self.stretch("swovp", &sw_high, 1.5 * period);
             self.timer("open", &is_open, f64::from(cycles - 1) * period);
@@ -130,7 +130,11 @@ impl Netlist<'_> {
         }
         put!(self, "* v(open) counts off-times, and the latch must close before the last one ends.");
         self.stretch("swovp", &sw_high, plant.modulator.longest_cycle());
-        put!(self, "bopen 0 open i = ({is_open}) ? 1m * (v(gate) < 0.5) * v(pace) : -0.1 * v(open)");
+        put!(
+            self,
+            "bopen 0 open i = {}",
+            either(&is_open, "1m * (v(gate) < 0.5) * v(pace)", "-0.1 * v(open)")
+        );
         put!(self, "copen open 0 1n ic=0");
         self.flag("latched", 5e-9, &format!("v(open) > {}.01", cycles - 1), "v(on) < 0.5", false);
     }
@@ -141,12 +145,12 @@ impl Netlist<'_> {
         let mut is_above = format!("v(out) > {}", n(plant.v_ovp));
         if protection.pin == SensedOn::Switch {
             self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), period);
-            is_above = format!("({is_above} || v(swovp) > 0.5)");
+            is_above = any(&[&is_above, "v(swovp) > 0.5"]);
         }
         if let OvpAction::Latch { cycles } = protection.action {
             put!(self, "* The latch closes at a clock edge, before the pulse would begin.\nvpause pause 0 0");
             self.timer("above", &is_above, (f64::from(cycles) - 1.0).max(0.002) * period);
-            let is_set = "v(above) > 1 && v(age) > 0.985";
+            let is_set = "(v(above) > 1) * (v(age) > 0.985)";
             return self.flag(
                 "latched",
                 2e-9,
@@ -157,9 +161,9 @@ impl Netlist<'_> {
         }
         if let Some(gap) = plant.creep_gap() {
             self.timer("gap", "v(gate) < 0.5", gap);
-            is_above += &format!(" && (v(gap) < 1 || v(out) > {})", n(plant.v_open));
+            is_above = all(&[&is_above, &any(&["v(gap) < 1", &format!("v(out) > {}", n(plant.v_open))])]);
         }
-        put!(self, "vlatched latched 0 0\nbpause pause 0 v = {is_above} && v(gate) < 0.5");
+        put!(self, "vlatched latched 0 0\nbpause pause 0 v = {}", all(&[&is_above, "v(gate) < 0.5"]));
         if let Some((from, siemens)) = plant.leak() {
             put!(
                 self,
@@ -174,17 +178,15 @@ impl Netlist<'_> {
         let plant = &self.machine.plant;
         let (v_reg, starved) = (n(plant.v_reg), n(0.5 * plant.v_reg));
         let (sw_high, pin_high) = ("v(swovp) > 0.5", format!("v(highest) >= {}", n(plant.v_ovp_ifb)));
-        let rescue = format!("{sw_high} && v(highest) > {v_reg}");
+        let rescue = all(&[sw_high, &format!("v(highest) > {v_reg}")]);
         put!(self, "vref ref 0 {v_reg}");
         self.stretch("swovp", &format!("v(sw) > {}", n(plant.v_ovp)), 1.5 * plant.modulator.period);
-        self.pins("fb", |k| format!("v(ifb{k}) < {starved} && (({rescue}) || {pin_high})"));
-        let drained = format!("v(out) < {} && v(swovp) < 0.5", n(plant.v_ovp - REGULATING));
-        self.flag("draining", 50e-9, &format!("{rescue} && v(fb) < {starved}"), &drained, false);
-        self.latch(&format!(
-            "({sw_high} && v(draining) < 0.5) || ({pin_high} && v(fb) >= {starved} && v(fb) < {REGULATING})"
-        ));
-        let mut pause = format!("v(draining) > 0.5 || {pin_high}");
-        if let Some(pfm) = sinks.and_then(|sinks| sinks.pfm) {
+        self.pins("fb", |k| all(&[&format!("v(ifb{k}) < {starved}"), &any(&[&rescue, &pin_high])]));
+        let drained = format!("(v(out) < {}) * (v(swovp) < 0.5)", n(plant.v_ovp - REGULATING));
+        self.flag("draining", 50e-9, &format!("{rescue} * (v(fb) < {starved})"), &drained, false);
+        let is_stranded = all(&[&pin_high, &format!("v(fb) >= {starved}"), &format!("v(fb) < {REGULATING}")]);
+        self.latch(&any(&[&all(&[sw_high, "v(draining) < 0.5"]), &is_stranded]));
+        let is_resting = if let Some(pfm) = sinks.and_then(|sinks| sinks.pfm) {
             let stop = plant.v_reg + pfm.v_stop.typ;
             self.flag(
                 "burst",
@@ -193,11 +195,11 @@ impl Netlist<'_> {
                 &format!("v(fb) < {}", n(stop - pfm.v_hysteresis.typ)),
                 false,
             );
-            pause += " || v(burst) > 0.5";
+            "v(burst) > 0.5".into()
         } else {
-            pause += &format!(" || (v(dropped) > 0.5 && v(fb) > {RECOVERED})");
-        }
-        put!(self, "bpause pause 0 v = {pause}");
+            format!("(v(dropped) > 0.5) * (v(fb) > {RECOVERED})")
+        };
+        put!(self, "bpause pause 0 v = {}", any(&["v(draining) > 0.5", &pin_high, &is_resting]));
     }
 
     fn dial(&mut self, clamp: &OutputClamp, dial: &Dial) {
@@ -214,19 +216,17 @@ impl Netlist<'_> {
             n(TICK - 2e-9),
             n(dial.t_step.typ)
         );
-        let (ticks, at_ovp) = ("v(tick) > 0.5 && v(level) > 0.5", format!("v(out) >= {}", n(v_ovp - step)));
+        let (ticks, at_ovp) =
+            ("(v(tick) > 0.5) * (v(level) > 0.5)", format!("v(out) >= {}", n(v_ovp - step)));
         // A sink's current is its set value times tanh(V_IFB / knee).
         let open = n(OPEN_SHARE * plant.chip.sinks().map_or(0.0, |sinks| sinks.v_knee.typ));
         self.pins("lowest", |k| {
-            format!("{ticks} && (v(ifb{k}) >= {} || ({at_ovp} && v(ifb{k}) < {open}))", n(plant.v_ovp_ifb))
+            format!("{ticks} * max(v(ifb{k}) >= {}, ({at_ovp}) * (v(ifb{k}) < {open}))", n(plant.v_ovp_ifb))
         });
-        let up = format!("(v(lowest) < {v_reg} || v(ref) < {v_min}) && v(ref) < {}", n(v_ovp));
-        let down = format!("v(lowest) > {} && v(ref) > {v_min}", n(dial.v_down.typ));
-        put!(
-            self,
-            "bdial 0 ref i = v(on) < 0.5 ? 1m * v(out, ref) : {} * v(tick) * (v(level) > 0.5) * (({up}) - ({down}))",
-            n(step * 1e-9 / TICK)
-        );
+        let up = format!("max(v(lowest) < {v_reg}, v(ref) < {v_min}) * (v(ref) < {})", n(v_ovp));
+        let down = format!("(v(lowest) > {}) * (v(ref) > {v_min})", n(dial.v_down.typ));
+        let stepping = format!("{} * v(tick) * (v(level) > 0.5) * ({up} - {down})", n(step * 1e-9 / TICK));
+        put!(self, "bdial 0 ref i = {}", either("v(on) < 0.5", "1m * v(out, ref)", &stepping));
         let target = if self.machine.is_running() {
             self.machine.supervisor.guards.target
         } else {
@@ -239,18 +239,20 @@ impl Netlist<'_> {
             n(v_ovp + step),
             self.timeline.settled.source()
         );
-        self.stretch("limited", "i(vl) > 0.99 * v(ilim) && v(gate) > 0.5", LIMIT_MEMORY);
+        self.stretch("limited", "(i(vl) > 0.99 * v(ilim)) * (v(gate) > 0.5)", LIMIT_MEMORY);
         self.timer("overload", "v(limited) > 0.5", clamp.t_overcurrent.typ);
-        self.latch(&format!(
-            "v(lowest) > 50 || v(overload) > 1 || (v(settled) > 0.5 && v(in, out) > {})",
-            n(clamp.v_short.typ)
-        ));
+        let is_shorted = format!("(v(settled) > 0.5) * (v(in, out) > {})", n(clamp.v_short.typ));
+        self.latch(&any(&["v(lowest) > 50", "v(overload) > 1", &is_shorted]));
     }
 
     fn amplifier(&mut self) {
         let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
         put!(self, "\n* Error amplifier. v(ea) is its current in microamperes.");
-        put!(self, "blit lit 0 v = v(run) > 0.5{}", if plant.is_chopped { " && v(level) > 0.5" } else { "" });
+        put!(
+            self,
+            "blit lit 0 v = (v(run) > 0.5){}",
+            if plant.is_chopped { " * (v(level) > 0.5)" } else { "" }
+        );
         let (gm, source, sink) = (n(control.gm * 1e6), n(control.i_source * 1e6), n(control.i_sink * 1e6));
         let acts = if plant.chip.dimming.chops_converter() { "v(run)" } else { "v(lit)" };
         put!(self, "bea ea 0 v = {acts} * max(min({gm} * v(ref, fb), {source}), -{sink})");
@@ -267,11 +269,8 @@ impl Netlist<'_> {
         let depth = format!("min(max(({} - v(ref)) / {}, 0), 1)", n(v_nominal), n(v_nominal - v_longest));
         put!(self, "* v(lap) is the share of the shortest period that has passed since the switch closed.");
         put!(self, "brate rate 0 v = exp(-{depth} * {})", n((t_longest / period).ln()));
-        put!(
-            self,
-            "blap 0 lap i = v(gate) > 0.5 ? 2 * (v(age) * v(rate) - v(lap)) : {} * v(rate)",
-            n(1e-9 / period)
-        );
+        let running = format!("{} * v(rate)", n(1e-9 / period));
+        put!(self, "blap 0 lap i = {}", either("v(gate) > 0.5", "2 * (v(age) * v(rate) - v(lap))", &running));
         put!(self, "clap lap 0 1n ic=1");
         "min(v(off), v(lap))"
     }
@@ -280,22 +279,22 @@ impl Netlist<'_> {
         let (plant, control) = (&self.machine.plant, &self.machine.plant.modulator.control);
         put!(self, "\n* Peak-current modulator. v(age) is the time since the switch closed, in periods.");
         put!(self, "bcommand command 0 v = {} * (v(comp) - {})", n(control.gain), n(control.v_zero));
-        let asked = if plant.modulator.i_floor > 0.0 { "" } else { " && v(command) > 0" };
-        put!(self, "bgo go 0 v = v(lit) > 0.5 && v(pause) < 0.5{asked}");
+        let asked = if plant.modulator.i_floor > 0.0 { "" } else { " * (v(command) > 0)" };
+        put!(self, "bgo go 0 v = (v(lit) > 0.5) * (v(pause) < 0.5){asked}");
         let set = if plant.modulator.pacing == Pacing::FixedOffTime {
             put!(
                 self,
-                "bage 0 age i = v(gate) > 0.5 ? {} : -v(age)\ncage age 0 1n ic=0",
-                n(1e-9 / plant.modulator.period)
+                "bage 0 age i = {}\ncage age 0 1n ic=0",
+                either("v(gate) > 0.5", &n(1e-9 / plant.modulator.period), "-v(age)")
             );
             put!(self, "* v(pace) is how many off-times fit into a microsecond.");
             let pace = format!("{} * min(max(v(out) / v(in), 1), 20)", n(1e-6 / plant.modulator.period));
             put!(self, "bpace pace 0 v = {pace}");
-            put!(self, "boff 0 off i = v(gate) > 0.5 ? -0.2 * v(off) : 1m * v(pace)");
+            put!(self, "boff 0 off i = {}", either("v(gate) > 0.5", "-0.2 * v(off)", "1m * v(pace)"));
             put!(self, "coff off 0 1n ic=1");
             let waited = plant.modulator.stretch.map_or("v(off)", |stretch| self.shortest_period(stretch));
             format!(
-                "max(v(go) * (1 + tanh(400 * ({waited} - 1))) / 2, v(gate) > 0.5 && v(age) < {})",
+                "max(v(go) * (1 + tanh(400 * ({waited} - 1))) / 2, (v(gate) > 0.5) * (v(age) < {}))",
                 n(plant.modulator.t_on_min / plant.modulator.period)
             )
         } else {
@@ -328,7 +327,7 @@ impl Netlist<'_> {
             self.flag(
                 "cut",
                 2e-9,
-                &format!("i(vl) > 0.998 * {limit} && v(gate) > 0.5 && v(age) > 0.03"),
+                &format!("(i(vl) > 0.998 * {limit}) * (v(gate) > 0.5) * (v(age) > 0.03)"),
                 "v(age) < 0.01",
                 false,
             );

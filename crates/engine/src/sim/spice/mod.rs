@@ -1,6 +1,7 @@
-//! The simulated circuit and controller as a netlist for ngspice.
+//! The simulated circuit and controller as a netlist. It keeps to what both ngspice and LTspice document.
 
 mod control;
+mod logic;
 mod power;
 mod timeline;
 

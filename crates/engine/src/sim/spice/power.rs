@@ -1,5 +1,6 @@
 //! The netlist's power stage and load.
 
+use super::logic::any;
 use super::{Netlist, number as n, put};
 use boostlight_kernel::devices::{Junction, LEFT_WHEN_SATURATED, SATURATION_BEND, V_THERMAL};
 use boostlight_kernel::load::{SINK_LEAKAGE, Tail, WIRING, Zener};
@@ -21,7 +22,7 @@ impl Netlist<'_> {
         put!(self, "vl b c 0");
         if let Some(i_sat) = parts.i_sat {
             let left = format!(
-                "{LEFT_WHEN_SATURATED} + {} / (1 + {} * (v(il) / {})^4)",
+                "{LEFT_WHEN_SATURATED} + {} / (1 + {} * (abs(v(il)) / {})**4)",
                 n(1.0 - LEFT_WHEN_SATURATED),
                 n(SATURATION_BEND),
                 n(i_sat)
@@ -108,7 +109,7 @@ impl Netlist<'_> {
         sizes.dedup();
         for pair in sizes.windows(2) {
             let (name, next) = (format!("{k}_{}", pair[1]), format!("led{k}_{}", pair[1]));
-            put!(self, "d{name} {node} {next} leds{name} area={count}");
+            put!(self, "d{name} {node} {next} leds{name} m={count}");
             put!(self, "{}", diode_model(&format!("leds{name}"), &led, f64::from(pair[1] - pair[0])));
             let shorted = leds.map(|left| f64::from(u8::from(left < f64::from(pair[1]))));
             if !shorted.is_constant() || shorted.first() > 0.0 {
@@ -134,7 +135,7 @@ impl Netlist<'_> {
                 n(knee)
             );
             if let Some(clamp) = clamp {
-                let is_off = format!("(v(run) < 0.5 || v(drop{k}) > 0.5)");
+                let is_off = any(&["v(run) < 0.5", &format!("v(drop{k}) > 0.5")]);
                 put!(self, "bclamp{k} ifb{k} 0 i = {is_off} * 0.1 * max(v(ifb{k}) - {}, 0)", n(clamp));
             }
             put!(self, "cpin{k} ifb{k} 0 1p ic={}", n(v_reg));
