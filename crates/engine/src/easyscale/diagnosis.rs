@@ -2,7 +2,8 @@
 
 use super::fault::{Fault, FaultKind};
 use super::{
-    CAPTURE_RULES, EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence, timing,
+    CAPTURE_RULES, EncodeError, Frame, Heard, Mode, Protocol, Receiver, TimeBase, Waveform, evidence,
+    likeness, timing,
 };
 use crate::catalog::chips::{Chip, Section};
 use crate::easyscale::encode;
@@ -172,7 +173,7 @@ impl<'a> Listener<'a> {
         let source = match rule {
             "easyscale-from-zero" => self.chip.zero_erratum().unwrap_or_default().into(),
             "restart-too-soon" => self.chip.cite(Section::Status),
-            "wrong-address" | "bit-order" | "reserved-bits" | "incomplete-frame" => {
+            "not-easyscale" | "wrong-address" | "bit-order" | "reserved-bits" | "incomplete-frame" => {
                 self.chip.cite(Section::EasyScale)
             }
             _ => self.chip.cite(Section::Timing),
@@ -248,6 +249,10 @@ impl<'a> Listener<'a> {
 
     /// The causes that only the capture as a whole shows.
     fn review(&mut self, waveform: &Waveform, running: bool) {
+        let is_coarse = evidence::too_coarse_at(waveform, !self.decoding.frames.is_empty()).is_some();
+        if !is_coarse && likeness::is_foreign(self.protocol, waveform, &self.decoding.frames) {
+            return self.disown(waveform);
+        }
         self.review_restarts();
         let first_off = self.decoding.first_off();
         // PWM reads as frames in which every bit is the same.
@@ -310,6 +315,25 @@ impl<'a> Listener<'a> {
                 (message, "Mend the first ones and capture again.")
             });
         }
+    }
+
+    /// Takes back all that was read into a signal of another kind.
+    fn disown(&mut self, waveform: &Waveform) {
+        let modes = vec![(waveform.start, Mode::Unknown)];
+        self.decoding = Decoding {
+            frames: Vec::new(),
+            findings: Vec::new(),
+            modes,
+            code: self.protocol.top_code(),
+            is_code_known: false,
+        };
+        let message = format!(
+            "This is not EasyScale: the channel's {} form neither its bits nor a dimming signal.",
+            counted(waveform.edges.len(), "edge")
+        );
+        self.add("not-easyscale", Warning, waveform.start, || {
+            (message, "Choose the channel that is on the chip's enable pin.")
+        });
     }
 
     fn review_restarts(&mut self) {

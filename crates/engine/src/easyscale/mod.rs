@@ -8,6 +8,7 @@ mod encode;
 mod evidence;
 mod fault;
 mod framer;
+mod likeness;
 mod receiver;
 pub(crate) mod rules;
 

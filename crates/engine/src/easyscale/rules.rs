@@ -53,6 +53,7 @@ rules! {
         "The capture's times are too coarse to judge. As a note: they are counted from its sample rate.",
     ),
     ("capture-starts-late", "Capture starts late", "Note: the capture begins after detection."),
-    ("no-frames", "No frames", "Note: the capture holds no command."),
+    ("not-easyscale", "Not EasyScale", "The channel holds neither EasyScale nor a dimming signal, so nothing on it is judged."),
+("no-frames", "No frames", "Note: the capture holds no command."),
     ("more-findings", "More findings", "Note: only the first 50 findings of a rule are listed."),
 }

@@ -15,6 +15,7 @@ mod easyscale;
 mod equations;
 mod firmware;
 mod flaws;
+mod foreign;
 mod format;
 mod generate;
 mod instruments;
