@@ -218,3 +218,36 @@ fn letters_of_another_code_page_are_not_garbled_in_silence() {
         assert!(problems.starts_with("name:") && problems.ends_with("UTF-8"), "{problems}");
     }
 }
+
+#[test]
+fn a_decimal_bus_and_undefined_levels_are_read() {
+    let digilent = "#Digilent WaveForms Logic Analyzer Raw Data\n#Sample rate: 1e+06Hz\n\nTime (s),Data\n";
+    assert_clean(&(digilent.to_owned() + &rows(|n, v| format!("{n}e-6,{}", 2 + v))), None);
+    let undefined = |n: u32, level: u32| if n < 400 { "X".into() } else { level.to_string() };
+    assert_clean(
+        &("Time [s],Channel 0,Channel 1\n".to_owned()
+            + &rows(|n, v| format!("{n}e-6,{},{v}", undefined(n, 1)))),
+        None,
+    );
+}
+
+#[test]
+fn a_unit_is_read_through_a_wrong_encoding_or_refused() {
+    let value = |heading: &[u8]| {
+        let file = [b"Time,I", heading, b"\n0,20\n1e-3,20\n"].concat();
+        boostlight_engine::capture::Recording::read(&file, &mut |_| {})
+            .map(|read| read.value_at(0, 0.0).unwrap())
+    };
+    // Wide brackets in Shift JIS, in GBK and in UTF-8 that was read as Latin-1; a narrow space; one sign for mA.
+    for heading in [
+        &b"\x81imA\x81j"[..],
+        b"\xa3\xa8mA\xa3\xa9",
+        "ï¼ˆmAï¼‰".as_bytes(),
+        "â€¯(mA)".as_bytes(),
+        "(㎃)".as_bytes(),
+    ] {
+        assert_near(value(heading).unwrap(), 0.02, 1e-6);
+    }
+    assert_near(value(" (ÂµA)".as_bytes()).unwrap(), 20e-6, 1e-6);
+    assert!(value(b" (?A)").unwrap_err().to_string().contains("unit of column 2 is garbled"));
+}

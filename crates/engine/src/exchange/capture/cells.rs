@@ -36,6 +36,11 @@ pub(super) fn volts(cell: &[u8]) -> Option<f64> {
     }
 }
 
+/// A logic analyser writes this where a channel has no level yet.
+pub(super) fn is_undefined(cell: &[u8]) -> bool {
+    cell.trim_ascii() == b"X"
+}
+
 /// Channels packed into a number, in `radix` unless it has a prefix.
 pub(super) fn bits(cell: &[u8], radix: u32) -> Option<u64> {
     let text = str::from_utf8(cell).ok()?.trim();

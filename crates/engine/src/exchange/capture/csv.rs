@@ -1,7 +1,7 @@
 //! Reads the rows of a CSV capture.
 
 use super::bus::{Bus, lowest_bit};
-use super::cells::{bits, is_comment, number, time_of_day, volts};
+use super::cells::{bits, is_comment, is_undefined, number, time_of_day, volts};
 use super::clock::Clock;
 use super::layout::{Content, Layout};
 use super::{CaptureError, LONGEST_ROW, Samples, line_error, row_too_long};
@@ -185,6 +185,7 @@ pub(super) fn read(
         for (column, target) in &mut targets {
             let cell = cell(*column);
             match target {
+                _ if is_undefined(cell) => {}
                 Target::Volts { channel, scale } => samples.channels.sample(
                     *channel,
                     time,

@@ -1,8 +1,9 @@
 //! Works out how a CSV capture is laid out, from its first lines.
 
-use super::cells::{bits, is_comment, number, split, time_of_day, volts};
+use super::cells::{bits, is_comment, is_undefined, number, split, time_of_day, volts};
 use super::clock::{Clock, Settings, Table, counts_rows, names_time, time_unit, words};
 use super::{CaptureError, MAX_COLUMNS, line_error};
+use crate::support::text::UNREADABLE;
 use crate::support::units::Unit;
 
 const HEAD_LINES: usize = 300;
@@ -44,7 +45,14 @@ struct Head<'a> {
 
 impl<'a> Head<'a> {
     fn new(lines: &'a [(usize, &'a str)], delimiter: u8) -> Self {
-        let rows: Vec<Row> = lines.iter().map(|(_, line)| split(line, delimiter)).collect();
+        let mut rows: Vec<Row> = lines.iter().map(|(_, line)| split(line, delimiter)).collect();
+        // After a number, an X is a missing sample. In a header it is a name.
+        for row in rows
+            .iter_mut()
+            .filter(|row| row.first().is_some_and(|first| number(first.as_bytes(), Unit::Second).is_some()))
+        {
+            row.iter_mut().filter(|cell| is_undefined(cell.as_bytes())).for_each(|cell| *cell = "?".into());
+        }
         // Settings beside the samples end after a few dozen rows.
         let last = if rows.len() > 50 { &rows[rows.len() - 25..] } else { &[] };
         let is_beside = |column: usize| {
@@ -169,18 +177,38 @@ fn is_units(row: &Row) -> bool {
     })
 }
 
-fn content(name: &str, unit: &str, cell: &str) -> Content {
+/// The volts or amperes in one of a heading's units. `None` where a wrong encoding has taken the prefix.
+fn scale_of(heading: &str) -> Option<f64> {
+    let has_prefix =
+        |prefix: char| ['A', 'V'].iter().any(|unit| heading.contains(&format!("{prefix}{unit}")));
+    let has_word = |wanted: [&str; 2]| words(heading).iter().any(|word| wanted.contains(&word.as_str()));
+    // A garbled bracket can turn into a letter, and so join the unit's word.
+    let is_garbled = !heading.is_ascii() || heading.contains('?');
+    if has_word(["mv", "ma"]) || heading.contains(['㎃', '㎷']) || (is_garbled && has_prefix('m')) {
+        Some(1e-3)
+    } else if has_word(["uv", "ua"]) || has_prefix('µ') || has_prefix('μ') {
+        Some(1e-6)
+    } else {
+        (!has_prefix(UNREADABLE) && !has_prefix('?')).then_some(1.0)
+    }
+}
+
+/// In a logic analyser's file, a column called `Data` is its whole bus.
+fn content(name: &str, unit: &str, cell: &str, is_of_analyser: bool) -> Option<Content> {
     let heading = words(&format!("{name} {unit}"));
     let has = |wanted: &[&str]| heading.iter().any(|word| wanted.contains(&word.as_str()));
-    if has(&["hex"]) || cell.starts_with("0x") {
+    Some(if has(&["hex"]) || cell.starts_with("0x") {
         Content::Packed(16)
     } else if has(&["bin"]) || cell.starts_with("0b") {
         Content::Packed(2)
-    } else if has(&["dec"]) || super::bus::lowest_bit(name).is_some() {
+    } else if has(&["dec"])
+        || super::bus::lowest_bit(name).is_some()
+        || (is_of_analyser && name.eq_ignore_ascii_case("data"))
+    {
         Content::Packed(10)
     } else {
-        Content::Volts(if words(unit).iter().any(|word| word == "mv" || word == "ma") { 1e-3 } else { 1.0 })
-    }
+        Content::Volts(scale_of(unit)?)
+    })
 }
 
 impl Layout {
@@ -255,13 +283,29 @@ impl Layout {
         let source =
             head.rows.iter().find(|row| row.len() > 1 && row[0] == "Source").map(|row| row[1].as_str());
         let mut listed = listed.into_iter().chain(source.filter(|_| header == data));
+        let is_of_analyser = text[..data].to_ascii_lowercase().contains("logic analyzer");
         let channel = |&column: &usize| {
             let name = listed.next().unwrap_or(&names[column]);
-            let content = content(name, &units[column], sample.get(column).map_or("", String::as_str));
-            (column, if name.is_empty() { format!("column {}", column + 1) } else { name.into() }, content)
+            let content =
+                content(name, &units[column], sample.get(column).map_or("", String::as_str), is_of_analyser);
+            let garbled = || {
+                line_error(
+                    text,
+                    header,
+                    format!(
+                        "the unit of column {} is garbled: write it as (A), (mA), (V) or (mV)",
+                        column + 1
+                    ),
+                )
+            };
+            Ok((
+                column,
+                if name.is_empty() { format!("column {}", column + 1) } else { name.into() },
+                content.ok_or_else(garbled)?,
+            ))
         };
         let is_channel = |column: &&usize| Some(**column) != clock.column() && !counts_rows(&names[**column]);
-        let channels = columns.iter().filter(is_channel).map(channel).collect();
+        let channels = columns.iter().filter(is_channel).map(channel).collect::<Result<_, CaptureError>>()?;
         let has_settings_beside = head.rows[first..] != head.samples[first..];
         Ok(Layout {
             delimiter: head.delimiter,
