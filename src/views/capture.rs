@@ -3,9 +3,11 @@
 use super::timing::{self, Annotated};
 use crate::browser;
 use crate::state::{Store, store};
-use crate::widgets::{effect, element, file_button, group, live, note, nothing, panel, plain, progress_bar};
+use crate::widgets::{
+    effect, element, file_button, group, live, note, nothing, panel, plain, progress_bar, text_input,
+};
 use crate::worker::{Decoded, Lane, requests};
-use boostlight_engine::capture::{CaptureError, MAX_BYTES};
+use boostlight_engine::capture::{Capture, CaptureError, MAX_BYTES};
 use boostlight_engine::counted;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -20,6 +22,9 @@ pub struct Loaded {
     result: RwSignal<Option<Result<Arc<Decoded>, String>>>,
     /// Stays when a chosen channel cannot be decoded, so that another can be picked.
     channels: RwSignal<Vec<(String, usize)>>,
+    /// What was typed as the sample rate, once the file has turned out to need one.
+    rate: RwSignal<String>,
+    needs_rate: RwSignal<bool>,
     lane: Lane<requests::Capture>,
 }
 
@@ -27,14 +32,29 @@ impl Loaded {
     pub fn new(store: Store) -> Self {
         let (name, channel, result, channels) =
             (RwSignal::new(None), RwSignal::new(None), RwSignal::new(None), RwSignal::new(Vec::new()));
+        let (rate, needs_rate) = (RwSignal::new(String::new()), RwSignal::new(false));
+        let given_rate = Memo::new(move |_| Capture::read_rate(&rate.read(), true).ok());
         let lane = Lane::new(move |decoded: Result<Decoded, String>| {
+            if decoded.as_ref().is_err_and(|error| *error == CaptureError::NoSampleRate.to_string()) {
+                needs_rate.set(true);
+            }
             decoded.iter().for_each(|decoded| channels.set(decoded.channels.clone()));
             result.set(Some(decoded.map(Arc::new)));
         });
-        let request =
-            move || requests::Capture { link: store.link.get_untracked(), channel: channel.get_untracked() };
+        let request = move || requests::Capture {
+            link: store.link.get_untracked(),
+            channel: channel.get_untracked(),
+            rate: given_rate.get_untracked(),
+        };
+        // One file's rate is not another's.
+        effect(move || {
+            store.dropped_capture.track();
+            rate.set(String::new());
+            needs_rate.set(false);
+        });
         effect(move || {
             let Some(blob) = store.dropped_capture.get() else { return };
+            given_rate.get();
             name.set(Some(blob.name()));
             channels.set(Vec::new());
             *channel.write_untracked() = None;
@@ -60,8 +80,22 @@ impl Loaded {
                 lane.send(request());
             }
         });
-        Loaded { name, channel, result, channels, lane }
+        Loaded { name, channel, result, channels, rate, needs_rate, lane }
     }
+}
+
+fn rate_field(Loaded { rate, needs_rate, .. }: Loaded) -> AnyView {
+    let problem = move || {
+        Capture::read_rate(&rate.read(), true)
+            .err()
+            .filter(|_| !rate.read().is_empty())
+            .map(|error| error.to_string())
+    };
+    let is_shown = Memo::new(move |_| needs_rate.get());
+    live(move || match is_shown.get() {
+        true => text_input("Sample rate".into(), "MHz".into(), rate, Signal::derive(problem)),
+        false => nothing(),
+    })
 }
 
 fn channel_picker(loaded: Loaded) -> AnyView {
@@ -135,6 +169,7 @@ pub fn view() -> AnyView {
         vec![
             pick,
             paste.into_any(),
+            rate_field(loaded),
             live(move || channel_picker(loaded)),
             progress_bar("Reading the capture", loaded.lane.progress),
         ],

@@ -81,7 +81,7 @@ impl Analyst {
                 answer(sender, asked, |asked| overlay::laid(&self.recording, asked))
             }
             ForAnalyst::Capture(asked) => answer(sender, asked, |asked| {
-                self.decode(circuit(&asked.link).driver(), asked.channel, attachment, sender)
+                self.decode(circuit(&asked.link).driver(), asked.channel, asked.rate, attachment, sender)
                     .map_err(|error| error.to_string())
             }),
         }
@@ -105,12 +105,14 @@ impl Analyst {
         &mut self,
         chip: &Chip,
         channel: Option<usize>,
+        rate: Option<f64>,
         file: Option<Vec<u8>>,
         sender: &Sender,
     ) -> Result<Decoded, Box<dyn std::error::Error>> {
         if let Some(bytes) = file {
             self.capture = None;
-            self.capture = Some(Capture::read(&bytes, chip, &mut |share| sender.progress(share))?);
+            self.capture =
+                Some(Capture::read_at_rate(&bytes, chip, rate, &mut |share| sender.progress(share))?);
         }
         let capture = self.capture.as_ref().ok_or("load the capture again")?;
         let channel = channel.unwrap_or_else(|| capture.likely_channel(chip));

@@ -88,7 +88,7 @@ requests! {
     /// `with` is the fragment of a link.
     Review { files: Vec<(String, usize)>, driver: Option<String>, with: String } -> Result<Imported, ImportError>;
     /// Reads the attachment, if there is one, and decodes a channel.
-    Capture { link: String, channel: Option<usize> } -> Result<Decoded, String>;
+    Capture { link: String, channel: Option<usize>, rate: Option<f64> } -> Result<Decoded, String>;
     /// Reads the attachment as a measured waveform, and keeps it. Without one it lets the kept one go.
     Record {} -> Result<Recorded, String>;
     /// Channels of that waveform, `shift` seconds later than its own times.

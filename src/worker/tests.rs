@@ -143,7 +143,7 @@ fn the_remedies_are_the_library_s_and_come_with_their_designs() {
 #[test]
 fn an_attached_capture_is_read_and_kept() {
     let mut workers = Workers::default();
-    let decode = || Capture { link: LINK.into(), channel: None };
+    let decode = || Capture { link: LINK.into(), channel: None, rate: None };
     assert!(workers.ask(decode()).is_err());
     let waveform =
         encode_codes(Chip::named("TPS61163A").unwrap(), &[300], false, &Timing::default()).unwrap();

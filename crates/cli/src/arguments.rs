@@ -144,6 +144,9 @@ pub struct SimArguments {
     /// The capture's channel, by name or number
     #[arg(long, requires = "capture")]
     pub channel: Option<String>,
+    /// The sample rate of a capture that has no times, such as 4M
+    #[arg(long, value_name = "HZ", requires = "capture")]
+    pub sample_rate: Option<String>,
 }
 
 #[derive(Args)]
@@ -197,6 +200,9 @@ pub enum EasyScale {
         /// The channel of the chip's PWM pin [default: the one with PWM in its name]
         #[arg(long, value_name = "CHANNEL")]
         pwm_channel: Option<String>,
+        /// The sample rate of a capture that has no times, such as 4M
+        #[arg(long, value_name = "HZ")]
+        sample_rate: Option<String>,
     },
     /// Print a firmware driver
     Driver {

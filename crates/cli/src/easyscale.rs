@@ -13,9 +13,13 @@ pub fn run(command: EasyScale, as_json: bool) -> Result<Report, Error> {
         Report::new(text, decoding.findings.iter().map(|finding| finding.severity))
     };
     match command {
-        EasyScale::Decode { file, chip, channel, pwm_channel } => {
-            let (name, waveform) =
-                input::read_capture(&file, chip.chip, [channel.as_deref(), pwm_channel.as_deref()])?;
+        EasyScale::Decode { file, chip, channel, pwm_channel, sample_rate } => {
+            let (name, waveform) = input::read_capture(
+                &file,
+                chip.chip,
+                [channel.as_deref(), pwm_channel.as_deref()],
+                sample_rate.as_deref(),
+            )?;
             Ok(report(&name, &easyscale::decode(chip.chip, &waveform)?))
         }
         EasyScale::Encode { chip, code, rate, rfa, vcd } => {

@@ -32,12 +32,15 @@ pub fn read_capture(
     path: &str,
     chip: &Chip,
     [channel, pwm]: [Option<&str>; 2],
+    rate: Option<&str>,
 ) -> Result<(String, Waveform), Error> {
     let fail = |error: CaptureError| Error::Capture { path: path.into(), error };
     if std::fs::metadata(path).is_ok_and(|file| file.len() > capture::MAX_BYTES as u64) {
         return Err(fail(CaptureError::TooLarge));
     }
-    let capture = Capture::read(&read_bytes(path, capture::MAX_BYTES)?, chip, &mut |_| {}).map_err(fail)?;
+    let rate = rate.map(|rate| Capture::read_rate(rate, false)).transpose().map_err(Error::SampleRate)?;
+    let capture = Capture::read_at_rate(&read_bytes(path, capture::MAX_BYTES)?, chip, rate, &mut |_| {})
+        .map_err(fail)?;
     let index = channel
         .map_or_else(|| Ok(capture.likely_channel(chip)), |name| capture.channel_named(name))
         .map_err(fail)?;

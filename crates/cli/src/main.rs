@@ -14,6 +14,7 @@ mod suggest;
 use arguments::{Arguments, Command};
 use boostlight_engine::Severity;
 use boostlight_engine::analysis::Latitude;
+use boostlight_engine::capture::CaptureError;
 use clap::Parser;
 use std::io::Write;
 use std::process::ExitCode;
@@ -31,8 +32,10 @@ enum Error {
     Encode(#[from] boostlight_engine::easyscale::EncodeError),
     #[error("rate: {0}")]
     Rate(boostlight_engine::ValueError),
-    #[error("{path}: {error}")]
-    Capture { path: String, error: boostlight_engine::capture::CaptureError },
+    #[error("--sample-rate: {0}")]
+    SampleRate(boostlight_engine::ValueError),
+    #[error("{path}: {error}{}", if *error == CaptureError::NoSampleRate { " with --sample-rate" } else { "" })]
+    Capture { path: String, error: CaptureError },
     #[error("{path}: {error}{hint}")]
     Import { path: String, error: boostlight_engine::kicad::ImportError, hint: &'static str },
     #[error("{0}")]

@@ -14,7 +14,13 @@ pub fn sim(arguments: &SimArguments, as_json: bool) -> Result<Report, Error> {
     let simulation = match &arguments.capture {
         Some(path) => Simulation::driven_by(
             &circuit,
-            &input::read_capture(path, circuit.driver(), [arguments.channel.as_deref(), None])?.1,
+            &input::read_capture(
+                path,
+                circuit.driver(),
+                [arguments.channel.as_deref(), None],
+                arguments.sample_rate.as_deref(),
+            )?
+            .1,
         ),
         None => Simulation::new(&circuit),
     };

@@ -156,7 +156,7 @@ fn an_ambiguous_or_broken_file_names_the_cause_and_the_line() {
         ("Time [s],EN\n0,n/a\n1e-6,1\n".into(), "line 2: “n/a” is not a number"),
         ("Time [s],EN\n#DIV/0!,0\n1e-6,1\n".into(), "line 2: “#DIV/0!” is not a number"),
         ("Time [s],EN\n0,0\n#N/A,1\n".into(), "line 3: “#N/A” is not a number"),
-        ("Sample,EN\n0,0\n5,1\n".into(), "line 1: the rows are numbered, but no sample rate is stated"),
+        ("Sample,EN\n0,0\n5,1\n".into(), "the file has no time column and states no sample rate"),
         ("$var wire 1 ! EN $end\n$enddefinitions $end\n#0\n1!\n".into(), "line 3: no $timescale"),
         ("Dear reader,\nthis is a letter.".into(), "the file holds no samples"),
     ] {

@@ -251,3 +251,32 @@ fn a_unit_is_read_through_a_wrong_encoding_or_refused() {
     assert_near(value(" (ÂµA)".as_bytes()).unwrap(), 20e-6, 1e-6);
     assert!(value(b" (?A)").unwrap_err().to_string().contains("unit of column 2 is garbled"));
 }
+
+#[test]
+fn a_file_without_times_asks_for_its_rate_and_is_then_read() {
+    let session = || {
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let levels: Vec<u8> =
+            rows(|_, v| v.to_string()).lines().map(|level| level.parse().unwrap()).collect();
+        for (name, bytes) in
+            [("metadata", &b"[device 1]\nprobe1=EN\nunitsize=1\n"[..]), ("logic-1-1", &levels)]
+        {
+            archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            archive.write_all(bytes).unwrap();
+        }
+        archive.finish().unwrap().into_inner()
+    };
+    let tables = [
+        "CH1(V)\n".to_owned() + &rows(|n, v| format!("{}.0{}", 3 * v, n % 3)),
+        "CH1V,CH2V\n".to_owned() + &rows(|n, v| format!("0.0{},{}.3", n * n % 7, 3 * v)),
+        rows(|_, v| format!("0 ; {v} ; 1 ; 1")),
+        "Sample;CH 1;CH 2\n".to_owned() + &rows(|n, v| format!("{n};{v};0")),
+    ];
+    let chip = chip("TPS61163A");
+    for file in tables.map(String::into_bytes).into_iter().chain([session()]) {
+        assert_eq!(read_as(&file, None).err(), Some(CaptureError::NoSampleRate));
+        let capture = Capture::read_at_rate(&file, chip, Some(1e6), &mut |_| {}).unwrap();
+        let decoding = decode(chip, &capture.waveform(capture.likely_channel(chip)).unwrap()).unwrap();
+        assert_eq!((taken(&decoding), rules(&decoding)), (vec![300], vec![]));
+    }
+}

@@ -176,10 +176,18 @@ impl Table<'_> {
         )
     }
 
-    pub fn clock(&self, settings: &Settings) -> Result<Clock, &'static str> {
+    /// Whether a column holds levels, which stay or fall in most rows, and not times.
+    fn holds_levels(&self, column: usize) -> bool {
+        let values: Vec<f64> =
+            self.cells(column).filter_map(|cell| number(cell.as_bytes(), Unit::Second)).collect();
+        values.len() > 16 && 3 * values.windows(2).filter(|pair| pair[1] > pair[0]).count() < 2 * values.len()
+    }
+
+    /// `None` if the table has no times, and no step is stated.
+    pub fn clock(&self, settings: &Settings) -> Option<Clock> {
         let Table { names, units, .. } = self;
         let column =
-            |index: usize, start: f64, unit: f64| Ok(Clock::Column { index, start, unit, stated: true });
+            |index: usize, start: f64, unit: f64| Some(Clock::Column { index, start, unit, stated: true });
         let find = |is_it: &dyn Fn(usize) -> bool| self.columns.iter().copied().find(|&index| is_it(index));
         // Rigol numbers its rows, and gives the start and the step under headings of their own.
         let beneath = |name: &str| {
@@ -191,7 +199,7 @@ impl Table<'_> {
         if let Some(index) =
             find(&|index| self.cells(index).any(|cell| time_of_day(cell.as_bytes()).is_some()))
         {
-            return Ok(Clock::TimeOfDay(index));
+            return Some(Clock::TimeOfDay(index));
         }
         let unit_of = |index: usize| time_unit(&units[index]).or(time_unit(&names[index]));
         let counter = find(&|index| counts_rows(&names[index]));
@@ -202,16 +210,15 @@ impl Table<'_> {
             .filter(|&first| self.columns.len() > 1 && self.slope(first).is_some_and(|slope| slope > 0.0));
         let index = match (timed, counter, settings.step) {
             (Some(index), _, Some(_)) if self.slope(index) == Some(0.0) => {
-                return Ok(Clock::Rows(Some(index)));
+                return Some(Clock::Rows(Some(index)));
             }
             (Some(index), ..) => index,
             (None, Some(index), Some(step)) => return column(index, settings.start, step),
-            (None, Some(_), None) => {
-                return Err(
-                    "the rows are numbered, but no sample rate is stated: export the capture with times",
-                );
+            (None, Some(_), None) => return None,
+            (None, None, None) if self.holds_levels(first) => return None,
+            (None, None, Some(_)) if unnamed.is_none() || settings.is_sigrok => {
+                return Some(Clock::Rows(None));
             }
-            (None, None, Some(_)) if unnamed.is_none() || settings.is_sigrok => return Ok(Clock::Rows(None)),
             (None, None, _) => first,
         };
         // Owon's times fall while its row numbers rise.
@@ -231,7 +238,7 @@ impl Table<'_> {
                 .find(|unit| by_step.is_some_and(|found| (found / unit - 1.0).abs() < 0.05))
             {
                 Some(unit) => column(index, 0.0, unit),
-                None => Ok(Clock::Column { index, start: 0.0, unit: sign, stated: false }),
+                None => Some(Clock::Column { index, start: 0.0, unit: sign, stated: false }),
             },
         }
     }

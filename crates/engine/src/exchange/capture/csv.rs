@@ -122,7 +122,7 @@ pub(super) fn read(
     samples: &mut Samples,
     progress: &mut dyn FnMut(f64),
 ) -> Result<(), CaptureError> {
-    let layout = Layout::of(text)?;
+    let layout = Layout::of(text, samples.given_period)?;
     let target = |(column, name, content): &(usize, String, Content)| {
         Some(match *content {
             Content::Volts(scale) => {

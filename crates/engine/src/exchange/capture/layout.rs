@@ -149,6 +149,12 @@ fn first_sample<'a>(lines: &'a [(usize, &'a str)], has_step: bool) -> Option<(He
     Some((heads.swap_remove(index), first))
 }
 
+fn why_no_samples(lines: &[(usize, &str)]) -> CaptureError {
+    let is_lone_column = first_sample(lines, true)
+        .is_some_and(|(head, first)| head.samples[first..].iter().all(|row| head.has_only_numbers(row, 1)));
+    if is_lone_column && lines.len() > 16 { CaptureError::NoSampleRate } else { CaptureError::NoSamples }
+}
+
 /// The first lines that have content, each with its offset.
 fn first_lines(text: &str) -> Result<Vec<(usize, &str)>, CaptureError> {
     let lines = text
@@ -212,13 +218,14 @@ fn content(name: &str, unit: &str, cell: &str, is_of_analyser: bool) -> Option<C
 }
 
 impl Layout {
-    pub fn of(text: &str) -> Result<Layout, CaptureError> {
+    pub fn of(text: &str, given_step: Option<f64>) -> Result<Layout, CaptureError> {
         let all = first_lines(text)?;
-        let settings = Settings::of(&all);
+        let mut settings = Settings::of(&all);
+        settings.step = settings.step.or(given_step);
         let is_remark = |line: &str| is_comment(line.trim_start_matches('"').as_bytes());
         let lines: Vec<(usize, &str)> = all.iter().copied().filter(|(_, line)| !is_remark(line)).collect();
         let (head, mut whole) =
-            first_sample(&lines, settings.step.is_some()).ok_or(CaptureError::NoSamples)?;
+            first_sample(&lines, settings.step.is_some()).ok_or_else(|| why_no_samples(&lines))?;
         let listed =
             all.iter().find_map(|(_, line)| Some(line.split_once("Channels (")?.1.split_once("):")?.1));
         let listed: Vec<&str> = (listed.into_iter().flat_map(|list| list.split([',', ';', '\t'])))
@@ -279,7 +286,7 @@ impl Layout {
         units.resize(names.len().max(units.len()), String::new());
 
         let table = Table { names: &names, units: &units, columns: &columns, rows: &head.samples[whole..] };
-        let clock = table.clock(&settings).map_err(|reason| line_error(text, header, reason))?;
+        let clock = table.clock(&settings).ok_or(CaptureError::NoSampleRate)?;
         let source =
             head.rows.iter().find(|row| row.len() > 1 && row[0] == "Source").map(|row| row[1].as_str());
         let mut listed = listed.into_iter().chain(source.filter(|_| header == data));

@@ -12,6 +12,7 @@ mod vcd;
 
 use crate::catalog::chips::Chip;
 use crate::easyscale::{TimeBase, Waveform};
+use crate::support::units::{Notation, Scale, Unit, ValueError};
 use channel::{Channel, Channels};
 pub use recording::Recording;
 
@@ -75,6 +76,9 @@ pub enum CaptureError {
     /// A file that is to be laid over a waveform is too long.
     #[error("the file has more than the limit of {} million values: export a shorter stretch or fewer channels", recording::MOST_VALUES / 1_000_000)]
     TooManySamples,
+    /// The file has samples, but nothing that says when they were taken. [`Capture::read_at_rate`] reads it.
+    #[error("the file has no time column and states no sample rate: give the rate")]
+    NoSampleRate,
 }
 
 /// What a reader collects.
@@ -85,6 +89,8 @@ struct Samples {
     end: f64,
     sample_period: f64,
     time_base: TimeBase,
+    /// The time between samples, for a file that does not state it.
+    given_period: Option<f64>,
     /// Where the values themselves are wanted, and not only their edges.
     recording: Option<Recording>,
 }
@@ -98,6 +104,7 @@ impl Samples {
             end: f64::NEG_INFINITY,
             sample_period: 0.0,
             time_base: TimeBase::Stated,
+            given_period: None,
             recording: None,
         }
     }
@@ -123,10 +130,28 @@ impl Capture {
     /// Reads a file in time linear in its size. Analog channels are thresholded with the logic levels
     /// of the chip's pin. `progress` is called now and then with the share that is done.
     pub fn read(bytes: &[u8], chip: &Chip, progress: &mut dyn FnMut(f64)) -> Result<Capture, CaptureError> {
+        Capture::read_at_rate(bytes, chip, None, progress)
+    }
+
+    /// Reads a sample rate such as `4M` or `24 MHz`. A bare number is in MHz when `in_form`, else in Hz.
+    #[doc(hidden)]
+    pub fn read_rate(text: &str, in_form: bool) -> Result<f64, ValueError> {
+        const RATE: Scale = Scale { unit: Unit::Hertz, exponent: 6, min: 1e3, max: 100e9 };
+        RATE.read(text, if in_form { Notation::Form } else { Notation::File })
+    }
+
+    /// As [`read`](Capture::read), with the sample rate of a file that has no times. What a file states comes first.
+    pub fn read_at_rate(
+        bytes: &[u8],
+        chip: &Chip,
+        rate: Option<f64>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Capture, CaptureError> {
         if bytes.len() > MAX_BYTES {
             return Err(CaptureError::TooLarge);
         }
         let mut samples = Samples::new((chip.dimming.logic.min, chip.dimming.logic.max));
+        samples.given_period = rate.map(f64::recip).filter(|period| period.is_normal() && *period > 0.0);
         if bytes.starts_with(b"PK\x03\x04") {
             session::read(bytes, &mut samples)?;
         } else {

@@ -39,12 +39,19 @@ pub(super) fn read(bytes: &[u8], samples: &mut Samples) -> Result<(), CaptureErr
     if sizes.fold(0, u64::saturating_add) > MOST_UNPACKED {
         return Err(CaptureError::TooLargeUnpacked);
     }
-    read_streams(&mut archive, samples).ok_or(CaptureError::NotASession)
+    let metadata = metadata(&mut archive).ok_or(CaptureError::NotASession)?;
+    let period = metadata.lines().find_map(stated_rate).map(f64::recip).or(samples.given_period);
+    read_streams(&mut archive, &metadata, period.ok_or(CaptureError::NoSampleRate)?, samples)
+        .ok_or(CaptureError::NotASession)
 }
 
-fn read_streams(archive: &mut Archive, samples: &mut Samples) -> Option<()> {
-    let mut metadata = String::new();
-    archive.by_name("metadata").ok()?.take(65_536).read_to_string(&mut metadata).ok()?;
+fn metadata(archive: &mut Archive) -> Option<String> {
+    let mut text = String::new();
+    archive.by_name("metadata").ok()?.take(65_536).read_to_string(&mut text).ok()?;
+    text.contains("[device").then_some(text)
+}
+
+fn read_streams(archive: &mut Archive, metadata: &str, period: f64, samples: &mut Samples) -> Option<()> {
     let settings = || {
         metadata
             .lines()
@@ -54,7 +61,7 @@ fn read_streams(archive: &mut Archive, samples: &mut Samples) -> Option<()> {
     let numbered = |kind: &'static str| {
         settings().filter_map(move |(key, name)| Some((key.strip_prefix(kind)?.parse::<u8>().ok()?, name)))
     };
-    let period = metadata.lines().find_map(stated_rate)?.recip();
+
     let size = settings()
         .find(|(key, _)| *key == "unitsize")
         .map_or(Some(1), |(_, size)| size.parse::<u8>().ok())?
