@@ -169,7 +169,7 @@ test("an overload is one cause, and its ways out come in order", async ({ app, p
   await app.open("chip=TPS61163A&vin=3..4.2&leds=10s2p&vf=3.2&riset=42.2k&l=4.7u");
   const finding = page.locator(".finding").first();
   await finding.locator("summary", { hasText: "Other ways out" }).click();
-  await expect(finding.locator(".remedy").last()).toContainText("Give up the requirement");
+  await expect(finding.locator(".remedy").last()).toContainText("If the specification allows it");
   await finding.getByRole("button", { name: "Apply" }).click();
   await expect(field(page, "leds")).toHaveValue("10s2p");
 });

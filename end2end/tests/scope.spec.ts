@@ -66,7 +66,7 @@ test("events are told in words, can be combined, and lead to their place", async
   await button(page, "IFB2").click();
   await expect(statistic(page, "IFB2", 1)).toHaveText(/^4\.5\d\d V/);
   await button(page, "Add an event").click();
-  await page.getByRole("button", { name: /^disable:/ }).click();
+  await page.getByRole("button", { name: "Pull the enable pin low" }).click();
   await expect(page).toHaveURL(/events=1m:open:1;5m:disable/);
   await expect(page.getByRole("button", { name: /7.50 ms: EN has been low for 2.5 ms/ })).toBeVisible();
 });

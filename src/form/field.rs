@@ -101,7 +101,7 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
         let named = |family: &str| {
             let entry = |choice: &Choice| {
                 let detail = if key == Key::Led { format!(" · {}", choice.detail) } else { String::new() };
-                option(choice.name, format!("{}{detail}", choice.name)).into_any()
+                option(choice.name, format!("{}{detail}", key.in_words(choice.name))).into_any()
             };
             choices.iter().filter(|choice| choice.family == family).map(entry).collect::<Vec<_>>()
         };

@@ -12,10 +12,10 @@ use wasm_bindgen::prelude::*;
 /// The run, and then every key that its design gives.
 fn heading(title: &str, circuit: &Circuit, drive: Option<String>) -> [String; 2] {
     let stimulus = drive.map_or_else(
-        || format!("scenario {}", circuit.scenario().name()),
+        || circuit.in_words(Key::Scenario).unwrap_or_default(),
         |name| format!("driven by {name}"),
     );
-    let input = |key: Key| Some(format!("{} {}", label_of(Field::Input(key)), circuit.shown(key)?));
+    let input = |key: Key| Some(format!("{} {}", label_of(Field::Input(key)), circuit.in_words(key)?));
     let inputs: Vec<String> =
         circuit.design().keys().filter(|&key| key != Key::Scenario).filter_map(input).collect();
     [format!("{title}: {stimulus}, simulated by Boostlight"), inputs.join(" · ")]
@@ -45,7 +45,7 @@ mod tests {
     fn the_heading_names_the_design_and_the_run() {
         let link = "chip=TPS61165&vin=5&leds=3s1p&vf=3.2&rset=1.1&l=10u&scenario=startup";
         let [title, inputs] = heading("Keypad", &Design::from_link(link).circuit().unwrap(), None);
-        assert_eq!(title, "Keypad: scenario startup, simulated by Boostlight");
+        assert_eq!(title, "Keypad: Start-up, simulated by Boostlight");
         assert!(
             ["TPS61165", "5 V", "3s1p", "1.1 Ω", "Inductance 10 µH"].iter().all(|part| inputs.contains(part)),
             "{inputs}"

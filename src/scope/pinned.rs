@@ -14,7 +14,8 @@ const MOST_NAMED: usize = 3;
 fn differences(pinned: &str, present: &str) -> String {
     let both = [pinned, present].map(|link| Design::from_link(link).repaired().0);
     let difference = |key: Key| {
-        let [then, now] = both.each_ref().map(|circuit| circuit.shown(key).unwrap_or_else(|| "none".into()));
+        let [then, now] =
+            both.each_ref().map(|circuit| circuit.in_words(key).unwrap_or_else(|| "none".into()));
         let is_given = both.iter().any(|circuit| circuit.design().spelling(key).is_some());
         (is_given && then != now).then(|| format!("{} {then} (now {now})", label_of(Field::Input(key))))
     };

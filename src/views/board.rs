@@ -87,7 +87,11 @@ fn next_step(store: Store, imported: Imported, all: &[Question]) -> AnyView {
         return span("quiet", &format!("Still needed: {}.", labels.join(", ")));
     }
     if !imported.problems.is_empty() || given(all).is_err() {
-        return paragraph("problem", &imported.problems.join(" "));
+        let labelled = |problem: &String| {
+            let named = problem.split_once(": ").and_then(|(name, cause)| Some((Key::named(name)?, cause)));
+            named.map_or_else(|| problem.clone(), |(key, cause)| format!("{}: {cause}", key.input().label()))
+        };
+        return paragraph("problem", &imported.problems.iter().map(labelled).collect::<Vec<_>>().join(" "));
     }
     styled_button("primary", "Check this board", move || {
         store.open(Design::from_link(&imported.link), "board");

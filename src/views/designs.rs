@@ -89,7 +89,7 @@ fn side_by_side(ours: &Circuit, theirs: &Circuit) -> AnyView {
     let inputs = Input::all()
         .iter()
         .filter(|input| keys.contains(&input.key()))
-        .filter_map(|input| row(input.label(), both.map(|c| c.shown(input.key()))));
+        .filter_map(|input| row(input.label(), both.map(|c| c.in_words(input.key()))));
     let figures = both.map(|circuit| [circuit.figures(), circuit.bias_figures()].concat());
     let value = |all: &Vec<Figure>, name: &str| {
         all.iter().find(|figure| figure.name == name).map(|f| {

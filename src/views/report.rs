@@ -62,7 +62,7 @@ fn inputs(circuit: &Circuit) -> AnyView {
         };
         let value = circuit
             .form_text(key)
-            .map(|text| format!("{} {}", text.replace("..", " to "), key.input().form_unit()))
+            .map(|text| format!("{} {}", key.in_words(&text).replace("..", " to "), key.input().form_unit()))
             .unwrap_or_default();
         element(
             "div",
@@ -150,12 +150,7 @@ fn waveform(chip: &Chip, (scenario, outcome, view): &(String, Outcome, View)) ->
     let events = if events.is_empty() { nothing() } else { element("ul", Some("log"), events) };
     group(
         "figure",
-        vec![
-            subheading(&format!("Scenario: {scenario}")),
-            picture,
-            crate::scope::statistics_of(chip, view, scenario),
-            events,
-        ],
+        vec![subheading(scenario), picture, crate::scope::statistics_of(chip, view, scenario), events],
     )
 }
 

@@ -31,7 +31,7 @@ fn add_event(store: Store) -> AnyView {
         store.choose(field, if events.is_empty() { added } else { format!("{events}; {added}") });
     };
     let kind = move |&(name, values, help): &(&'static str, &'static str, &str)| {
-        button(&format!("{name}: {help}"), move || add(&format!("{name}{values}")))
+        button(help, move || add(&format!("{name}{values}")))
     };
     live(move || menu("event-kinds", "Add an event", store.chip.get().event_kinds().map(kind).collect()))
 }

@@ -2,7 +2,7 @@
 
 use crate::state::{Message, Store, Tab};
 use crate::widgets::{live, note, plain, rich, span, styled_button, table, trailing};
-use boostlight_engine::{Circuit, Peak, Stress};
+use boostlight_engine::{Circuit, Key, Peak, Stress};
 use leptos::prelude::*;
 
 /// `with_runs` makes each value lead to its run on the scope.
@@ -32,7 +32,7 @@ fn row(store: Store, circuit: &Circuit, stress: &Stress, with_runs: bool) -> Vec
         plain(stress.rating.map_or_else(|| "–".into(), |rating| unit.show_short(rating))),
     ]
     .into_iter()
-    .chain((!with_runs).then(|| span("quiet", &stress.worst.scenario)))
+    .chain((!with_runs).then(|| span("quiet", Key::Scenario.in_words(&stress.worst.scenario))))
     .collect()
 }
 

@@ -166,7 +166,7 @@ fn snapshots(circuit: &Circuit) -> Vec<(String, Outcome, View)> {
         let outcome = run.outcome().clone();
         let view =
             run.view(&usual_signals(circuit.scenario(), &outcome.signals), outcome.focus, outcome.stop, 1400);
-        (circuit.scenario().name().into(), outcome, view)
+        (Key::Scenario.in_words(circuit.scenario().name()).into(), outcome, view)
     };
     circuits.iter().map(snapshot).collect()
 }

@@ -80,7 +80,7 @@ requests! {
     Swaps { link: String } -> Vec<Swap>;
     Dimming { link: String } -> DimmingPlan;
     Compare { link: String } -> Vec<OnChip>;
-    /// The runs of the report, each under its scenario's name.
+    /// The runs of the report, each under its scenario's title.
     Snapshots { link: String } -> Vec<(String, Outcome, View)>;
     Netlist { link: String } -> Result<String, String>;
     Sheet { link: String } -> String;

@@ -368,7 +368,7 @@ pub(crate) fn search(
     let no_part = || {
         Some((
             Rule::InductorHeight.name().into(),
-            "No library inductor is known to be as low as height_max.".into(),
+            "No library inductor is known to be within the height limit.".into(),
         ))
     };
     let mut designs = request.best();

@@ -20,17 +20,17 @@ const BINS: usize = 48;
 /// even draws: centred on the typical value, it ends at the limits, which lie at three standard
 /// deviations. All are independent.
 pub const DISTRIBUTIONS: [(&str, &str); FACTORS] = [
-    ("LED forward voltage", "a bell from vf_min to vf_max, drawn once for each string"),
-    ("Temperature", "even, from ta_min to ta"),
+    ("LED forward voltage", "a bell from the lowest V_F to the highest, drawn once for each string"),
+    ("Temperature", "even, from the lowest ambient to the highest"),
     ("Current accuracy", "a bell within the chip's accuracy and the limits of V_ISET together"),
-    ("Setting resistor", "even, within r_tol"),
-    ("Inductance", "a bell within l_tol"),
-    ("Output capacitance", "a bell within cout_tol"),
+    ("Setting resistor", "even, within its tolerance"),
+    ("Inductance", "a bell within its tolerance"),
+    ("Output capacitance", "a bell within its tolerance"),
     ("Switching frequency", "a bell within the chip's limits"),
     ("Current limit", "a bell within the chip's limits"),
     ("OVP thresholds", "a bell within the chip's limits"),
     ("Switch, diode and D_max", "half a bell from typical to the published limits"),
-    ("Efficiency", "half a bell from eta_typ down to eta"),
+    ("Efficiency", "half a bell from the typical efficiency down to the worst"),
 ];
 
 /// Each tolerance with its assumed distribution, as in [`DISTRIBUTIONS`]. A later release may add to them.

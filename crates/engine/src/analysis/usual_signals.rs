@@ -9,7 +9,11 @@ const DEFAULTS: [(&str, f64, &str); 5] = [
     ("Arduino Uno analogWrite", 490.0, "Arduino's reference on analogWrite"),
     ("Arduino Uno, pins 5 and 6", 980.0, "Arduino's reference on analogWrite"),
     ("ESP32 analogWrite", 1e3, "arduino-esp32, esp32-hal-ledc.c"),
-    ("ESP32 LEDC examples", 5e3, "arduino-esp32, LEDCSoftwareFade; ESP-IDF, ledc_basic"),
+    (
+        "ESP32 LEDC examples",
+        5e3,
+        "the LEDCSoftwareFade example of arduino-esp32, and the basic LEDC example of ESP-IDF",
+    ),
 ];
 
 /// A default of common firmware, and what the chip does with it.

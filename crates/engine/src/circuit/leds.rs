@@ -62,7 +62,10 @@ fn panel_curve(
     i_full: f64,
 ) -> (Junction, [f64; 3]) {
     for key in OF_ONE_LED.into_iter().filter(|&key| r.design.has(key)) {
-        r.conflict(key, "describes one LED, and panel_v stands in for it: give one or the other".into());
+        r.conflict(
+            key,
+            "describes one LED, and the panel's voltage stands in for it: give one or the other".into(),
+        );
     }
     let (typical, count) = (volts.centre(), f64::from(series));
     if typical < count {

@@ -152,6 +152,12 @@ impl Circuit {
         self.value(key).map(|value| key.input().show(&value))
     }
 
+    /// As [`shown`](Circuit::shown), with a choice in words and not as a link spells it.
+    #[doc(hidden)]
+    pub fn in_words(&self, key: Key) -> Option<String> {
+        self.shown(key).map(|text| key.in_words(&text).into())
+    }
+
     /// The number in force for a key, given or default, in base SI units.
     pub fn number(&self, key: Key) -> Option<f64> {
         if let Value::Number(number) = self.value(key)? { Some(number) } else { None }

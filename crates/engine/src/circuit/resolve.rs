@@ -122,10 +122,7 @@ fn custom_values(r: &mut Resolver, chip: &Chip) {
         given.into_iter().for_each(|&(key, _)| r.conflict(key, found.reason.into()));
     }
     if r.design.has(Key::ChipClamp) && r.design.word(Key::ChipOvpAction) == Some("latch") {
-        r.conflict(
-            Key::ChipClamp,
-            "is for a chip that clamps, and chip_ovp_action says that this one latches".into(),
-        );
+        r.conflict(Key::ChipClamp, "is for a chip that clamps, and this one is said to latch".into());
     }
     for (key, field, spec) in CUSTOM_KEYS {
         if let Some(found) = contradictions.iter().find(|found| found.field == field) {

@@ -33,7 +33,7 @@ impl Settings {
         let name = r.word(Key::Scenario);
         let scenario = Scenario::all().iter().copied().find(|s| s.name() == name).unwrap_or(Scenario::Steady);
         if scenario.is_avdd() && r.design.word(Key::Bias) == Some("off") {
-            r.conflict(Key::Scenario, format!("{name} needs the bias supplies, which are off"));
+            r.conflict(Key::Scenario, "needs the bias supplies, which are off".into());
         }
         let events = if let Some(Value::Events(events)) = r.design.get(Key::Events) {
             Some(events.clone())

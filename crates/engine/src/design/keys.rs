@@ -129,7 +129,7 @@ inputs! {
         PanelV = 86 "panel_v" "Panel voltage", Kind::Spread(scale(Volt, 0, 2.0, 60.0)), Described("none: the LEDs are your own"), All "LED" SHOWN
             "Voltage across a bought backlight at its rated current: 18..21, 28.8±1.8 or 19.2 (21 max). A limit that is left out is assumed to lie 5 % away.";
         PanelI = 87 "panel_i" "Panel current", number(Amp, -3, 0.2e-3, 1.2), Described("required with panel_v, unless the resistor is given"), All "LED" SHOWN
-            "The panel's rated total current. Without riset or rset, the nearest E96 resistor is chosen.";
+            "The panel's rated total current. Unless you give the setting resistor, the nearest E96 value is chosen.";
         Leds = 6 "leds" "Strings", Kind::Leds, Required, All "LED" SHOWN
             "LEDs in series and strings in parallel: 10s2p. On a panel, give it only if each string has a cathode of its own.";
         Vf = 7 "vf" "Forward voltage", LED_VOLTAGE, Described("from led or vf_points, else required"), All "LED" SHOWN
@@ -173,7 +173,7 @@ inputs! {
     }
     Inductor {
         Inductor = 18 "inductor" "Inductor part", Kind::Choice(Options::Inductors), Described("typed values"), All "L1" SHOWN
-            "A library inductor, which gives l, dcr and isat.";
+            "The inductor's part number. One from the library brings its inductance, its resistance and its ratings.";
         L = 19 "l" "Inductance", INDUCTANCE, Described("from inductor, else required"), All "L1" SHOWN
             "Nominal inductance.";
         ISat = 20 "isat" "Saturation current", SATURATION, Described("from inductor, else not checked"), All "L1" SHOWN
@@ -191,7 +191,7 @@ inputs! {
         COutV = 24 "cout_v" "Rating", number(Volt, 0, 2.5, 1000.0), Assumed(50.0), All "C2" SHOWN
             "The output capacitor's rated voltage.";
         Capacitor = 25 "capacitor" "Capacitor part", Kind::Choice(Options::Capacitors), Described("typed values"), All "C2" FOLDED
-            "A library capacitor, which gives cout, cout_v and the DC-bias curve.";
+            "The capacitor's part number. One from the library brings its capacitance, its rating and its loss under DC bias.";
         COutSize = 81 "cout_size" "Case size", words(&CASE_NAMES), Described("not known"), All "C2" FOLDED
             "A smaller case loses more to DC bias.";
         COutType = 82 "cout_type" "Dielectric", words(&DIELECTRICS), Described("X5R or X7R"), All "C2" FOLDED
@@ -239,7 +239,7 @@ inputs! {
         Ta = 37 "ta" "Highest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(25.0), All "U1" SHOWN
             "Highest ambient temperature.";
         TaMin = 38 "ta_min" "Lowest ambient", number(Celsius, 0, -55.0, 150.0), Assumed(-20.0), All "LED" SHOWN
-            "Temperature of a cold start. It raises V_F only with vf_tc.";
+            "Temperature of a cold start. It raises V_F only if the V_F drift is given.";
         Eta = 39 "eta" "Efficiency, worst", share(0.3, 1.0), Assumed(0.8), All "U1" SHOWN
             "Efficiency in the worst-case equations.";
         EtaTyp = 40 "eta_typ" "Efficiency, typical", share(0.3, 1.0), Assumed(0.85), All "U1" SHOWN
@@ -255,7 +255,7 @@ inputs! {
         AvddFreq = 44 "avdd_freq" "FREQ pin", words(&["high", "low"]), Word("high"), Bias "U1" SHOWN
             "High switches at 1.2 MHz, low at 625 kHz.";
         AvddL = 45 "avdd_l" "AVDD inductance", INDUCTANCE, Number(6.8e-6), Bias "L2" SHOWN
-            "Nominal inductance; l_tol applies.";
+            "Nominal inductance, with the same tolerance as the backlight's inductor.";
         AvddDcr = 46 "avdd_dcr" "AVDD DCR", WINDING, Assumed(0.08), Bias "L2" FOLDED
             "Winding resistance.";
         AvddISat = 47 "avdd_isat" "AVDD saturation", SATURATION, Described("not checked"), Bias "L2" FOLDED

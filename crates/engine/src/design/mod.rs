@@ -17,6 +17,7 @@ mod reading;
 mod scenario;
 mod spelling;
 mod value;
+mod wording;
 mod written;
 
 use crate::catalog::chips::{CUSTOM, Chip};

@@ -46,7 +46,7 @@ fn another_chip_comes_before_a_lower_current_which_says_what_it_gives_up() {
         found.remedies().iter().map(Remedy::kind).collect::<Vec<_>>(),
         [RemedyKind::Chip, Requirement]
     );
-    assert!(found.remedies()[1].text().starts_with("Give up the requirement"));
+    assert!(found.remedies()[1].text().starts_with("If the specification allows it, "));
     let fixed = found.fixed(circuit(DUAL, changes).design()).circuit().unwrap();
     assert_eq!(fixed.chip().name(), "TPS61165");
     assert_near(figure(&fixed, "i_led").0, 0.04, 0.01);

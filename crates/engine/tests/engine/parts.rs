@@ -48,7 +48,9 @@ fn a_near_miss_keeps_its_own_ratings_and_its_fix_names_another_part() {
     assert_eq!(shown("diode=MBR0520", &[Key::DiodeVr, Key::DiodeIf]), "?, ?");
     let unchecked = finding(BOARD, "diode=MBR0520&capacitor=ACME2&cout=1u", "unchecked-ratings").message;
     assert!(
-        ["MBR0520", "diode_vr", "diode_if", "ACME2", "cout_v"].iter().all(|word| unchecked.contains(word)),
+        ["MBR0520", "reverse rating and current rating", "ACME2", "its rating"]
+            .iter()
+            .all(|word| unchecked.contains(word)),
         "{unchecked}"
     );
 }

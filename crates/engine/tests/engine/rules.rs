@@ -1,6 +1,6 @@
 use crate::*;
 use boostlight_engine::Severity::{Error, Note, Warning};
-use boostlight_engine::{Example, RULES};
+use boostlight_engine::{Example, Key, RULES};
 
 /// Rule, base design, a change just inside the limit, one just past it, and what that gives. The
 /// limits are worked out by hand from the datasheets' values.
@@ -369,4 +369,70 @@ fn a_finding_marks_the_part_that_it_is_about() {
             assert!(found[0].severity == Note || drawing.contains(&mark), "{rule}");
         }
     }
+}
+
+/// A key such as `diode_vr` or `isat`, or a code such as `open-string`. Symbols such as `t_on` are neither.
+fn raw_word_in(text: &str) -> Option<&str> {
+    let is_key = |word: &str| {
+        let is_english = [
+            "chip",
+            "led",
+            "leds",
+            "inductor",
+            "capacitor",
+            "diode",
+            "package",
+            "bias",
+            "ballast",
+            "duty",
+            "code",
+            "dim",
+            "reset",
+            "name",
+            "notes",
+            "stop",
+            "slope",
+            "events",
+            "corner",
+            "scenario",
+            "unused",
+            "disconnect",
+            "wiring",
+        ];
+        Key::named(word).is_some_and(|key| key.name() == word) && !is_english.contains(&word)
+    };
+    let is_code = |word: &str| {
+        ["open-string", "open-all", "short-led", "as-set", "high-l-f", "high-l", "high-f"].contains(&word)
+    };
+    text.split(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).find(|word| is_key(word) || is_code(word))
+}
+
+#[test]
+fn what_the_page_shows_has_no_raw_key() {
+    let mut texts: Vec<String> = RULES.iter().map(|rule| rule.1.into()).collect();
+    // The help of these two shows what to type.
+    let inputs = boostlight_engine::Input::all()
+        .iter()
+        .filter(|input| ![Key::Events, Key::Wiring].contains(&input.key()));
+    for input in inputs {
+        let choices = input.choices(chip("TPS65142"), None).unwrap_or_default();
+        texts.extend(choices.iter().map(|choice| input.key().in_words(choice.name).to_owned()));
+        texts.push(input.help().into());
+    }
+    texts.extend(boostlight_engine::analysis::distributions().map(|(_, shape)| shape.into()));
+    texts.extend(Chip::all().iter().flat_map(|chip| chip.parameters()).map(|row| row.source));
+    for &(_, base, _, past, _) in CASES {
+        let circuit = circuit(base, past);
+        for finding in circuit.findings() {
+            texts.extend(finding.remedies().iter().map(|remedy| remedy.text().to_owned()));
+            texts.extend([finding.message, finding.source]);
+        }
+    }
+    for example in Example::all() {
+        texts.extend(example.circuit().conditions().into_iter().map(|condition| condition.message));
+        texts.extend(example.circuit().figures().into_iter().map(|figure| figure.source));
+    }
+    let raw: std::collections::BTreeSet<_> =
+        texts.iter().filter_map(|text| Some((raw_word_in(text)?, text))).collect();
+    assert!(raw.is_empty(), "{raw:#?}");
 }

@@ -180,7 +180,7 @@ impl Search<'_> {
         for (sacrifice, remedy) in weighed.into_iter().take(MOST_CONCESSIONS) {
             if remedies.is_empty() || sacrifice.size < DRASTIC {
                 remedies.push(Remedy {
-                    text: format!("Give up the requirement: {}", lower_first(&remedy.text)),
+                    text: format!("If the specification allows it, {}", lower_first(&remedy.text)),
                     ..remedy
                 });
             }

@@ -15,7 +15,7 @@ use crate::support::units::Unit::*;
 pub(super) const OUTPUT_RIPPLE: Definition = Definition {
     name: "output-ripple",
     title: "Output ripple",
-    explanation: "Half the ripple stays within the sinks' headroom, and all of it within ripple_max.",
+    explanation: "Half the ripple stays within the sinks' headroom, and all of it within the ripple that you allow.",
     section: Section::Capacitor,
     limit: Some(Limit {
         label: "Output ripple",
@@ -52,7 +52,7 @@ fn ripple_wording(at @ Breach { c, value, bound, usage, point, .. }: &Breach) ->
     let Some(light_load) = usage.light_load else {
         let is_own = c.ripple_max == Some(usage.bound);
         let reason =
-            if is_own { "that ripple_max allows" } else { "at which its valleys use up the sinks' headroom" };
+            if is_own { "that you allow" } else { "at which its valleys use up the sinks' headroom" };
         let left = Farad.show(point.stage.c_out);
         let text = format!("the {left} left under bias ripples by {value}, above the {bound} {reason}.");
         return Some(at.objection(Key::COut, text));
@@ -63,7 +63,7 @@ fn ripple_wording(at @ Breach { c, value, bound, usage, point, .. }: &Breach) ->
         _ => "switches the LEDs on and off",
     };
     let text = format!(
-        "the chip {why} at {} a string, and the output ripples by up to {value}, above the {bound} that ripple_max allows.",
+        "the chip {why} at {} a string, and the output ripples by up to {value}, above the {bound} that you allow.",
         Amp.show(point.board.i_led)
     );
     Some(at.objection(Key::RippleMax, text).citing(c.chip.cite(Section::Boost)))

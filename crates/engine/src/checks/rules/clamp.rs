@@ -44,7 +44,7 @@ const MOST_POWER: f64 = 5.0;
 pub(super) const CLAMP_POWER: Definition = Definition {
     name: "clamp-power",
     title: "Zener power",
-    explanation: "With the panel unplugged a Zener clamp stays within clamp_power, or else within 5 W. A note says that it keeps the chip running.",
+    explanation: "With the panel unplugged a Zener clamp stays within its rated power, or else within 5 W. A note says that it keeps the chip running.",
     section: Section::Protection,
     check: clamp_power,
     ..Definition::USUAL

@@ -101,7 +101,7 @@ const TOO_DARK: f64 = 0.5;
 pub(super) const PANEL_CURRENT: Definition = Definition {
     name: "panel-current",
     title: "Panel current",
-    explanation: "The total current stays within panel_i_max, and between half of panel_i and 5 % above it. Half as much again as panel_i is an error.",
+    explanation: "The total current stays within the most that is allowed, and between half of the panel's rated current and 5 % above it. Half as much again as the rated current is an error.",
     section: Section::Current,
     limit: Some(Limit {
         label: "Panel current",
@@ -160,7 +160,7 @@ fn current_sharing(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const RESISTOR_POWER: Definition = Definition {
     name: "resistor-power",
     title: "Resistor power",
-    explanation: "The setting resistor dissipates no more than r_power.",
+    explanation: "The setting resistor dissipates no more than its rating.",
     section: Section::Current,
     limit: Some(Limit {
         label: "Resistor power",

@@ -89,7 +89,7 @@ pub(super) const SUBHARMONIC: Definition = Definition {
 pub(super) const INDUCTOR_HEIGHT: Definition = Definition {
     name: "inductor-height",
     title: "Inductor height",
-    explanation: "A library inductor is no taller than height_max.",
+    explanation: "A library inductor is no taller than the height limit.",
     section: Section::Inductor,
     check: inductor_height,
     parts: &[PartChange::LowerInductor],

@@ -18,7 +18,7 @@ const BLEEDER: f64 = 100e3;
 pub(super) const HOT_PLUG: Definition = Definition {
     name: "hot-plug",
     title: "Plugging the panel in",
-    explanation: "A panel that meets a charged output takes no more than five times its current, and keeps FB or IFB within its rating. A note, unless hot_plug is on.",
+    explanation: "A panel that meets a charged output takes no more than five times its current, and keeps FB or IFB within its rating. A note, unless the panel may be plugged in while the board is on.",
     section: Section::Protection,
     check: hot_plug,
     parts: &[PartChange::Clamp],

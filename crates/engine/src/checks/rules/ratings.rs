@@ -145,10 +145,7 @@ fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (mut sentences, mut missing) = (Vec::new(), Vec::new());
     for part in [Key::Diode, Key::Capacitor, Key::Inductor] {
         let keys = parts::unknown_ratings(c, part);
-        let names: Vec<String> = keys
-            .iter()
-            .map(|key| format!("{} ({})", key.input().label().to_ascii_lowercase(), key.name()))
-            .collect();
+        let names: Vec<String> = keys.iter().map(|key| key.input().label().to_ascii_lowercase()).collect();
         if let Some(number) = c.design().unlisted(part).filter(|_| !keys.is_empty()) {
             let verb = if keys.len() == 1 { "is" } else { "are" };
             sentences.push(format!(
