@@ -2,7 +2,7 @@
 
 use super::Suggestion;
 use crate::catalog::chips::Chip;
-use crate::catalog::parts::Listing;
+use crate::catalog::parts::{LIBRARY, Listing};
 use crate::checks::rules::{Rule, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
 use crate::checks::{advice, conditions, rules};
@@ -224,9 +224,10 @@ impl Candidate {
         let (c, objections) = (&self.circuit, rules::objections(&self.circuit));
         let findings = &objections.findings;
         let resistor = Key::resistor_of(&c.chip);
-        let names = [Key::Chip, Key::Package, Key::Leds, Key::Inductor, Key::Diode, Key::Capacitor]
+        let names = [Key::Chip, Key::Package, Key::Leds]
             .into_iter()
-            .filter_map(|key| c.shown(key));
+            .filter_map(|key| c.shown(key))
+            .chain(described_parts(c));
         findings.iter().all(|finding| finding.severity != Severity::Error).then(|| Suggestion {
             link: c.design().to_link(),
             parts: names
@@ -237,7 +238,7 @@ impl Candidate {
                 )
                 .chain([format!("{} {}", resistor.input().label(), Unit::Ohm.show_short(c.r_set))])
                 .collect::<Vec<_>>()
-                .join(", "),
+                .join(" · "),
             i_led: c.i_full,
             led_efficiency: self.scores.efficiency,
             area: self.scores.area,
@@ -257,6 +258,22 @@ impl Candidate {
                 .collect(),
         })
     }
+}
+
+/// What each part is, and then its number: `10 µH, 2.8 × 2.8 mm (744025100)`.
+fn described_parts(c: &Circuit) -> impl Iterator<Item = String> {
+    let number = |key: Key| c.design().part_number(key);
+    let inductor = LIBRARY.inductor(number(Key::Inductor)).map(|part| {
+        let size = part.size_text().map_or_else(String::new, |size| format!(", {size}"));
+        format!("{}{size} ({})", Unit::Henry.show_short(part.l), part.listing.name)
+    });
+    let diode = LIBRARY.diode(number(Key::Diode)).map(|part| {
+        format!("{} diode, {} ({})", Unit::Volt.show_short(part.v_r), part.style, part.listing.name)
+    });
+    let capacitor = LIBRARY
+        .capacitor(number(Key::Capacitor))
+        .map(|part| format!("{} ({})", part.summary(None), part.listing.name));
+    [inductor, diode, capacitor].into_iter().flatten()
 }
 
 /// Among the cleanest of some candidates: the best balance, and the best at each score.

@@ -1,7 +1,7 @@
 //! The parts library, read from `data/parts`.
 
 use super::diodes::DiodeKind;
-use crate::support::units::{Unit, fold};
+use crate::support::units::{Unit, fold, round_digits};
 use boostlight_kernel::devices::{Junction, Schottky, V_THERMAL, capacitance_left};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -27,6 +27,15 @@ pub struct Listing {
     pub source: String,
     /// In KiCad's library, where that is known to have the right one.
     pub(crate) footprint: String,
+    /// The full order code, where that is more than the name.
+    pub(crate) order: Option<String>,
+}
+
+impl Listing {
+    /// A part that is not in the library.
+    pub(crate) fn unlisted(name: String, maker: &str, source: &str) -> Listing {
+        Listing { name, maker: maker.into(), source: source.into(), footprint: String::new(), order: None }
+    }
 }
 
 #[derive(Debug)]
@@ -37,13 +46,16 @@ pub(crate) struct Inductor {
     pub i_sat: f64,
     /// The RMS current at which it reaches its rated temperature rise.
     pub i_rms: Option<f64>,
-    pub area: Option<f64>,
+    /// The body's length and width.
+    pub size: Option<(f64, f64)>,
     pub height: Option<f64>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Diode {
     pub listing: Listing,
+    /// Its package.
+    pub style: String,
     pub v_r: f64,
     pub i_avg: f64,
     /// The repetitive peak current, where that is known.
@@ -99,6 +111,7 @@ fn orders(code: &str, listing: &Listing) -> bool {
         _ => (name.as_str(), &["", "t1", "t1g", "t3", "t3g", "tp", "tr"][..]),
     };
     code.strip_prefix(stem).is_some_and(|ending| endings.contains(&ending))
+        || listing.order.as_ref().is_some_and(|order| fold(order) == code)
 }
 
 /// Finds the part whose number is exactly `code`, or else the one that it orders.
@@ -150,7 +163,13 @@ impl Library {
 impl Inductor {
     /// A part of unknown size is assumed to be 5 mm square.
     pub fn footprint(&self) -> f64 {
-        self.area.unwrap_or(25e-6)
+        self.size.map_or(25e-6, |(length, width)| length * width)
+    }
+
+    /// `2.8 × 2.8 mm`
+    pub fn size_text(&self) -> Option<String> {
+        let millimetres = |metres: f64| round_digits(1e3 * metres, 3);
+        self.size.map(|(length, width)| format!("{} × {} mm", millimetres(length), millimetres(width)))
     }
 
     pub fn summary(&self) -> String {
@@ -201,6 +220,7 @@ impl Led {
 #[derive(Deserialize)]
 struct Entry {
     name: String,
+    order: Option<String>,
     maker: String,
     source: String,
     #[serde(default)]
@@ -232,7 +252,7 @@ impl Entry {
     fn listing(&self) -> Listing {
         let [name, maker, source, footprint] =
             [&self.name, &self.maker, &self.source, &self.footprint].map(String::clone);
-        Listing { name, maker, source, footprint }
+        Listing { name, maker, source, footprint, order: self.order.clone() }
     }
 
     fn junction(&self) -> Result<Junction, String> {
@@ -246,7 +266,7 @@ impl Entry {
             dcr: self.number("dcr")?,
             i_sat: self.number("isat")?,
             i_rms: self.optional("irms"),
-            area: self.optional("area"),
+            size: self.optional("length").zip(self.optional("width")),
             height: self.optional("height"),
         })
     }
@@ -266,6 +286,7 @@ impl Entry {
             DiodeKind::of_number(&self.name).ok_or_else(|| format!("{} is of no known family", self.name))?;
         Ok(Diode {
             listing: self.listing(),
+            style: self.style.clone(),
             v_r: self.number("vr")?,
             i_avg: self.number("i_avg")?,
             i_peak: self.optional("i_peak"),

@@ -90,12 +90,7 @@ fn inert(text: &str) -> String {
 fn listing(c: &Circuit, key: Key) -> Option<Listing> {
     let design = c.design();
     if let Some(number) = design.unlisted(key).filter(|&number| number != UNNAMED) {
-        return Some(Listing {
-            name: number.into(),
-            maker: String::new(),
-            source: "as entered; not in the library".into(),
-            footprint: String::new(),
-        });
+        return Some(Listing::unlisted(number.into(), "", "as entered; not in the library"));
     }
     // A diode with other ratings is no longer that part.
     let altered = key == Key::Diode
@@ -144,11 +139,10 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let fullest @ [_, i_led] = with_faults(Stressed::LedCurrent, board::fullest_string(c, &worst.board));
     let tolerance = Fraction.show_short(c.r_tol);
     let from = |key: Key, line: BomLine| BomLine { part: listing(c, key), ..line };
+    let source = if chip.is_custom() { "as entered" } else { chip.datasheet };
     let driver = Listing {
-        name: chip.order_code(c.package()),
         footprint: c.package().footprint.into(),
-        maker: chip.maker.name.clone(),
-        source: if chip.is_custom() { "as entered" } else { chip.datasheet }.into(),
+        ..Listing::unlisted(chip.order_code(c.package()), &chip.maker.name, source)
     };
     let r_watts = if chip.sinks().is_some() {
         0.0

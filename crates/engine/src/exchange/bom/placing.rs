@@ -102,8 +102,8 @@ pub(super) fn place(c: &Circuit, lines: &mut [BomLine]) {
 /// A line for each of the board's parts, where several of them count as one.
 pub(super) fn as_on_the_board(c: &Circuit, line: BomLine) -> Vec<BomLine> {
     let own = |BoardPart { designator, value, number, footprint }: BoardPart| {
-        let source = "as on the board".into();
-        let listing = Listing { name: number, maker: String::new(), source, footprint: footprint.clone() };
+        let listing =
+            Listing { footprint: footprint.clone(), ..Listing::unlisted(number, "", "as on the board") };
         let part = Some(listing).filter(|listing| !listing.name.is_empty());
         BomLine { designators: vec![designator], value, footprint, part, ..line.clone() }
     };
