@@ -7,4 +7,5 @@ pub mod diodes;
 pub mod marking;
 pub mod parts;
 pub mod protocol;
+pub mod schemes;
 pub mod timing;

@@ -27,10 +27,16 @@ pub(crate) fn currents_with(c: &Circuit, l: f64) -> (f64, f64) {
     (point.peak(), point.equations.i_rms())
 }
 
-/// Whether an inductor is in the chip's range, and known to keep within any height limit.
+/// Whether an inductor is known to keep within any height limit.
+pub(crate) fn is_low_enough(c: &Circuit, part: &Inductor) -> bool {
+    c.design()
+        .number(Key::HeightMax)
+        .is_none_or(|most| part.height.is_some_and(|height| height <= most * (1.0 + 1e-9)))
+}
+
+/// The same, and whether it is in the chip's range.
 pub(crate) fn has_room_for(c: &Circuit, part: &Inductor) -> bool {
-    let is_low = |most: f64| part.height.is_some_and(|height| height <= most * (1.0 + 1e-9));
-    (c.chip.l.min..=c.chip.l.max).contains(&part.l) && c.design().number(Key::HeightMax).is_none_or(is_low)
+    (c.chip.l.min..=c.chip.l.max).contains(&part.l) && is_low_enough(c, part)
 }
 
 /// For each inductance: of the parts that carry the load and `i_sat`, the best trade of size

@@ -23,6 +23,16 @@ pub(crate) fn nearest_e96(value: f64) -> f64 {
     (index - 1..=index + 1).map(e96_value).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(value)
 }
 
+/// The nearest value of E24 and E96 together.
+pub(crate) fn nearest_resistor(value: f64) -> f64 {
+    let error = |candidate: &f64| (candidate / value).ln().abs();
+    e24_from(0.9 * value)
+        .take(3)
+        .chain([nearest_e96(value)])
+        .min_by(|a, b| error(a).total_cmp(&error(b)))
+        .unwrap_or(value)
+}
+
 /// E96 values from `value` upward, without end.
 pub(crate) fn e96_from(value: f64) -> impl Iterator<Item = f64> {
     (e96_index(value) - 1..).map(e96_value).skip_while(move |&candidate| candidate < value)

@@ -154,7 +154,7 @@ fn the_bom_names_each_placed_part_once_and_no_panel() {
     )
     .bom_csv();
     assert!(csv.contains(",Texas Instruments,TPS61165TDBVRQ1,Package_TO_SOT_SMD:SOT-23-6"), "{csv}");
-    assert!(csv.contains(",Coilcraft,LPS4018-223ML,Inductor_SMD:L_Coilcraft_LPS4018"));
+    assert!(csv.contains(",Coilcraft,LPS4018-223MRC,Inductor_SMD:L_Coilcraft_LPS4018"));
     assert!(csv.contains("\"RB1,RB2\",2,") && csv.contains("\nJ1,1,Connector") && !csv.contains("\nLED"));
 }
 

@@ -24,6 +24,7 @@ mod leaps;
 mod loads;
 mod manual;
 mod neighbours;
+mod ordering;
 mod other_makers;
 mod panels;
 mod parts;

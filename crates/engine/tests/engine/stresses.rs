@@ -82,7 +82,8 @@ fn the_bom_never_contradicts_itself_and_lists_the_conditions() {
     let diode = |changes: &str| circuit(TPS61165, &format!("{HIGH_INPUT}&{changes}")).bom().remove(2);
     let (unnamed, named, weak) = (diode(""), diode("diode=MBR0540"), diode("diode=MBR0530"));
     assert!(
-        unnamed.part.is_none() && unnamed.conditions[0].contains("is a Schottky diode rated for"),
+        unnamed.part.as_ref().is_some_and(|part| part.name == "MBR0560-TP")
+            && unnamed.conditions[0].contains("is a Schottky diode rated for"),
         "{unnamed:?}"
     );
     assert!(named.rating.starts_with("V_R ≥ 39 V (a fault at worst case brings 40."), "{named:?}");

@@ -1,6 +1,6 @@
 //! The parts of the bias supplies.
 
-use super::{BomLine, covering};
+use super::{BomLine, Need, covering};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::circuit::bias::{BiasCircuit, Divider};
 use crate::circuit::{Circuit, bias};
@@ -12,12 +12,31 @@ fn resistor(
     key: Key,
     description: &'static str,
     ohms: f64,
-    tolerance: &str,
+    tolerance: f64,
 ) -> BomLine {
-    BomLine::resistor(designator, key, description, [ohms, 0.0], tolerance.into())
+    BomLine::resistor(designator, key, description, [ohms, 0.0, tolerance], Fraction.show_short(tolerance))
 }
 
-fn divider(divider: &Divider, key: Key, description: &'static str, tolerance: &str) -> [BomLine; 2] {
+fn schottky(
+    designator: &'static str,
+    key: Key,
+    description: &'static str,
+    [volts, mean, peak]: [f64; 3],
+) -> BomLine {
+    let rating = format!(
+        "V_R ≥ {}, mean ≥ {}, peak ≥ {}",
+        Volt.show_short(volts),
+        Amp.show_at_least(mean),
+        Amp.show_at_least(peak)
+    );
+    BomLine::new(designator, key, description, "Schottky".into(), rating).needing(Need::Diode {
+        volts,
+        mean,
+        peak,
+    })
+}
+
+fn divider(divider: &Divider, key: Key, description: &'static str, tolerance: f64) -> [BomLine; 2] {
     let [high, low] = divider.designators;
     [
         resistor(high, key, description, divider.r_high, tolerance),
@@ -26,18 +45,22 @@ fn divider(divider: &Divider, key: Key, description: &'static str, tolerance: &s
 }
 
 /// What the chip needs before its backlight starts: AVDD, and REF, which AVDD feeds.
-fn avdd_parts(b: &BiasCircuit, stresses: &[Stress], tolerance: &str) -> Vec<BomLine> {
+fn avdd_parts(b: &BiasCircuit, stresses: &[Stress], tolerance: f64) -> Vec<BomLine> {
     let (boost, spec) = (b.boost(Corner::Worst), b.spec());
-    let peak = Amp.show_at_least(covering(stresses, Stressed::AvddInductorCurrent, b.highest_peak()));
-    let cycle = b.running(&boost);
-    let mean = Amp.show_at_least(boost.solve().i_dc.max(0.5 * (cycle.i_peak + cycle.i_valley)));
-    let inductor = format!("I_SAT ≥ {peak}, RMS ≥ {mean}, DCR ≤ {}", Ohm.show_short(b.dcr));
+    let (i_sat, cycle) =
+        (covering(stresses, Stressed::AvddInductorCurrent, b.highest_peak()), b.running(&boost));
+    let i_rms = boost.solve().i_dc.max(0.5 * (cycle.i_peak + cycle.i_valley));
+    let inductor = format!(
+        "I_SAT ≥ {}, RMS ≥ {}, DCR ≤ {}",
+        Amp.show_at_least(i_sat),
+        Amp.show_at_least(i_rms),
+        Ohm.show_short(b.dcr)
+    );
     let v_ovp = spec.v_ovp.max;
-    let diode =
-        format!("V_R ≥ {}, mean ≥ {}, peak ≥ {peak}", Volt.show_short(v_ovp), Amp.show_at_least(boost.i_out));
     let mut lines = vec![
-        BomLine::new("L2", Key::AvddL, "AVDD inductor", Henry.show_short(b.l), inductor),
-        BomLine::new("D2", Key::AvddLoad, "AVDD diode", "Schottky".into(), diode),
+        BomLine::new("L2", Key::AvddL, "AVDD inductor", Henry.show_short(b.l), inductor)
+            .needing(Need::Inductor { henries: b.l, i_sat, i_rms, dcr: b.dcr }),
+        schottky("D2", Key::AvddLoad, "AVDD diode", [v_ovp, boost.i_out, i_sat]),
         BomLine::capacitor("C4", Key::BiasVin, "VIN capacitor", 1e-6, 1.25 * b.vin.1),
         BomLine::capacitor("C5", Key::AvddCOut, "AVDD capacitor, under bias", b.c_out, v_ovp),
         BomLine::capacitor("C9", Key::Vcom, "SUP bypass", 1e-6, v_ovp),
@@ -51,12 +74,7 @@ fn pump_parts(b: &BiasCircuit) -> Vec<BomLine> {
     let ([positive, negative], v_ovp) = (b.pumps, b.spec().v_ovp.max);
     let each = |stages: u32, line: BomLine| BomLine { quantity: stages, ..line };
     // An empty flying capacitor is charged from AVDD through the driver's low side alone.
-    let rating = format!(
-        "V_R ≥ {}, mean ≥ {}, peak ≥ {}",
-        Volt.show_short(v_ovp),
-        Amp.show_at_least(positive.load.max(negative.load)),
-        Amp.show_at_least(b.avdd.max / b.spec().r_drive_n.typ)
-    );
+    let pumped = [v_ovp, positive.load.max(negative.load), b.avdd.max / b.spec().r_drive_n.typ];
     let (vgh, vgl) = (1.25 * b.vgh.max, -1.25 * b.vgl.min);
     vec![
         each(positive.stages, BomLine::capacitor("C7", Key::PumpCOut, "VGH reservoir", b.c_pump, vgh)),
@@ -75,14 +93,11 @@ fn pump_parts(b: &BiasCircuit) -> Vec<BomLine> {
                 b.avdd.max - b.vgl.min,
             ),
         ),
-        each(
-            2 * (positive.stages + negative.stages),
-            BomLine::new("DP", Key::VghStages, "Pump diode", "Schottky".into(), rating),
-        ),
+        each(2 * (positive.stages + negative.stages), schottky("DP", Key::VghStages, "Pump diode", pumped)),
     ]
 }
 
-pub(super) fn lines(c: &Circuit, stresses: &[Stress], tolerance: &str) -> Vec<BomLine> {
+pub(super) fn lines(c: &Circuit, stresses: &[Stress], tolerance: f64) -> Vec<BomLine> {
     let Some(b) = &c.bias else {
         let loads = [Key::AvddLoad, Key::VghLoad, Key::VglLoad, Key::VcomLoad, Key::VflkFreq];
         let least = c.chip.bias_supplies().and_then(|_| bias::with_defaults(c, &loads)?.bias);
@@ -97,6 +112,6 @@ pub(super) fn lines(c: &Circuit, stresses: &[Stress], tolerance: &str) -> Vec<Bo
     lines.push(resistor("R10", Key::RXao, "XAO pull-up", b.r_xao, tolerance));
     lines.push(resistor("R11", Key::RRe, "Gate-shaping resistor", b.r_re, tolerance));
     lines.extend(divider(&b.vcom_divider, Key::Vcom, "VCOM divider", tolerance));
-    lines.push(resistor("R14", Key::VcomLoad, "VCOM series resistor", b.spec().r_vcom.typ, "5 %"));
+    lines.push(resistor("R14", Key::VcomLoad, "VCOM series resistor", b.spec().r_vcom.typ, 0.05));
     lines
 }

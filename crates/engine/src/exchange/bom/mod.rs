@@ -1,6 +1,7 @@
 //! The bill of materials.
 
 mod bias;
+mod ordering;
 mod placing;
 
 use crate::catalog::ceramics::voltage_rating;
@@ -13,6 +14,7 @@ use crate::circuit::{Circuit, board, clamp, heat, open_fault, point};
 use crate::design::{Corner, Key};
 use crate::support::units::Unit::{self, *};
 use crate::support::units::round_up;
+use ordering::Need;
 
 /// A fuse carries at most this share of its rating for long. Assumed, as is usual.
 const FUSE_DERATING: f64 = 0.75;
@@ -37,10 +39,13 @@ pub struct BomLine {
     pub value: String,
     /// What the part must withstand, at worst case.
     pub rating: String,
-    /// The library entry, where one was picked.
+    /// The part to order, with its full order code. Its source says how it was found.
     pub part: Option<Listing>,
     /// The conditions of the pass that concern it.
     pub conditions: Vec<String>,
+    /// What is ordered, as an assembler's catalogue writes it: `1uF 50V 0805 X7R`.
+    pub comment: String,
+    need: Need,
 }
 
 impl BomLine {
@@ -62,7 +67,13 @@ impl BomLine {
             rating,
             part: None,
             conditions: Vec::new(),
+            comment: String::new(),
+            need: Need::Other,
         }
+    }
+
+    fn needing(self, need: Need) -> Self {
+        BomLine { need, ..self }
     }
 
     /// The maker comes first, or a spreadsheet would turn an all-digit part number into 8.85E+11.
@@ -96,7 +107,10 @@ fn listing(c: &Circuit, key: Key) -> Option<Listing> {
     let altered = key == Key::Diode
         && [Key::DiodeVr, Key::DiodeIf, Key::DiodeVf, Key::DiodeKind].iter().any(|&key| design.has(key));
     let listing = design.listed(key).filter(|_| !altered)?;
-    Some(Listing { name: design.part_number(key).unwrap_or(&listing.name).into(), ..listing.clone() })
+    Some(match design.part_number(key).filter(|&number| number != listing.name) {
+        Some(ordered) => Listing { name: ordered.into(), order: None, ..listing.clone() },
+        None => listing.clone(),
+    })
 }
 
 pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
@@ -109,7 +123,7 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         let own = conditions.iter().filter(|condition| condition.part() == line.designator);
         line.conditions = own.map(|condition| condition.message.clone()).collect();
     }
-    lines.into_iter().flat_map(|line| placing::as_on_the_board(c, line)).collect()
+    lines.into_iter().flat_map(|line| placing::as_on_the_board(c, ordering::completed(c, line))).collect()
 }
 
 /// What a line asks of one rating. Beside a part number it never asks in silence for more than that part has.
@@ -182,9 +196,20 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             part: Some(driver),
             ..BomLine::new("U1", Key::Chip, "LED driver", chip.part_number().into(), c.package().name.into())
         },
-        from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating)),
+        from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating))
+            .needing(Need::Inductor {
+                henries: c.l,
+                i_sat: peak[1].max(c.i_sat.unwrap_or(0.0)),
+                i_rms: worst.equations.i_rms(),
+                dcr: c.dcr,
+            }),
         BomLine {
             part: diode_part,
+            need: Need::Diode {
+                volts: v_out.max(c.design().number(Key::DiodeVr).unwrap_or(0.0)),
+                mean: i_out,
+                peak: peak[0],
+            },
             ..BomLine::new(
                 "D1",
                 Key::Diode,
@@ -205,7 +230,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         "R1",
         Key::resistor_of(chip),
         "Current-setting resistor",
-        [c.r_set, r_watts],
+        [c.r_set, r_watts, c.r_tol],
         format!("{tolerance}{r_power}"),
     ));
     if c.ballast > 0.0 {
@@ -216,7 +241,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
                 "RB",
                 Key::Ballast,
                 "Ballast resistor",
-                [c.ballast, watts],
+                [c.ballast, watts, 0.01],
                 format!("≥ {}", Watt.show(watts)),
             )
         });
@@ -237,13 +262,19 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     if let Some(zener) = c.clamp {
         let watts = covering(stresses, Stressed::ClampPower, clamp::highest_power(c));
         let power = if watts > 1e-3 { format!(", ≥ {}", Watt.show_at_least(watts)) } else { String::new() };
-        lines.push(BomLine::new(
-            "DZ1",
-            Key::ClampV,
-            "Zener diode",
-            Volt.show_short(zener.volts),
-            format!("5 %{power}"),
-        ));
+        lines.push(
+            BomLine::new(
+                "DZ1",
+                Key::ClampV,
+                "Zener diode",
+                Volt.show_short(zener.volts),
+                format!("5 %{power}"),
+            )
+            .needing(Need::Zener {
+                volts: zener.volts,
+                watts: watts.max(c.design().number(Key::ClampPower).unwrap_or(0.0)),
+            }),
+        );
     }
     if c.has_disconnect {
         let rating = format!(
@@ -265,7 +296,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             format!("≥ {}, ≥ {}, fast", Amp.show_at_least(input / FUSE_DERATING), Volt.show_short(c.vin_max));
         lines.push(BomLine::new("F1", Key::Vin, "Input fuse, for a shorted output", "Fuse".into(), rating));
     }
-    lines.extend(bias::lines(c, stresses, &tolerance));
+    lines.extend(bias::lines(c, stresses, c.r_tol));
     placing::place(c, &mut lines);
     lines
 }
@@ -284,6 +315,8 @@ pub(crate) fn csv(c: &Circuit) -> String {
         "MPN",
         "Footprint",
         "Passes if",
+        "Comment",
+        "MPN source",
     ]
     .map(String::from);
     let row = |line: &BomLine| {
@@ -299,6 +332,10 @@ pub(crate) fn csv(c: &Circuit) -> String {
             line.part.as_ref().map_or("", |part| &part.name),
             &line.footprint,
             &line.conditions.join("; "),
+            &line.comment,
+            line.part
+                .as_ref()
+                .map_or("none is known: choose a part by the required rating", |part| &part.source),
         ]
         .map(inert)
     };

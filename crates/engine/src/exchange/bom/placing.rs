@@ -1,6 +1,6 @@
 //! What an assembler needs of each part: a designator of its own, and a footprint.
 
-use super::BomLine;
+use super::{BomLine, Need};
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::parts::{LIBRARY, Listing};
 use crate::circuit::Circuit;
@@ -25,6 +25,21 @@ fn footprint(library: &str, case: Option<&(&str, &str, f64, f64)>) -> String {
     })
 }
 
+/// The smallest case from 0603 up in which such a capacitor is usually had.
+pub(super) fn capacitor_case(farads: f64, rating: f64) -> String {
+    footprint("Capacitor", CASES[1..].iter().find(|case| farads * rating <= 1.001 * case.3))
+}
+
+/// The size in a resistor's or a capacitor's footprint: `0603`.
+pub(super) fn case_of(footprint: &str) -> Option<&'static str> {
+    CASES.iter().map(|case| case.0).find(|inches| footprint.contains(&format!("_{inches}_")))
+}
+
+/// Whether so many farads times volts are more than X7R usually gives in a case. Assumed.
+pub(super) fn is_dense(inches: &str, charge: f64) -> bool {
+    CASES.iter().any(|case| case.0 == inches && charge > 0.6 * case.3)
+}
+
 impl BomLine {
     pub(super) fn capacitor(
         designator: &'static str,
@@ -35,9 +50,9 @@ impl BomLine {
     ) -> Self {
         let rated = voltage_rating(volts);
         let rating = format!("≥ {}, X5R or X7R", Volt.show_short(rated));
-        let case = CASES[1..].iter().find(|case| farads * rated <= 1.001 * case.3);
         BomLine {
-            footprint: footprint("Capacitor", case),
+            footprint: capacitor_case(farads, rated),
+            need: Need::Capacitor { farads, volts: rated },
             ..BomLine::new(designator, key, description, Farad.show_short(farads), rating)
         }
     }
@@ -46,12 +61,13 @@ impl BomLine {
         designator: &'static str,
         key: Key,
         description: &'static str,
-        [ohms, watts]: [f64; 2],
+        [ohms, watts, tolerance]: [f64; 3],
         rating: String,
     ) -> Self {
         let case = CASES[1..].iter().find(|case| watts <= case.2);
         BomLine {
             footprint: footprint("Resistor", case),
+            need: Need::Resistor { ohms, tolerance },
             ..BomLine::new(designator, key, description, Ohm.show_short(ohms), rating)
         }
     }
@@ -105,7 +121,14 @@ pub(super) fn as_on_the_board(c: &Circuit, line: BomLine) -> Vec<BomLine> {
         let listing =
             Listing { footprint: footprint.clone(), ..Listing::unlisted(number, "", "as on the board") };
         let part = Some(listing).filter(|listing| !listing.name.is_empty());
-        BomLine { designators: vec![designator], value, footprint, part, ..line.clone() }
+        BomLine {
+            designators: vec![designator],
+            comment: value.clone(),
+            value,
+            footprint,
+            part,
+            ..line.clone()
+        }
     };
     let parts = c.design().board_parts(line.designator, line.key);
     parts.map_or_else(|| vec![line.clone()], |parts| parts.into_iter().map(own).collect())

@@ -1,0 +1,88 @@
+//! Order codes that a maker's published scheme builds. A code that is well formed need not be in stock.
+
+use super::parts::Listing;
+use crate::support::eseries;
+use crate::support::units::round_digits;
+
+fn built(code: String, maker: &str, series: &str) -> Listing {
+    Listing::unlisted(
+        code,
+        maker,
+        &format!("built by the scheme of the {maker} {series} series: check that it is stocked"),
+    )
+}
+
+/// A value with a letter for its decimal point: `63K4`, `10R`, `5V1`.
+fn lettered(value: f64, letter: &str) -> String {
+    let digits = round_digits(value, 3).to_string();
+    if digits.contains('.') { digits.replace('.', letter) } else { digits + letter }
+}
+
+/// Yageo's RC series, and below 1 Ω its RL series, which is no closer than 1 %.
+pub(crate) fn resistor(ohms: f64, tolerance: f64, case: &str) -> Option<Listing> {
+    let series = if ohms < 1.0 { "RL" } else { "RC" };
+    let grades = [(0.01, 'F'), (0.005, 'D'), (0.001, 'B')];
+    let (_, grade) = grades
+        .into_iter()
+        .find(|&(within, grade)| within <= tolerance * 1.001 && (grade == 'F' || ohms >= 1.0))?;
+    let (scale, letter) =
+        [(1e6, "M"), (1e3, "K")].into_iter().find(|&(scale, _)| ohms >= scale).unwrap_or((1.0, "R"));
+    let tape = if case == "2512" { 'K' } else { 'R' };
+    Some(built(format!("{series}{case}{grade}{tape}-07{}L", lettered(ohms / scale, letter)), "Yageo", series))
+}
+
+/// The ratings of Yageo's CC series, each with its digit.
+const CC_RATINGS: [(f64, char); 6] =
+    [(6.3, '5'), (10.0, '6'), (16.0, '7'), (25.0, '8'), (50.0, '9'), (100.0, '0')];
+
+/// The lowest of those that withstands a voltage.
+pub(crate) fn capacitor_rating(volts: f64) -> Option<f64> {
+    CC_RATINGS.into_iter().map(|(rating, _)| rating).find(|&rating| rating >= volts)
+}
+
+/// Yageo's CC series, within 10 %. Thick parts come on blister tape, and the others on paper.
+pub(crate) fn capacitor(farads: f64, rating: f64, case: &str, dielectric: &str) -> Option<Listing> {
+    let (_, volts) = CC_RATINGS.into_iter().find(|&(own, _)| own == rating)?;
+    let zeros = (round_digits(farads * 1e12, 2).log10() + 1e-9).floor() - 1.0;
+    let value = format!("{:.0}{zeros}", farads * 1e12 / 10f64.powf(zeros));
+    let tape = if ["0402", "0603"].contains(&case) || farads <= 100e-9 { 'R' } else { 'K' };
+    let code = format!("CC{case}K{tape}{dielectric}{volts}BB{value}");
+    (["X5R", "X7R"].contains(&dielectric) && zeros >= 1.0).then(|| built(code, "Yageo", "CC"))
+}
+
+/// Diodes Inc.'s BZT52C series in SOD-123, or for more power its SMAZ series in SMA.
+pub(crate) fn zener(volts: f64, watts: f64) -> Option<Listing> {
+    eseries::e24_from(volts * 0.999).next().filter(|&standard| standard <= volts * 1.001)?;
+    let value = if volts < 10.0 { format!("{volts:.1}").replace('.', "V") } else { format!("{volts:.0}") };
+    let (series, reel, package) = match volts {
+        2.4..=51.0 if watts <= 0.37 => ("BZT52C", 7, "SOD-123"),
+        5.1..=39.0 if watts <= 1.0 => ("SMAZ", 13, "SMA"),
+        _ => return None,
+    };
+    let footprint = format!("Diode_SMD:D_{package}");
+    Some(Listing { footprint, ..built(format!("{series}{value}-{reel}-F"), "Diodes Inc.", series) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each is a part that its maker lists.
+    #[test]
+    fn the_codes_are_those_of_real_parts() {
+        for (built, real) in [
+            (resistor(0.56, 0.01, "0603"), "RL0603FR-070R56L"),
+            (resistor(63.4e3, 0.01, "0603"), "RC0603FR-0763K4L"),
+            (resistor(10.0, 0.05, "0805"), "RC0805FR-0710RL"),
+            (resistor(1e3, 0.01, "0603"), "RC0603FR-071KL"),
+            (capacitor(1e-6, 25.0, "0603", "X5R"), "CC0603KRX5R8BB105"),
+            (capacitor(1e-6, 50.0, "0805", "X7R"), "CC0805KKX7R9BB105"),
+            (capacitor(47e-9, 16.0, "0603", "X7R"), "CC0603KRX7R7BB473"),
+            (zener(5.1, 0.1), "BZT52C5V1-7-F"),
+            (zener(24.0, 0.8), "SMAZ24-13-F"),
+        ] {
+            assert_eq!(built.unwrap().name, real);
+        }
+        assert_eq!([resistor(0.5, 0.001, "0805"), zener(25.0, 0.1), zener(24.0, 2.0)], [None, None, None]);
+    }
+}

@@ -1,0 +1,214 @@
+//! An order code for each part that the design gives only by its value.
+
+use super::BomLine;
+use super::placing::{capacitor_case, case_of, is_dense};
+use crate::catalog::diodes::DiodeKind;
+use crate::catalog::parts::{Diode, Inductor, LIBRARY, Listing};
+use crate::catalog::schemes;
+use crate::checks::rules::{self, Severity};
+use crate::circuit::{Circuit, edit, resolve, shortlist};
+use crate::design::{Key, Value};
+use crate::support::eseries;
+use crate::support::units::Unit::{self, Farad, Ohm, Volt};
+
+/// What a line asks for, in numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Need {
+    /// A chip, an LED, a connector, a fuse or a switch.
+    Other,
+    Resistor {
+        ohms: f64,
+        tolerance: f64,
+    },
+    Capacitor {
+        farads: f64,
+        volts: f64,
+    },
+    Inductor {
+        henries: f64,
+        i_sat: f64,
+        i_rms: f64,
+        dcr: f64,
+    },
+    Diode {
+        volts: f64,
+        mean: f64,
+        peak: f64,
+    },
+    Zener {
+        volts: f64,
+        watts: f64,
+    },
+}
+
+fn is_same(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() < 1e-3
+}
+
+/// Whether the design, with a library part in place of its values, gets no new error or warning.
+fn does_no_harm(c: &Circuit, key: Key, part: &'static Listing) -> bool {
+    let Ok(with_it) = resolve::circuit(&edit::changed(c.design(), key, Some(Value::Word(&part.name)))) else {
+        return false;
+    };
+    let (before, after) = (rules::objections(c), rules::objections(&with_it));
+    let is_old = |new: &rules::Finding| before.severity(new.of).is_some_and(|old| old <= new.severity);
+    after.all().all(|finding| finding.severity == Severity::Note || is_old(finding))
+}
+
+fn picked(part: &Listing) -> Listing {
+    Listing { source: format!("picked from the library for these ratings; {}", part.source), ..part.clone() }
+}
+
+/// The smallest that will do. It keeps to the DCR, unless that is only assumed.
+fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64; 4]) -> Option<Listing> {
+    let is_backlight = line.key == Key::L;
+    let may_have_more_dcr = c.is_assumed(if is_backlight { Key::Dcr } else { Key::AvddDcr });
+    let is_rated = |part: &&Inductor| {
+        is_same(part.l, henries)
+            && part.i_sat >= i_sat
+            && part.i_rms.is_none_or(|most| most >= i_rms)
+            && shortlist::is_low_enough(c, part)
+    };
+    let mut parts: Vec<&'static Inductor> = LIBRARY.inductors.iter().filter(is_rated).collect();
+    parts.sort_by(|a, b| (a.dcr > dcr).cmp(&(b.dcr > dcr)).then(a.footprint().total_cmp(&b.footprint())));
+    let will_do = |part: &&'static Inductor| match is_backlight {
+        true => (part.dcr <= dcr || may_have_more_dcr) && does_no_harm(c, Key::Inductor, &part.listing),
+        false => part.dcr <= dcr,
+    };
+    let part = parts.into_iter().find(will_do)?;
+    if part.dcr > dcr {
+        line.rating = line.rating.split(", DCR").next().unwrap_or_default().into();
+    }
+    Some(picked(&part.listing))
+}
+
+/// The Schottky diode with the least to spare, of those that need no hole and have a known footprint if there are any.
+fn diode(c: &Circuit, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<Listing> {
+    let is_rated = |part: &&Diode| {
+        part.kind == DiodeKind::Schottky
+            && part.v_r >= volts
+            && part.i_avg >= mean
+            && part.safe_peak() >= peak
+    };
+    let mut parts: Vec<&'static Diode> = LIBRARY.diodes.iter().filter(is_rated).collect();
+    let is_awkward = |part: &Diode| !part.listing.footprint.starts_with("Diode_SMD");
+    parts.sort_by(|a, b| {
+        is_awkward(a).cmp(&is_awkward(b)).then((a.v_r * a.i_avg).total_cmp(&(b.v_r * b.i_avg)))
+    });
+    let part = parts
+        .into_iter()
+        .find(|part| line.key != Key::Diode || does_no_harm(c, Key::Diode, &part.listing))?;
+    Some(picked(&part.listing))
+}
+
+fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<Listing> {
+    let is_output = line.key == Key::COut;
+    let given = |key: Key| c.design().word(key).filter(|_| is_output);
+    let rated = match line.key {
+        Key::COut => c.c_out_rating,
+        Key::CIn => c.design().number(Key::CInV).unwrap_or(0.0),
+        _ => 0.0,
+    };
+    let (farads, rating) =
+        (eseries::e6_from(0.999 * asked).next()?, schemes::capacitor_rating(volts.max(rated))?);
+    if !is_output {
+        line.footprint = capacitor_case(farads, rating);
+    }
+    let case = case_of(&line.footprint)?;
+    let listed = LIBRARY.capacitors.iter().find(|part| {
+        is_same(part.c, farads)
+            && part.rating == rating
+            && part.style.starts_with(case)
+            && given(Key::COutType).is_none_or(|dielectric| part.style.ends_with(dielectric))
+            && (!is_output || does_no_harm(c, Key::Capacitor, &part.listing))
+    });
+    let dielectric =
+        given(Key::COutType).unwrap_or(if is_dense(case, farads * rating) { "X5R" } else { "X7R" });
+    let style = listed.map_or_else(|| format!("{case} {dielectric}"), |part| part.style.clone());
+    let part = listed
+        .map(|part| picked(&part.listing))
+        .or_else(|| schemes::capacitor(farads, rating, case, dielectric))?;
+    line.comment = format!("{} {} {style}", terse(Farad, farads), terse(Volt, rating));
+    let part = in_place_of(part, Farad, asked, farads);
+    Some(match line.key {
+        Key::AvddCOut => Listing {
+            source: format!("{}; add more beside it unless it keeps {} under bias", part.source, line.value),
+            ..part
+        },
+        _ => part,
+    })
+}
+
+fn resistor(line: &mut BomLine, asked: f64, tolerance: f64) -> Option<Listing> {
+    let (ohms, case) = (eseries::nearest_resistor(asked), case_of(&line.footprint)?);
+    let part = schemes::resistor(ohms, tolerance, case)?;
+    let value = if ohms < 1e3 { format!("{ohms}R") } else { Ohm.spell(ohms) };
+    line.comment = format!("{value} {} {case}", terse(Unit::Fraction, tolerance.min(0.01)));
+    Some(in_place_of(part, Ohm, asked, ohms))
+}
+
+/// Says so where the design's value is not one that is made.
+fn in_place_of(part: Listing, unit: Unit, asked: f64, ordered: f64) -> Listing {
+    if is_same(asked, ordered) {
+        return part;
+    }
+    let source = format!(
+        "{} in place of {}, which is no standard value; {}",
+        unit.show_short(ordered),
+        unit.show_short(asked),
+        part.source
+    );
+    Listing { source, ..part }
+}
+
+/// As assemblers' catalogues write it: `4.7uF`.
+fn terse(unit: Unit, value: f64) -> String {
+    unit.show_short(value).replace(' ', "").replace('µ', "u")
+}
+
+/// Whether the design names the part, or describes one that a pick could not stand for.
+fn is_settled(c: &Circuit, line: &BomLine) -> bool {
+    match line.key {
+        Key::Diode => {
+            c.design().has(Key::Diode) || c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky)
+        }
+        _ => false,
+    }
+}
+
+pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
+    line.comment = match line.need {
+        Need::Capacitor { farads, volts } => format!(
+            "{} {}",
+            terse(Farad, farads),
+            terse(Volt, if line.key == Key::COut { c.c_out_rating } else { volts })
+        ),
+        Need::Inductor { henries, .. } => terse(Unit::Henry, henries),
+        _ => line.value.clone(),
+    };
+    if line.part.is_none() && !is_settled(c, &line) {
+        line.part = match line.need {
+            Need::Other => None,
+            Need::Resistor { ohms, tolerance } => resistor(&mut line, ohms, tolerance),
+            Need::Capacitor { farads, volts } => capacitor(c, &mut line, farads, volts),
+            Need::Inductor { henries, i_sat, i_rms, dcr } => {
+                inductor(c, &mut line, [henries, i_sat, i_rms, dcr])
+            }
+            Need::Diode { volts, mean, peak } => diode(c, &line, [volts, mean, peak]),
+            Need::Zener { volts, watts } => schemes::zener(volts, watts),
+        };
+    }
+    if let Some(part) = &mut line.part {
+        if let Some(order) = part.order.take() {
+            part.name = order;
+            part.source += "; order code completed by the maker's scheme";
+        }
+        if !part.footprint.is_empty() {
+            line.footprint.clone_from(&part.footprint);
+        }
+        if matches!(line.need, Need::Diode { .. }) {
+            line.comment.clone_from(&part.name);
+        }
+    }
+    line
+}

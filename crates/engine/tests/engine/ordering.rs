@@ -1,0 +1,74 @@
+//! The BOM as an assembler takes it.
+
+use crate::*;
+use boostlight_engine::{BomLine, Example, Key};
+
+fn line(circuit: &Circuit, designator: &str) -> BomLine {
+    circuit.bom().into_iter().find(|line| line.designator == designator).unwrap()
+}
+
+#[test]
+fn every_resistor_capacitor_inductor_diode_and_chip_has_an_order_code() {
+    let by_value = [
+        circuit(DUAL, ""),
+        circuit(SENSE, "clamp_v=24&ballast=2.2&rset=10"),
+        circuit(SIX, "bias=on"),
+        circuit(PT4103, ""),
+        circuit(MP3302, ""),
+    ];
+    for circuit in Example::all().iter().map(Example::circuit).chain(by_value) {
+        for line in circuit.bom().into_iter().filter(|line| !["LED", "F1", "Q1"].contains(&line.designator)) {
+            assert!(
+                line.part.is_some() && !line.comment.is_empty(),
+                "{line:?} in {}",
+                circuit.design().to_link()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_design_with_the_ordered_parts_is_the_same_design_and_gets_no_warning() {
+    for (base, changes) in
+        [(DUAL, ""), (SENSE, ""), (SIX, ""), (PT4103, ""), (SENSE, "cout=2.2u&cout_size=1210")]
+    {
+        let given = circuit(base, changes);
+        let mut design = given.design().clone();
+        for (key, designator) in [(Key::Inductor, "L1"), (Key::Capacitor, "C2"), (Key::Diode, "D1")] {
+            design = design.edited(key, &line(&given, designator).part.unwrap().name).unwrap();
+        }
+        let ordered = design.circuit().unwrap();
+        assert_eq!(
+            [Key::L, Key::COut].map(|key| ordered.number(key)),
+            [Key::L, Key::COut].map(|key| given.number(key))
+        );
+        assert!(
+            ordered.number(Key::ISat).is_some() && !ordered.is_assumed(Key::COutV),
+            "{}",
+            design.to_link()
+        );
+        assert!(
+            ordered.findings().iter().all(|finding| finding.severity == Severity::Note),
+            "{}",
+            design.to_link()
+        );
+    }
+}
+
+#[test]
+fn a_code_says_how_it_was_found() {
+    let phone = circuit(DUAL, "inductor=LPS4018-103ML");
+    let [l1, d1, r1, c2] = ["L1", "D1", "R1", "C2"].map(|designator| line(&phone, designator));
+    assert_eq!(
+        [&l1, &d1, &r1].map(|line| line.part.clone().unwrap().name),
+        ["LPS4018-103MRC", "MBR0540T1G", "RC0603FR-0763K4L"]
+    );
+    assert!(
+        r1.part.unwrap().source.contains("built by the scheme")
+            && c2.part.unwrap().source.contains("picked from the library")
+    );
+    assert_eq!([r1.comment, c2.comment], ["63.4k 1% 0603", "1uF 50V 0805 X7R"]);
+    let odd = line(&circuit(SENSE, "rset=0.57"), "R1").part.unwrap();
+    assert!(odd.name.ends_with("0R576L") && odd.source.starts_with("576 mΩ in place of 570 mΩ"), "{odd:?}");
+    assert_eq!(line(&circuit(DUAL, "l=8.2u"), "L1").part, None);
+}
