@@ -72,3 +72,14 @@ fn a_code_says_how_it_was_found() {
     assert!(odd.name.ends_with("0R576L") && odd.source.starts_with("576 mΩ in place of 570 mΩ"), "{odd:?}");
     assert_eq!(line(&circuit(DUAL, "l=8.2u"), "L1").part, None);
 }
+
+#[test]
+fn no_cell_is_a_formula_where_semicolons_part_the_cells() {
+    let csv = circuit(DUAL, "name=x;%3D1%2B1;+@SUM(A1);%22-2&inductor=y;%2B3").bom_csv();
+    assert!(csv.contains("x;'=1+1;"), "{csv}");
+    assert!(
+        csv.split([';', ',', '\n'])
+            .all(|cell| !cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@'])),
+        "{csv}"
+    );
+}

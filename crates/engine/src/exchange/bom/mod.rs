@@ -92,10 +92,13 @@ fn covering(stresses: &[Stress], what: Stressed, normal: f64) -> f64 {
         .fold(normal, |most, stress| most.max(stress.worst.value))
 }
 
-/// A spreadsheet runs a cell that begins like a formula.
+/// A spreadsheet runs a cell that begins like a formula. In some countries it begins a cell at each semicolon.
 fn inert(text: &str) -> String {
-    let text = crate::support::text::one_line(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+    let guarded = |cell: &str| {
+        let is_formula = cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        if is_formula { format!("'{cell}") } else { cell.into() }
+    };
+    crate::support::text::one_line(text).split(';').map(guarded).collect::<Vec<String>>().join(";")
 }
 
 fn listing(c: &Circuit, key: Key) -> Option<Listing> {
