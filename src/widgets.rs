@@ -145,7 +145,12 @@ pub fn fold(title: &str, children: Vec<AnyView>) -> AnyView {
 
 /// `class` aligns the columns: see `style/tables.css`. The first cell of each row heads it.
 pub fn table(class: &'static str, label: &str, head: &[&str], rows: Vec<Vec<AnyView>>) -> AnyView {
-    let head: Vec<_> = head.iter().map(|title| html::th().scope("col").child(rich(title))).collect();
+    let head = head.iter().map(|title| html::th().scope("col").child(rich(title)).into_any());
+    table_under(class, label, head.collect(), rows)
+}
+
+/// The same, with the cells of its head ready made.
+pub fn table_under(class: &'static str, label: &str, head: Vec<AnyView>, rows: Vec<Vec<AnyView>>) -> AnyView {
     let cell = |(index, cell): (usize, AnyView)| {
         if index == 0 {
             html::th().scope("row").child(cell).into_any()
@@ -182,14 +187,6 @@ pub fn text_table(
         head,
         rows.into_iter().map(|row| row.iter().map(|cell| rich(cell)).collect()).collect(),
     )
-}
-
-/// An entry of a list to pick from.
-pub fn entry(value: impl Into<String>, text: impl Into<String>) -> AnyView {
-    fn erased(value: String, text: String) -> AnyView {
-        html::option().value(value).child(text).into_any()
-    }
-    erased(value.into(), text.into())
 }
 
 pub fn button(label: &str, action: impl Fn() + 'static) -> AnyView {

@@ -187,11 +187,24 @@ test("a supply and a panel's sheet give a passing design in five actions", async
   await expect(page).toHaveURL(/chip=TPS6116\d&vin=4.75..5.25.*panel_v=19.2/);
 });
 
-test("a part field offers what suits, and takes any other number", async ({ app, page }) => {
+test("a part is picked from a table, a search is never a part number, and the field takes any other number", async ({ app, page }) => {
   await app.open(DUAL);
-  await field(page, "inductor").focus();
-  await expect(page.locator("#field-inductor-list option[value='74404042100']")).toHaveText(/10 µH, 1.7 A.*% margin/);
-  await expect(page.locator("#field-inductor-list option[value='LPS4018-223ML']")).toHaveCount(0);
+  await button(page, "Choose an inductor…").click();
+  const rows = page.getByRole("dialog", { name: "Choose an inductor" }).locator("tbody tr");
+  await page.keyboard.type("22 uH coilcraft");
+  await expect(rows).toHaveText([/LPS4018-223ML.*22 µH.*4 × 4 mm.*▲Inductance/]);
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Escape");
+  await expect(field(page, "inductor")).toHaveValue("");
+  await button(page, "Choose an inductor…").click();
+  await page.keyboard.type("10uH");
+  await button(page, "Size").click();
+  await expect(rows.first()).toContainText("2 × 1.6 mm");
+  await button(page, "744025100").click();
+  await expect(field(page, "inductor")).toHaveValue("744025100");
+  await field(page, "inductor").fill("10 uH");
+  await expect(page.locator("#field-inductor-about")).toContainText("is a value and not a part number");
+  await field(page, "inductor").fill("");
   await field(page, "inductor").pressSequentially("NR4018T6R8M");
   await expect(field(page, "l")).toHaveAttribute("placeholder", "6.8");
   await expect(page.locator("[data-rule=unchecked-ratings]")).toContainText("saturation current");

@@ -1,9 +1,10 @@
 //! The chip's field, and the table in which a chip is searched for.
 
 use super::field::field;
+use super::finder::finder;
 use crate::browser;
 use crate::state::{Field, Store, store};
-use crate::widgets::{button, effect, group, live, note, nothing, paragraph, plain, span, table};
+use crate::widgets::{button, group, live, note, nothing, paragraph, plain, span, table};
 use boostlight_engine::{Chip, Design, Key, PartlyKnown};
 
 use leptos::prelude::*;
@@ -67,46 +68,16 @@ fn not_listed(store: Store) -> AnyView {
     group("buttons", ways.into_iter().chain(copy).collect())
 }
 
-fn finder(store: Store) -> AnyView {
-    // The table is built when it is first asked for.
-    let (is_wanted, search) = (RwSignal::new(false), RwSignal::new(String::new()));
-    let listing = move || match is_wanted.get() {
-        true => group("listing", vec![found(store, search.read().trim()), not_listed(store)]),
-        false => nothing(),
-    };
-    effect(move || {
-        store.chip.track();
-        search.set(String::new());
-    });
-    view! {
-        <button type="button" popovertarget=FINDER on:click=move |_| is_wanted.set(true)>"Find…"</button>
-        <div id=FINDER class="finder" popover="auto" role="dialog" aria-label="Find a chip">
-            <div class="asking">
-                <span class="entry">
-                    <input
-                        type="text"
-                        autofocus
-                        autocomplete="off"
-                        spellcheck="false"
-                        aria-label="Name, order code or maker"
-                        placeholder="Name, order code or maker"
-                        prop:value=move || search.get()
-                        on:input=move |event| search.set(event_target_value(&event))
-                    />
-                </span>
-                <button type="button" popovertarget=FINDER>"Close"</button>
-            </div>
-            {live(listing)}
-        </div>
-    }
-    .into_any()
-}
-
 pub fn chooser() -> AnyView {
     let store = store();
     let summary = live(move || match store.chip.get() {
         chip if chip.is_custom() => nothing(),
         chip => paragraph("about wide", chip.summary()),
     });
-    group("fields chooser", vec![field(Field::Input(Key::Chip)), finder(store), summary])
+    let listing = move |search: Memo<String>| {
+        live(move || group("listing", vec![found(store, &search.read()), not_listed(store)]))
+    };
+    let finder =
+        finder(FINDER.into(), ["Find…", "Find a chip", "Name, order code or maker"], Box::new(listing));
+    group("fields chooser", vec![field(Field::Input(Key::Chip)), finder, summary])
 }

@@ -127,7 +127,7 @@ fn placeholder(circuit: &Circuit, key: Key) -> String {
         _ if circuit.design().spelling(key).is_some() => None,
         Key::Events => Some(circuit.events_text()).filter(|text| !text.is_empty()).or(Some("none".into())),
         Key::SimVin => Some(format!("{:.2}", circuit.simulated_vin())),
-        Key::Inductor | Key::Capacitor => Some("any part number, or search".into()),
+        Key::Inductor | Key::Capacitor => Some("any part number".into()),
         Key::Leds => Some("one cathode".into()),
         Key::Stop => Some("auto".into()),
         Key::Name | Key::Notes | Key::ChipName => None,
@@ -148,21 +148,8 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
     if matches!(field, Field::Input(Key::Notes | Key::Wiring | Key::Unmodelled | Key::BoardParts)) {
         return view! { <textarea id=id rows="3" prop:value=move || shown.read().text.clone() on:input=on_input on:blur=on_blur></textarea> }.into_any();
     }
-    // The list is made when the field gets the focus, so that no keystroke waits for it.
-    let offered = RwSignal::new(Vec::<Choice>::new());
-    let part = if let Field::Input(key) = field { Some(key).filter(|&key| is_part(key)) } else { None };
-    let list = part.map(|_| format!("{id}-list"));
-    let on_focus = move |_| {
-        part.into_iter().for_each(|key| offered.set(store.circuit.read_untracked().suitable_parts(key)))
-    };
-    let options = move || {
-        let option = |choice: Choice| crate::widgets::entry(choice.name, choice.detail);
-        offered.get().into_iter().map(option).collect::<Vec<_>>().into_any()
-    };
-    let offers = list.clone().map(|list| view! { <datalist id=list>{live(options)}</datalist> });
     view! {
         <span class="entry">
-            {offers}
             <input
                 type="text"
                 autocomplete="off"
@@ -173,9 +160,7 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
                 aria-invalid=move || shown.read().problem.is_some().to_string()
                 placeholder=move || shown.read().hint.clone()
                 prop:value=move || shown.read().text.clone()
-                list=list
                 on:input=on_input
-                on:focus=on_focus
                 on:blur=on_blur
             />
             <span class="unit">{unit}</span>

@@ -2,7 +2,9 @@
 
 mod chips;
 mod field;
+mod finder;
 mod load;
+mod parts;
 
 use crate::state::{Field, Store, Tab, store};
 use crate::widgets::{group, live, rich};
@@ -61,6 +63,7 @@ fn dimming_field(key: Key) -> AnyView {
 fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
     let more = fields(chip, of, true, is_panel);
     let (switch, pick) = (of == Group::Leds).then(|| (load::switch(), is_panel.then(load::pick))).unzip();
+    let part = [Key::Inductor, Key::Capacitor, Key::Diode].into_iter().find(|key| key.input().group() == of);
     let more = (!more.is_empty()).then(|| {
         view! {
             <details class="more">
@@ -75,6 +78,7 @@ fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
             {switch}
             {group("fields", fields(chip, of, false, is_panel))}
             {pick}
+            {part.map(parts::chooser)}
             {more}
         </details>
     }

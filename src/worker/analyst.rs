@@ -43,6 +43,9 @@ impl Analyst {
                 let circuit = circuit(&link);
                 (link, circuit.stresses(), Some(circuit.swing()))
             }),
+            ForAnalyst::Parts(asked) => answer(sender, asked, |asked| {
+                Key::named(&asked.key).map(|key| circuit(&asked.link).part_trials(key)).unwrap_or_default()
+            }),
             ForAnalyst::Efficiency(asked) => {
                 answer(sender, asked, |asked| circuit(&asked.link).efficiency_curves())
             }

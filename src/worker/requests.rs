@@ -2,7 +2,7 @@
 //! A design travels as the fragment of its link.
 
 use boostlight_engine::analysis::{
-    self, Bode, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
+    self, Bode, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap, PartTrial,
     Suggestions, Swap,
 };
 use boostlight_engine::board::{ImportError, Imported};
@@ -77,7 +77,9 @@ requests! {
     /// The loop as designed, then with the part halved and doubled.
     LoopGain { link: String, part: Option<LoopPart> } -> Vec<Result<Bode, NoBode>>;
     Suggest { link: String, latitude: Latitude } -> Timed<Suggestions>;
-    Swaps { link: String } -> Vec<Swap>;
+    /// The library's parts for the input of this name.
+Parts { link: String, key: String } -> Vec<PartTrial>;
+Swaps { link: String } -> Vec<Swap>;
     Dimming { link: String } -> DimmingPlan;
     Compare { link: String } -> Vec<OnChip>;
     /// The runs of the report, each under its scenario's title.

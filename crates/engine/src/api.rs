@@ -3,7 +3,7 @@
 use crate::analysis::sequence::Sequence;
 use crate::analysis::{
     Bode, Comparison, DimmingPlan, EfficiencyCurves, Latitude, LoopPart, MapAxis, NoBode, OperatingMap,
-    PwmSetup, Suggestions, Swap, Tolerances,
+    PartTrial, PwmSetup, Suggestions, Swap, Tolerances,
 };
 use crate::catalog::chips::Chip;
 use crate::checks::conditions::Condition;
@@ -12,7 +12,7 @@ use crate::checks::rules::{Finding, Margin, PwmEffect};
 use crate::checks::stresses::Stress;
 use crate::circuit::Circuit;
 use crate::circuit::bias::Divider;
-use crate::design::{Choice, Design, Example, Key, Problem, Problems, Reading};
+use crate::design::{Design, Example, Key, Problem, Problems, Reading};
 use crate::exchange::bom::BomLine;
 use crate::physics::losses::Losses;
 use crate::sim::{Run, SpiceError, Swing};
@@ -120,11 +120,10 @@ impl Circuit {
         circuit::script::events_text(self)
     }
 
-    /// The inductors, diodes or capacitors that are within the chip's ranges and rated for this design
-    /// by the equations at worst case. Empty for another key.
+    /// Each of the library's inductors, diodes or capacitors in this design. Empty for another key.
     #[doc(hidden)]
-    pub fn suitable_parts(&self, key: Key) -> Vec<Choice> {
-        circuit::suitable::parts(self, key)
+    pub fn part_trials(&self, key: Key) -> Vec<PartTrial> {
+        analysis::part_trials::of(self, key)
     }
 
     /// Runs the design's scenario to its end.

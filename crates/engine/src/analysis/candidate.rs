@@ -6,7 +6,7 @@ use crate::catalog::parts::{LIBRARY, Listing};
 use crate::checks::rules::{Rule, Severity, Survey, Usage, input_severity, sink_severity};
 use crate::checks::stresses::Stressed;
 use crate::checks::{advice, conditions, rules};
-use crate::circuit::{Circuit, heat, open_fault, point, resolve, shortlist};
+use crate::circuit::{Circuit, heat, open_fault, resolve, shortlist};
 use crate::design::{Corner, Design, Key, Value};
 use crate::support::units::Unit;
 
@@ -125,9 +125,7 @@ impl Candidate {
                 gravest = gravest.min(survey.breach(rule).map_or(Severity::Note, |(severity, _)| severity));
             }
         }
-        let (nominal, losses) = (point::at(c, Corner::Typical).boost, heat::losses(c));
-        let power = nominal.v_out * nominal.i_out;
-        let efficiency = (power - losses.regulation) / (power + losses.converter());
+        let efficiency = heat::led_efficiency(c);
         let ambient = (c.ta > c.chip.t_a.max || c.ta < c.chip.t_a.min).then_some(Severity::Warning);
         let ranges =
             [input_severity(&c.chip, c.vin_min, c.vin_max), sink_severity(&c.chip, c.i_full), ambient];

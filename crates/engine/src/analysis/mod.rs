@@ -8,6 +8,7 @@ pub(crate) mod efficiency;
 #[cfg(test)]
 mod fit;
 pub(crate) mod map;
+pub(crate) mod part_trials;
 mod pwm_setup;
 mod reasons;
 pub(crate) mod sequence;
@@ -22,6 +23,8 @@ pub use compare::Comparison;
 pub use dimming::{DimmingPlan, DimmingStep};
 pub use efficiency::EfficiencyCurves;
 pub use map::{MapAxis, MapCell, OperatingMap};
+#[doc(hidden)]
+pub use part_trials::PartTrial;
 pub use pwm_setup::{Level, PwmSetup};
 use serde::{Deserialize, Serialize};
 pub use suggest::{Latitude, Suggestion, Suggestions};

@@ -3,8 +3,9 @@
 use crate::catalog::chips::CUSTOM;
 use crate::catalog::codes;
 use crate::circuit::resolve;
-use crate::design::{Design, Group, Key, Notation, PartlyKnown, Problem, Value};
-use crate::support::units::round_digits;
+use crate::design::{Cause, Design, Group, Key, Notation, PartlyKnown, Problem, Value};
+use crate::support::text::shortened;
+use crate::support::units::{normalize, round_digits};
 
 /// A part's number, its nominal value if it has one, and the keys that hold of that one part only.
 struct Part {
@@ -32,9 +33,22 @@ fn overriding(key: Key) -> &'static [Key] {
     }
 }
 
+/// Whether a text begins with a short number and its unit, as a search for a part would.
+fn is_a_value(text: &str) -> bool {
+    let text = normalize(text).to_ascii_lowercase();
+    let rest = text.trim().trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+    let unit = rest.trim_start().split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    (1..=4).contains(&(text.trim().len() - rest.len()))
+        && ["u", "uh", "uf", "nh", "nf", "v", "a", "ma"].contains(&unit)
+}
+
 pub(crate) fn edited(old: &Design, key: Key, text: &str) -> Result<Design, Problem> {
     if text.trim().is_empty() {
         return Ok(changed(old, key, None));
+    }
+    if PARTS.iter().any(|part| part.number == key) && is_a_value(text) {
+        let cause = "is a value and not a part number: type it in its own field, or choose from the library";
+        return Err(Problem::of(key, Cause::Conflict(format!("“{}” {cause}", shortened(text.trim(), 30)))));
     }
     let values = key.read(text, Notation::Form).map_err(|error| Problem::of(key, error))?;
     if matches!(key, Key::Chip | Key::ChipName) && PartlyKnown::named(text).is_some() {

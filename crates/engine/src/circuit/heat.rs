@@ -70,3 +70,10 @@ pub(crate) fn junction_temperature(c: &Circuit, point: &Point) -> f64 {
 pub(crate) fn losses(c: &Circuit) -> Losses {
     losses_at(c, &point::at(c, Corner::Typical))
 }
+
+/// The share of the input power that reaches the LEDs, on a typical board.
+pub(crate) fn led_efficiency(c: &Circuit) -> f64 {
+    let (nominal, losses) = (point::at(c, Corner::Typical).boost, losses(c));
+    let power = nominal.v_out * nominal.i_out;
+    (power - losses.regulation) / (power + losses.converter())
+}

@@ -19,7 +19,6 @@ pub mod resolve;
 mod resolver;
 pub mod script;
 pub mod shortlist;
-pub mod suitable;
 
 use crate::catalog::chips::{Chip, Package};
 use crate::catalog::codes::ceramic;

@@ -22,7 +22,7 @@ fn cheapest<T>(parts: &[&'static T], costs: &[&dyn Fn(&T) -> f64]) -> Vec<&'stat
 }
 
 /// The peak and the RMS current of another inductance, at worst case.
-pub(crate) fn currents_with(c: &Circuit, l: f64) -> (f64, f64) {
+fn currents_with(c: &Circuit, l: f64) -> (f64, f64) {
     let point = point::solve(c, Board { l: l * (1.0 - c.l_tol), i_sat: None, ..board::at(c, Corner::Worst) });
     (point.peak(), point.equations.i_rms())
 }
@@ -35,7 +35,7 @@ pub(crate) fn is_low_enough(c: &Circuit, part: &Inductor) -> bool {
 }
 
 /// The same, and whether it is in the chip's range.
-pub(crate) fn has_room_for(c: &Circuit, part: &Inductor) -> bool {
+fn has_room_for(c: &Circuit, part: &Inductor) -> bool {
     (c.chip.l.min..=c.chip.l.max).contains(&part.l) && is_low_enough(c, part)
 }
 

@@ -75,23 +75,38 @@ fn suggest_keeps_to_a_height_limit() {
 }
 
 #[test]
-fn every_part_that_is_offered_passes_its_own_rules_and_weak_ones_are_left_out() {
+fn the_table_of_parts_says_of_each_what_the_design_then_says() {
     let board = circuit(BOARD, "rset=3.3");
-    for (key, rules, too_weak) in [
-        (Key::Inductor, &["inductor-range", "inductor-saturation", "inductor-heating"][..], "744031150"),
-        (Key::Diode, &["diode-voltage", "diode-current"], "MBR0530"),
-        (Key::Capacitor, &["capacitor-voltage", "capacitor-range"], "885012207078"),
-    ] {
-        let offered = board.suitable_parts(key);
-        assert!(offered.len() > 5 && offered.iter().all(|part| part.name != too_weak));
-        for part in offered {
-            let findings = board.design().edited(key, part.name).unwrap().circuit().unwrap().findings();
-            let objection = findings
-                .iter()
-                .find(|finding| rules.contains(&finding.rule) && finding.severity == Severity::Error);
-            assert_eq!(objection, None, "{}", part.name);
+    for (key, too_weak) in
+        [(Key::Inductor, "744031150"), (Key::Diode, "MBR0530"), (Key::Capacitor, "885012207078")]
+    {
+        let trials = board.part_trials(key);
+        let weak = trials.iter().find(|part| part.number == too_weak).unwrap();
+        assert!(weak.margin < 0.0 && trials.iter().any(|part| part.deciding.is_none()), "{weak:?}");
+        for part in trials {
+            let findings = board.design().edited(key, &part.number).unwrap().circuit().unwrap().findings();
+            let gravest =
+                findings.iter().map(|finding| finding.severity).find(|&severity| severity != Severity::Note);
+            assert_eq!(part.deciding.as_ref().map(|deciding| deciding.0), gravest, "{part:?}");
+            assert!(part.margin >= 0.0 || gravest.is_some(), "{part:?}");
         }
     }
+}
+
+#[test]
+fn a_value_is_not_taken_for_a_part_number() {
+    let typed = |key: Key, text: &str| circuit(BOARD, "").design().edited(key, text).is_ok();
+    assert!(
+        !typed(Key::Inductor, "10uH")
+            && !typed(Key::Inductor, "4.7 µH 1A")
+            && !typed(Key::Capacitor, "1u")
+            && !typed(Key::Diode, "40 V")
+    );
+    assert!(
+        ["74404043100A", "10MQ060N", "1N5819", "1N", "7", "0805X475K500"]
+            .iter()
+            .all(|number| typed(Key::Diode, number))
+    );
 }
 
 #[test]
