@@ -140,6 +140,25 @@ fn placeholder(circuit: &Circuit, key: Key) -> String {
     .unwrap_or_default()
 }
 
+/// More LED current takes a smaller resistor.
+fn step(store: Store, field: Field, is_up: bool) -> Option<()> {
+    let circuit = store.circuit.get_untracked();
+    let (key, is_up) = match field {
+        _ if store.stale.get_untracked() => return None,
+        Field::Input(key) => (key, is_up),
+        Field::Current => (Key::resistor_of(circuit.driver()), !is_up),
+    };
+    store.send(Message::Type(Field::Input(key), circuit.stepped(key, is_up)?));
+    Some(())
+}
+
+fn on_key(store: Store, field: Field, event: &web_sys::KeyboardEvent) {
+    let key = event.key();
+    if matches!(key.as_str(), "ArrowUp" | "ArrowDown") && step(store, field, key == "ArrowUp").is_some() {
+        event.prevent_default();
+    }
+}
+
 fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
     let unit = if let Field::Input(key) = field { key.input().form_unit() } else { "mA".into() };
     let (id, on_input) =
@@ -161,6 +180,7 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
                 placeholder=move || shown.read().hint.clone()
                 prop:value=move || shown.read().text.clone()
                 on:input=on_input
+                on:keydown=move |event| on_key(store, field, &event)
                 on:blur=on_blur
             />
             <span class="unit">{unit}</span>

@@ -126,6 +126,12 @@ impl Circuit {
         analysis::part_trials::of(self, key)
     }
 
+    /// The next standard value of a resistor, an inductor, a capacitor or a Zener, as a form field would show it.
+    #[doc(hidden)]
+    pub fn stepped(&self, key: Key, is_up: bool) -> Option<String> {
+        circuit::edit::stepped(self, key, is_up)
+    }
+
     /// Runs the design's scenario to its end.
     pub fn simulate(&self) -> Run {
         sim::simulate(self)

@@ -2,10 +2,11 @@
 
 use crate::catalog::chips::CUSTOM;
 use crate::catalog::codes;
-use crate::circuit::resolve;
+use crate::circuit::{Circuit, resolve};
 use crate::design::{Cause, Design, Group, Key, Notation, PartlyKnown, Problem, Value};
+use crate::support::eseries::{e6_from, e24_from, e96_from, step};
 use crate::support::text::shortened;
-use crate::support::units::{normalize, round_digits};
+use crate::support::units::{Unit, normalize, round_digits};
 
 /// A part's number, its nominal value if it has one, and the keys that hold of that one part only.
 struct Part {
@@ -107,6 +108,17 @@ fn as_replacement(old: &Design, new: Design) -> Design {
     let current = old.led_current().filter(|&current| has_resistor && new.led_current() != Some(current));
     let new = current.map_or_else(|| new.clone(), |current| new.with_led_current(current));
     new.driver().map_or_else(|| new.clone(), |chip| new.with_chip(&chip))
+}
+
+pub(crate) fn stepped(c: &Circuit, key: Key, is_up: bool) -> Option<String> {
+    let (value, scale) = (c.number(key).filter(|&value| value > 0.0)?, key.input().scale()?);
+    let next = match key {
+        Key::RIset | Key::RSet => step(e96_from, value, is_up),
+        Key::Ballast | Key::RRe | Key::RXao | Key::ClampV => step(e24_from, value, is_up),
+        _ if matches!(scale.unit, Unit::Henry | Unit::Farad) => step(e6_from, value, is_up),
+        _ => None,
+    };
+    next.filter(|&next| scale.holds(next)).map(|next| scale.write(next, Notation::Form))
 }
 
 /// Writes down the value that a key has by default.

@@ -56,6 +56,18 @@ pub(crate) fn e6_from(value: f64) -> impl Iterator<Item = f64> {
         .skip_while(move |&candidate| candidate < value)
 }
 
+/// The next value of a series above or below one that need not be in it.
+pub(crate) fn step<Values: Iterator<Item = f64>>(
+    from: fn(f64) -> Values,
+    value: f64,
+    is_up: bool,
+) -> Option<f64> {
+    match is_up {
+        true => from(1.001 * value).next(),
+        false => from(0.5 * value).take_while(|&lower| lower < 0.999 * value).last(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

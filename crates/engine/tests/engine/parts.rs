@@ -180,3 +180,18 @@ fn what_dc_bias_leaves_must_be_enough_for_the_loop() {
     let tiny = finding(DUAL, "vin=3.4..4.35&cout_size=0402", "output-ripple");
     assert_eq!(tiny.changes(), [(Key::COutSize, "0805".into())]);
 }
+
+#[test]
+fn a_value_steps_through_its_series() {
+    let step = |changes: &str, key: Key| {
+        [false, true].map(|is_up| circuit(DUAL, changes).stepped(key, is_up).unwrap_or_default())
+    };
+    assert_eq!(step("", Key::RIset), ["61.9", "64.9"]);
+    assert_eq!(step("l=9u", Key::L), ["6.8", "10"]);
+    assert_eq!(step("", Key::COut), ["0.68", "1.5"]);
+    assert_eq!(step("ballast=10", Key::Ballast), ["9.1", "11"]);
+    assert_eq!(
+        [step("l=220u", Key::L), step("", Key::Vf), step("", Key::Ballast)],
+        [["150", ""], ["", ""], ["", ""]]
+    );
+}
