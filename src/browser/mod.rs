@@ -70,7 +70,7 @@ pub async fn copy(text: &str) -> bool {
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
 
-/// Unfolds whatever hides an element, and puts the focus on it.
+/// Unfolds whatever hides an element, and puts the focus on it. What is then typed replaces a field's text.
 pub fn reveal(id: &str) {
     let Some(element) = document().get_element_by_id(id) else { return };
     for ancestor in std::iter::successors(element.parent_element(), |node| node.parent_element()) {
@@ -83,6 +83,7 @@ pub fn reveal(id: &str) {
         element.scroll_into_view();
     }
     _ = element.unchecked_ref::<HtmlElement>().focus();
+    element.dyn_ref::<HtmlInputElement>().inspect(|input| input.select());
 }
 
 pub fn close_popover(id: &str) {

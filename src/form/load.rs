@@ -23,13 +23,8 @@ pub fn switch() -> AnyView {
     let option = |label: &str, wants_panel: bool| {
         let is_chosen = Signal::derive(move || store.circuit.read().design().is_panel() == wants_panel);
         toggle(label, is_chosen, move || {
-            let circuit = store.circuit.get_untracked();
             if !is_chosen.get_untracked() {
-                store.send(Message::Replace(if wants_panel {
-                    circuit.as_panel()
-                } else {
-                    circuit.as_own_leds()
-                }));
+                store.send(Message::SwitchLoad);
                 // The section is built anew, and the focus must not go with it.
                 let first = if wants_panel { Key::PanelV } else { Key::Leds };
                 super::go_to(store, crate::state::Field::Input(first));

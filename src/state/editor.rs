@@ -7,6 +7,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 const MOST_STEPS: usize = 200;
+/// What a switch between a panel and LEDs converts or drops.
+const OF_THE_LOAD: [Key; 11] = {
+    use Key::*;
+    [PanelV, PanelI, Leds, Vf, VfMin, VfMax, Led, VfPoints, RIset, RSet, Events]
+};
 
 /// A place to type in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +29,8 @@ pub enum Message {
     Replace(Design),
     /// Another design altogether, which has nothing set aside.
     Open(Design),
+    /// From a panel to one's own LEDs, or back.
+    SwitchLoad,
     ForgetOtherChips,
     Undo,
     Redo,
@@ -43,6 +50,8 @@ pub struct Editor {
     pub circuit: Arc<Circuit>,
     conflicts: Vec<Problem>,
     pub other_chips: OtherChipInputs,
+    /// The design as it was before the last switch between a panel and LEDs.
+    other_load: Option<Design>,
     /// What was typed, while it has the focus or cannot be read.
     drafts: BTreeMap<Field, Draft>,
     past: Vec<Arc<Circuit>>,
@@ -62,6 +71,7 @@ impl Editor {
             circuit,
             conflicts: Vec::new(),
             other_chips: OtherChipInputs::default(),
+            other_load: None,
             drafts: BTreeMap::new(),
             past: Vec::new(),
             future: Vec::new(),
@@ -90,7 +100,13 @@ impl Editor {
             }
             Message::Open(design) => {
                 (self.design, self.other_chips) = (design.clone(), OtherChipInputs::default());
+                self.other_load = None;
                 self.update(Message::Replace(design));
+            }
+            Message::SwitchLoad => {
+                let switched = self.with_other_load();
+                self.other_load = Some(self.circuit.design().clone());
+                self.update(Message::Replace(switched));
             }
             Message::ForgetOtherChips => self.other_chips = OtherChipInputs::default(),
             // The first step back from an invalid entry takes back that entry.
@@ -108,6 +124,21 @@ impl Editor {
                 }
             }
         }
+    }
+
+    /// The load as it was last described the other way, or else the present one converted.
+    fn with_other_load(&self) -> Design {
+        let (circuit, is_panel) = (&self.circuit, self.circuit.design().is_panel());
+        let converted = if is_panel { circuit.as_own_leds() } else { circuit.as_panel() };
+        let restored = self.other_load.as_ref().filter(|kept| kept.is_panel() != is_panel).map(|kept| {
+            let (kept, mut design) = (kept.with_chip(circuit.driver()), converted.clone());
+            for key in OF_THE_LOAD {
+                design.remove(key);
+                _ = kept.spelling(key).map(|text| design.set(key, &text));
+            }
+            design
+        });
+        restored.filter(|design| design.circuit().is_ok()).unwrap_or(converted)
     }
 
     pub fn forget_history(&mut self) {
@@ -257,6 +288,19 @@ mod tests {
         assert_eq!(editor.circuit.number(Key::ISat), Some(2.0));
         enter(&mut editor, Key::Inductor, "ACME-2");
         assert_eq!((editor.circuit.number(Key::ISat), editor.is_stale()), (None, false));
+    }
+
+    #[test]
+    fn a_switch_to_a_panel_and_back_loses_nothing_on_either_side() {
+        let mut editor = editor();
+        let own = editor.design().clone();
+        editor.update(Message::SwitchLoad);
+        enter(&mut editor, Key::PanelV, "9.6");
+        let panel = editor.design().clone();
+        for expected in [own, panel] {
+            editor.update(Message::SwitchLoad);
+            assert_eq!(*editor.design(), expected);
+        }
     }
 
     #[test]
