@@ -21,7 +21,7 @@ async function answer(page: Page, label: string, text: string): Promise<void> {
 
 test("a folder is chosen from the first screen, and a reversed diode fails the board", async ({ app, page }, { outputDir }) => {
   await app.open();
-  await button(page, "Check a board").click();
+  await button(page, "I have a board").click();
   await page.getByLabel("Choose a folder").setInputFiles(project(outputDir, SHEET.replace("(at 120 80 0) (mirror y)", "(at 120 80 0)")));
   await expect(page.locator(".said")).toContainText("D7 is drawn with its anode at the output");
   await answer(page, "Panel voltage", "19.2");

@@ -1,6 +1,6 @@
 // A newcomer's tasks from start to end, and the stumbles on the way.
 import { expect } from "@playwright/test";
-import { button, field, test } from "../fixtures.ts";
+import { button, downloaded, DUAL, field, show, test } from "../fixtures.ts";
 
 test("a switch to a panel selects its voltage, and a switch back loses nothing", async ({ app, page }) => {
   await app.open();
@@ -14,3 +14,34 @@ test("a switch to a panel selects its voltage, and a switch back loses nothing",
   await expect(page).toHaveURL(link);
   await expect(page.locator(".headline")).toContainText("Passes every rule");
 });
+
+for (const width of [1440, 375]) {
+  test.describe(`at ${width} px`, () => {
+    test.use({ viewport: { width, height: 800 } });
+
+    test("a bought panel leads to a BOM, and the reasons go when the design changes", async ({ app, page }) => {
+      await app.open();
+      await button(page, "I have a panel").press("Enter");
+      await expect(field(page, "vin")).toBeFocused();
+      await expect(page.locator(".headline")).toContainText("Passes");
+      await page.keyboard.type("3.3");
+      await field(page, "panel_v").fill("9.6");
+      await field(page, "panel_i").fill("120");
+      await button(page, "Choose the chip and parts").press("Enter");
+      await expect(page.getByText("Why this design")).toBeInViewport();
+      await expect(page.locator(".headline")).toContainText("Passes");
+      await field(page, "panel_i").fill("100");
+      await expect(page.getByText("Why this design")).toHaveCount(0);
+      await show(page, "Report");
+      const lines = (await downloaded(page, "BOM as CSV")).toString().split("\r\n");
+      expect(lines.filter((line) => line.includes("none is known")).map((line) => line.split(",")[0])).toEqual(["J1"]);
+    });
+
+    test("Undo is in sight after Apply", async ({ app, page }) => {
+      await app.open(`${DUAL}&cout_v=25`);
+      await button(page, "Apply").click();
+      await expect(field(page, "cout_v")).toHaveValue("50");
+      await expect(button(page, "Undo")).toBeInViewport({ ratio: 1 });
+    });
+  });
+}

@@ -5,7 +5,7 @@ use crate::widgets::{group, styled_button, toggle};
 use crate::worker::Lane;
 use crate::worker::requests::{Suggest, Timed};
 use boostlight_engine::analysis::{Latitude, Suggestions};
-use boostlight_engine::{Design, Input, Key};
+use boostlight_engine::{Input, Key};
 use leptos::prelude::*;
 
 /// Whether an input is folded away. `None` where this way of describing the load does not have it.
@@ -34,7 +34,7 @@ pub fn switch() -> AnyView {
     group("segmented load", vec![option("A panel", true), option("My own LEDs", false)])
 }
 
-/// The one step from a supply and a panel to a whole design.
+/// The one step from a supply and a load to a whole design.
 pub fn pick() -> AnyView {
     let store = store();
     let asked = StoredValue::new(String::new());
@@ -43,26 +43,32 @@ pub fn pick() -> AnyView {
         if asked.get_value() != store.link.get_untracked() {
             return;
         }
-        let notice = match found.designs.into_iter().next() {
-            Some(best) => {
-                // The form is built anew for another chip, and this lane with it.
-                let design = Design::from_link(&best.link).design;
-                set_timeout(move || store.adopt(&design.to_link()), std::time::Duration::ZERO);
-                Notice { heading: "Why this design:".into(), lines: best.reasons }
-            }
+        let (link, heading, lines) = match found.designs.into_iter().next() {
+            Some(best) => (Some(best.link), "Why this design:", best.reasons),
             None => {
                 let nearest = found
                     .nearest
                     .map(|(request, _)| format!("The nearest that works is {request}: see Suggest."));
                 let lines = found.obstacle.map(|(_, message)| message).into_iter().chain(nearest).collect();
-                Notice { heading: "No chip drives this panel from this supply.".into(), lines }
+                (None, "No chip drives this load from this supply.", lines)
             }
         };
-        store.notice.set(Some(notice));
+        // The form is built anew for another chip, and this lane with it.
+        let answer = move || {
+            link.inspect(|link| store.adopt(link));
+            store.notice.set(Some(Notice {
+                heading: heading.into(),
+                lines,
+                about: Some(store.link.get_untracked()),
+            }));
+            request_animation_frame(|| crate::browser::reveal("notice"));
+        };
+        set_timeout(answer, std::time::Duration::ZERO);
     });
     styled_button("primary pick", "Choose the chip and parts", move || {
-        if store.stale.get_untracked() {
-            return store.tell("Mend the field that is marked first.");
+        let marked = store.editor.read_untracked().problems().next().map(|(field, _)| field);
+        if let Some(field) = marked {
+            return super::go_to(store, field);
         }
         asked.set_value(store.link.get_untracked());
         lane.send(Suggest { link: asked.get_value(), latitude: Latitude::default() });

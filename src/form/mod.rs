@@ -62,7 +62,7 @@ fn dimming_field(key: Key) -> AnyView {
 
 fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
     let more = fields(chip, of, true, is_panel);
-    let (switch, pick) = (of == Group::Leds).then(|| (load::switch(), is_panel.then(load::pick))).unzip();
+    let (switch, pick) = (of == Group::Leds).then(|| (load::switch(), load::pick())).unzip();
     let part = [Key::Inductor, Key::Capacitor, Key::Diode].into_iter().find(|key| key.input().group() == of);
     let more = (!more.is_empty()).then(|| {
         view! {

@@ -29,6 +29,8 @@ use std::sync::Arc;
 pub struct Notice {
     pub heading: String,
     pub lines: Vec<String>,
+    /// The link of the one design that it is true of, if it is about a design.
+    pub about: Option<String>,
 }
 
 /// The link, the driving waveform and the chosen signals of a simulation.
@@ -208,7 +210,7 @@ impl Store {
     }
 
     pub fn tell(self, heading: impl Into<String>) {
-        self.notice.set(Some(Notice { heading: heading.into(), lines: Vec::new() }));
+        self.notice.set(Some(Notice { heading: heading.into(), lines: Vec::new(), about: None }));
     }
 
     /// Opens what can be read of a link or file, and says what could not.
@@ -221,6 +223,7 @@ impl Store {
         let notice = |heading: String, problems: &[Problem]| Notice {
             heading,
             lines: problems.iter().take(20).map(Problem::to_string).collect(),
+            about: None,
         };
         if reading.design.keys().next().is_none() {
             let heading = format!("The {kind} holds no design, so nothing was changed.");

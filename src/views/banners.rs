@@ -1,19 +1,21 @@
 //! The messages between the tabs and the view.
 
 use crate::form::{go_to, label_of};
-use crate::state::{Field, Message, Store};
+use crate::state::{Field, Message, Notice, Store};
 use crate::widgets::{button, element, group, live, nothing, plain, rich, styled_button, wrap};
 use boostlight_engine::{Group, Key};
 use leptos::prelude::*;
 
 pub fn notice(store: Store) -> AnyView {
-    let Some(notice) = store.notice.get() else { return nothing() };
+    let holds = |notice: &Notice| notice.about.as_ref().is_none_or(|link| *link == *store.link.read());
+    let Some(notice) = store.notice.get().filter(holds) else { return nothing() };
     let lines: Vec<_> = notice.lines.into_iter().map(|line| wrap("li", plain(line))).collect();
     let list = if lines.is_empty() { nothing() } else { element("ul", None, lines) };
     group(
-        "banner",
+        if notice.about.is_some() { "banner remark" } else { "banner" },
         vec![
-            element("div", None, vec![wrap("p", plain(notice.heading)), list]),
+            view! { <div id="notice" tabindex="-1">{wrap("p", plain(notice.heading))}{list}</div> }
+                .into_any(),
             button("Dismiss", move || store.notice.set(None)),
         ],
     )

@@ -21,6 +21,7 @@ fn copy_link(store: Store) -> AnyView {
                 store.notice.set(Some(Notice {
                     heading: "The browser did not allow copying. This is the link:".into(),
                     lines: vec![link],
+                    about: Some(store.link.get_untracked()),
                 }));
             }
         });
@@ -53,11 +54,10 @@ pub fn view(store: Store) -> AnyView {
             <div class="headline" role="status"><button type="button" title="Go to the findings" on:click=to_findings>{live(headline)}</button></div>
             <div class="buttons">
                 {menu("examples", "Examples", Example::all().iter().map(example).collect())}
-                <button type="button" disabled=move || !can_undo.get() on:click=move |_| store.send(Message::Undo)>"Undo"</button>
-                <button type="button" disabled=move || !can_redo.get() on:click=move |_| store.send(Message::Redo)>"Redo"</button>
+                <button type="button" class="history" disabled=move || !can_undo.get() on:click=move |_| store.send(Message::Undo)>"Undo"</button>
+                <button type="button" class="history" disabled=move || !can_redo.get() on:click=move |_| store.send(Message::Redo)>"Redo"</button>
                 {copy_link(store)}
             </div>
-            {styled_button("to-board", "Check a board", move || store.board.set(Some(Vec::new())))}
             {super::help::view()}
         </header>
     }

@@ -24,6 +24,7 @@ mod pwm_map;
 mod report;
 mod scope;
 mod senses;
+mod start;
 mod stresses;
 mod tabs;
 mod timing;

@@ -62,10 +62,12 @@ fn shared_views(store: Store) -> AnyView {
 }
 
 pub fn view(store: Store) -> AnyView {
+    let is_overview = Memo::new(move |_| store.tab.get() == Tab::Overview);
     view! {
         <nav id="results" class="views" tabindex="-1" aria-label="Views">
             <div class="tabs">{Vec::from(TABS.map(|row| tab(store, row)))}</div>
             {shared_views(store)}
+            {live(move || if is_overview.get() { super::start::view(store) } else { nothing() })}
         </nav>
     }
     .into_any()
