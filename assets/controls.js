@@ -1,5 +1,5 @@
-// What the page's controls need beyond their markup: a menu's place and arrow keys, and a focus that
-// outlasts the button that had it.
+// What the page's controls need beyond their markup: a menu's place and arrow keys, room for a field's
+// help, and a focus that outlasts the button that had it.
 
 const CONTROLS = "button, a[href], summary, [role=button]";
 
@@ -61,6 +61,22 @@ function closeMenu({ target }) {
   if (menu instanceof HTMLElement) menu.hidePopover();
 }
 
+/**
+ * The room stays until another field takes it, or a button would move away from under the finger that presses it.
+ * @param {Event} event
+ */
+function makeRoomForHelp({ target }) {
+  const field = target instanceof Element && target.closest(".field");
+  const help = field && field.querySelector(".help");
+  if (!(field instanceof HTMLElement && help instanceof HTMLElement) || !matchMedia("(max-width: 760px)").matches) return;
+  const { top } = field.getBoundingClientRect();
+  document.querySelector(".helped")?.classList.remove("helped");
+  field.classList.add("helped");
+  field.style.setProperty("--help-height", `${help.offsetHeight + 6}px`);
+  scrollBy(0, field.getBoundingClientRect().top - top);
+}
+
+addEventListener("focusin", makeRoomForHelp);
 addEventListener("focusin", ({ target }) => hold(target));
 addEventListener("click", () => hold(document.activeElement), true);
 addEventListener("click", closeMenu);

@@ -1,6 +1,6 @@
 // A newcomer's tasks from start to end, and the stumbles on the way.
 import { expect } from "@playwright/test";
-import { button, downloaded, DUAL, field, show, test } from "../fixtures.ts";
+import { button, downloaded, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 
 test("a switch to a panel selects its voltage, and a switch back loses nothing", async ({ app, page }) => {
   await app.open();
@@ -35,6 +35,27 @@ for (const width of [1440, 375]) {
       await show(page, "Report");
       const lines = (await downloaded(page, "BOM as CSV")).toString().split("\r\n");
       expect(lines.filter((line) => line.includes("none is known")).map((line) => line.split(",")[0])).toEqual(["J1"]);
+    });
+
+    test("no field's help covers a control", async ({ app, page }) => {
+      const covered = (help: Element): string[] => {
+        const box = help.getBoundingClientRect();
+        const overlaps = (other: DOMRect): boolean => other.left < box.right && box.left < other.right && other.top < box.bottom && box.top < other.bottom;
+        const controls = [...document.querySelectorAll(".view :is(input, select, button), .pick")].filter((control) => control.checkVisibility());
+        return controls.filter((control) => overlaps(control.getBoundingClientRect())).map((control) => control.id || control.textContent);
+      };
+      for (const [design, view, keys] of [
+        ["chip=TPS61165&vin=5&panel_v=19.2&panel_i=40m&l=10u", "Overview", ["panel_v", "panel_i"]],
+        [PANEL, "Bias", ["vgh", "avdd", "reset"]],
+        [DUAL, "Dimming", ["dim", "en_pull"]],
+        [DUAL, "Scope", ["corner", "events"]],
+      ] as const) {
+        await app.open(design, view);
+        for (const key of keys) {
+          await field(page, key).focus();
+          expect(await page.locator(".help:visible").evaluate(covered), key).toEqual([]);
+        }
+      }
     });
 
     test("Undo is in sight after Apply", async ({ app, page }) => {
