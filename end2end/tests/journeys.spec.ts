@@ -58,6 +58,28 @@ for (const width of [1440, 375]) {
       }
     });
 
+    test("the fix is a key or two from the field that caused the finding", async ({ app, page }) => {
+      await app.open(DUAL);
+      for (const keys of [["Enter"], ["Tab", "Enter"]]) {
+        await field(page, "cout_v").fill("25");
+        await expect(button(page, "Apply")).toBeEnabled();
+        for (const key of keys) await page.keyboard.press(key);
+        await expect(button(page, "Apply")).toBeFocused();
+        await page.keyboard.press("Enter");
+        await expect(field(page, "cout_v")).toHaveValue("50");
+      }
+    });
+
+    test("the arrow keys step a value through its series, as one step to undo", async ({ app, page }) => {
+      await app.open(DUAL);
+      for (const key of ["ArrowDown", "ArrowDown"]) await field(page, "l").press(key);
+      await expect(field(page, "l")).toHaveValue("4.7");
+      await button(page, "Undo").click();
+      await expect(field(page, "l")).toHaveValue("10");
+      await field(page, "current").press("ArrowUp");
+      await expect(field(page, "riset")).toHaveValue("61.9");
+    });
+
     test("Undo is in sight after Apply", async ({ app, page }) => {
       await app.open(`${DUAL}&cout_v=25`);
       await button(page, "Apply").click();

@@ -157,6 +157,12 @@ fn on_key(store: Store, field: Field, event: &web_sys::KeyboardEvent) {
     if matches!(key.as_str(), "ArrowUp" | "ArrowDown") && step(store, field, key == "ArrowUp").is_some() {
         event.prevent_default();
     }
+    let is_hardware = !matches!(field, Field::Input(key) if matches!(key.input().group(), Group::Simulation | Group::About));
+    if key == "Enter" && is_hardware && untrack(|| super::is_objected_to(store)) {
+        // Or the same keystroke would press the button that gets the focus.
+        event.prevent_default();
+        super::go_to_fix(store);
+    }
 }
 
 fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {

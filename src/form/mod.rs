@@ -7,10 +7,11 @@ mod load;
 mod parts;
 
 use crate::state::{Field, Store, Tab, store};
-use crate::widgets::{group, live, rich};
-use boostlight_engine::{Chip, Group, Input, Key};
+use crate::widgets::{group, live, nothing, rich, styled_button};
+use boostlight_engine::{Chip, Group, Input, Key, Severity};
 pub use field::{field, label_of};
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 /// The sections of the bias supplies, and whether each is unfolded in the form.
 const BIAS: &[(Group, bool)] = &[(Group::Avdd, true), (Group::Pumps, false), (Group::Reset, false)];
@@ -26,6 +27,39 @@ pub fn go_to(store: Store, field: Field) {
         store.tab.set(tab);
     }
     request_animation_frame(move || crate::browser::reveal(&field::id_of(field)));
+}
+
+fn is_objected_to(store: Store) -> bool {
+    !store.stale.get() && store.findings.read().iter().any(|finding| finding.severity != Severity::Note)
+}
+
+/// Puts the focus on the first fix, in the open view if that has one.
+fn go_to_fix(store: Store) {
+    const WAYS_OUT: &str = ".view .finding:has(.badge:not(.note)) .ways-out";
+    let find = |selector: &str| document().query_selector(selector).ok().flatten();
+    if find(WAYS_OUT).is_none() {
+        store.turn_to(Tab::Overview);
+    }
+    request_animation_frame(move || {
+        // While the fix is being looked for, its place takes the focus.
+        let target = find(WAYS_OUT).map(|ways| {
+            ways.query_selector(":scope > .remedy > button:enabled").ok().flatten().unwrap_or(ways)
+        });
+        target.inspect(|target| _ = target.unchecked_ref::<web_sys::HtmlElement>().focus());
+    });
+}
+
+/// For the keyboard: it shows only while it has the focus.
+fn link_to_fix() -> AnyView {
+    let store = store();
+    let is_needed = Memo::new(move |_| is_objected_to(store));
+    live(move || {
+        if is_needed.get() {
+            styled_button("skip to-fix", "Go to the fix (Enter in any field)", move || go_to_fix(store))
+        } else {
+            nothing()
+        }
+    })
 }
 
 fn fields(chip: &Chip, group: Group, folded: bool, is_panel: bool) -> Vec<AnyView> {
@@ -57,7 +91,7 @@ fn dimming_field(key: Key) -> AnyView {
         circuit.form_text(Key::Dim).is_some_and(|dim| dim == method || is_open(&dim))
             || store.editor.read().problems().any(|(at, _)| at == Field::Input(key))
     });
-    live(move || if shown.get() { untrack(|| field(Field::Input(key))) } else { crate::widgets::nothing() })
+    live(move || if shown.get() { untrack(|| field(Field::Input(key))) } else { nothing() })
 }
 
 fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
@@ -77,6 +111,7 @@ fn section(chip: &Chip, of: Group, open: bool, is_panel: bool) -> AnyView {
             <summary>{rich(of.title())}</summary>
             {switch}
             {group("fields", fields(chip, of, false, is_panel))}
+            {link_to_fix()}
             {pick}
             {part.map(parts::chooser)}
             {more}

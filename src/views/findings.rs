@@ -81,7 +81,12 @@ fn ways_out(finding: &Finding, store: Option<Store>) -> AnyView {
     let mut ways = ways.iter().enumerate().map(|(index, way)| way_out(way, index == 0, is_current, store));
     let first = ways.next().unwrap_or_else(|| paragraph("quiet", "Looking for a fix…"));
     let others = more("Other ways out", ways.collect(), store);
-    html::div().class("ways-out").aria_busy((!is_current).then_some("true")).child((first, others)).into_any()
+    html::div()
+        .class("ways-out")
+        .tabindex("-1")
+        .aria_busy((!is_current).then_some("true"))
+        .child((first, others))
+        .into_any()
 }
 
 /// With a store, each finding leads to its field and its remedies can be applied.
