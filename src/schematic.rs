@@ -1,6 +1,6 @@
-//! The engine's schematic on the page, where each part leads to its field.
+//! The engine's schematic on the page, where each part can be opened.
 
-use crate::state::{Field, store};
+use crate::state::{Card, store};
 use boostlight_engine::{Circuit, Finding, Key};
 use leptos::prelude::*;
 
@@ -19,14 +19,17 @@ impl Sheet {
     }
 }
 
-/// A part leads to its field when it is clicked, or on Enter or Space.
+/// A part opens when it is clicked, or on Enter or Space.
 pub fn schematic(sheet: Sheet) -> AnyView {
     let store = store();
     let follow = move |event: &web_sys::Event| {
         let part = event_target::<web_sys::Element>(event).closest("[data-key]").ok().flatten();
-        if let Some(key) = part.and_then(|part| Key::named(&part.get_attribute("data-key")?)) {
+        let named = |part: web_sys::Element| {
+            Some((part.get_attribute("data-part")?, Key::named(&part.get_attribute("data-key")?)?))
+        };
+        if let Some((part, key)) = part.and_then(named) {
             event.prevent_default();
-            crate::form::go_to(store, Field::Input(key));
+            store.card.set(Some(Card::Part(part, key)));
         }
     };
     let shown = crate::widgets::trailing(move || (store.circuit.get(), store.findings.get()));

@@ -99,9 +99,17 @@ test("a link pasted over the page is restored, and a damaged or newer one says s
   await expect(field(page, "leds")).toHaveValue("7s2p");
 });
 
-test("a part of the schematic leads to its field, by pointer and by keyboard", async ({ app, page }) => {
+test("a margin opens its equation, and a part of the schematic its stresses, its waveforms and its field", async ({ app, page }) => {
   await app.open(PANEL);
+  const card = page.locator("#card");
+  await button(page, "Peak current").press("Enter");
+  await expect(card.locator("math").first()).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Peak current")).toBeFocused();
   await page.locator("[data-part=D1]").click();
+  await expect(card.getByRole("row")).toContainText(["Typical", "D1 reverse voltage", "D1 peak current", "D1 lasting current"]);
+  await expect(card.locator("canvas[data-drawn]")).toBeVisible();
+  await button(page, "Change it").click();
   await expect(field(page, "diode")).toBeFocused();
   await show(page, "Bias");
   await page.locator("[data-part=C6]").press("Enter");

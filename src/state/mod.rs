@@ -33,6 +33,15 @@ pub struct Notice {
     pub about: Option<String>,
 }
 
+/// What a dialog over the view is about.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Card {
+    /// By its rule's name.
+    Margin(&'static str),
+    /// By its usual designator, with the input that it leads to.
+    Part(String, Key),
+}
+
 /// The link, the driving waveform and the chosen signals of a simulation.
 type Asked = (String, Option<Arc<Waveform>>, Vec<boostlight_engine::sim::Signal>);
 
@@ -58,6 +67,7 @@ pub struct Store {
     /// The view of the present entry in the browser's history.
     addressed: StoredValue<Tab>,
     pub notice: RwSignal<Option<Notice>>,
+    pub card: RwSignal<Option<Card>>,
     pub simulated: RwSignal<Option<Arc<Simulated>>>,
     /// Whether the last run was given up, so that the waveforms are of an earlier one.
     pub cancelled: RwSignal<bool>,
@@ -110,6 +120,7 @@ impl Store {
             topic: RwSignal::new(String::new()),
             addressed: StoredValue::new(Tab::Overview),
             notice: RwSignal::new(None),
+            card: RwSignal::new(None),
             simulated,
             cancelled: RwSignal::new(false),
             drive: RwSignal::new(None),

@@ -4,6 +4,7 @@ mod banners;
 mod bias;
 mod board;
 mod capture;
+mod card;
 mod chips;
 mod conditions;
 mod designs;
@@ -122,6 +123,7 @@ pub fn page() -> AnyView {
                 {tabs::view(store)}
                 <div role="status">{live(move || banners::notice(store))}{live(move || banners::set_aside(store))}{banners::stale(store)}</div>
                 <div node_ref=region class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
+                {card::view(store)}
             </main>
         </div>
     }

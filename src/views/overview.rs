@@ -60,7 +60,10 @@ fn margins(store: Store) -> AnyView {
     let margins = store.circuit.read().margins();
     let shown = margins.iter().filter(|margin| margin.is_notable);
     // Unlike `element`, this is updated in place.
-    html::ul().class("margins").child(shown.map(margins::gauge).collect::<Vec<_>>()).into_any()
+    html::ul()
+        .class("margins")
+        .child(shown.map(|margin| margins::gauge(margin, Some(store))).collect::<Vec<_>>())
+        .into_any()
 }
 
 pub fn view() -> AnyView {

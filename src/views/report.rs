@@ -48,7 +48,11 @@ fn about(circuit: &Circuit) -> Vec<AnyView> {
 
 fn margins(circuit: &Circuit) -> Vec<AnyView> {
     vec![
-        element("ul", Some("margins"), circuit.margins().iter().map(margins::gauge).collect()),
+        element(
+            "ul",
+            Some("margins"),
+            circuit.margins().iter().map(|margin| margins::gauge(margin, None)).collect(),
+        ),
         margins::legend(),
     ]
 }

@@ -1,7 +1,7 @@
 //! The table of what each part meets at start-up, in faults and in shutdown.
 
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{live, note, plain, rich, span, styled_button, table, trailing};
+use crate::widgets::{live, note, nothing, plain, rich, span, styled_button, table, trailing};
 use boostlight_engine::{Circuit, Key, Peak, Stress};
 use leptos::prelude::*;
 
@@ -37,6 +37,15 @@ fn row(store: Store, circuit: &Circuit, stress: &Stress, with_runs: bool) -> Vec
 }
 
 pub fn view(store: Store, with_runs: bool) -> AnyView {
+    listed(store, with_runs, None)
+}
+
+/// Those of one part, by its usual designator.
+pub fn of_part(store: Store, part: String) -> AnyView {
+    listed(store, true, Some(part))
+}
+
+fn listed(store: Store, with_runs: bool, part: Option<String>) -> AnyView {
     let circuit = trailing(move || store.circuit.get());
     live(move || {
         let stresses = store.faults.stresses.read();
@@ -44,7 +53,15 @@ pub fn view(store: Store, with_runs: bool) -> AnyView {
             return note("Simulating…");
         }
         let head = ["Start-up, faults, shutdown", "Typical", "Worst", "Rating", "Worst in"];
-        let rows = stresses.iter().map(|stress| row(store, &circuit.read(), stress, with_runs)).collect();
+        let is_wanted = |stress: &&Stress| part.as_ref().is_none_or(|part| part == stress.what.key().part());
+        let rows: Vec<_> = stresses
+            .iter()
+            .filter(is_wanted)
+            .map(|stress| row(store, &circuit.read(), stress, with_runs))
+            .collect();
+        if rows.is_empty() {
+            return nothing();
+        }
         let table =
             table("numbers stresses", "Stress in faults", &head[..if with_runs { 4 } else { 5 }], rows);
         let is_behind = move || (!store.faults.are_current.get()).then_some("true");

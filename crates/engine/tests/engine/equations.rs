@@ -133,3 +133,14 @@ fn the_figures_the_margins_and_the_bom_have_one_worst_peak() {
         );
     }
 }
+
+#[test]
+fn every_margin_has_an_equation() {
+    let more =
+        [circuit(SENSE, "clamp_v=24&supply_i=1&r_power=1&ripple_max=1&led=NSSW008"), circuit(MP3302, "")];
+    for circuit in boostlight_engine::Example::all().iter().map(|example| example.circuit()).chain(more) {
+        for margin in circuit.margins() {
+            assert!(margin.figures.iter().any(|name| circuit.figure(name).is_some()), "{}", margin.rule);
+        }
+    }
+}

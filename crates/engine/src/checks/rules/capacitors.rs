@@ -19,6 +19,7 @@ pub(super) const OUTPUT_RIPPLE: Definition = Definition {
     section: Section::Capacitor,
     limit: Some(Limit {
         label: "Output ripple",
+        figures: &["v_ripple", "v_ripple_real"],
         unit: Volt,
         corners: Corners::All,
         usage: ripple_usage,
@@ -85,6 +86,7 @@ pub(super) const CAPACITOR_DERATING: Definition = Definition {
     section: Section::Capacitor,
     limit: Some(Limit {
         label: "Capacitance left",
+        figures: &["c_out_effective"],
         unit: Farad,
         usage: |c, point| {
             c.chip

@@ -18,6 +18,7 @@ pub(super) const JUNCTION_TEMPERATURE: Definition = Definition {
     section: Section::Thermal,
     limit: Some(Limit {
         label: "Junction",
+        figures: &["t_j"],
         unit: Celsius,
         corners: Corners::All,
         is_always_shown: true,

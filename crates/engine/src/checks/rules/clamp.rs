@@ -15,6 +15,7 @@ pub(super) const CLAMP_VOLTAGE: Definition = Definition {
     section: Section::Protection,
     limit: Some(Limit {
         label: "Zener clamp",
+        figures: &["v_out", "v_ripple"],
         unit: Volt,
         is_always_shown: true,
         usage: |c, point| {

@@ -58,10 +58,11 @@ fn led_current(c: &Circuit, _: &Survey) -> Option<Objection> {
 pub(super) const LED_RATING: Definition = Definition {
     name: "led-rating",
     title: "LED rating",
-    explanation: "The fullest string stays within the rating of a library LED. Strings on one resistor split the current by vf_min and vf_max.",
+    explanation: "The fullest string stays within the rating of a library LED. Strings on one resistor split the current by their lowest and highest V_F.",
     section: Section::Current,
     limit: Some(Limit {
         label: "LED rating",
+        figures: &["i_led_full", "i_led_highest"],
         unit: Amp,
         usage: |c, Point { board, .. }| {
             // The limit on all LEDs together has its own rule, and counts here only where they share it unevenly.
@@ -105,6 +106,7 @@ pub(super) const PANEL_CURRENT: Definition = Definition {
     section: Section::Current,
     limit: Some(Limit {
         label: "Panel current",
+        figures: &["i_out"],
         unit: Amp,
         usage: |c, point| Some(Usage::at_most(point.boost.i_out, c.design().number(Key::PanelIMax)?)),
         wording: |at @ Breach { c, value, bound, .. }| {
@@ -164,6 +166,7 @@ pub(super) const RESISTOR_POWER: Definition = Definition {
     section: Section::Current,
     limit: Some(Limit {
         label: "Resistor power",
+        figures: &["i_out"],
         unit: Watt,
         usage: |c, Point { board, boost, .. }| {
             let on_iset = c.chip.sinks().map(|sinks| sinks.v_iset.max.powi(2) / c.r_set);

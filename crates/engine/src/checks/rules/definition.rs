@@ -56,6 +56,8 @@ impl Definition {
 /// map and Suggest all judge by these.
 pub(crate) struct Limit {
     pub label: &'static str,
+    /// The names of the figures whose equations stand behind it.
+    pub figures: &'static [&'static str],
     pub unit: Unit,
     pub corners: Corners,
     /// Whether its bar is shown while the design is far from it.
@@ -74,6 +76,7 @@ pub(crate) struct Limit {
 impl Limit {
     pub const USUAL: Limit = Limit {
         label: "",
+        figures: &[],
         unit: Unit::Plain,
         corners: Corners::Heavy,
         is_always_shown: false,

@@ -62,6 +62,7 @@ pub(super) const SUBHARMONIC: Definition = Definition {
     section: Section::Inductor,
     limit: Some(Limit {
         label: "Slope needed",
+        figures: &["duty"],
         unit: AmpPerSecond,
         usage: |c, point| {
             // The voltage loop brings the oscillation on a little sooner.

@@ -13,7 +13,7 @@ use crate::support::units::{Unit::*, round_digits};
 pub(super) const VF_WHOLE_STRING: Definition = Definition {
     name: "vf-whole-string",
     title: "Forward voltage of one LED",
-    explanation: "`vf` is one LED's voltage, and not the whole string's.",
+    explanation: "The forward voltage is one LED's, and not the whole string's.",
     section: Section::Boost,
     check: vf_whole_string,
     ..Definition::USUAL
@@ -64,6 +64,7 @@ pub(super) const OVP_HEADROOM: Definition = Definition {
     section: Section::Protection,
     limit: Some(Limit {
         label: "Overvoltage",
+        figures: &["ovp_headroom", "v_out"],
         unit: Volt,
         is_always_shown: true,
         usage: ovp_usage,
@@ -109,6 +110,7 @@ pub(super) const OUTPUT_RANGE: Definition = Definition {
     section: Section::Recommended,
     limit: Some(Limit {
         label: "Output range",
+        figures: &["v_out"],
         unit: Volt,
         usage: |c, point| {
             let most = c.chip.v_out.filter(|range| range.max < c.chip.v_ovp.low())?.max;
@@ -135,6 +137,7 @@ pub(super) const STRING_MISMATCH: Definition = Definition {
     section: Section::Protection,
     limit: Some(Limit {
         label: "String mismatch",
+        figures: &["v_out"],
         unit: Volt,
         usage: |c, Point { board, .. }| {
             c.chip.sinks().filter(|_| c.strings > 1)?;

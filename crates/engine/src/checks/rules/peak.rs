@@ -18,6 +18,7 @@ pub(super) const PEAK_CURRENT: Definition = Definition {
     section: Section::MaxCurrent,
     limit: Some(Limit {
         label: "Peak current",
+        figures: &["i_peak", "i_peak_dcm", "i_peak_real", "i_lim"],
         unit: Amp,
         is_always_shown: true,
         usage: peak_usage,
@@ -88,6 +89,7 @@ pub(super) const INDUCTOR_SATURATION: Definition = Definition {
     section: Section::Inductor,
     limit: Some(Limit {
         label: "Saturation",
+        figures: &["i_peak", "i_peak_dcm", "i_peak_real"],
         unit: Amp,
         is_always_shown: true,
         usage: |c, point| Some(Usage::of_both(point.equations.peak, point.true_peak, c.i_sat?)),
@@ -143,6 +145,7 @@ pub(super) const INDUCTOR_HEATING: Definition = Definition {
     section: Section::Inductor,
     limit: Some(Limit {
         label: "Inductor heating",
+        figures: &["i_dc", "i_pp"],
         unit: Amp,
         usage: |c, point| {
             let (rating, rms) = (c.i_rms?, point.equations.i_rms());

@@ -72,6 +72,7 @@ pub(super) const DIODE_CURRENT: Definition = Definition {
     section: Section::Diode,
     limit: Some(Limit {
         label: "Diode current",
+        figures: &["i_out"],
         unit: Amp,
         usage: |c, point| c.diode_if.is_finite().then(|| Usage::at_most(point.boost.i_out, c.diode_if)),
         wording: |at @ Breach { value, bound, point, .. }| {
@@ -96,6 +97,7 @@ pub(super) const DIODE_PEAK: Definition = Definition {
     section: Section::Diode,
     limit: Some(Limit {
         label: "Diode's peak",
+        figures: &["i_peak", "i_peak_dcm", "i_peak_real"],
         unit: Amp,
         usage: |c, point| Some(Usage::of_both(point.equations.peak, point.true_peak, c.diode_ipk?)),
         wording: |at @ Breach { value, bound, vin, .. }| {

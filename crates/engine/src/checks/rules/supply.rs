@@ -57,6 +57,7 @@ pub(super) const VIN_ABOVE_LEDS: Definition = Definition {
     section: Section::Recommended,
     limit: Some(Limit {
         label: "Input below LEDs",
+        figures: &["v_out"],
         unit: Volt,
         corners: Corners::Light,
         usage: |c, Point { board, boost, .. }| {
@@ -93,6 +94,7 @@ pub(super) const SHUTDOWN_PATH: Definition = Definition {
     section: Section::Shutdown,
     limit: Some(Limit {
         label: "Dark in shutdown",
+        figures: &["v_out"],
         unit: Volt,
         corners: Corners::Light,
         usage: |c, Point { board, .. }| {
@@ -149,6 +151,7 @@ pub(super) const MAX_DUTY: Definition = Definition {
     section: Section::Electrical,
     limit: Some(Limit {
         label: "Highest duty",
+        figures: &["duty", "duty_real"],
         unit: Fraction,
         is_always_shown: true,
         usage: |c, Point { board, equations, asked, .. }| {
@@ -189,6 +192,7 @@ pub(super) const MIN_DUTY: Definition = Definition {
     section: Section::Boost,
     limit: Some(Limit {
         label: "Lowest duty",
+        figures: &["duty", "duty_real"],
         unit: Fraction,
         corners: Corners::Light,
         usage: |c, Point { equations, asked, .. }| {
@@ -225,6 +229,7 @@ pub(super) const MIN_OUTPUT_VOLTAGE: Definition = Definition {
     section: Section::Electrical,
     limit: Some(Limit {
         label: "Lowest output",
+        figures: &["v_out"],
         unit: Volt,
         corners: Corners::Light,
         usage: |c, point| Some(Usage::at_least(point.boost.v_out, c.chip.dial()?.v_out_min.typ)),

@@ -21,6 +21,7 @@ pub(super) const SUPPLY_CURRENT: Definition = Definition {
     section: Section::MaxCurrent,
     limit: Some(Limit {
         label: "Supply current",
+        figures: &["i_dc"],
         unit: Amp,
         is_always_shown: true,
         is_strict: true,

@@ -141,6 +141,9 @@ pub struct Margin {
     /// Whether a short list of margins has it: it is one that always matters, or the design is near it.
     #[doc(hidden)]
     pub is_notable: bool,
+    /// The names of the figures whose equations stand behind it.
+    #[doc(hidden)]
+    pub figures: &'static [&'static str],
 }
 
 pub(crate) fn margins(c: &Circuit) -> Vec<Margin> {
@@ -151,6 +154,7 @@ pub(crate) fn margins(c: &Circuit) -> Vec<Margin> {
         Some(Margin {
             rule: rule.name(),
             label: limit.label,
+            figures: limit.figures,
             unit: limit.unit,
             is_notable: limit.is_always_shown || worst.share > 0.8,
             value: worst.value,

@@ -104,10 +104,7 @@ impl Pen<'_> {
         let label = escaped(&format!("{} {}{about}", self.circuit.designator(group), line.value));
         self.svg += &format!("<g class=\"part {class}\" data-part=\"{group}\"");
         if self.is_interactive {
-            self.svg += &format!(
-                " role=\"button\" tabindex=\"0\" aria-label=\"{label}\" data-key=\"{}\"",
-                key.name()
-            );
+            self.svg += &format!(" role=\"button\" tabindex=\"0\" data-key=\"{}\"", key.name());
         }
         self.svg += &format!("><title>{label}</title>");
         self.rectangle(frame, "class=\"halo\" stroke=\"none\"");
