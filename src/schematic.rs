@@ -4,6 +4,9 @@ use crate::state::{Card, store};
 use boostlight_engine::{Circuit, Finding, Key};
 use leptos::prelude::*;
 
+/// In a narrower window the bias schematic comes in pieces, in pixels.
+const NARROWEST_FOR_BIAS: f64 = 1100.0;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sheet {
     Backlight,
@@ -33,9 +36,25 @@ pub fn schematic(sheet: Sheet) -> AnyView {
         }
     };
     let shown = crate::widgets::trailing(move || (store.circuit.get(), store.findings.get()));
+    let measure = || {
+        window()
+            .inner_width()
+            .ok()
+            .and_then(|width| width.as_f64())
+            .is_some_and(|width| width < NARROWEST_FOR_BIAS)
+    };
+    let is_narrow = RwSignal::new(measure());
+    let listener = window_event_listener(leptos::ev::resize, move |_| {
+        is_narrow.maybe_update(|old| std::mem::replace(old, measure()) != measure())
+    });
+    on_cleanup(move || listener.remove());
     let drawing = move || {
         let (circuit, findings) = &*shown.read();
-        sheet.draw(circuit, findings, true)
+        if sheet == Sheet::Bias && is_narrow.get() {
+            circuit.bias_schematic_in_pieces(findings)
+        } else {
+            sheet.draw(circuit, findings, true)
+        }
     };
     let on_key = move |event: web_sys::KeyboardEvent| {
         if matches!(event.key().as_str(), "Enter" | " ") {

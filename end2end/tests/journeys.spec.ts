@@ -80,6 +80,13 @@ for (const width of [1440, 375]) {
       await expect(field(page, "riset")).toHaveValue("61.9");
     });
 
+    test("the bias view has its findings in sight, and its schematic within the screen", async ({ app, page }) => {
+      await app.open(`${PANEL}&c_dpm=1n&vgh_drive=sw`, "Bias");
+      await expect(page.locator("[data-rule=vdpm-delay] button", { hasText: "Apply" })).toBeInViewport();
+      await expect(page.locator("[data-part=R14], [data-part=R7], [data-part=L2]")).toHaveCount(3);
+      expect(await page.locator(".schematic").evaluate((drawing) => drawing.scrollWidth - drawing.clientWidth)).toBe(0);
+    });
+
     test("Undo is in sight after Apply", async ({ app, page }) => {
       await app.open(`${DUAL}&cout_v=25`);
       await button(page, "Apply").click();

@@ -4,7 +4,7 @@ use super::{equations, findings};
 use crate::plot::{Chart, Ink, Mark, numbers, plot};
 use crate::schematic::{Sheet, schematic};
 use crate::state::{Field, Store, store};
-use crate::widgets::{button, group, live, note, nothing, panel, styled_button, text_table};
+use crate::widgets::{button, group, keep_units, live, note, nothing, panel, styled_button, text_table};
 use boostlight_engine::Unit::{Ohm, Second, Volt};
 use boostlight_engine::{Circuit, Divider, Key, Sequence};
 use leptos::prelude::*;
@@ -15,7 +15,7 @@ pub fn dividers(circuit: &Circuit) -> AnyView {
             .designators
             .into_iter()
             .zip([d.r_high, d.r_low])
-            .map(|(name, ohms)| format!("{name} {}", Ohm.show_short(ohms)));
+            .map(|(name, ohms)| keep_units(&format!("{name} {}", Ohm.show_short(ohms))));
         [d.name.into()]
             .into_iter()
             .chain(resistors)
@@ -23,7 +23,7 @@ pub fn dividers(circuit: &Circuit) -> AnyView {
             .collect()
     };
     text_table(
-        "numbers",
+        "numbers dividers",
         "Dividers",
         &["Rail", "Upper", "Lower", "Min", "Typ", "Max"],
         circuit.dividers().iter().map(row),
@@ -96,13 +96,7 @@ fn supplies(store: Store) -> AnyView {
     let caveat = note(
         "The sequence uses cycle averages and typical values. Rise times, the power-good level and the pumps' topology are assumed.",
     );
-    let left = group(
-        "stack",
-        vec![
-            panel("Findings", vec![live(own)]),
-            panel("Dividers", vec![live(move || dividers(&store.circuit.read())), simulations]),
-        ],
-    );
+    let dividers = panel("Dividers", vec![live(move || dividers(&store.circuit.read())), simulations]);
     let figures = panel(
         "Figures",
         vec![equations::figures_table(Memo::new(move |_| store.circuit.read().bias_figures()), None)],
@@ -111,9 +105,12 @@ fn supplies(store: Store) -> AnyView {
     group(
         "stack",
         vec![
-            panel("Inputs", vec![crate::form::bias_inputs()]),
+            group(
+                "bias-top",
+                vec![panel("Inputs", vec![crate::form::bias_inputs()]), panel("Findings", vec![live(own)])],
+            ),
             panel("Bias supplies", vec![schematic(Sheet::Bias)]),
-            group("pair", vec![left, figures]),
+            group("pair", vec![group("stack", vec![dividers]), figures]),
             sequences,
             caveat,
         ],

@@ -288,6 +288,12 @@ impl Circuit {
         exchange::drawing::svg::bias(self, findings, is_interactive)
     }
 
+    /// The same, interactive, as several narrow pictures.
+    #[doc(hidden)]
+    pub fn bias_schematic_in_pieces(&self, findings: &[Finding]) -> String {
+        exchange::drawing::svg::bias_in_pieces(self, findings)
+    }
+
     /// The whole circuit as a `.kicad_sch` sheet that needs no library. Each part's `Required` field is the
     /// BOM's rating, so this simulates the [`stresses`](Circuit::stresses).
     pub fn kicad_sheet(&self) -> String {

@@ -30,24 +30,48 @@ pub fn draw(mut d: Drawing, c: &Circuit) -> Drawing {
         d.note("See the datasheet for the pins that are left open.", (64, 48), Right);
         return d;
     };
-    fed_from(&mut d, "VIN", (110, RAIL));
-    divider(&mut d, bias.reset.designators, (110, RAIL), "VDET", None);
-    d.note(format!("trips at {}", Volt.show(bias.reset.typical)), (112, RAIL), Right);
-    fed_from(&mut d, "V_X", (134, RAIL));
-    let pulled = d.down(("R10", 0), Resistor, (134, RAIL), Right);
-    fed_from(&mut d, "XAO", pulled);
-    d.note(Volt.show_short(bias.v_xao), (136, RAIL), Right);
-
-    let right = pump(&mut d, bias, true, 34).max(pump(&mut d, bias, false, 60)).max(132) + 24;
-    fed_from(&mut d, "AVDD", (right, RAIL));
-    divider(&mut d, bias.vcom_divider.designators, (right, RAIL), "OPI", None);
-    fed_from(&mut d, "REF", (right, 38));
-    d.shunt("C10", Capacitor, (right, 38), Right);
-    fed_from(&mut d, "OPO", (right, 60));
-    let common = d.down(("R14", 0), Resistor, (right, 60), Right);
-    fed_from(&mut d, "VCOM", common);
-    d.note(Volt.show(bias.vcom_divider.typical), (right - 1, common.1 + 3), Left);
+    reset(&mut d, bias);
+    let right = pumps(&mut d, bias).max(132) + 24;
+    vcom(&mut d, bias, [(right, RAIL), (right, 38), (right, 60)]);
     d
+}
+
+/// The same in pieces that a narrow screen can show one under the other. Their nets join by name.
+pub fn draw_in_pieces(c: &Circuit) -> Vec<Drawing> {
+    let Some(bias) = &c.bias else { return vec![draw(Drawing::default(), c)] };
+    let [mut converter, mut gates, mut others] = std::array::from_fn(|_| Drawing::default());
+    boost(&mut converter, c);
+    chip(&mut converter, c);
+    pumps(&mut gates, bias);
+    reset(&mut others, bias);
+    vcom(&mut others, bias, [(154, RAIL), (174, RAIL + 17), (174, RAIL + 2)]);
+    vec![converter, gates, others]
+}
+
+/// Returns the x of the furthest output.
+fn pumps(d: &mut Drawing, bias: &BiasCircuit) -> i32 {
+    pump(d, bias, true, 34).max(pump(d, bias, false, 60))
+}
+
+fn reset(d: &mut Drawing, bias: &BiasCircuit) {
+    fed_from(d, "VIN", (110, RAIL));
+    divider(d, bias.reset.designators, (110, RAIL), "VDET", None);
+    d.note(format!("trips at {}", Volt.show(bias.reset.typical)), (112, RAIL), Right);
+    fed_from(d, "V_X", (134, RAIL));
+    let pulled = d.down(("R10", 0), Resistor, (134, RAIL), Right);
+    fed_from(d, "XAO", pulled);
+    d.note(Volt.show_short(bias.v_xao), (136, RAIL), Right);
+}
+
+fn vcom(d: &mut Drawing, bias: &BiasCircuit, [input, reference, output]: [At; 3]) {
+    fed_from(d, "AVDD", input);
+    divider(d, bias.vcom_divider.designators, input, "OPI", None);
+    fed_from(d, "REF", reference);
+    d.shunt("C10", Capacitor, reference, Right);
+    fed_from(d, "OPO", output);
+    let common = d.down(("R14", 0), Resistor, output, Right);
+    fed_from(d, "VCOM", common);
+    d.note(Volt.show(bias.vcom_divider.typical), (output.0 - 1, common.1 + 3), Left);
 }
 
 /// A label to the left of a point.

@@ -195,6 +195,11 @@ pub(crate) fn bias(c: &Circuit, findings: &[Finding], is_interactive: bool) -> S
     drawing.map_or_else(String::new, |drawing| svg_of(c, drawing, true, findings, is_interactive))
 }
 
+pub(crate) fn bias_in_pieces(c: &Circuit, findings: &[Finding]) -> String {
+    let pieces = c.chip.bias_supplies().map(|_| super::bias::draw_in_pieces(c)).unwrap_or_default();
+    pieces.into_iter().map(|piece| svg_of(c, piece, true, findings, true)).collect()
+}
+
 fn svg_of(
     c: &Circuit,
     drawing: Drawing,
