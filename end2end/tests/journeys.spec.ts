@@ -1,6 +1,6 @@
 // A newcomer's tasks from start to end, and the stumbles on the way.
 import { expect } from "@playwright/test";
-import { button, downloaded, DUAL, field, PANEL, show, test } from "../fixtures.ts";
+import { button, downloaded, drawn, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 
 test("a switch to a panel selects its voltage, and a switch back loses nothing", async ({ app, page }) => {
   await app.open();
@@ -85,6 +85,20 @@ for (const width of [1440, 375]) {
       await expect(page.locator("[data-rule=vdpm-delay] button", { hasText: "Apply" })).toBeInViewport();
       await expect(page.locator("[data-part=R14], [data-part=R7], [data-part=L2]")).toHaveCount(3);
       expect(await page.locator(".schematic").evaluate((drawing) => drawing.scrollWidth - drawing.clientWidth)).toBe(0);
+    });
+
+    test("an open string fills the plot, and the pointer and the cursors read its peak", async ({ app, page }) => {
+      await app.open(`${DUAL}&scenario=open-all`, "Scope");
+      await drawn(page);
+      await button(page, "Cursors").press("Enter");
+      // The TPS61163A latches off when SW reaches 37.5 V, a diode's drop above the output.
+      await expect(page.getByRole("group", { name: "At the cursors" }).getByRole("row", { name: /^V ?OUT/ })).toContainText(/21\.\d+ V3[67]\.\d+ V/);
+      const plot = page.locator(".zoomable");
+      const { width: across } = (await plot.boundingBox())!;
+      const [a, b] = await page.locator(".cursor").evaluateAll((lines) => lines.map((line) => line.getBoundingClientRect().left));
+      expect(b - a).toBeGreaterThan(0.3 * across);
+      await plot.hover({ position: { x: 0.9 * across, y: 200 } });
+      await expect(page.locator(".readout")).toContainText(/VOUT 3[67]\.\d+ V/);
     });
 
     test("Undo is in sight after Apply", async ({ app, page }) => {

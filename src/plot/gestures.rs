@@ -17,6 +17,8 @@ pub struct Handles {
     pub viewport: Memo<Viewport>,
     /// Whether a drag draws a zoom box, rather than pans. Shift gives the other.
     pub boxes: RwSignal<bool>,
+    /// Where the pointer rests, as a share of the width.
+    pub pointer: RwSignal<Option<f64>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +35,14 @@ impl Handles {
             let home = home.get();
             zoom.get().map_or(home, |(start, end)| home.showing(start, end))
         });
-        Handles { surface: Surface::new(), home, zoom, viewport, boxes: RwSignal::new(true) }
+        Handles {
+            surface: Surface::new(),
+            home,
+            zoom,
+            viewport,
+            boxes: RwSignal::new(true),
+            pointer: RwSignal::new(None),
+        }
     }
 
     pub fn change(self, change: impl FnOnce(Viewport) -> Viewport) {
@@ -113,6 +122,7 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
     };
     let on_move = move |event: PointerEvent| {
         let mut down = pointers.write_value();
+        handles.pointer.set((event.buttons() == 0).then(|| handles.locate(&event).0));
         let Some(index) = down.iter().position(|pointer| pointer.0 == event.pointer_id()) else { return };
         let share = handles.locate(&event).0;
         let before = std::mem::replace(&mut down[index].1, share);
@@ -136,6 +146,8 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
             });
         }
         drag.set(None);
+        // A finger cannot hover, so the place of its tap stays.
+        handles.pointer.set((event.type_() == "pointerup").then(|| handles.locate(&event).0));
     };
     let selection = move || match drag.get() {
         Some(Drag::Box(from, to)) => {
@@ -161,6 +173,7 @@ pub fn zoomable(handles: Handles, label: &'static str, canvas: AnyView) -> AnyVi
             on:pointermove=on_move
             on:pointerup=on_up
             on:pointercancel=on_up
+            on:mouseleave=move |_| handles.pointer.set(None)
         >
             {canvas}
             {selection}

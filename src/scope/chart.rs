@@ -28,6 +28,9 @@ fn ink(signal: Signal) -> Ink {
 }
 
 fn event_label(event: &Event) -> String {
+    if event.logged() == Some(Logged::Stimulus) {
+        return event.message.trim_end_matches('.').into();
+    }
     let word = |word: &str| {
         if ["sw", "ifb", "ovp", "uvlo", "pfm"].contains(&word) {
             word.to_ascii_uppercase()

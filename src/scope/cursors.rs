@@ -145,12 +145,22 @@ impl Cursors {
         .into_any()
     }
 
+    /// On the first and the last event in view, where there are two.
+    fn first_places(self) -> [f64; 2] {
+        let (view, run) = (self.scope.handles.viewport.get_untracked(), self.store.simulated.get_untracked());
+        let times = run.iter().flat_map(|run| super::chart::marked(&run.outcome)).map(|event| event.time);
+        let in_view: Vec<f64> = times.filter(|time| (view.start..view.end).contains(time)).collect();
+        match in_view[..] {
+            [first, .., last] if last - first > 0.05 * view.span() => [first, last],
+            _ => [0.3, 0.7].map(|share| view.time_at(share)),
+        }
+        .map(to_picosecond)
+    }
+
     pub fn controls(self) -> AnyView {
-        let (cursors, viewport) = (self.store.scope.cursors, self.scope.handles.viewport);
+        let cursors = self.store.scope.cursors;
         let on = Memo::new(move |_| cursors.read().is_some());
-        let first_places =
-            move || [0.3, 0.7].map(|share| to_picosecond(viewport.get_untracked().time_at(share)));
-        let switch = move || cursors.set((!on.get_untracked()).then(first_places));
+        let switch = move || cursors.set((!on.get_untracked()).then(|| self.first_places()));
         let sliders =
             move || if on.get() { group("buttons", vec![self.slider(0), self.slider(1)]) } else { nothing() };
         group("buttons", vec![toggle("Cursors", on.into(), switch), live(sliders)])

@@ -5,6 +5,7 @@ mod cursors;
 mod measured;
 pub mod picture;
 pub mod pinned;
+mod pointer;
 pub mod readings;
 mod snap;
 mod statistics;
@@ -55,16 +56,16 @@ impl Scope {
 
         let mut seen = store.simulated.get_untracked();
         effect(move || {
-            let Some((focus, stop)) =
-                store.simulated.with(|run| run.as_ref().map(|run| (run.outcome.focus, run.outcome.stop)))
-            else {
+            let Some((focus, stop, frame)) = store.simulated.with(|run| {
+                run.as_ref().map(|run| (run.outcome.focus, run.outcome.stop, run.outcome.frame()))
+            }) else {
                 return;
             };
             // A link's zoom is not for the run that was on view when it was opened.
             if store.simulated.read().as_ref().is_some_and(|run| run.link == *store.link.read_untracked()) {
                 setup.fit((focus, stop));
             }
-            let home = Viewport::of((0.0, stop)).showing(focus, stop);
+            let home = Viewport::of((0.0, stop)).showing(frame.0, frame.1);
             handles.home.maybe_update(|old| std::mem::replace(old, home) != home);
             setup.pinned.track();
             let (Viewport { start, end, .. }, columns) = (handles.viewport.get(), handles.surface.columns());
@@ -98,7 +99,7 @@ impl Scope {
         zoomable(
             self.handles,
             "Scope",
-            vec![self.handles.surface.view("fill", label, chart), overlay].into_any(),
+            vec![self.handles.surface.view("fill", label, chart), pointer::readout(self), overlay].into_any(),
         )
     }
 }

@@ -167,8 +167,8 @@ fn snapshots(circuit: &Circuit) -> Vec<(String, Outcome, View)> {
     let snapshot = |circuit: &Circuit| {
         let run = Simulation::new(circuit).with_overview(&USUAL_SIGNALS).finish();
         let outcome = run.outcome().clone();
-        let view =
-            run.view(&usual_signals(circuit.scenario(), &outcome.signals), outcome.focus, outcome.stop, 1400);
+        let (start, end) = outcome.frame();
+        let view = run.view(&usual_signals(circuit.scenario(), &outcome.signals), start, end, 1400);
         (Key::Scenario.in_words(circuit.scenario().name()).into(), outcome, view)
     };
     circuits.iter().map(snapshot).collect()

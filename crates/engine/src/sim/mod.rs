@@ -75,6 +75,28 @@ pub struct Outcome {
     pub segments: u64,
 }
 
+impl Outcome {
+    /// The stretch that shows the run best: around a lone event and what it sets off, or else from `focus` to the end.
+    #[doc(hidden)]
+    pub fn frame(&self) -> (f64, f64) {
+        const SHORTEST: f64 = 20e-6;
+        let is_stimulus = |event: &&Event| event.logged() == Some(Logged::Stimulus);
+        let mut stimuli = self.events.iter().filter(is_stimulus).map(|event| event.time);
+        let cause = stimuli.next().filter(|&time| time > 0.0 && stimuli.all(|other| other == time));
+        let is_reaction = |event: &&Event| {
+            event.logged().is_some_and(|logged| logged.is_trouble() || logged == Logged::Shutdown)
+        };
+        let last = self.events.iter().rfind(is_reaction).map(|event| event.time);
+        match cause.zip(last).filter(|&(cause, last)| cause < last && last < self.stop) {
+            Some((cause, last)) => {
+                let length = (last - cause).max(SHORTEST);
+                ((cause - 0.3 * length).max(0.0), (last + 0.7 * length).min(self.stop))
+            }
+            None => (self.focus, self.stop),
+        }
+    }
+}
+
 /// A run in progress. It advances in slices, so that a caller can show progress or give it up.
 pub struct Simulation {
     machine: Machine,
