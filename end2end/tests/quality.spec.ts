@@ -33,16 +33,24 @@ async function eachView(page: Page, open: (design: string) => Promise<void>, che
   }
 }
 
-for (const colorScheme of ["light", "dark"] as const) {
-  test(`axe finds no violation in any view in the ${colorScheme} theme`, async ({ app, page }) => {
+for (const [colorScheme, width] of [["light", 1440], ["dark", 375]] as const) {
+  test(`axe finds no violation in any view in the ${colorScheme} theme at ${width} px`, async ({ app, page }) => {
     test.slow();
     await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 900 });
     const audit = async (view: string): Promise<void> => {
       await page.locator(".view details:not(:has(table))").evaluateAll((folds) => folds.forEach((fold) => fold.setAttribute("open", "")));
-      const { violations } = await new AxeBuilder({ page }).options({ preload: false }).analyze();
+      const { violations } = await new AxeBuilder({ page }).options({ preload: false, rules: { "label-content-name-mismatch": { enabled: true } } }).analyze();
       expect.soft(violations.map(({ id, nodes }) => `${view}: ${id} ${nodes[0].html.slice(0, 150)} ${nodes[0].failureSummary}`)).toEqual([]);
     };
     await eachView(page, app.open, audit);
+    await show(page, "Overview");
+    for (const opener of [button(page, "Peak current"), page.locator("[data-part=L1]"), button(page, "Choose an inductor…")]) {
+      await opener.press("Enter");
+      await expect(page.locator(":popover-open :is(math, tbody)").first()).toBeVisible();
+      await audit("dialog");
+      await page.keyboard.press("Escape");
+    }
     await field(page, "l").fill("x");
     await audit("stale");
   });
@@ -61,6 +69,21 @@ test("at 375 px no view scrolls sideways or has a button off screen, and the mar
   expect((await page.locator(".margins").boundingBox())!.y).toBeLessThan((await page.locator(".form").boundingBox())!.y);
   await page.locator(".headline button").click();
   await expect(page.locator(".finding").first()).toBeInViewport();
+});
+
+test("no view shows a raw key or code", async ({ app, page }) => {
+  await eachView(page, app.open, async (view) => {
+    // The manual explains the keys, and the report ends in the design's link.
+    const text = await page.evaluate(() => {
+      const copy = document.body.cloneNode(true) as HTMLElement;
+      copy.querySelectorAll(".manual, .address, pre, textarea").forEach((own) => own.remove());
+      const walker = document.createTreeWalker(copy, NodeFilter.SHOW_TEXT);
+      const texts: string[] = [];
+      while (walker.nextNode()) texts.push(walker.currentNode.textContent!);
+      return texts.join("\n");
+    });
+    expect.soft(text.match(/\b[a-z]+_[a-z_]+\b|\b(high-[lf]|as-set|open-string|open-all|short-led|isat|dcr)\b/g), view).toBeNull();
+  });
 });
 
 test("the eight tabs stand in one row at any width", async ({ app, page }) => {

@@ -87,7 +87,12 @@ fn appendix(circuit: &Circuit) -> Vec<AnyView> {
     let figure =
         |figure: &Figure| group("figure", vec![subheading(figure.label), equations::workings(figure)]);
     let (most, last) = all.split_at(all.len().saturating_sub(LAST));
-    most.iter().map(figure).chain([group("figure", last.iter().map(figure).collect())]).collect()
+    let figures: Vec<AnyView> =
+        most.iter().map(figure).chain([group("figure", last.iter().map(figure).collect())]).collect();
+    vec![
+        view! { <div class="scrolls" tabindex="0" role="group" aria-label="Equations">{figures}</div> }
+            .into_any(),
+    ]
 }
 
 fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
