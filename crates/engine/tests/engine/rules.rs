@@ -436,3 +436,18 @@ fn what_the_page_shows_has_no_raw_key() {
         texts.iter().filter_map(|text| Some((raw_word_in(text)?, text))).collect();
     assert!(raw.is_empty(), "{raw:#?}");
 }
+
+#[test]
+fn a_finding_cites_the_section_on_its_own_part_and_says_whose_limit_it_is() {
+    for (changes, rule, source) in [
+        ("inductor=ACME1", "unchecked-ratings", "SLVSC26 Inductor Selection"),
+        ("capacitor=ACME1&cout=1u", "unchecked-ratings", "SLVSC26 Output Capacitor Selection"),
+        ("diode=ACME1", "unchecked-ratings", "SLVSC26 Schottky Diode Selection"),
+        ("supply_i=0.1", "supply-current", "Your own limit. Background: SLVSC26"),
+        ("connector_v=30", "connector-voltage", "The connector's rating. Background: SLVSC26 Overvoltage"),
+    ] {
+        let found =
+            circuit(DUAL, changes).findings().into_iter().find(|finding| finding.rule == rule).unwrap();
+        assert!(found.source.starts_with(source), "{found:?}");
+    }
+}

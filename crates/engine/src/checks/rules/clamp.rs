@@ -13,6 +13,7 @@ pub(super) const CLAMP_VOLTAGE: Definition = Definition {
     title: "Zener voltage",
     explanation: "A Zener clamp stays off while the LEDs are lit, at the crest of the ripple too.",
     section: Section::Protection,
+    limit_from: Some("The Zener's voltage"),
     limit: Some(Limit {
         label: "Zener clamp",
         figures: &["v_out", "v_ripple"],
@@ -47,6 +48,7 @@ pub(super) const CLAMP_POWER: Definition = Definition {
     title: "Zener power",
     explanation: "With the panel unplugged a Zener clamp stays within its rated power, or else within 5 W. A note says that it keeps the chip running.",
     section: Section::Protection,
+    limit_from: Some("The Zener's rating"),
     check: clamp_power,
     ..Definition::USUAL
 };

@@ -60,6 +60,7 @@ pub(super) const LED_RATING: Definition = Definition {
     title: "LED rating",
     explanation: "The fullest string stays within the rating of a library LED. Strings on one resistor split the current by their lowest and highest V_F.",
     section: Section::Current,
+    limit_from: Some("The LED's rating"),
     limit: Some(Limit {
         label: "LED rating",
         figures: &["i_led_full", "i_led_highest"],
@@ -104,6 +105,7 @@ pub(super) const PANEL_CURRENT: Definition = Definition {
     title: "Panel current",
     explanation: "The total current stays within the most that is allowed, and between half of the panel's rated current and 5 % above it. Half as much again as the rated current is an error.",
     section: Section::Current,
+    limit_from: Some("The panel's rating"),
     limit: Some(Limit {
         label: "Panel current",
         figures: &["i_out"],
@@ -141,6 +143,7 @@ pub(super) const CURRENT_SHARING: Definition = Definition {
     title: "Current sharing",
     explanation: "Note: parallel strings on one sense resistor share current only as well as they match.",
     section: Section::Current,
+    limit_from: Some("The LEDs' curve"),
     check: current_sharing,
     ..Definition::USUAL
 };
@@ -164,6 +167,7 @@ pub(super) const RESISTOR_POWER: Definition = Definition {
     title: "Resistor power",
     explanation: "The setting resistor dissipates no more than its rating.",
     section: Section::Current,
+    limit_from: Some("The resistor's rating"),
     limit: Some(Limit {
         label: "Resistor power",
         figures: &["i_out"],
@@ -191,6 +195,7 @@ pub(super) const SENSE_RESISTOR_POWER: Definition = Definition {
     title: "Sense resistor's power",
     explanation: "Note: R_SET dissipates more than 50 mW.",
     section: Section::Current,
+    limit_from: Some("The resistor's rating"),
     check: sense_resistor_power,
     ..Definition::USUAL
 };

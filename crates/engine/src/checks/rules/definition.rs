@@ -17,6 +17,8 @@ pub(crate) struct Definition {
     pub explanation: &'static str,
     /// The part of the datasheet that it rests on, unless an objection cites another.
     pub section: Section,
+    /// Where the limit comes from, if the datasheet gives only the background.
+    pub limit_from: Option<&'static str>,
     /// What every board must keep to.
     pub limit: Option<Limit>,
     /// What else it objects to, where no limit is broken.
@@ -40,6 +42,7 @@ impl Definition {
         title: "",
         explanation: "",
         section: Section::Electrical,
+        limit_from: None,
         limit: None,
         check: |_, _| None,
         slow_note: None,

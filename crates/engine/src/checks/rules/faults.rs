@@ -147,6 +147,7 @@ pub(super) const FAULT_CURRENT: Definition = Definition {
     title: "Current in a fault",
     explanation: "In a fault no LED passes its rating. A note where only the worst case does, or the diode.",
     section: Section::Current,
+    limit_from: Some("The LED's rating"),
     check: fault_current,
     slow_note: Some(SlowNote {
         note: |c, found| current_note(c, found.stresses),

@@ -202,7 +202,10 @@ impl Finding {
             severity,
             key,
             message,
-            source: source.unwrap_or_else(|| c.chip.cite(definition.section)),
+            source: match (definition.limit_from, source.unwrap_or_else(|| c.chip.cite(definition.section))) {
+                (Some(origin), cited) => format!("{origin}. Background: {cited}"),
+                (None, cited) => cited,
+            },
             consequences: Vec::new(),
             part: if definition.is_about_the_chip { Key::Chip } else { part }.part(),
             is_typical,

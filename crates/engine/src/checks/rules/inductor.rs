@@ -60,6 +60,7 @@ pub(super) const SUBHARMONIC: Definition = Definition {
     title: "Subharmonic oscillation",
     explanation: "In continuous conduction the assumed slope compensation keeps the current from swinging between cycles.",
     section: Section::Inductor,
+    limit_from: Some("The assumed slope compensation"),
     limit: Some(Limit {
         label: "Slope needed",
         figures: &["duty"],
@@ -92,6 +93,7 @@ pub(super) const INDUCTOR_HEIGHT: Definition = Definition {
     title: "Inductor height",
     explanation: "A library inductor is no taller than the height limit.",
     section: Section::Inductor,
+    limit_from: Some("Your own limit"),
     check: inductor_height,
     parts: &[PartChange::LowerInductor],
     ..Definition::USUAL

@@ -15,6 +15,7 @@ pub(super) const VF_WHOLE_STRING: Definition = Definition {
     title: "Forward voltage of one LED",
     explanation: "The forward voltage is one LED's, and not the whole string's.",
     section: Section::Boost,
+    limit_from: Some("The LEDs' curve"),
     check: vf_whole_string,
     ..Definition::USUAL
 };
@@ -165,6 +166,7 @@ pub(super) const CONNECTOR_VOLTAGE: Definition = Definition {
     title: "Connector voltage",
     explanation: "The connector and cable withstand an open string.",
     section: Section::Protection,
+    limit_from: Some("The connector's rating"),
     check: connector_voltage,
     may_take_another_chip: true,
     ..Definition::USUAL

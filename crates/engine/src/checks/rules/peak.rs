@@ -143,6 +143,7 @@ pub(super) const INDUCTOR_HEATING: Definition = Definition {
     title: "Inductor heating",
     explanation: "The RMS current stays within the inductor's heating current, where that is known.",
     section: Section::Inductor,
+    limit_from: Some("The inductor's rating"),
     limit: Some(Limit {
         label: "Inductor heating",
         figures: &["i_dc", "i_pp"],

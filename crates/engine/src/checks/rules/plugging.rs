@@ -20,6 +20,7 @@ pub(super) const HOT_PLUG: Definition = Definition {
     title: "Plugging the panel in",
     explanation: "A panel that meets a charged output takes no more than five times its current, and keeps FB or IFB within its rating. A note, unless the panel may be plugged in while the board is on.",
     section: Section::Protection,
+    limit_from: Some("An assumed surge limit"),
     check: hot_plug,
     parts: &[PartChange::Clamp],
     ..Definition::USUAL

@@ -7,7 +7,7 @@ use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::chips::Section;
 use crate::catalog::diodes::DiodeKind;
 use crate::circuit::{Circuit, open_fault, parts, shortlist};
-use crate::design::{Key, Value};
+use crate::design::{Group, Key, Value};
 use crate::support::units::Unit::*;
 
 /// How grave it is that an open string passes a rating, and what a message says of that voltage.
@@ -138,10 +138,17 @@ pub(super) const UNCHECKED_RATINGS: Definition = Definition {
     name: "unchecked-ratings",
     title: "Unchecked ratings",
     explanation: "Note: a part is not in the library, and its ratings are conditions until they are entered.",
-    section: Section::Protection,
     check: unchecked_ratings,
     ..Definition::USUAL
 };
+
+fn section_on(rating: Key) -> Section {
+    match rating.input().group() {
+        Group::Inductor => Section::Inductor,
+        Group::Capacitor => Section::Capacitor,
+        _ => Section::Diode,
+    }
+}
 
 fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
     let (mut sentences, mut missing) = (Vec::new(), Vec::new());
@@ -158,5 +165,10 @@ fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
         missing.extend(keys);
     }
     let remedy = Remedy::advice("Enter them from the part's datasheet.");
-    Some(Objection::new(Severity::Note, *missing.first()?, sentences.join(" "), remedy))
+    let mut sources: Vec<String> = missing.iter().map(|key| c.chip.cite(section_on(*key))).collect();
+    sources.dedup();
+    Some(
+        Objection::new(Severity::Note, *missing.first()?, sentences.join(" "), remedy)
+            .citing(sources.join("; ")),
+    )
 }

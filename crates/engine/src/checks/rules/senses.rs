@@ -58,6 +58,7 @@ pub(super) const AUDIBLE_RIPPLE: Definition = Definition {
     title: "Whine",
     explanation: "Note: dimming or bursts put 10 mV or more on a ceramic output capacitor, between 20 Hz and 20 kHz.",
     section: Section::Pwm,
+    limit_from: Some("An assumed threshold of 10 mV"),
     slow_note: Some(SlowNote { note: audible_ripple, unless: NOT_DIMMING }),
     ..Definition::USUAL
 };

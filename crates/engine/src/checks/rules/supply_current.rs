@@ -19,6 +19,7 @@ pub(super) const SUPPLY_CURRENT: Definition = Definition {
     title: "Supply current",
     explanation: "The supply gives the steady current at worst case. A warning where it gives that, but not the surge at start-up, at each PWM pulse or with the panel unplugged.",
     section: Section::MaxCurrent,
+    limit_from: Some("Your own limit"),
     limit: Some(Limit {
         label: "Supply current",
         figures: &["i_dc"],
