@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 
 /** The design that the page opens with. */
 export const DEFAULT =
-  "chip=TPS61163A&vin=3.4..4.2&leds=8s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML&capacitor=885012207103&diode=MBR0540&ta=60";
+  "chip=TPS61163A&vin=3.4..4.2&leds=6s2p&vf=3&riset=63.4k&inductor=LPS4018-103ML&capacitor=885012207103&diode=MBR0540&ta=60";
 
 export function percentile(values: number[], percent: number): number {
   return [...values].sort((a, b) => a - b)[Math.ceil((values.length * percent) / 100) - 1];

@@ -340,6 +340,26 @@ fn the_examples_are_sound_and_cover_every_chip() {
 }
 
 #[test]
+fn each_example_has_a_tenth_to_spare_and_four_points_of_duty() {
+    for example in Example::all() {
+        for margin in example.circuit().margins() {
+            let has_room = if margin.rule == "max-duty" {
+                margin.limit - margin.value >= 0.03
+            } else {
+                margin.worst_usage <= 0.9
+            };
+            assert!(has_room, "{}: {margin:?}", example.title);
+        }
+    }
+    let notebook = Example::circuit_for(Some(chip("TPS65142")));
+    let with_rails = notebook.design().edited(Key::Bias, "on").unwrap().circuit().unwrap();
+    for circuit in [notebook, with_rails] {
+        assert!(circuit.findings().iter().all(|finding| finding.severity == Note));
+        assert!(circuit.stresses().iter().all(|stress| !stress.is_past_rating(&stress.worst)));
+    }
+}
+
+#[test]
 fn no_two_rules_share_a_title() {
     let titles: std::collections::BTreeSet<&str> =
         RULES.iter().map(|rule| boostlight_engine::rule_title(rule.0)).collect();
