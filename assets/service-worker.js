@@ -4,7 +4,7 @@
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PAGE = worker.registration.scope;
 const PREFIX = `boostlight ${PAGE} `;
-const PICTURES = ["manual/first-design-findings.png", "manual/first-design-unplugged.png"];
+const PICTURES = ["panel", "board", "first-design-findings", "first-design-unplugged"].map((name) => `manual/${name}.png`);
 const PATIENCE_MS = 3000;
 
 /**

@@ -1,4 +1,4 @@
-//! The pages of `docs` as HTML for the app, in the order of the README's table.
+//! The pages of `docs` as HTML for the app, in the order of the README's lists.
 
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
 use std::path::Path;
@@ -102,18 +102,19 @@ fn with_rule_anchors(text: &str) -> String {
     text.split_inclusive('\n').map(row).collect()
 }
 
-/// Writes an array of each page's name, title and HTML.
+/// Writes an array of each page's name, title, HTML, and the heading that it stands under.
 pub fn write(to: &Path) -> io::Result<()> {
     println!("cargo::rerun-if-changed=README.md");
-    let mut pages = String::new();
-    for row in fs::read_to_string("README.md")?.lines() {
-        let Some((title, rest)) = row.strip_prefix("| [").and_then(|row| row.split_once("](docs/")) else {
+    let (mut pages, mut heading, readme) = (String::new(), "", fs::read_to_string("README.md")?);
+    for row in readme.lines() {
+        heading = row.strip_prefix("### ").unwrap_or(heading);
+        let Some((title, rest)) = row.strip_prefix("- [").and_then(|row| row.split_once("](docs/")) else {
             continue;
         };
         let Some((name, _)) = rest.split_once(".md") else { continue };
         println!("cargo::rerun-if-changed=docs/{name}.md");
         let text = render(name, &fs::read_to_string(format!("docs/{name}.md"))?);
-        pages += &format!("({name:?}, {title:?}, {text:?}),\n");
+        pages += &format!("({name:?}, {title:?}, {text:?}, {heading:?}),\n");
     }
     fs::write(to, format!("[{pages}]"))
 }

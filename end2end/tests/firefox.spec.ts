@@ -30,7 +30,7 @@ test("in Firefox a design is mended, measured on the scope, and looked up in the
 
     await press("button", "Help");
     await press("#help a", "Manual");
-    await shows(".manual h2", "Using the app");
+    await shows(".manual h2", "I have a panel");
     await page.evaluate(() => history.back());
     await shows(".tabs [aria-current]", "Scope");
     expect(await page.evaluate(() => location.hash)).toMatch(/isat=1.*cout_v=50.*view=scope&cursors=/);

@@ -56,8 +56,10 @@ test("the manual and its pictures are there offline", async ({ app, page }) => {
   await app.site.close();
   await page.reload();
   await button(page, "Help").click();
-  await page.getByRole("link", { name: "A first design" }).click();
-  await expect(page.locator(".manual h2")).toHaveText("A first design");
+  await page.getByRole("link", { name: "Manual" }).click();
+  await expect(page.locator(".manual h2")).toHaveText("I have a panel");
+  await page.getByRole("link", { name: "I have LEDs" }).click();
+  await expect(page.locator(".manual h2")).toHaveText("I have LEDs");
   expect(await page.locator(".manual").innerText()).toContain("from 3.3\u00a0V to 4.2\u00a0V, lights");
   const pictures = page.locator(".manual img");
   await expect.poll(() => pictures.evaluateAll((all: HTMLImageElement[]) => all.map((picture) => picture.naturalWidth > 0))).toEqual([true, true]);

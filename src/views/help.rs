@@ -14,8 +14,8 @@ pub const CAPTURE_RULES: &str = "easyscale";
 
 /// Each entry's label, its topic in the manual, and the path in the repository that takes the topic's place.
 pub const ENTRIES: [(&str, &str, Option<&str>); 4] = [
-    ("A first design", "first-design", None),
-    ("Manual", "using", None),
+    ("Manual", "panel", None),
+    ("Using the app", "using", None),
     ("Source code", "contributing/get-the-source", Some("")),
     ("Report a fault", "contributing/report-a-fault", Some("/issues/new")),
 ];

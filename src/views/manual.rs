@@ -5,8 +5,8 @@ use crate::widgets::{effect, group, live, markup};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-/// Each page's name, title and HTML.
-const PAGES: &[(&str, &str, &str)] = &include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+/// Each page's name, title, HTML, and the heading that it stands under.
+const PAGES: &[(&str, &str, &str, &str)] = &include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 
 /// A topic is a page's name, and after a slash a place on it.
 fn page_and_place(topic: &str) -> (usize, &str) {
@@ -34,8 +34,15 @@ pub fn view() -> AnyView {
         let topic = topic.get();
         request_animation_frame(move || go_to(page_and_place(&topic).1));
     });
-    let entry = move |(index, &(name, title, _)): (usize, &(&'static str, &'static str, &str))| {
-        view! { <a href=super::help::link_to(name) aria-current=move || (page.get() == index).then_some("page")>{title}</a> }
+    let entry = move |(index, &(name, title, _, heading)): (
+        usize,
+        &(&'static str, &'static str, &str, &'static str),
+    )| {
+        let is_first = index == 0 || PAGES[index - 1].3 != heading;
+        view! {
+            {is_first.then(|| view! { <strong>{heading}</strong> })}
+            <a href=super::help::link_to(name) aria-current=move || (page.get() == index).then_some("page")>{title}</a>
+        }
     };
     let contents = view! { <nav class="contents" aria-label="Manual">{PAGES.iter().enumerate().map(entry).collect::<Vec<_>>()}</nav> };
     group("reader", vec![contents.into_any(), live(move || markup("manual", PAGES[page.get()].2.into()))])
