@@ -169,7 +169,15 @@ pub fn view() -> AnyView {
             .as_ref()
             .map_or_else(hint, |theirs| side_by_side(&store.circuit.read(), theirs))
     };
-    let saved = panel("Saved in this browser", vec![live(move || saved_list(store, designs))]);
+    let saved = panel(
+        "Saved in this browser",
+        vec![
+            live(move || saved_list(store, designs)),
+            note(
+                "A browser may drop these, as Safari does after a week without a visit. A link or a file lasts.",
+            ),
+        ],
+    );
     group(
         "stack",
         vec![

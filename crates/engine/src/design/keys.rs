@@ -333,9 +333,9 @@ inputs! {
         BoardParts = 117 "board_parts" "Parts that are combined", Kind::Text(3000), Described("none"), All "" SHOWN
             "A board's parts that count as one, each with its value, part number and footprint: C2=2u|C7,1 µF,,|C8,1 µF,,. They are listed while the sum stands.";
         Wiring = 118 "wiring" "Wiring faults", Kind::Text(3000), Described("none"), All "U1" SHOWN
-            "What is wrong on a board that was read, each as its kind, a key and a sentence: reversed diode: D2 is the wrong way round. Semicolons part them.";
+            "What is wrong on a board that was read, each as its kind, a key and a sentence: reversed diode: D2 is the wrong way round. Semicolons separate them.";
         Unmodelled = 119 "unmodelled" "Left out of the model", Kind::Text(3000), Described("none"), All "U1" SHOWN
-            "What a board has that the model lacks, each as a condition of the pass. Semicolons part them.";
+            "What a board has that the model lacks, each as a condition of the pass. Semicolons separate them.";
     }
 }
 
