@@ -17,6 +17,8 @@ use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Str
 use leptos::html;
 use leptos::prelude::*;
 
+const ORDER_CODES: &str = "Where the design gives only a value, the part is picked from the library, or its number is built by the maker's scheme. Assumptions says which.";
+
 fn section(title: &str, children: Vec<AnyView>) -> AnyView {
     element("section", None, [wrap("h2", plain(title))].into_iter().chain(children).collect())
 }
@@ -129,13 +131,13 @@ fn layout(circuit: &Circuit) -> AnyView {
     element("ul", Some("log"), circuit.layout_checklist().into_iter().map(item).collect())
 }
 
-fn assumptions(circuit: &Circuit) -> Vec<AnyView> {
+fn assumptions(circuit: &Circuit, stresses: &[Stress]) -> Vec<AnyView> {
     let mut unpublished = circuit.driver().parameters();
     unpublished.retain(|parameter| {
         !matches!(parameter.basis, Basis::Published | Basis::Entered)
             && (circuit.has_bias_supplies() || !parameter.is_bias)
     });
-    let sources = circuit.bom_covering(&[]).into_iter().filter_map(|line| {
+    let sources = circuit.bom_covering(stresses).into_iter().filter_map(|line| {
         Some(vec![plain(&line.designators[0]), plain(line.part_number()), plain(line.part?.source)])
     });
     vec![
@@ -204,7 +206,7 @@ fn under_stress(store: Store) -> AnyView {
         ),
         section("Findings", vec![findings::with_conditions(store, false)]),
         section("Schematic", drawings(&store.circuit.read(), &found)),
-        section("Bill of materials", vec![parts]),
+        section("Bill of materials", vec![parts, note(ORDER_CODES)]),
     ];
     sections.into_any()
 }
@@ -231,7 +233,9 @@ fn paper(store: Store) -> Vec<AnyView> {
     vec![
         live(front),
         live(waveforms),
-        live(move || section("Assumptions", assumptions(&store.circuit.read()))),
+        live(move || {
+            section("Assumptions", assumptions(&store.circuit.read(), &store.faults.stresses.read()))
+        }),
         live(move || section("Appendix: equations", appendix(&store.circuit.read()))),
     ]
 }

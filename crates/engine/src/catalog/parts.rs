@@ -29,12 +29,21 @@ pub struct Listing {
     pub(crate) footprint: String,
     /// The full order code, where that is more than the name.
     pub(crate) order: Option<String>,
+    /// Its package or its size, which stands in for a footprint that is not known.
+    pub(crate) body: String,
 }
 
 impl Listing {
     /// A part that is not in the library.
     pub(crate) fn unlisted(name: String, maker: &str, source: &str) -> Listing {
-        Listing { name, maker: maker.into(), source: source.into(), footprint: String::new(), order: None }
+        Listing {
+            name,
+            maker: maker.into(),
+            source: source.into(),
+            footprint: String::new(),
+            order: None,
+            body: String::new(),
+        }
     }
 }
 
@@ -252,7 +261,12 @@ impl Entry {
     fn listing(&self) -> Listing {
         let [name, maker, source, footprint] =
             [&self.name, &self.maker, &self.source, &self.footprint].map(String::clone);
-        Listing { name, maker, source, footprint, order: self.order.clone() }
+        let size = self.optional("length").zip(self.optional("width"));
+        let body = size.map_or_else(
+            || self.style.clone(),
+            |(length, width)| format!("{:.1}x{:.1}mm", 1e3 * length, 1e3 * width),
+        );
+        Listing { name, maker, source, footprint, order: self.order.clone(), body }
     }
 
     fn junction(&self) -> Result<Junction, String> {

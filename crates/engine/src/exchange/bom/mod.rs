@@ -159,6 +159,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let source = if chip.is_custom() { "as entered" } else { chip.datasheet };
     let driver = Listing {
         footprint: c.package().footprint.into(),
+        body: c.package().name.into(),
         ..Listing::unlisted(chip.order_code(c.package()), &chip.maker.name, source)
     };
     let r_watts = if chip.sinks().is_some() {
@@ -333,7 +334,10 @@ pub(crate) fn csv(c: &Circuit) -> String {
             &name,
             line.part.as_ref().map_or("", |part| &part.maker),
             line.part.as_ref().map_or("", |part| &part.name),
-            &line.footprint,
+            line.part
+                .as_ref()
+                .filter(|_| line.footprint.is_empty())
+                .map_or(&line.footprint, |part| &part.body),
             &line.conditions.join("; "),
             &line.comment,
             line.part

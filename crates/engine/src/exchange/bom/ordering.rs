@@ -109,8 +109,15 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
         Key::CIn => c.design().number(Key::CInV).unwrap_or(0.0),
         _ => 0.0,
     };
-    let (farads, rating) =
-        (eseries::e6_from(0.999 * asked).next()?, schemes::capacitor_rating(volts.max(rated))?);
+    let farads = eseries::e6_from(0.999 * asked).next()?;
+    // Small values are hardly stocked with a low rating.
+    let usual = match farads {
+        _ if is_output => 0.0,
+        ..=100e-9 => 50.0,
+        ..=1e-6 => 16.0,
+        _ => 0.0,
+    };
+    let rating = schemes::capacitor_rating(volts.max(rated).max(usual))?;
     if !is_output {
         line.footprint = capacitor_case(farads, rating);
     }
