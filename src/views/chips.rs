@@ -116,7 +116,7 @@ fn same_pads(store: Store, swaps: &[Swap]) -> AnyView {
 fn comparison(store: Store, chips: &[OnChip]) -> AnyView {
     let row = |OnChip { name, summary, link, deciding }: OnChip| {
         let [verdict, reason] = judged(deciding);
-        let name = group("", vec![wrap("strong", plain(name)), span("merits", &summary)]);
+        let name = group("", vec![wrap("strong", plain(name)), span("merits", &keep_units(&summary))]);
         vec![name, verdict, reason, button("Try", move || store.adopt(&link))]
     };
     table(

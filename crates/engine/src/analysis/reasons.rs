@@ -12,7 +12,7 @@ fn chip(c: &Circuit) -> String {
     let regulation = match c.chip.sinks() {
         Some(_) => "has a sink for each string".into(),
         None if c.i_full > best_sink => format!(
-            "regulates on a resistor, as {} through one cathode needs: no chip's sink carries more than {}",
+            "regulates on a resistor, because {} flows through one cathode, and no chip's sink carries more than {}",
             Amp.show(c.i_full),
             Amp.show_short(best_sink)
         ),
@@ -32,7 +32,7 @@ fn chip(c: &Circuit) -> String {
 pub(super) fn of(c: &Circuit) -> Vec<String> {
     let shown = |key: Key| c.shown(key).unwrap_or_default();
     let (resistor, open) = (Key::resistor_of(&c.chip), Volt.show_short(c.chip.open_output().high()));
-    let diode = c.shown(Key::Diode).map(|name| format!("The {name} ({}) and the", shown(Key::DiodeVr)));
+    let diode = c.shown(Key::Diode).map(|name| format!("The {} diode ({name}) and the", shown(Key::DiodeVr)));
     vec![
         chip(c),
         format!(
@@ -41,18 +41,18 @@ pub(super) fn of(c: &Circuit) -> Vec<String> {
             Amp.show(c.i_full * f64::from(c.strings))
         ),
         format!(
-            "The {} ({}) saturates at {}, and the worst peak is {}.",
-            shown(Key::Inductor),
+            "The {} inductor ({}) saturates at {}, and the worst peak is {}.",
             shown(Key::L),
+            shown(Key::Inductor),
             shown(Key::ISat),
             Amp.show(Survey::of_ends(c).highest_peak())
         ),
         format!(
-            "{} {} ({}, {}) {} the {open} of an open string.",
+            "{} {}, {} capacitor ({}) {} the {open} of an open string.",
             diode.as_deref().unwrap_or("The"),
-            shown(Key::Capacitor),
             shown(Key::COut),
             shown(Key::COutV),
+            shown(Key::Capacitor),
             if diode.is_some() { "withstand" } else { "withstands" }
         ),
     ]
