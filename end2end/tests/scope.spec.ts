@@ -140,8 +140,9 @@ test("a measured waveform is laid over the trace that it is like, and shifted in
 });
 
 test("a long run shows progress, can be cancelled, and gives way to an edit", async ({ app, page }) => {
-  // Bursts are computed cycle by cycle. No run has ended before this one.
-  await app.open(`${DUAL}&duty=0.02&scenario=startup&stop=2`, "Scope");
+  // Bursts between events this close are computed cycle by cycle. No run has ended before this one.
+  const events = Array.from({ length: 31 }, (_, index) => `${46 * (index + 1)}m:vin:${3.3 + 0.5 * (index % 2)}`);
+  await app.open(`${DUAL}&duty=0.02&scenario=startup&events=0:enable;${events.join(";")}&stop=2`, "Scope");
   await expect(page.getByRole("progressbar", { name: "Simulation" })).toBeVisible();
   await button(page, "Cancel").click();
   await expect(page.locator(".run-status")).toContainText("Cancelled");
@@ -179,6 +180,15 @@ test("a pasted capture offers its channels, and a broken one names its line", as
   await expect(page.locator(".story").first()).toContainText("PWM mode from 1.01 ms");
   await page.getByLabel("Paste a capture").fill("Time [s],EN\n0,0\n1e-6,x\n");
   await expect(page.locator(".capture-state")).toContainText("line 3");
+});
+
+test("a capture without times is read once its sample rate is given, and a UART is told so", async ({ app, page }) => {
+  await app.open(SENSE, "EasyScale");
+  const bits = [..."Boostlight"].flatMap((letter) => [0, ...Array.from({ length: 8 }, (_, place) => (letter.charCodeAt(0) >> place) & 1), 1]);
+  await drop(page, "uart.csv", Buffer.from(`CH1\n${[1, ...bits].map((bit) => `${3.3 * bit}\n`.repeat(104)).join("")}`));
+  await expect(page.locator(".capture-state")).toContainText("states no sample rate");
+  await page.getByLabel("Sample rate").fill("1");
+  await expect(page.locator(".finding")).toHaveText([/This is not EasyScale/]);
 });
 
 test("plugging a panel in shows the surge and what FB sees", async ({ app, page }) => {
