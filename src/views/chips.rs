@@ -40,7 +40,8 @@ fn suggestions_table(store: Store, suggestions: &[Suggestion]) -> AnyView {
             format!("{:.0} %", 100.0 * s.margin).replace('-', "−"),
         ];
         let action = styled_button("primary", "Adopt", move || store.adopt(&link));
-        let parts = group("", vec![rich(&keep_units(&s.parts)), span("merits", &keep_units(&remarks(s)))]);
+        let parts =
+            group("", vec![rich(&keep_units(&s.description)), span("merits", &keep_units(&remarks(s)))]);
         [parts]
             .into_iter()
             .chain(numbers.map(|text| span("nowrap", &text)))

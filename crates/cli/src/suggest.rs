@@ -39,6 +39,7 @@ fn to_json(s: &Suggestion) -> Value {
     json!({
            "link": format!("#{}", s.link),
            "parts": s.parts,
+           "description": s.description,
            "i_led": s.i_led,
            "led_efficiency": s.led_efficiency,
            "area": s.area,
@@ -65,7 +66,7 @@ fn to_text(s: &Suggestion) -> String {
     let remarks = [needs, way_out, conditions].into_iter().flatten().map(|remark| format!("  {remark}\n"));
     format!(
         "{}\n  {} a string, LED efficiency {}, about {:.0} mm², margin {}{}{}{}{}\n{}  #{}\n",
-        s.parts,
+        s.description,
         Unit::Amp.show(s.i_led),
         Unit::Fraction.show(s.led_efficiency),
         s.area * 1e6,

@@ -222,21 +222,21 @@ impl Candidate {
         let (c, objections) = (&self.circuit, rules::objections(&self.circuit));
         let findings = &objections.findings;
         let resistor = Key::resistor_of(&c.chip);
-        let names = [Key::Chip, Key::Package, Key::Leds]
-            .into_iter()
-            .filter_map(|key| c.shown(key))
-            .chain(described_parts(c));
+        let shown = |keys: [Key; 3]| keys.into_iter().filter_map(|key| c.shown(key));
+        let ballast =
+            c.design().has(Key::Ballast).then(|| format!("ballast {}", Unit::Ohm.show_short(c.ballast)));
+        let listed = |parts: Vec<String>, separator: &str| {
+            let setting = format!("{} {}", resistor.input().label(), Unit::Ohm.show_short(c.r_set));
+            let all = shown([Key::Chip, Key::Package, Key::Leds])
+                .chain(parts)
+                .chain(ballast.clone())
+                .chain([setting]);
+            all.collect::<Vec<_>>().join(separator)
+        };
         findings.iter().all(|finding| finding.severity != Severity::Error).then(|| Suggestion {
             link: c.design().to_link(),
-            parts: names
-                .chain(
-                    c.design()
-                        .has(Key::Ballast)
-                        .then(|| format!("ballast {}", Unit::Ohm.show_short(c.ballast))),
-                )
-                .chain([format!("{} {}", resistor.input().label(), Unit::Ohm.show_short(c.r_set))])
-                .collect::<Vec<_>>()
-                .join(" · "),
+            parts: listed(shown([Key::Inductor, Key::Diode, Key::Capacitor]).collect(), ", "),
+            description: listed(described_parts(c).collect(), " · "),
             i_led: c.i_full,
             led_efficiency: self.scores.efficiency,
             area: self.scores.area,

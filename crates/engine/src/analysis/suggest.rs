@@ -24,8 +24,11 @@ const MOST_SHOWN: usize = 5;
 pub struct Suggestion {
     /// The design, as the fragment of its link.
     pub link: String,
-    /// The chip, strings and parts, in words.
+    /// The chip, the strings and the part numbers, with commas between.
     pub parts: String,
+    /// The same with what each part is before its number.
+    #[serde(default)]
+    pub description: String,
     /// The current of each string with the E96 resistor.
     pub i_led: f64,
     /// LED power over input power at `vin_nom`, in closed form.

@@ -72,6 +72,11 @@ fn suggest_keeps_to_a_height_limit() {
     // Würth's 2010, 2512, 3012 and 4012 sizes.
     let low = ["74404020", "74404024", "74404041", "74405020", "74405024", "74405031"];
     assert!(found.iter().all(|design| low.iter().any(|series| design.parts.contains(series))), "{found:#?}");
+    for design in found {
+        let [value, size, number] =
+            [" µH, ", " mm", "(7440"].map(|text| design.description.find(text).unwrap());
+        assert!(value < size && size < number, "{}", design.description);
+    }
 }
 
 #[test]
