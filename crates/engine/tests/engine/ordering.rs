@@ -70,6 +70,9 @@ fn a_code_says_how_it_was_found() {
     assert_eq!([r1.comment, c2.comment], ["63.4k 1% 0603", "1uF 50V 0805 X7R"]);
     let odd = line(&circuit(SENSE, "rset=0.57"), "R1").part.unwrap();
     assert!(odd.name.ends_with("0R576L") && odd.source.starts_with("576 mΩ in place of 570 mΩ"), "{odd:?}");
+    assert!(
+        line(&circuit(DUAL, "designators=L1:L7"), "L1").part.unwrap().source.contains("the board's pads")
+    );
     assert_eq!(line(&circuit(DUAL, "l=8.2u"), "L1").part, None);
 }
 

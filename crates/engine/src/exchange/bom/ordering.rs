@@ -204,6 +204,9 @@ pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
             Need::Diode { volts, mean, peak } => diode(c, &line, [volts, mean, peak]),
             Need::Zener { volts, watts } => schemes::zener(volts, watts),
         };
+        if let Some(part) = line.part.as_mut().filter(|_| c.design().has(Key::Designators)) {
+            part.source += "; check that it fits the board's pads";
+        }
     }
     if let Some(part) = &mut line.part {
         if let Some(order) = part.order.take() {
