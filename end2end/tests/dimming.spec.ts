@@ -21,4 +21,6 @@ test("chopped dimming gets its notes, and a faster signal ends the flicker", asy
   await expect(page.locator(".pwm-outcome")).toHaveText(/dims, may whine\.$/);
   await expect(page.locator("[data-rule=audible-ripple]")).toContainText(/5(\.00)?\skHz/);
   await expect(page.locator("[data-rule=flicker]")).toHaveCount(0);
+  await page.locator("[data-rule=audible-ripple]").getByRole("button", { name: "Apply" }).click();
+  await expect(page.locator(".pwm-outcome")).toContainText("quiet and steady");
 });

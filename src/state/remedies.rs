@@ -8,6 +8,7 @@ use leptos::prelude::*;
 #[derive(Clone, Copy)]
 pub struct Remedies {
     link: Memo<String>,
+    findings: Memo<Vec<Finding>>,
     /// The link of the last design that was answered, and the answer.
     answer: RwSignal<(String, requests::WaysByRule)>,
 }
@@ -27,13 +28,15 @@ impl Remedies {
                 after_frame(move || lane.send(requests::Remedies { link }));
             }
         });
-        Remedies { link, answer }
+        Remedies { link, findings, answer }
     }
 
     /// A finding's ways out, and whether they are for the present design. Until they are, the last ones stand.
     pub fn of(self, finding: &Finding) -> (Vec<WayOut>, bool) {
-        if !needs_search(finding) {
-            return (vec![WayOut::of(&finding.remedies()[0], &Design::default())], true);
+        // The worker does not have the notes of the longer simulation, which bring their own remedy.
+        if !needs_search(finding) || !self.findings.read().contains(finding) {
+            let design = Design::from_link(&self.link.read()).design;
+            return (vec![WayOut::of(&finding.remedies()[0], &design)], true);
         }
         let (link, all) = &*self.answer.read();
         let ways = all.iter().find(|(rule, _)| rule == finding.rule).map(|(_, ways)| ways.clone());
