@@ -4,13 +4,17 @@ use crate::browser::download;
 use crate::state::store;
 use crate::widgets::{badge, button, fold, group, live, note, nothing, panel, paragraph, plain, table};
 use boostlight_engine::analysis::{DimmingPlan, PwmSetup, UsualSignal};
-use boostlight_engine::{Severity, Unit};
+use boostlight_engine::{PwmEffect, Severity, Unit};
 use leptos::prelude::*;
 use std::sync::Arc;
 
 fn defaults(signals: &[UsualSignal]) -> AnyView {
     let row = |signal: &UsualSignal| {
-        let outcome = badge((!signal.is_taken).then_some(Severity::Warning), &signal.outcome);
+        let severity = match signal.is_taken {
+            true => (signal.outcome != PwmEffect::Dims.label()).then_some(Severity::Note),
+            false => Some(Severity::Warning),
+        };
+        let outcome = badge(severity, &signal.outcome);
         vec![plain(&signal.name), plain(Unit::Hertz.show_short(signal.frequency)), outcome]
     };
     let source = |signal: &UsualSignal| note(&format!("{}: {}.", signal.name, signal.source));

@@ -26,8 +26,7 @@ impl Zone {
         match (self.effect, self.may_whine, self.may_flicker) {
             (PwmEffect::Dims, false, false) => "Dims, quiet and steady",
             (_, true, false) => "Dims, may whine",
-            (_, false, true) => "Dims, may flicker",
-            (_, true, true) => "Dims, may whine and flicker",
+            (_, _, true) => "Dims, may whine and flicker",
             (effect, ..) => effect.label(),
         }
     }
@@ -35,7 +34,7 @@ impl Zone {
     /// The colour on the plot, and the class of the same in the legend.
     fn colour(self) -> (Ink, &'static str) {
         match self.effect {
-            _ if self.may_flicker => (Ink::Series(4), "pale series-4"),
+            _ if self.may_flicker => (Ink::Series(0), "pale series-0"),
             _ if self.may_whine => (Ink::Series(5), "pale series-5"),
             PwmEffect::Dims => (Ink::Pass, "pale pass"),
             PwmEffect::ShutsDown | PwmEffect::Dark => (Ink::Error, "pale error"),
@@ -75,7 +74,7 @@ impl Dimmer {
             (self.chip.pwm_effect(frequency, duty)?, self.chip.may_be_noticed(frequency));
         let [may_whine, may_flicker] = [0, 1]
             .map(|sense| effect == PwmEffect::Dims && (by_signal[sense] || duty < self.bursts_below[sense]));
-        Some(Zone { effect, may_whine, may_flicker })
+        Some(Zone { effect, may_whine: may_whine || may_flicker, may_flicker })
     }
 }
 
