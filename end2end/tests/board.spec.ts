@@ -27,6 +27,7 @@ test("a folder is chosen from the first screen, and a reversed diode fails the b
   await answer(page, "Panel voltage", "19.2");
   await button(page, "Check this board").click();
   await expect(page.locator("[data-rule=wiring-reversed] .finding-head")).toContainText("D7");
+  await expect(page.locator("#findings")).toBeFocused();
   await page.reload();
   await expect(page.locator(".headline")).toContainText("Fails");
   await expect(page.locator("[data-part=C2]")).toContainText(/C21 1 µF.*C22 470 nF/);

@@ -96,6 +96,7 @@ fn next_step(store: Store, imported: Imported, all: &[Question]) -> AnyView {
     styled_button("primary", "Check this board", move || {
         store.open(Design::from_link(&imported.link), "board");
         store.turn_to(Tab::Overview);
+        request_animation_frame(|| browser::reveal("findings"));
     })
 }
 

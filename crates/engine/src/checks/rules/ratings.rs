@@ -164,7 +164,7 @@ fn unchecked_ratings(c: &Circuit, _: &Survey) -> Option<Objection> {
         }
         missing.extend(keys);
     }
-    let remedy = Remedy::advice("Enter them from the part's datasheet.");
+    let remedy = Remedy::advice("Enter what is missing from the part's datasheet.");
     let mut sources: Vec<String> = missing.iter().map(|key| c.chip.cite(section_on(*key))).collect();
     sources.dedup();
     Some(
