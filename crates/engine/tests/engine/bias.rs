@@ -70,3 +70,11 @@ fn bias_supplies_that_are_switched_on_start_without_a_warning() {
     let edited = circuit(SIX, "").design().edited(boostlight_engine::Key::Bias, "on").unwrap();
     assert!(edited.circuit().unwrap().objections().iter().all(|finding| finding.severity == Severity::Note));
 }
+
+#[test]
+fn a_rail_that_needs_a_third_stage_is_told_what_to_change() {
+    let findings = circuit(SIX, "vgh=29").findings();
+    let stages = findings.iter().find(|finding| finding.rule == "pump-stages").unwrap();
+    assert!(stages.fix().contains("raise AVDD"), "{stages:?}");
+    assert_eq!(severity(&circuit(SIX, "vgh=29&avdd=12&avdd_load=100m"), "pump-stages"), None);
+}

@@ -131,7 +131,12 @@ fn pump_stages(c: &Circuit, _: &Survey) -> Option<Objection> {
         "The pump has {} stages. The datasheet goes no further than a {most}, which has two.",
         pump.stages
     );
-    let remedy = Remedy::number(key, USUAL_STAGES.into(), "Use {} stages.");
+    let remedy = match c.design().has(key) {
+        true => Remedy::number(key, USUAL_STAGES.into(), "Use {} stages."),
+        false => Remedy::advice(
+            "Ask this rail for less voltage or less current, or raise AVDD, until two stages reach it.",
+        ),
+    };
     Some(Objection::new(Severity::Warning, key, message, remedy))
 }
 
