@@ -307,7 +307,7 @@ fn of_supply(c: &Circuit) -> Vec<Stress> {
         };
         stress(what, of_surge(typical), vec![of_surge(worst)])
     });
-    let heavy = [Corner::Worst, Corner::HighF, Corner::HighL, Corner::HighLF].map(steady);
+    let heavy = Corner::HEAVY.map(steady);
     [stress(Stressed::SupplySteady, steady(Corner::Typical), heavy.into())]
         .into_iter()
         .chain(surging)
