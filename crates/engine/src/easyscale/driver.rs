@@ -3,6 +3,7 @@
 use super::{EncodeError, Protocol, Timing, timing};
 use crate::catalog::chips::Chip;
 use crate::easyscale::encode;
+use crate::physics::senses::luminance;
 
 /// The language of a generated driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,9 +20,7 @@ fn perceptual_codes(protocol: &Protocol, lowest: u16) -> Vec<u16> {
     let levels = (protocol.top_code() / 2 + 1).min(32);
     let mut code = 0;
     let next = |level: u16| {
-        let lightness = 100.0 * f64::from(level) / f64::from(levels);
-        let luminance =
-            if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3) } else { lightness / 903.3 };
+        let luminance = luminance(100.0 * f64::from(level) / f64::from(levels));
         code = protocol.nearest_code(luminance).max(code + 1).max(lowest);
         code
     };
