@@ -2,6 +2,7 @@
 
 use crate::catalog::chips::Chip;
 use crate::checks::rules::{PwmEffect, pwm_effect};
+use crate::support::text::lower_first;
 use serde::{Deserialize, Serialize};
 
 const DEFAULTS: [(&str, f64, &str); 5] = [
@@ -43,8 +44,8 @@ fn outcome(chip: &Chip, frequency: f64) -> Option<String> {
     let words = |(place, &(effect, to)): (usize, &(PwmEffect, u32))| match (place, to) {
         (0, 99) => effect.label().into(),
         (0, _) => format!("{} up to {to} %", effect.label()),
-        (_, 99) => format!("then {}", effect.in_a_sentence()),
-        _ => format!("{} up to {to} %", effect.in_a_sentence()),
+        (_, 99) => format!("then {}", lower_first(effect.label())),
+        _ => format!("{} up to {to} %", lower_first(effect.label())),
     };
     Some(stretches.iter().enumerate().map(words).collect::<Vec<String>>().join(", "))
 }

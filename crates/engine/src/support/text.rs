@@ -80,3 +80,15 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
 pub(crate) fn shortened(text: &str, most: usize) -> &str {
     text.char_indices().nth(most).map_or(text, |(end, _)| &text[..end])
 }
+
+/// The same words within a sentence.
+pub(crate) fn lower_first(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    match (letters.next(), letters.clone().next()) {
+        // A symbol such as R_SET keeps its capital.
+        (Some(first), Some(second)) if second.is_ascii_lowercase() => {
+            [first.to_ascii_lowercase()].into_iter().chain(letters).collect()
+        }
+        _ => sentence.into(),
+    }
+}

@@ -12,6 +12,7 @@ use crate::checks::rules::{Finding, Limit, Objections, Remedy, RemedyKind, Sever
 use crate::checks::{conditions, rules};
 use crate::circuit::{Circuit, resolve};
 use crate::design::Key;
+use crate::support::text::lower_first;
 use chips::Makers;
 
 /// How many changes to the requirement are offered.
@@ -218,17 +219,6 @@ impl Search<'_> {
 }
 
 const NO_SINGLE_CHANGE: &str = "No one change mends this without breaking something else. Mend the other findings first, or try Suggest.";
-
-fn lower_first(sentence: &str) -> String {
-    let mut letters = sentence.chars();
-    match (letters.next(), letters.clone().next()) {
-        // A symbol such as R_SET keeps its capital.
-        (Some(first), Some(second)) if second.is_ascii_lowercase() => {
-            [first.to_ascii_lowercase()].into_iter().chain(letters).collect()
-        }
-        _ => sentence.into(),
-    }
-}
 
 pub(crate) fn findings(c: &Circuit) -> Vec<Finding> {
     let before = rules::objections(c);

@@ -47,13 +47,6 @@ impl PwmEffect {
         }
     }
 
-    /// The same words within a sentence.
-    #[doc(hidden)]
-    pub fn in_a_sentence(self) -> String {
-        let (first, rest) = self.label().split_at(1);
-        first.to_lowercase() + rest
-    }
-
     /// The rule that reports it.
     pub fn rule(self) -> Option<&'static str> {
         match self {
