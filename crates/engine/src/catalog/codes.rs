@@ -18,6 +18,9 @@ pub struct CeramicCode {
 }
 
 const TOLERANCES: &[(&str, f64)] = &[("J", 0.05), ("K", 0.1), ("M", 0.2), ("N", 0.3)];
+/// The digit of each rating in Yageo's CC series, from the lowest.
+pub(super) const CC_RATINGS: &[(&str, f64)] =
+    &[("5", 6.3), ("6", 10.0), ("7", 16.0), ("8", 25.0), ("9", 50.0), ("0", 100.0)];
 /// The two characters of the JIS voltage code, and Murata's own for 35 V.
 const VOLTAGES: &[(&str, f64)] = &[
     ("0J", 6.3),
@@ -91,10 +94,7 @@ pub fn ceramic(number: &str) -> CeramicCode {
             case: case(CASE_NAMES, part(2, 4)),
             tolerance: tolerance(6),
             dielectric: spelled(part(8, 3)),
-            rating: look_up(
-                &[("5", 6.3), ("6", 10.0), ("7", 16.0), ("8", 25.0), ("9", 50.0), ("0", 100.0)],
-                part(11, 1),
-            ),
+            rating: look_up(CC_RATINGS, part(11, 1)),
             c: farads(14),
         }
     } else if part(0, 2) == Some("CL") {

@@ -1,5 +1,6 @@
 //! Order codes that a maker's published scheme builds. A code that is well formed need not be in stock.
 
+use super::codes::CC_RATINGS;
 use super::parts::Listing;
 use crate::support::eseries;
 use crate::support::units::round_digits;
@@ -12,7 +13,7 @@ fn built(code: String, maker: &str, series: &str) -> Listing {
     )
 }
 
-/// A value with a letter for its decimal point: `63K4`, `10R`, `5V1`.
+/// A value with a letter for its decimal point: `63K4`, `10R`.
 fn lettered(value: f64, letter: &str) -> String {
     let digits = round_digits(value, 3).to_string();
     if digits.contains('.') { digits.replace('.', letter) } else { digits + letter }
@@ -31,18 +32,14 @@ pub(crate) fn resistor(ohms: f64, tolerance: f64, case: &str) -> Option<Listing>
     Some(built(format!("{series}{case}{grade}{tape}-07{}L", lettered(ohms / scale, letter)), "Yageo", series))
 }
 
-/// The ratings of Yageo's CC series, each with its digit.
-const CC_RATINGS: [(f64, char); 6] =
-    [(6.3, '5'), (10.0, '6'), (16.0, '7'), (25.0, '8'), (50.0, '9'), (100.0, '0')];
-
-/// The lowest of those that withstands a voltage.
+/// The lowest rating of Yageo's CC series that withstands a voltage.
 pub(crate) fn capacitor_rating(volts: f64) -> Option<f64> {
-    CC_RATINGS.into_iter().map(|(rating, _)| rating).find(|&rating| rating >= volts)
+    CC_RATINGS.iter().map(|&(_, rating)| rating).find(|&rating| rating >= volts)
 }
 
 /// Yageo's CC series, within 10 %. Thick parts come on blister tape, and the others on paper.
 pub(crate) fn capacitor(farads: f64, rating: f64, case: &str, dielectric: &str) -> Option<Listing> {
-    let (_, volts) = CC_RATINGS.into_iter().find(|&(own, _)| own == rating)?;
+    let (volts, _) = CC_RATINGS.iter().find(|&&(_, own)| own == rating)?;
     let zeros = (round_digits(farads * 1e12, 2).log10() + 1e-9).floor() - 1.0;
     let value = format!("{:.0}{zeros}", farads * 1e12 / 10f64.powf(zeros));
     let tape = if ["0402", "0603"].contains(&case) || farads <= 100e-9 { 'R' } else { 'K' };
