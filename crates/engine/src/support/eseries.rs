@@ -16,21 +16,20 @@ fn e96_index(value: f64) -> i32 {
     (value.log10() * 96.0).round() as i32
 }
 
-/// The E96 value whose ratio to `value` is nearest one.
+/// The candidate whose ratio to `value` is nearest one.
+fn nearest(value: f64, candidates: impl Iterator<Item = f64>) -> f64 {
+    let error = |candidate: &f64| (candidate / value).ln().abs();
+    candidates.min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(value)
+}
+
 pub(crate) fn nearest_e96(value: f64) -> f64 {
     let index = e96_index(value);
-    let error = |candidate: &f64| (candidate / value).ln().abs();
-    (index - 1..=index + 1).map(e96_value).min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or(value)
+    nearest(value, (index - 1..=index + 1).map(e96_value))
 }
 
 /// The nearest value of E24 and E96 together.
 pub(crate) fn nearest_resistor(value: f64) -> f64 {
-    let error = |candidate: &f64| (candidate / value).ln().abs();
-    e24_from(0.9 * value)
-        .take(3)
-        .chain([nearest_e96(value)])
-        .min_by(|a, b| error(a).total_cmp(&error(b)))
-        .unwrap_or(value)
+    nearest(value, e24_from(0.9 * value).take(3).chain([nearest_e96(value)]))
 }
 
 /// E96 values from `value` upward, without end.
