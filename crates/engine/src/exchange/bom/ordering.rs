@@ -59,10 +59,8 @@ fn picked(part: &Listing) -> Listing {
     Listing { source: format!("picked from the library for these ratings; {}", part.source), ..part.clone() }
 }
 
-/// The smallest that will do. It keeps to the DCR, unless that is only assumed.
+/// The smallest that will do. It keeps to the DCR, unless that is the backlight's and only assumed.
 fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64; 4]) -> Option<Listing> {
-    let is_backlight = line.key == Key::L;
-    let may_have_more_dcr = c.is_assumed(if is_backlight { Key::Dcr } else { Key::AvddDcr });
     let is_rated = |part: &&Inductor| {
         is_same(part.l, henries)
             && part.i_sat >= i_sat
@@ -71,8 +69,8 @@ fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64;
     };
     let mut parts: Vec<&'static Inductor> = LIBRARY.inductors.iter().filter(is_rated).collect();
     parts.sort_by(|a, b| (a.dcr > dcr).cmp(&(b.dcr > dcr)).then(a.footprint().total_cmp(&b.footprint())));
-    let will_do = |part: &&'static Inductor| match is_backlight {
-        true => (part.dcr <= dcr || may_have_more_dcr) && does_no_harm(c, Key::Inductor, &part.listing),
+    let will_do = |part: &&'static Inductor| match line.key == Key::L {
+        true => (part.dcr <= dcr || c.is_assumed(Key::Dcr)) && does_no_harm(c, Key::Inductor, &part.listing),
         false => part.dcr <= dcr,
     };
     let part = parts.into_iter().find(will_do)?;
@@ -84,6 +82,12 @@ fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64;
 
 /// The Schottky diode with the least to spare, of those that need no hole and have a known footprint if there are any.
 fn diode(c: &Circuit, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<Listing> {
+    // A pick cannot stand for a diode that the design names, or for one of another kind.
+    let is_settled =
+        c.design().has(Key::Diode) || c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
+    if line.key == Key::Diode && is_settled {
+        return None;
+    }
     let is_rated = |part: &&Diode| {
         part.kind == DiodeKind::Schottky
             && part.v_r >= volts
@@ -173,16 +177,6 @@ fn terse(unit: Unit, value: f64) -> String {
     unit.show_short(value).replace(' ', "").replace('µ', "u")
 }
 
-/// Whether the design names the part, or describes one that a pick could not stand for.
-fn is_settled(c: &Circuit, line: &BomLine) -> bool {
-    match line.key {
-        Key::Diode => {
-            c.design().has(Key::Diode) || c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky)
-        }
-        _ => false,
-    }
-}
-
 pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
     line.comment = match line.need {
         Need::Capacitor { farads, volts } => format!(
@@ -193,7 +187,7 @@ pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
         Need::Inductor { henries, .. } => terse(Unit::Henry, henries),
         _ => line.value.clone(),
     };
-    if line.part.is_none() && !is_settled(c, &line) {
+    if line.part.is_none() {
         line.part = match line.need {
             Need::Other => None,
             Need::Resistor { ohms, tolerance } => resistor(&mut line, ohms, tolerance),
