@@ -39,12 +39,14 @@ fn bits_among(pulses: &[Pulse], sample_period: f64) -> usize {
 }
 
 pub(super) fn is_foreign(protocol: &Protocol, waveform: &Waveform, frames: &[Frame]) -> bool {
+    if frames.iter().any(|frame| frame.valid) {
+        return false;
+    }
     let from_a_fall = waveform.edges.get(usize::from(!waveform.starts_high)..).unwrap_or_default();
     let pulses: Vec<Pulse> =
         from_a_fall.windows(3).step_by(2).map(|edges| (edges[1] - edges[0], edges[2] - edges[1])).collect();
     let addressed = frames.iter().filter(|frame| frame.address == protocol.address).count();
     pulses.len() >= FEWEST_PULSES
-        && !frames.iter().any(|frame| frame.valid)
         && PULSES_FOR_A_FRAME * addressed < pulses.len()
         && 2 * bits_among(&pulses, waveform.sample_period) < pulses.len()
         && !is_regular(&pulses, waveform.sample_period)
