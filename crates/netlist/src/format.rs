@@ -24,25 +24,33 @@ const EASYEDA: &str = "a file of EasyEDA. Export it for Altium Designer, and giv
 const BINARY_EAGLE: &str =
     "a file of Eagle 5 or earlier. Save it with Eagle 6 or later, or import it into KiCad";
 
-/// Other files by their extensions, each with what to do.
-const OTHERS: [(&str, &str); 9] = [
+/// Designs that are not read, by their extensions, each with what to do.
+const OTHER_DESIGNS: [(&str, &str); 6] = [
     ("epro eprj esch epcb", EASYEDA),
     ("brd", "a layout of Eagle or Allegro. Give Eagle's .sch file, or import the layout into KiCad"),
     ("pcbdoc", "a layout of Altium. Give the .SchDoc file that holds the driver"),
     ("dsn opj", "a design of OrCAD. Import it into Altium or KiCad, and give that schematic"),
     ("dch dip", "a file of DipTrace. Export the schematic for Eagle, and give that .sch file"),
     ("fsch fbrd f3z", "a file of Fusion. Export the schematic for Eagle 9, and give that .sch file"),
+];
+
+/// The same for files that hold no design, and are passed over in a folder.
+const NO_DESIGNS: [(&str, &str); 3] = [
     ("pdf png jpg jpeg svg", "a picture, which has no nets. Give the schematic's own file"),
     ("gbr gtl gbl ipc d356", "a file for production, which has no values. Give the schematic's own file"),
     ("kicad_sym kicad_mod lbr schlib", "a library. Give the schematic that uses it"),
 ];
 
-fn other(path: &str) -> Option<&'static str> {
+fn advice_in(table: &[(&str, &'static str)], path: &str) -> Option<&'static str> {
     let extension = extension(path);
-    OTHERS
+    table
         .iter()
         .find(|(endings, _)| endings.split(' ').any(|ending| ending == extension))
         .map(|other| other.1)
+}
+
+fn other(path: &str) -> Option<&'static str> {
+    advice_in(&OTHER_DESIGNS, path).or_else(|| advice_in(&NO_DESIGNS, path))
 }
 
 /// Whether a file of a folder may be a board's, by its name. Pictures and backups are not.
@@ -54,9 +62,7 @@ pub fn is_of_interest(path: &str) -> bool {
             || step.starts_with("_autosave")
             || (step.starts_with('.') && step != "..")
     };
-    let is_design = other(path).is_some_and(|what| {
-        what.starts_with("a file of") || what.contains("design of") || what.contains("layout")
-    });
+    let is_design = advice_in(&OTHER_DESIGNS, path).is_some();
     (READ.contains(&extension(path).as_str()) || is_design) && !path.split('/').any(is_copy)
 }
 
