@@ -152,11 +152,11 @@ pub(super) fn stated(part: &Part, kind: Kind) -> Marking {
             .iter()
             .any(|text| fold(text).starts_with(&fold(&part.symbol)));
     for text in ["Description", "ki_description"].into_iter().filter_map(|name| part.field(name)) {
-        if if unit.is_some() {
-            !is_of_another(&stated, text, unit) && !part.value.contains("${")
-        } else {
-            is_own
-        } {
+        let applies = match unit {
+            Some(_) => !is_of_another(&stated, text, unit) && !part.value.contains("${"),
+            None => is_own,
+        };
+        if applies {
             stated.read(text, unit, false);
         }
     }

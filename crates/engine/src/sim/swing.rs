@@ -102,8 +102,7 @@ pub(crate) fn of(c: &Circuit) -> Swing {
     if let Some((trace, (frequency, _))) = over_the_signal(circuit).zip(signal(circuit)) {
         return Swing::of(&trace, frequency, false);
     }
-    let is_periodic = Machine::periodic(circuit, Vec::new(), true).map(|(machine, _)| machine);
-    if let Some(mut machine) = is_periodic {
+    if let Some((mut machine, _)) = Machine::periodic(circuit, Vec::new(), true) {
         let until = 8.0 * machine.plant.modulator.longest_cycle();
         return Swing::steady(Trace::until(&mut machine, until).mean(|cycle| cycle.light, until));
     }

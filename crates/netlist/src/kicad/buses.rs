@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::source::Source;
 use std::collections::HashMap;
 
-const MOST_MEMBERS: usize = 512;
+pub(super) const MOST_MEMBERS: usize = 512;
 
 #[derive(Default)]
 pub(super) struct Buses {

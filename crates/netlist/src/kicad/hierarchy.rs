@@ -1,6 +1,6 @@
 //! A schematic of KiCad 6 to 10: its root sheets, and each sheet under them once for each place where it is used.
 
-use super::buses::{Buses, is_bus};
+use super::buses::{Buses, MOST_MEMBERS, is_bus};
 use super::sexpr::{self, List};
 use super::symbols::{self, LibrarySymbol, Marks, point};
 use super::{expand, property};
@@ -128,7 +128,7 @@ impl Reader<'_, '_> {
                 "bus_alias" => {
                     _ = self.buses.aliases.insert(
                         name(item.word(1)),
-                        item.child("members").words().take(512).map(name).collect(),
+                        item.child("members").words().take(MOST_MEMBERS).map(name).collect(),
                     )
                 }
                 "symbol_instances" => self.table.extend(item.children("path").map(|entry| {
