@@ -86,6 +86,11 @@ pub fn reveal(id: &str) {
     element.dyn_ref::<HtmlInputElement>().inspect(|input| input.select());
 }
 
+/// Whether the popover that was toggled is now open.
+pub fn has_opened(toggle: &web_sys::Event) -> bool {
+    event_target::<web_sys::Element>(toggle).matches(":popover-open").unwrap_or(false)
+}
+
 pub fn close_popover(id: &str) {
     if let Some(popover) = document().get_element_by_id(id) {
         // It fails only where the popover is closed already.

@@ -12,7 +12,7 @@ pub fn finder(
     let (is_open, typed) = (RwSignal::new(false), RwSignal::new(String::new()));
     let search = Memo::new(move |_| typed.read().trim().to_owned());
     let on_toggle = move |event: web_sys::Event| {
-        is_open.set(event_target::<web_sys::Element>(&event).matches(":popover-open").unwrap_or(false));
+        is_open.set(crate::browser::has_opened(&event));
         if !is_open.get_untracked() {
             typed.set(String::new());
         }

@@ -113,7 +113,7 @@ pub fn view(store: Store) -> AnyView {
         (html::h2().id("card-title").child(title), group("listing", parts)).into_any()
     };
     let on_toggle = move |event: web_sys::Event| {
-        if !event_target::<web_sys::Element>(&event).matches(":popover-open").unwrap_or(false) {
+        if !crate::browser::has_opened(&event) {
             store.card.maybe_update(|card| card.take().is_some());
         }
     };
