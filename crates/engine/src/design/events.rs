@@ -135,7 +135,37 @@ pub(crate) fn read_events(text: &str) -> Result<Vec<Timed>, ValueError> {
     Ok(events)
 }
 
+impl Action {
+    /// A sentence without its full stop.
+    pub fn in_words(self, chip: &Chip) -> String {
+        let which =
+            |string: Option<u32>| string.map_or("Every string".into(), |number| format!("String {number}"));
+        match self {
+            Action::Enable => format!("{} goes high", chip.pins.enable),
+            Action::Disable => format!("{} goes low", chip.pins.enable),
+            Action::Vin { volts, ramp } => {
+                format!("The input moves to {} in {}", Unit::Volt.show(volts), Unit::Second.show_short(ramp))
+            }
+            Action::Duty(duty) => format!("The PWM duty changes to {}", Unit::Fraction.show_short(duty)),
+            Action::Code(code) => format!("Code {code} is sent"),
+            Action::Open(string) => which(string) + " opens",
+            Action::Reconnect(string) => which(string) + " is mended",
+            Action::Short { string, leds } => format!("String {string} has {} shorted", counted(leds, "LED")),
+            Action::Ground(string) => format!("String {string} is taken away, and its pin grounded"),
+            Action::ShortOutput(ohms) => format!("{} is put across the output", Unit::Ohm.show_short(ohms)),
+            Action::Ambient(celsius) => {
+                format!("The ambient temperature changes to {}", Unit::Celsius.show_short(celsius))
+            }
+            Action::OpenFeedback => "The AVDD divider opens".into(),
+        }
+    }
+}
+
 impl Timed {
+    pub fn in_words(&self, chip: &Chip) -> String {
+        format!("{} at {}", self.action.in_words(chip), Unit::Second.show_short(self.time))
+    }
+
     /// The string that the event singles out.
     pub fn string(&self) -> Option<u32> {
         match self.action {
@@ -177,7 +207,7 @@ impl Timed {
             }
             _ => return None,
         };
-        Some(format!("“{self}” cannot happen: {reason}"))
+        Some(format!("“{}” cannot happen: {reason}", self.in_words(chip)))
     }
 }
 

@@ -6,8 +6,6 @@ use super::log::{Log, Logged};
 use super::power::plant::{Controller, Plant};
 use crate::circuit::{Brightness, Circuit};
 use crate::design::Action;
-use crate::support::text::counted;
-use crate::support::units::Unit::{Celsius, Fraction, Ohm, Second, Volt};
 use boostlight_kernel::converter::{Converter, Cycle, Drive};
 use boostlight_kernel::load::Branch;
 use boostlight_kernel::stage::Segment;
@@ -105,67 +103,43 @@ impl Machine {
         self.ramp = self.ramp.filter(|_| stage.vin != goal);
     }
 
-    fn change_strings(&mut self, which: Option<u32>, change: impl Fn(&mut Branch)) -> String {
+    fn change_strings(&mut self, which: Option<u32>, change: impl Fn(&mut Branch)) {
         let (strings, load) = (self.plant.strings, &mut self.converter.load);
         let chosen =
             |branch: &&mut Branch| which.map_or(branch.number <= strings, |number| branch.number == number);
         load.branches.iter_mut().filter(chosen).for_each(change);
         load.changed();
-        which.map_or("Every string".into(), |number| format!("String {number}"))
     }
 
     fn act(&mut self, action: Action, log: &mut Log) {
-        let (now, pins, pin) = (self.time, &mut self.supervisor.pins, self.plant.chip.pins.enable);
-        let series = self.plant.series;
-        let message = match action {
-            Action::Enable => {
-                pins.host_enable(now);
-                format!("{pin} goes high.")
-            }
-            Action::Disable => {
-                pins.host_disable(now);
-                format!("{pin} goes low.")
-            }
+        let (now, pins, series) = (self.time, &mut self.supervisor.pins, self.plant.series);
+        match action {
+            Action::Enable => pins.host_enable(now),
+            Action::Disable => pins.host_disable(now),
             Action::Duty(duty) => {
-                pins.host_set(now, Brightness::Pwm { frequency: self.plant.pwm_frequency, duty });
-                format!("The PWM duty changes to {}.", Fraction.show_short(duty))
+                pins.host_set(now, Brightness::Pwm { frequency: self.plant.pwm_frequency, duty })
             }
-            Action::Code(code) => {
-                pins.host_set(now, Brightness::Code(code));
-                format!("Code {code} is sent.")
-            }
+            Action::Code(code) => pins.host_set(now, Brightness::Code(code)),
             Action::Vin { volts, ramp } => {
                 self.ramp = Some((volts, (volts - self.converter.stage.vin).abs() / ramp.max(1e-9)));
-                format!("The input moves to {} in {}.", Volt.show(volts), Second.show_short(ramp))
             }
-            Action::Open(which) => self.change_strings(which, |branch| branch.open = true) + " opens.",
-            Action::Reconnect(which) => {
-                self.change_strings(which, |branch| {
-                    (branch.open, branch.grounded, branch.leds) = (false, false, series)
-                }) + " is mended."
-            }
+            Action::Open(which) => self.change_strings(which, |branch| branch.open = true),
+            Action::Reconnect(which) => self.change_strings(which, |branch| {
+                (branch.open, branch.grounded, branch.leds) = (false, false, series)
+            }),
             Action::Short { string, leds } => {
                 self.change_strings(Some(string), |branch| branch.leds = series - leds)
-                    + &format!(" has {} shorted.", counted(leds, "LED"))
             }
-            Action::Ground(string) => {
-                self.change_strings(Some(string), |branch| branch.grounded = true)
-                    + " is taken away, and its pin grounded."
-            }
+            Action::Ground(string) => self.change_strings(Some(string), |branch| branch.grounded = true),
             Action::ShortOutput(ohms) => {
                 self.converter.load.shunt += 1.0 / ohms;
                 self.converter.load.changed();
-                format!("{} is put across the output.", Ohm.show_short(ohms))
             }
-            Action::Ambient(celsius) => {
-                self.supervisor.ambient = celsius;
-                format!("The ambient temperature changes to {}.", Celsius.show_short(celsius))
-            }
+            Action::Ambient(celsius) => self.supervisor.ambient = celsius,
             Action::OpenFeedback => {
                 self.converter.drive.feedback_open = matches!(self.plant.controller, Controller::Avdd { .. });
-                "The AVDD divider opens.".into()
             }
-        };
-        log.add(now, Logged::Stimulus, message);
+        }
+        log.add(now, Logged::Stimulus, action.in_words(&self.plant.chip) + ".");
     }
 }

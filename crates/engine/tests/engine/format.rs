@@ -58,8 +58,11 @@ fn bad_input_names_the_key_and_the_cause() {
         ("leds=0s2p", "leds: 0s2p is outside 1s1p to 40s64p"),
         ("vf_max=2.9", "vf_max: 2.9 V is below the typical V_F, 3 V"),
         ("stop=3", "stop: 3 s is outside 1 µs to 2 s; did you mean 3m?"),
-        ("events=1m:open:3", "events: “1m:open:3” cannot happen: the design has 2 strings"),
-        ("leds=7s1p&events=1m:open:3", "events: “1m:open:3” cannot happen: the design has 1 string"),
+        ("events=1m:open:3", "events: “String 3 opens at 1 ms” cannot happen: the design has 2 strings"),
+        (
+            "leds=7s1p&events=1m:open:3",
+            "events: “String 3 opens at 1 ms” cannot happen: the design has 1 string",
+        ),
         ("l=10u&l=22u", "l: is given twice, with different values"),
         (
             "designators=L9:L3",
