@@ -67,11 +67,51 @@ pub(crate) fn event_kinds(
     })
 }
 
-const fn scale(unit: Unit, min: f64, max: f64) -> Scale {
-    Scale { unit, exponent: -3, min, max }
+/// An example of each kind that can happen to a chip.
+pub(super) fn examples(chip: &Chip) -> impl Iterator<Item = Action> {
+    let all =
+        EVENT_KINDS.iter().filter_map(|(name, values, _)| read_event(&format!("0:{name}{values}")).ok());
+    all.filter(|event| event.misfit(chip, MAX_STRINGS, MAX_SERIES).is_none()).map(|event| event.action)
 }
 
-const TIME: Scale = scale(Unit::Second, 0.0, MAX_STOP);
+/// One of the numbers that an event takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Operand {
+    pub label: &'static str,
+    pub scale: Scale,
+    /// Whether `all` can stand in its place.
+    pub takes_all: bool,
+}
+
+const fn operand(label: &'static str, unit: Unit, exponent: i32, min: f64, max: f64) -> Operand {
+    Operand { label, scale: Scale { unit, exponent, min, max }, takes_all: false }
+}
+
+pub(super) const TIME: Operand = operand("Time", Unit::Second, -3, 0.0, MAX_STOP);
+pub(super) const VOLTS: Operand = operand("Voltage", Unit::Volt, 0, 0.0, 40.0);
+pub(super) const RAMP: Operand = operand("Ramp time", Unit::Second, -6, 0.0, MAX_STOP);
+pub(super) const DUTY: Operand = operand("Duty", Unit::Fraction, -2, 0.0, 1.0);
+pub(super) const CODE: Operand = operand("Code", Unit::Plain, 0, 0.0, 511.0);
+pub(super) const STRING: Operand = operand("String", Unit::Plain, 0, 1.0, MAX_STRINGS as f64);
+pub(super) const STRINGS: Operand = Operand { takes_all: true, ..STRING };
+pub(super) const LEDS: Operand = operand("LEDs", Unit::Plain, 0, 1.0, MAX_SERIES as f64);
+pub(super) const OHMS: Operand = operand("Resistance", Unit::Ohm, 0, 0.1, 1e6);
+pub(super) const CELSIUS: Operand = operand("Temperature", Unit::Celsius, 0, -55.0, 250.0);
+
+impl Operand {
+    /// `None` stands for all.
+    pub(super) fn read(&self, text: &str, notation: Notation) -> Result<Option<f64>, ValueError> {
+        if self.takes_all && text.trim().eq_ignore_ascii_case("all") {
+            return Ok(None);
+        }
+        match self.scale.read(text, notation)? {
+            value if self.scale.unit == Unit::Plain && value.fract() != 0.0 => {
+                Err(ValueError::NotWhole(text.into()))
+            }
+            value => Ok(Some(value)),
+        }
+    }
+}
 
 fn read_event(text: &str) -> Result<Timed, ValueError> {
     let misfit = |expected: &'static str| ValueError::form(text, expected);
@@ -79,39 +119,26 @@ fn read_event(text: &str) -> Result<Timed, ValueError> {
     let [time, name, values @ ..] = &parts[..] else {
         return Err(misfit("write time:event, as in 1m:open:1"));
     };
-    let number = |text: &str, scale: Scale| scale.read(text, Notation::File);
-    let whole = |text: &str, min: u32, max: u32| match number(
-        text,
-        Scale { exponent: 0, ..scale(Unit::Plain, min.into(), max.into()) },
-    )? {
-        value if value.fract() == 0.0 => Ok(value as u32),
-        _ => Err(ValueError::NotWhole(text.into())),
-    };
-    let string = |text: &str| whole(text, 1, MAX_STRINGS);
+    let number =
+        |text: &str, operand: Operand| operand.read(text, Notation::File).map(Option::unwrap_or_default);
+    let whole = |text: &str, operand: Operand| number(text, operand).map(|value| value as u32);
     let strings =
-        |text: &str| if text.eq_ignore_ascii_case("all") { Ok(None) } else { string(text).map(Some) };
-    let volts = |text: &str| number(text, scale(Unit::Volt, 0.0, 40.0));
+        |text: &str| STRINGS.read(text, Notation::File).map(|which| which.map(|value| value as u32));
     let names: Vec<&'static str> = EVENT_KINDS.iter().map(|kind| kind.0).collect();
     let action = match (pick(name, &names)?, values) {
         ("enable", []) => Action::Enable,
         ("disable", []) => Action::Disable,
-        ("vin", [to]) => Action::Vin { volts: volts(to)?, ramp: DEFAULT_RAMP },
-        ("vin", [to, ramp]) => Action::Vin { volts: volts(to)?, ramp: number(ramp, TIME)? },
-        ("duty", [duty]) => {
-            Action::Duty(number(duty, Scale { exponent: -2, ..scale(Unit::Fraction, 0.0, 1.0) })?)
-        }
-        ("code", [code]) => Action::Code(whole(code, 0, 511)? as u16),
+        ("vin", [to]) => Action::Vin { volts: number(to, VOLTS)?, ramp: DEFAULT_RAMP },
+        ("vin", [to, ramp]) => Action::Vin { volts: number(to, VOLTS)?, ramp: number(ramp, RAMP)? },
+        ("duty", [duty]) => Action::Duty(number(duty, DUTY)?),
+        ("code", [code]) => Action::Code(whole(code, CODE)? as u16),
         ("open", [which]) => Action::Open(strings(which)?),
         ("reconnect", [which]) => Action::Reconnect(strings(which)?),
-        ("short", [which]) => Action::Short { string: string(which)?, leds: 1 },
-        ("short", [which, leds]) => {
-            Action::Short { string: string(which)?, leds: whole(leds, 1, MAX_SERIES)? }
-        }
-        ("ground", [which]) => Action::Ground(string(which)?),
-        ("short-output", [ohms]) => Action::ShortOutput(number(ohms, scale(Unit::Ohm, 0.1, 1e6))?),
-        ("ambient", [celsius]) => {
-            Action::Ambient(number(celsius, Scale { exponent: 0, ..scale(Unit::Celsius, -55.0, 250.0) })?)
-        }
+        ("short", [which]) => Action::Short { string: whole(which, STRING)?, leds: 1 },
+        ("short", [which, leds]) => Action::Short { string: whole(which, STRING)?, leds: whole(leds, LEDS)? },
+        ("ground", [which]) => Action::Ground(whole(which, STRING)?),
+        ("short-output", [ohms]) => Action::ShortOutput(number(ohms, OHMS)?),
+        ("ambient", [celsius]) => Action::Ambient(number(celsius, CELSIUS)?),
         ("open-feedback", []) => Action::OpenFeedback,
         _ => return Err(misfit("this event takes other values; examples are vin:3:100u, open:1, short:1:2")),
     };

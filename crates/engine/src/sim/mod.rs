@@ -17,6 +17,8 @@ use crate::catalog::chips::DimmingKind;
 use crate::circuit::{Brightness, Circuit, script};
 use crate::design::Timed;
 pub use crate::design::{EVENT_KINDS, MAX_STOP, Scenario};
+#[doc(hidden)]
+pub use crate::design::{EventField, EventRow};
 use crate::easyscale::{self, Mode, Timing, Waveform};
 use crate::support::units::Unit;
 use leap::Leaper;

@@ -2,7 +2,7 @@
 
 use super::{Unit, ValueError, exact, parse_number};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Scale {
     pub unit: Unit,
     /// The power of ten that the form shows beside the field.
