@@ -48,7 +48,7 @@ for (const width of [1440, 375]) {
         ["chip=TPS61165&vin=5&panel_v=19.2&panel_i=40m&l=10u", "Overview", ["panel_v", "panel_i"]],
         [PANEL, "Bias", ["vgh", "avdd", "reset"]],
         [DUAL, "Dimming", ["dim", "en_pull"]],
-        [DUAL, "Scope", ["corner", "events"]],
+        [DUAL, "Scope", ["corner", "slope"]],
       ] as const) {
         await app.open(design, view);
         for (const key of keys) {

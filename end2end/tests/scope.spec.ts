@@ -65,10 +65,35 @@ test("events are told in words, can be combined, and lead to their place", async
   await expect.poll(async () => (await viewport(page)).span).toBeLessThan(1e-3);
   await button(page, "IFB2").click();
   await expect(statistic(page, "IFB2", 1)).toHaveText(/^4\.5\d\d V/);
+  await page.getByText("Events: String 1 opens at 1 ms").click();
   await button(page, "Add an event").click();
-  await page.getByRole("button", { name: "Pull the enable pin low" }).click();
+  await button(page, "Disable the chip").click();
   await expect(page).toHaveURL(/events=1m:open:1;5m:disable/);
   await expect(page.getByRole("button", { name: /7.50 ms: EN has been low for 2.5 ms/ })).toBeVisible();
+});
+
+test("an event is edited in its own fields, which keep their place and a mistake", async ({ app, page }) => {
+  await app.open(`${DUAL}&events=1m:open:1;4m:vin:3`, "Scope");
+  await field(page, "events").click();
+  const opening = page.getByRole("group", { name: "Open a string" });
+  await opening.getByLabel("Time").fill("6");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("1:2");
+  await expect(page).toHaveURL(/events=4m:vin:3;6m:open:1/);
+  await show(page, "Report");
+  await expect(page.locator(".stale-banner")).toContainText("String of event 1");
+  await button(page, "Go to the field").click();
+  await expect(opening.getByLabel("String")).toHaveValue("1:2");
+  await opening.getByLabel("String").fill("3");
+  await expect(page.locator("#events-problem")).toContainText("the design has 2 strings");
+  await opening.getByLabel("String").fill("all");
+  await field(page, "stop").focus();
+  await expect(page.locator(".event-row strong")).toHaveText(["1. Change the input", "2. Open a string"]);
+  await expect(field(page, "events")).toContainText("Every string opens at 6 ms");
+  for (let left = 2; left > 0; left--) await button(page, "Remove").first().click();
+  await expect(field(page, "events")).toHaveText("Events: none");
+  await button(page, "Undo").click();
+  await expect(page).toHaveURL(/events=6m:open:all/);
 });
 
 test("cursors measure, a pinned run is overlaid, and the view exports", async ({ app, page }) => {

@@ -125,7 +125,6 @@ fn select(store: Store, key: Key, shown: RwSignal<Shown>) -> AnyView {
 fn placeholder(circuit: &Circuit, key: Key) -> String {
     match key {
         _ if circuit.design().spelling(key).is_some() => None,
-        Key::Events => Some(circuit.events_text()).filter(|text| !text.is_empty()).or(Some("none".into())),
         Key::SimVin => Some(format!("{:.2}", circuit.simulated_vin())),
         Key::Inductor | Key::Capacitor => Some("any part number".into()),
         Key::Leds => Some("one cathode".into()),
@@ -217,7 +216,6 @@ pub fn field(field: Field) -> AnyView {
                     Key::Inductor
                         | Key::Capacitor
                         | Key::Diode
-                        | Key::Events
                         | Key::VfPoints
                         | Key::Name
                         | Key::Notes

@@ -1,6 +1,7 @@
 //! The inputs on the left of the page.
 
 mod chips;
+mod events;
 mod field;
 mod finder;
 mod load;
@@ -9,6 +10,7 @@ mod parts;
 use crate::state::{Field, Store, Tab, store};
 use crate::widgets::{group, live, nothing, rich, styled_button};
 use boostlight_engine::{Chip, Group, Input, Key, Severity};
+pub use events::events;
 pub use field::{field, label_of};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;

@@ -2,6 +2,7 @@
 //! It knows nothing of the browser.
 
 use super::other_chips::OtherChipInputs;
+use boostlight_engine::sim::EventRow;
 use boostlight_engine::{Circuit, Design, Key, Problem};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -21,8 +22,12 @@ pub enum Field {
     Current,
 }
 
+pub const EVENTS: Field = Field::Input(Key::Events);
+
 pub enum Message {
     Type(Field, String),
+    /// The run's events, which are typed in several fields and count as one.
+    TypeEvents(Vec<EventRow>),
     /// The focus has left the field.
     Leave(Field),
     /// The same design, changed in several keys.
@@ -54,6 +59,8 @@ pub struct Editor {
     other_load: Option<Design>,
     /// What was typed, while it has the focus or cannot be read.
     drafts: BTreeMap<Field, Draft>,
+    /// The rows of the events, while those have a draft.
+    typed_events: Vec<EventRow>,
     past: Vec<Arc<Circuit>>,
     future: Vec<Arc<Circuit>>,
     /// Keystrokes in one field make one step to undo.
@@ -73,6 +80,7 @@ impl Editor {
             other_chips: OtherChipInputs::default(),
             other_load: None,
             drafts: BTreeMap::new(),
+            typed_events: Vec::new(),
             past: Vec::new(),
             future: Vec::new(),
             typing_in: None,
@@ -89,7 +97,12 @@ impl Editor {
             _ => None,
         };
         match message {
-            Message::Type(field, text) => self.typed(field, text),
+            Message::Type(field, text) => self.typed(field, self.edited(field, &text), text),
+            Message::TypeEvents(rows) => {
+                let edited = EventRow::spelling(&rows).and_then(|text| self.edited(EVENTS, &text));
+                self.typed_events = rows;
+                self.typed(EVENTS, edited, String::new());
+            }
             Message::Leave(field) => {
                 self.drafts.retain(|&other, draft| other != field || draft.problem.is_some());
                 self.typing_in = None;
@@ -157,8 +170,7 @@ impl Editor {
         }
     }
 
-    fn typed(&mut self, field: Field, text: String) {
-        let edited = self.edited(field, &text);
+    fn typed(&mut self, field: Field, edited: Result<Design, Problem>, text: String) {
         if let Ok(design) = &edited {
             // An unreadable entry goes only when its field is set another way, or no longer exists.
             let untouched = |key: Key| design.spelling(key) == self.design.spelling(key);
@@ -219,6 +231,16 @@ impl Editor {
                 .map(|amps| format!("{:.*}", if amps < 0.01 { 2 } else { 1 }, amps * 1e3)),
         };
         self.drafts.get(&field).map(|draft| draft.text.clone()).or_else(settled).unwrap_or_default()
+    }
+
+    /// The events as they are typed, or else as they are given, or else the scenario's.
+    pub fn events(&self) -> Vec<EventRow> {
+        match self.drafts.contains_key(&EVENTS) {
+            true => self.typed_events.clone(),
+            false => EventRow::read(
+                &self.design.spelling(Key::Events).unwrap_or_else(|| self.circuit.events_text()),
+            ),
+        }
     }
 
     pub fn problems(&self) -> impl Iterator<Item = (Field, &Problem)> {

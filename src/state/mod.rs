@@ -16,7 +16,7 @@ use crate::worker::{Framing, Lane, Simulated, USUAL_SIGNALS, requests};
 use boostlight_engine::easyscale::Waveform;
 use boostlight_engine::{Chip, Circuit, Design, Example, Finding, Group, Key, Problem, Reading};
 use conditions::Conditions;
-pub use editor::{Editor, Field, Message};
+pub use editor::{EVENTS, Editor, Field, Message};
 use faults::Faults;
 use leptos::prelude::*;
 pub use place::{Tab, to_picosecond};
@@ -146,8 +146,11 @@ impl Store {
     }
 
     pub fn send(self, message: Message) {
-        if matches!(message, Message::Type(Field::Input(key), _) if key.input().group() == Group::Simulation)
-        {
+        let changes_the_run = match message {
+            Message::Type(Field::Input(key), _) => key.input().group() == Group::Simulation,
+            _ => matches!(message, Message::TypeEvents(_)),
+        };
+        if changes_the_run {
             self.drive.maybe_update(|drive| drive.take().is_some());
         }
         self.editor.update(|editor| editor.update(message));

@@ -1,14 +1,14 @@
 //! The full scope: the scenario's settings, the traces, the event log and the exports.
 
 use crate::browser::download;
-use crate::form::field;
+use crate::form::{events, field};
 use crate::plot::{Chart, zoom_buttons};
 use crate::scope::readings::Reading;
 use crate::scope::{Cursors, Measured, Scope, picture, pinned, readings, statistics, status};
-use crate::state::{Field, Message, Setup, Store, store};
+use crate::state::{Field, Setup, Store, store};
 use crate::widgets::{
-    button, effect, file_button, group, live, menu, note, nothing, panel, paragraph, styled_button,
-    text_table, toggle,
+    button, effect, file_button, group, live, note, nothing, panel, paragraph, styled_button, text_table,
+    toggle,
 };
 use crate::worker::{Lane, requests};
 use boostlight_engine::sim::{Event, Signal};
@@ -16,38 +16,9 @@ use boostlight_engine::{Key, Unit};
 use leptos::html;
 use leptos::prelude::*;
 
-/// Appends an event to the run's own, a little after the last, for the user to adjust.
-fn add_event(store: Store) -> AnyView {
-    let add = move |spelling: &str| {
-        let (events, field) = (store.circuit.read_untracked().events_text(), Field::Input(Key::Events));
-        let last = store
-            .simulated
-            .get_untracked()
-            .and_then(|run| run.outcome.events.iter().rfind(|e| e.kind == "stimulus").map(|e| e.time));
-        let added = format!(
-            "{:.0}m:{spelling}",
-            last.map_or(1.0, |time| time * 1e3 + if time > 0.0 { 4.0 } else { 12.0 }),
-        );
-        store.choose(field, if events.is_empty() { added } else { format!("{events}; {added}") });
-    };
-    let kind = move |&(name, values, help): &(&'static str, &'static str, &str)| {
-        button(help, move || add(&format!("{name}{values}")))
-    };
-    live(move || menu("event-kinds", "Add an event", store.chip.get().event_kinds().map(kind).collect()))
-}
-
-fn settings(store: Store) -> AnyView {
-    let keys = [Key::Scenario, Key::Corner, Key::SimVin, Key::SimLight, Key::Stop, Key::Slope, Key::Events];
-    // Puts the scenario's own events into the field, so that their times can be changed.
-    let edit = button("Edit these events", move || {
-        let events = store.circuit.read_untracked().events_text();
-        store.send(Message::Type(Field::Input(Key::Events), events));
-        crate::form::go_to(store, Field::Input(Key::Events));
-    });
-    group(
-        "settings",
-        keys.map(|key| field(Field::Input(key))).into_iter().chain([edit, add_event(store)]).collect(),
-    )
+fn settings() -> AnyView {
+    let keys = [Key::Scenario, Key::Corner, Key::SimVin, Key::SimLight, Key::Stop, Key::Slope];
+    group("settings", keys.map(|key| field(Field::Input(key))).into())
 }
 
 fn trace_picker(store: Store, scope: Scope, setup: Setup) -> AnyView {
@@ -169,7 +140,8 @@ pub fn view() -> AnyView {
     let screen = view! {
         <section class="panel instrument" style=("--panes", panes)>
             <h2 class="unseen">"Scope"</h2>
-            {settings(store)}
+            {settings()}
+            {events(store)}
             {group("toolbar", vec![trace_picker(store, scope, setup), status(store)])}
             {scope.screen(Box::new(chart), cursors.lines())}
             {group("toolbar", vec![zoom_buttons(scope.handles), cursors.controls(), actions(store, scope, chart)])}

@@ -16,7 +16,7 @@ use crate::design::{Design, Example, Key, Problem, Problems, Reading};
 use crate::exchange::bom::BomLine;
 use crate::physics::losses::Losses;
 use crate::sim::{Run, SpiceError, Swing};
-use crate::{analysis, checks, circuit, design, exchange, sim};
+use crate::{analysis, checks, circuit, exchange, sim};
 
 impl Design {
     /// Applies what was typed or picked in a form field; an empty text restores the default.
@@ -319,12 +319,6 @@ impl PwmSetup {
 }
 
 impl Chip {
-    /// Those of [`EVENT_KINDS`] that can happen to this chip.
-    #[doc(hidden)]
-    pub fn event_kinds(&self) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static str)> {
-        design::events::event_kinds(self)
-    }
-
     /// Whether a signal can whine, and whether it can flicker. Bursts at a light load do not count.
     #[doc(hidden)]
     pub fn may_be_noticed(&self, frequency: f64) -> [bool; 2] {

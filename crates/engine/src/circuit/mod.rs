@@ -151,10 +151,13 @@ impl Circuit {
         self.value(key).map(|value| key.input().show(&value))
     }
 
-    /// As [`shown`](Circuit::shown), with a choice in words and not as a link spells it.
+    /// As [`shown`](Circuit::shown), in words where a link has a code.
     #[doc(hidden)]
     pub fn in_words(&self, key: Key) -> Option<String> {
-        self.shown(key).map(|text| key.in_words(&text).into())
+        match key {
+            Key::Events => script::events_in_words(self),
+            _ => self.shown(key).map(|text| key.in_words(&text).into()),
+        }
     }
 
     /// The number in force for a key, given or default, in base SI units.

@@ -58,15 +58,6 @@ pub const EVENT_KINDS: &[(&str, &str, &str)] = &[
     ("open-feedback", "", "Open the AVDD divider"),
 ];
 
-pub(crate) fn event_kinds(
-    chip: &Chip,
-) -> impl Iterator<Item = &'static (&'static str, &'static str, &'static str)> {
-    EVENT_KINDS.iter().filter(|(name, example, _)| {
-        read_event(&format!("0:{name}{example}"))
-            .is_ok_and(|event| event.misfit(chip, MAX_STRINGS, MAX_SERIES).is_none())
-    })
-}
-
 /// An example of each kind that can happen to a chip.
 pub(super) fn examples(chip: &Chip) -> impl Iterator<Item = Action> {
     let all =

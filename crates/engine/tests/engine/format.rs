@@ -2,6 +2,7 @@
 
 use crate::generate::{circuits, config, text_from};
 use crate::*;
+use boostlight_engine::sim::EventRow;
 use boostlight_engine::{Input, Key};
 use proptest::prelude::*;
 
@@ -17,8 +18,9 @@ fn a_chip_offers_only_the_events_that_can_happen_to_it() {
         ("TPS61169", &["code", "ground", "open-feedback"]),
         ("TPS65142", &["code"]),
     ] {
-        let offered: Vec<_> = Chip::named(chip).unwrap().event_kinds().collect();
-        let left_out = boostlight_engine::sim::EVENT_KINDS.iter().filter(|kind| !offered.contains(kind));
+        let offered = EventRow::spelling(&EventRow::to_follow(&[], Chip::named(chip).unwrap())).unwrap();
+        let offered: Vec<_> = offered.split(';').filter_map(|event| event.split(':').nth(1)).collect();
+        let left_out = boostlight_engine::sim::EVENT_KINDS.iter().filter(|kind| !offered.contains(&kind.0));
         assert_eq!(left_out.map(|kind| kind.0).collect::<Vec<_>>(), lacking, "{chip}");
     }
 }
