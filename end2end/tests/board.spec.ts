@@ -33,6 +33,11 @@ test("a folder is chosen from the first screen, and a reversed diode fails the b
   await expect(page.locator("[data-part=C2]")).toContainText(/C21 1 µF.*C22 470 nF/);
   await show(page, "Report");
   await expect(page.getByRole("row", { name: /^C22/ })).toContainText("470 nF");
+  await show(page, "Designs");
+  await page.getByText("From its board").click();
+  await expect(page.locator("#field-board_parts")).toContainText("C21 (1 µF) and C22 (470 nF) count as one part.");
+  await page.getByRole("listitem").filter({ hasText: "D7 is drawn" }).getByRole("button", { name: "Remove" }).click();
+  await expect(page.locator(".headline")).not.toContainText("Fails");
 });
 
 test("a folder that is dropped is read with its sub-folders", async ({ app, page, context }, { outputDir }) => {

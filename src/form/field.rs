@@ -169,7 +169,7 @@ fn text_entry(store: Store, field: Field, shown: RwSignal<Shown>) -> AnyView {
     let (id, on_input) =
         (id_of(field), move |event| store.send(Message::Type(field, event_target_value(&event))));
     let on_blur = move |_| store.send(Message::Leave(field));
-    if matches!(field, Field::Input(Key::Notes | Key::Wiring | Key::Unmodelled | Key::BoardParts)) {
+    if field == Field::Input(Key::Notes) {
         return view! { <textarea id=id rows="3" prop:value=move || shown.read().text.clone() on:input=on_input on:blur=on_blur></textarea> }.into_any();
     }
     view! {
@@ -220,9 +220,6 @@ pub fn field(field: Field) -> AnyView {
                         | Key::Name
                         | Key::Notes
                         | Key::Designators
-                        | Key::Wiring
-                        | Key::Unmodelled
-                        | Key::BoardParts
                 )
             ),
         ),

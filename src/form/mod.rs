@@ -1,5 +1,6 @@
 //! The inputs on the left of the page.
 
+mod board_notes;
 mod chips;
 mod events;
 mod field;
@@ -9,6 +10,7 @@ mod parts;
 
 use crate::state::{Field, Store, Tab, store};
 use crate::widgets::{group, live, nothing, rich, styled_button};
+pub use board_notes::board_notes;
 use boostlight_engine::{Chip, Group, Input, Key, Severity};
 pub use events::events;
 pub use field::{field, label_of};

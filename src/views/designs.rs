@@ -1,17 +1,15 @@
 //! Naming, saving and opening designs, and two of them side by side.
 
 use crate::browser::download;
-use crate::form::field;
+use crate::form::{board_notes, field};
 use crate::state::saved::{self, Saved, StorageError, title};
 use crate::state::{Field, Store, store};
 use crate::widgets::{
-    button, file_button, fold, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
+    button, file_button, group, live, note, nothing, panel, plain, rich, styled_button, table, wrap,
 };
 use boostlight_engine::{Circuit, Design, Figure, Input, Key, Severity, rule_title};
 use leptos::ev;
 use leptos::prelude::*;
-
-const FROM_THE_BOARD: [Key; 4] = [Key::Designators, Key::Wiring, Key::Unmodelled, Key::BoardParts];
 
 #[derive(Clone, Copy)]
 struct SavedDesigns {
@@ -148,10 +146,7 @@ pub fn view() -> AnyView {
         "This design",
         vec![
             fields,
-            fold(
-                "From its board",
-                vec![group("fields", FROM_THE_BOARD.map(|key| field(Field::Input(key))).into())],
-            ),
+            board_notes(store),
             group("buttons", actions),
             note(
                 "A design file or a board can also be dropped anywhere on the page. The link carries the name and notes too.",

@@ -156,6 +156,9 @@ impl Circuit {
     pub fn in_words(&self, key: Key) -> Option<String> {
         match key {
             Key::Events => script::events_in_words(self),
+            _ if Design::OF_THE_BOARD.contains(&key) && self.design.has(key) => Some(
+                self.design.board_notes(key).into_iter().map(|note| note.text).collect::<Vec<_>>().join(" "),
+            ),
             _ => self.shown(key).map(|text| key.in_words(&text).into()),
         }
     }

@@ -73,6 +73,30 @@ impl BoardPart {
     }
 }
 
+/// One thing that a design carries of its board.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BoardNote {
+    /// It as a sentence.
+    pub text: String,
+    /// The key's text once it is removed.
+    pub without: String,
+}
+
+/// An item of one of [`Design::OF_THE_BOARD`] as a sentence.
+fn in_words(key: Key, item: &str) -> String {
+    let part = |text: &str| BoardPart::read(text).map(|part| format!("{} ({})", part.designator, part.value));
+    match key {
+        Key::Wiring => Fault::read(item).map_or_else(|| item.into(), |fault| fault.message),
+        Key::BoardParts => {
+            format!(
+                "{} count as one part.",
+                item.split('|').skip(1).filter_map(part).collect::<Vec<_>>().join(" and ")
+            )
+        }
+        _ => format!("It passes only if {item}."),
+    }
+}
+
 /// A list as one key's text. What would be too long for the key is left out.
 pub(crate) fn joined(items: impl IntoIterator<Item = String>) -> String {
     const LONGEST: usize = 3000;
@@ -86,10 +110,22 @@ pub(crate) fn joined(items: impl IntoIterator<Item = String>) -> String {
 
 impl Design {
     /// The keys that hold of one board only, and not of another design for its LEDs.
-    pub(crate) const OF_THE_BOARD: [Key; 3] = [Key::BoardParts, Key::Wiring, Key::Unmodelled];
+    #[doc(hidden)]
+    pub const OF_THE_BOARD: [Key; 3] = [Key::BoardParts, Key::Wiring, Key::Unmodelled];
 
     pub(crate) fn items(&self, key: Key) -> impl Iterator<Item = &str> {
         self.part_number(key).unwrap_or_default().split(';').map(str::trim).filter(|item| !item.is_empty())
+    }
+
+    /// The items of one of those keys.
+    #[doc(hidden)]
+    pub fn board_notes(&self, key: Key) -> Vec<BoardNote> {
+        let note = |(index, item): (usize, &str)| {
+            let mut others: Vec<&str> = self.items(key).collect();
+            others.remove(index);
+            BoardNote { text: in_words(key, item), without: others.join(";") }
+        };
+        self.items(key).enumerate().map(note).collect()
     }
 
     /// Each usual designator with the board's, of which parts in parallel have several.
