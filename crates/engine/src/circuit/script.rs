@@ -88,7 +88,7 @@ pub(crate) fn events_text(c: &Circuit) -> String {
 /// `None` if nothing happens in the run.
 pub(super) fn events_in_words(c: &Circuit) -> Option<String> {
     let sentences: Vec<String> = of(&as_simulated(c)).0.iter().map(|event| event.in_words(&c.chip)).collect();
-    (!sentences.is_empty()).then(|| sentences.join("; "))
+    (!sentences.is_empty()).then(|| sentences.join(". "))
 }
 
 /// The events of the run, and its length unless that is left to the steady-state search.
