@@ -12,7 +12,7 @@ const VIEWS = ["Overview", "Equations", "Scope", "Efficiency", "Tolerances", "Lo
 /** Shows each view of a design with an error, a warning and a note, and those that only the TPS65142 has. */
 async function eachView(page: Page, open: (design: string) => Promise<void>, check: (view: string) => Promise<void>): Promise<void> {
   for (const [design, views] of [
-    [`${DUAL}&cout_v=25&isat=0.5&scenario=open-string`, VIEWS],
+    [`${DUAL}&cout_v=25&isat=0.5&scenario=open-string&wiring=reversed diode_vr:D1 is the wrong way round.`, VIEWS],
     [`${PANEL}&c_dpm=1n`, ["Bias", "Dimming"]],
   ] as const) {
     await open(design);
@@ -76,13 +76,13 @@ test("no view shows a raw key or code", async ({ app, page }) => {
     // The manual explains the keys, and the report ends in the design's link.
     const text = await page.evaluate(() => {
       const copy = document.body.cloneNode(true) as HTMLElement;
-      copy.querySelectorAll(".manual, .address, pre, textarea").forEach((own) => own.remove());
+      copy.querySelectorAll(".manual, .address, pre").forEach((own) => own.remove());
       const walker = document.createTreeWalker(copy, NodeFilter.SHOW_TEXT);
-      const texts: string[] = [];
+      const texts = [...document.querySelectorAll<HTMLInputElement>("input, textarea")].flatMap((entry) => [entry.value, entry.placeholder]);
       while (walker.nextNode()) texts.push(walker.currentNode.textContent!);
       return texts.join("\n");
     });
-    expect.soft(text.match(/\b[a-z]+_[a-z_]+\b|\b(high-[lf]|as-set|open-string|open-all|short-led|isat|dcr)\b/g), view).toBeNull();
+    expect.soft(text.match(/\b[a-z]+_[a-z_]+\b|\b(high-[lf]|as-set|open-string|open-all|short-led|isat|dcr)\b|\w:[a-z]{3}/g), view).toBeNull();
   });
 });
 
