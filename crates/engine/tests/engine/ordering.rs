@@ -3,6 +3,10 @@
 use crate::*;
 use boostlight_engine::{BomLine, Example, Key};
 
+fn has_only_notes(circuit: &Circuit) -> bool {
+    circuit.objections().iter().all(|finding| finding.severity == Severity::Note)
+}
+
 fn line(circuit: &Circuit, designator: &str) -> BomLine {
     circuit.bom().into_iter().find(|line| line.designator == designator).unwrap()
 }
@@ -73,7 +77,22 @@ fn a_code_says_how_it_was_found() {
     assert!(
         line(&circuit(DUAL, "designators=L1:L7"), "L1").part.unwrap().source.contains("the board's pads")
     );
-    assert_eq!(line(&circuit(DUAL, "l=8.2u"), "L1").part, None);
+}
+
+#[test]
+fn every_e12_inductance_in_a_chip_s_range_is_ordered_as_it_is() {
+    let steps = [10, 12, 15, 18, 22, 27, 33, 39, 47, 56, 68, 82].map(f64::from);
+    for example in Example::all() {
+        let (low, high) = crate::draws::parameter(example.circuit().driver(), "Inductor");
+        let values = steps.iter().flat_map(|step| [step / 10.0, *step]);
+        for micro in values.filter(|micro| (0.999 * low..1.001 * high).contains(&(micro * 1e-6))) {
+            let design = example.circuit().design().edited(Key::L, &micro.to_string()).unwrap();
+            let circuit = design.circuit().unwrap();
+            let l1 = circuit.bom_covering(&[]).remove(1);
+            assert!(l1.part.is_some() || !has_only_notes(&circuit), "{}", design.to_link());
+            assert_eq!(l1.comment, format!("{micro}uH"));
+        }
+    }
 }
 
 #[test]
