@@ -47,14 +47,29 @@ pub(crate) fn capacitor(farads: f64, rating: f64, case: &str, dielectric: &str) 
     (["X5R", "X7R"].contains(&dielectric) && zeros >= 1.0).then(|| built(code, "Yageo", "CC"))
 }
 
-/// Diodes Inc.'s BZT52C series in SOD-123, or for more power its SMAZ series in SMA.
+/// The voltages of the 5 W Zeners, from type 5333 on.
+const POWER_ZENERS: [f64; 46] = [
+    3.3, 3.6, 3.9, 4.3, 4.7, 5.1, 5.6, 6.0, 6.2, 6.8, 7.5, 8.2, 8.7, 9.1, 10.0, 11.0, 12.0, 13.0, 14.0, 15.0,
+    16.0, 17.0, 18.0, 19.0, 20.0, 22.0, 24.0, 25.0, 27.0, 28.0, 30.0, 33.0, 36.0, 39.0, 43.0, 47.0, 51.0,
+    56.0, 60.0, 62.0, 68.0, 75.0, 82.0, 87.0, 91.0, 100.0,
+];
+
+/// Micro Commercial's SMBJ53 series, which has the numbers of JEDEC's 1N53 types.
+fn power_zener(volts: f64) -> Option<Listing> {
+    let index = POWER_ZENERS.iter().position(|standard| (standard / volts - 1.0).abs() < 1e-3)?;
+    let part = built(format!("SMBJ{}B-TP", 5333 + index), "Micro Commercial", "SMBJ53");
+    let source = part.source + "; it takes 5 W only on copper that keeps its leads cool";
+    Some(Listing { footprint: "Diode_SMD:D_SMB".into(), source, ..part })
+}
+
+/// Diodes Inc.'s BZT52C series in SOD-123, for more power its SMAZ series in SMA, and up to 5 W one in SMB.
 pub(crate) fn zener(volts: f64, watts: f64) -> Option<Listing> {
-    eseries::e24_from(volts * 0.999).next().filter(|&standard| standard <= volts * 1.001)?;
+    let is_e24 = eseries::e24_from(volts * 0.999).next()? <= volts * 1.001;
     let value = if volts < 10.0 { format!("{volts:.1}").replace('.', "V") } else { format!("{volts:.0}") };
     let (series, reel, package) = match volts {
-        2.4..=51.0 if watts <= 0.37 => ("BZT52C", 7, "SOD-123"),
-        5.1..=39.0 if watts <= 1.0 => ("SMAZ", 13, "SMA"),
-        _ => return None,
+        2.4..=51.0 if is_e24 && watts <= 0.37 => ("BZT52C", 7, "SOD-123"),
+        5.1..=39.0 if is_e24 && watts <= 1.0 => ("SMAZ", 13, "SMA"),
+        _ => return power_zener(volts).filter(|_| watts <= 5.0),
     };
     let footprint = format!("Diode_SMD:D_{package}");
     Some(Listing { footprint, ..built(format!("{series}{value}-{reel}-F"), "Diodes Inc.", series) })
@@ -77,9 +92,11 @@ mod tests {
             (capacitor(47e-9, 16.0, "0603", "X7R"), "CC0603KRX7R7BB473"),
             (zener(5.1, 0.1), "BZT52C5V1-7-F"),
             (zener(24.0, 0.8), "SMAZ24-13-F"),
+            (zener(24.0, 2.0), "SMBJ5359B-TP"),
+            (zener(33.0, 5.0), "SMBJ5364B-TP"),
         ] {
             assert_eq!(built.unwrap().name, real);
         }
-        assert_eq!([resistor(0.5, 0.001, "0805"), zener(25.0, 0.1), zener(24.0, 2.0)], [None, None, None]);
+        assert_eq!([resistor(0.5, 0.001, "0805"), zener(26.0, 0.1), zener(24.0, 5.1)], [None, None, None]);
     }
 }
