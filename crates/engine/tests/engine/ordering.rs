@@ -105,3 +105,10 @@ fn no_cell_is_a_formula_where_semicolons_part_the_cells() {
         "{csv}"
     );
 }
+
+#[test]
+fn an_inductor_that_falls_short_of_the_typed_one_is_ordered_only_if_it_will_do_and_says_so() {
+    let l1 = line(&circuit(DUAL, "isat=20&dcr=1m"), "L1");
+    assert!(l1.part.unwrap().source.contains("gets no new warning") && !l1.rating.contains("DCR"));
+    assert_eq!(line(&circuit(DUAL, "height_max=0.4m"), "L1").part, None);
+}

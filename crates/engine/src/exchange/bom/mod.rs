@@ -203,7 +203,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         from(Key::Inductor, BomLine::new("L1", Key::L, "Inductor", Henry.show_short(c.l), inductor_rating))
             .needing(Need::Inductor {
                 henries: c.l,
-                i_sat: peak[1].max(c.i_sat.unwrap_or(0.0)),
+                i_sat: peak[1],
                 i_rms: worst.equations.i_rms(),
                 dcr: c.dcr,
             }),

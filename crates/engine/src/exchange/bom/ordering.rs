@@ -9,7 +9,8 @@ use crate::checks::rules::{self, Severity};
 use crate::circuit::{Circuit, edit, resolve, shortlist};
 use crate::design::{Key, Value};
 use crate::support::eseries;
-use crate::support::units::Unit::{self, Farad, Ohm, Volt};
+use crate::support::units::Unit::{self, Amp, Farad, Henry, Ohm, Volt};
+use std::cell::LazyCell;
 
 /// What a line asks for, in numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,39 +46,51 @@ fn is_same(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-3
 }
 
-/// Whether the design, with a library part in place of its values, gets no new error or warning.
-fn does_no_harm(c: &Circuit, key: Key, part: &'static Listing) -> bool {
-    let Ok(with_it) = resolve::circuit(&edit::changed(c.design(), key, Some(Value::Word(&part.name)))) else {
-        return false;
-    };
-    let (before, after) = (rules::objections(c), rules::objections(&with_it));
-    let is_old = |new: &rules::Finding| before.severity(new.of).is_some_and(|old| old <= new.severity);
-    after.all().all(|finding| finding.severity == Severity::Note || is_old(finding))
+/// Tells whether a design, with one key changed, gets no new error or warning.
+fn harm_check(c: &Circuit) -> impl Fn(Key, Value) -> bool {
+    let before = LazyCell::new(|| rules::objections(c));
+    move |key, value| {
+        let is_old = |new: &rules::Finding| before.severity(new.of).is_some_and(|old| old <= new.severity);
+        resolve::circuit(&edit::changed(c.design(), key, Some(value))).is_ok_and(|changed| {
+            rules::objections(&changed)
+                .all()
+                .all(|finding| finding.severity == Severity::Note || is_old(finding))
+        })
+    }
 }
 
 fn picked(part: &Listing) -> Listing {
     Listing { source: format!("picked from the library for these ratings; {}", part.source), ..part.clone() }
 }
 
-/// The smallest that will do. It keeps to the DCR, unless that is the backlight's and only assumed.
+/// The smallest that will do. One that falls short of the design's own DCR or I_SAT comes last, and only for the
+/// backlight, where the rules can judge it.
 fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64; 4]) -> Option<Listing> {
+    let is_backlight = line.key == Key::L;
+    let own_i_sat = c.number(if is_backlight { Key::ISat } else { Key::AvddISat }).unwrap_or(0.0);
     let is_rated = |part: &&Inductor| {
         is_same(part.l, henries)
             && part.i_sat >= i_sat
             && part.i_rms.is_none_or(|most| most >= i_rms)
             && shortlist::is_low_enough(c, part)
     };
+    let falls_short = |part: &Inductor| part.dcr > dcr || part.i_sat < own_i_sat;
     let mut parts: Vec<&'static Inductor> = LIBRARY.inductors.iter().filter(is_rated).collect();
-    parts.sort_by(|a, b| (a.dcr > dcr).cmp(&(b.dcr > dcr)).then(a.footprint().total_cmp(&b.footprint())));
-    let will_do = |part: &&'static Inductor| match line.key == Key::L {
-        true => (part.dcr <= dcr || c.is_assumed(Key::Dcr)) && does_no_harm(c, Key::Inductor, &part.listing),
+    parts.sort_by(|a, b| falls_short(a).cmp(&falls_short(b)).then(a.footprint().total_cmp(&b.footprint())));
+    let does_no_harm = harm_check(c);
+    let part = parts.into_iter().find(|part| match is_backlight {
+        true => does_no_harm(Key::Inductor, Value::Word(&part.listing.name)),
         false => part.dcr <= dcr,
-    };
-    let part = parts.into_iter().find(will_do)?;
+    })?;
+    let mut listing = picked(&part.listing);
     if part.dcr > dcr {
         line.rating = line.rating.split(", DCR").next().unwrap_or_default().into();
     }
-    Some(picked(&part.listing))
+    if falls_short(part) {
+        let (ohms, amps) = (Ohm.show_short(part.dcr), Amp.show_short(part.i_sat));
+        listing.source += &format!("; it has {ohms} and {amps}, with which the design gets no new warning");
+    }
+    Some(listing)
 }
 
 /// The Schottky diode with the least to spare, of those that need no hole and have a known footprint if there are any.
@@ -99,9 +112,10 @@ fn diode(c: &Circuit, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<L
     parts.sort_by(|a, b| {
         is_awkward(a).cmp(&is_awkward(b)).then((a.v_r * a.i_avg).total_cmp(&(b.v_r * b.i_avg)))
     });
+    let does_no_harm = harm_check(c);
     let part = parts
         .into_iter()
-        .find(|part| line.key != Key::Diode || does_no_harm(c, Key::Diode, &part.listing))?;
+        .find(|part| line.key != Key::Diode || does_no_harm(Key::Diode, Value::Word(&part.listing.name)))?;
     Some(picked(&part.listing))
 }
 
@@ -131,7 +145,7 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
             && part.rating == rating
             && part.style.starts_with(case)
             && given(Key::COutType).is_none_or(|dielectric| part.style.ends_with(dielectric))
-            && (!is_output || does_no_harm(c, Key::Capacitor, &part.listing))
+            && (!is_output || harm_check(c)(Key::Capacitor, Value::Word(&part.listing.name)))
     });
     let dielectric =
         given(Key::COutType).unwrap_or(if is_dense(case, farads * rating) { "X5R" } else { "X7R" });
@@ -184,7 +198,7 @@ pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
             terse(Farad, farads),
             terse(Volt, if line.key == Key::COut { c.c_out_rating } else { volts })
         ),
-        Need::Inductor { henries, .. } => terse(Unit::Henry, henries),
+        Need::Inductor { henries, .. } => terse(Henry, henries),
         _ => line.value.clone(),
     };
     if line.part.is_none() {
