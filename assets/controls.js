@@ -1,15 +1,17 @@
 // What the page's controls need beyond their markup: a menu's place and arrow keys, room for a field's
 // help, and a focus that outlasts the button that had it.
 
-const CONTROLS = "button, a[href], summary, [role=button]";
+const CONTROLS = "button:enabled, a[href], summary, [role=button]";
 
 /** @type {{ control: Element, ancestors: HTMLElement[] } | undefined} */
 let held;
 
-/** Gives the focus to the like of a control that has gone, or else to what is left around it. */
+/** Gives the focus to the like of a control that has gone or is disabled, or else to what is left around it. */
 function refocus() {
-  if (!held || held.control.isConnected || document.activeElement !== document.body) return;
+  if (!held) return;
   const { control, ancestors } = held;
+  const isUsable = control.isConnected && !control.matches(":disabled");
+  if (isUsable || (document.activeElement !== document.body && document.activeElement !== control)) return;
   const around = ancestors.find((ancestor) => ancestor.isConnected && ancestor.offsetParent);
   if (!around) return;
   const alike = [...around.querySelectorAll(CONTROLS)].find((other) => other.textContent === control.textContent);
@@ -28,7 +30,7 @@ function hold(control) {
   const ancestors = [];
   for (let parent = control.parentElement; parent && parent !== document.body; parent = parent.parentElement) ancestors.push(parent);
   held = { control, ancestors };
-  changes.observe(document.body, { childList: true, subtree: true });
+  changes.observe(document.body, { childList: true, subtree: true, attributeFilter: ["disabled"] });
 }
 
 /** @param {Event} event */
