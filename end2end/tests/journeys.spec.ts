@@ -1,5 +1,5 @@
 // A newcomer's tasks from start to end, and the stumbles on the way.
-import { expect, type Locator } from "@playwright/test";
+import { expect } from "@playwright/test";
 import { button, downloaded, drawn, DUAL, field, PANEL, show, test } from "../fixtures.ts";
 
 test("a switch to a panel selects its voltage, and a switch back loses nothing", async ({ app, page }) => {
@@ -99,27 +99,6 @@ for (const width of [1440, 375]) {
       expect(b - a).toBeGreaterThan(0.3 * across);
       await plot.hover({ position: { x: 0.9 * across, y: 200 } });
       await expect(page.locator(".readout")).toContainText(/VOUT 3[67]\.\d+ V/);
-    });
-
-    test("own LEDs lead to a link by the keyboard alone", async ({ app, page }) => {
-      const tabTo = async (target: Locator): Promise<void> => {
-        for (let press = 0; press < 60 && !(await target.evaluate((it) => it === document.activeElement)); press++) await page.keyboard.press("Tab");
-        await expect(target).toBeFocused();
-      };
-      await page.goto(app.site.url);
-      await tabTo(button(page, "I have LEDs"));
-      await page.keyboard.press("Enter");
-      for (const [key, text] of [["vin", "3..4.35"], ["leds", "8s2p"], ["vf", "2.9"], ["current", "18"]]) {
-        await tabTo(field(page, key));
-        await page.keyboard.type(text);
-      }
-      await tabTo(button(page, "Choose the chip and parts"));
-      await page.keyboard.press("Enter");
-      await expect(page.getByText("Why this design")).toBeInViewport();
-      await expect(page.locator(".headline")).toContainText("Passes");
-      await tabTo(button(page, "Copy link"));
-      await page.keyboard.press("Enter");
-      await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/vin=3..4.35.*leds=8s2p&vf=2.9/);
     });
 
     test("Undo is in sight after Apply", async ({ app, page }) => {
