@@ -46,6 +46,13 @@ pub(crate) fn e24_from(value: f64) -> impl Iterator<Item = f64> {
         .skip_while(move |&candidate| candidate < value)
 }
 
+/// E12 values from `value` upward, without end.
+pub(crate) fn e12_from(value: f64) -> impl Iterator<Item = f64> {
+    e24_from(10f64.powf(value.log10().floor() - 0.01))
+        .step_by(2)
+        .skip_while(move |&candidate| candidate < value)
+}
+
 /// E6 values from `value` upward, without end.
 pub(crate) fn e6_from(value: f64) -> impl Iterator<Item = f64> {
     (value.log10().floor() as i32..)
@@ -77,6 +84,7 @@ mod tests {
         assert_eq!(start, [953.0, 976.0, 1000.0, 1020.0, 1050.0, 1070.0, 1100.0, 1130.0]);
         assert_eq!(nearest_e96(63293.5), 63400.0);
         assert_eq!(nearest_e96(0.5714), 0.576);
+        assert_eq!(e12_from(5e-6).take(5).collect::<Vec<_>>(), [5.6e-6, 6.8e-6, 8.2e-6, 10e-6, 12e-6]);
         assert_eq!(e6_from(5e-6).take(3).collect::<Vec<_>>(), [6.8e-6, 10e-6, 15e-6]);
     }
 }

@@ -112,3 +112,17 @@ fn an_inductor_that_falls_short_of_the_typed_one_is_ordered_only_if_it_will_do_a
     assert!(l1.part.unwrap().source.contains("gets no new warning") && !l1.rating.contains("DCR"));
     assert_eq!(line(&circuit(DUAL, "height_max=0.4m"), "L1").part, None);
 }
+
+#[test]
+fn a_value_that_is_not_made_gets_the_bom_of_the_nearest_that_does_no_harm() {
+    let numbers =
+        |changes: &str| circuit(SENSE, changes).bom().iter().map(BomLine::part_number).collect::<Vec<_>>();
+    assert_eq!(numbers("l=13u&clamp_v=23.5"), numbers("l=12u&clamp_v=24"));
+    let l1 = line(&circuit(SENSE, "l=13u"), "L1");
+    assert_eq!([l1.value, l1.comment], ["13 µH", "12uH"]);
+    assert!(l1.part.unwrap().source.starts_with("12 µH in place of 13 µH"));
+    // A 24 V Zener may conduct from 22.8 V. Seven LEDs need 22.05 V at worst if they are of 3 V, and 23.15 V if of 3.15 V.
+    assert_eq!(line(&circuit(SENSE, "leds=7s1p&vf=3&rset=10&clamp_v=25.4"), "DZ1").comment, "24 V");
+    assert_eq!(line(&circuit(SENSE, "leds=7s1p&vf=3.15&rset=10&clamp_v=25.4"), "DZ1").comment, "27 V");
+    assert_eq!(line(&circuit(SENSE, "l=13u&inductor=ACME-1"), "L1").comment, "13uH");
+}

@@ -121,6 +121,13 @@ pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
 }
 
 pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
+    if let Some((key, standard)) = ordering::with_a_standard_value(c) {
+        let mut lines = if stresses.is_empty() { lines_covering(&standard, &[]) } else { lines(&standard) };
+        for line in lines.iter_mut().filter(|line| line.key == key) {
+            ordering::mark_as_replaced(line, c.shown(key).unwrap_or_default());
+        }
+        return lines;
+    }
     let (mut lines, conditions) = (parts(c, stresses), conditions::of(c));
     for line in &mut lines {
         let own = conditions.iter().filter(|condition| condition.part() == line.designator);
