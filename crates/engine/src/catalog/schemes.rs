@@ -19,8 +19,9 @@ fn lettered(value: f64, letter: &str) -> String {
     if digits.contains('.') { digits.replace('.', letter) } else { digits + letter }
 }
 
-/// Yageo's RC series, and below 1 Ω its RL series, which is no closer than 1 %.
-pub(crate) fn resistor(ohms: f64, tolerance: f64, case: &str) -> Option<Listing> {
+/// Yageo's RC series, and below 1 Ω its RL series, which is no closer than 1 %. Above 1 W it is the 2512 of
+/// double power.
+pub(crate) fn resistor(ohms: f64, tolerance: f64, watts: f64, case: &str) -> Option<Listing> {
     let series = if ohms < 1.0 { "RL" } else { "RC" };
     let grades = [(0.01, 'F'), (0.005, 'D'), (0.001, 'B')];
     let (_, grade) = grades
@@ -29,7 +30,12 @@ pub(crate) fn resistor(ohms: f64, tolerance: f64, case: &str) -> Option<Listing>
     let (scale, letter) =
         [(1e6, "M"), (1e3, "K")].into_iter().find(|&(scale, _)| ohms >= scale).unwrap_or((1.0, "R"));
     let tape = if case == "2512" { 'K' } else { 'R' };
-    Some(built(format!("{series}{case}{grade}{tape}-07{}L", lettered(ohms / scale, letter)), "Yageo", series))
+    let reel = if watts > 1.0 { "7W" } else { "07" };
+    Some(built(
+        format!("{series}{case}{grade}{tape}-{reel}{}L", lettered(ohms / scale, letter)),
+        "Yageo",
+        series,
+    ))
 }
 
 /// The lowest rating of Yageo's CC series that withstands a voltage.
@@ -83,10 +89,11 @@ mod tests {
     #[test]
     fn the_codes_are_those_of_real_parts() {
         for (built, real) in [
-            (resistor(0.56, 0.01, "0603"), "RL0603FR-070R56L"),
-            (resistor(63.4e3, 0.01, "0603"), "RC0603FR-0763K4L"),
-            (resistor(10.0, 0.05, "0805"), "RC0805FR-0710RL"),
-            (resistor(1e3, 0.01, "0603"), "RC0603FR-071KL"),
+            (resistor(0.56, 0.01, 0.0, "0603"), "RL0603FR-070R56L"),
+            (resistor(63.4e3, 0.01, 0.0, "0603"), "RC0603FR-0763K4L"),
+            (resistor(10.0, 0.05, 0.0, "0805"), "RC0805FR-0710RL"),
+            (resistor(1e3, 0.01, 0.0, "0603"), "RC0603FR-071KL"),
+            (resistor(49.9, 0.01, 1.5, "2512"), "RC2512FK-7W49R9L"),
             (capacitor(1e-6, 25.0, "0603", "X5R"), "CC0603KRX5R8BB105"),
             (capacitor(1e-6, 50.0, "0805", "X7R"), "CC0805KKX7R9BB105"),
             (capacitor(47e-9, 16.0, "0603", "X7R"), "CC0603KRX7R7BB473"),
@@ -97,6 +104,9 @@ mod tests {
         ] {
             assert_eq!(built.unwrap().name, real);
         }
-        assert_eq!([resistor(0.5, 0.001, "0805"), zener(26.0, 0.1), zener(24.0, 5.1)], [None, None, None]);
+        assert_eq!(
+            [resistor(0.5, 0.001, 0.0, "0805"), zener(26.0, 0.1), zener(24.0, 5.1)],
+            [None, None, None]
+        );
     }
 }

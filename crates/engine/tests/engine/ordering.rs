@@ -17,6 +17,8 @@ fn every_resistor_capacitor_inductor_diode_and_chip_has_an_order_code() {
         circuit(DUAL, ""),
         circuit(SENSE, "clamp_v=24&ballast=2.2&rset=10"),
         circuit(SIX, "bias=on"),
+        circuit(SIX, "bias=on&avdd=15&avdd_load=0.1"),
+        circuit(SENSE, "rset=1.33&leds=2s1p&ballast=36"),
         circuit(PT4103, ""),
         circuit(MP3302, ""),
     ];

@@ -20,6 +20,7 @@ pub(crate) enum Need {
     Resistor {
         ohms: f64,
         tolerance: f64,
+        watts: f64,
     },
     Capacitor {
         farads: f64,
@@ -199,9 +200,9 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
     })
 }
 
-fn resistor(line: &mut BomLine, asked: f64, tolerance: f64) -> Option<Listing> {
+fn resistor(line: &mut BomLine, [asked, tolerance, watts]: [f64; 3]) -> Option<Listing> {
     let (ohms, case) = (eseries::nearest_resistor(asked), case_of(&line.footprint)?);
-    let part = schemes::resistor(ohms, tolerance, case)?;
+    let part = schemes::resistor(ohms, tolerance, watts, case)?;
     let value = if ohms < 1e3 { format!("{ohms}R") } else { Ohm.spell(ohms) };
     line.comment = format!("{value} {} {case}", terse(Unit::Fraction, tolerance.min(0.01)));
     Some(in_place_of(part, Ohm, asked, ohms))
@@ -234,7 +235,7 @@ pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
     if line.part.is_none() {
         line.part = match line.need {
             Need::Other => None,
-            Need::Resistor { ohms, tolerance } => resistor(&mut line, ohms, tolerance),
+            Need::Resistor { ohms, tolerance, watts } => resistor(&mut line, [ohms, tolerance, watts]),
             Need::Capacitor { farads, volts } => capacitor(c, &mut line, farads, volts),
             Need::Inductor { henries, i_sat, i_rms, dcr } => {
                 inductor(c, &mut line, [henries, i_sat, i_rms, dcr])

@@ -16,7 +16,7 @@ const CASES: [(&str, &str, f64, f64); 6] = [
     ("0805", "2012", 0.125, 110e-6),
     ("1206", "3216", 0.25, 250e-6),
     ("1210", "3225", 0.5, 600e-6),
-    ("2512", "6332", 1.0, 0.0),
+    ("2512", "6332", 2.0, 0.0),
 ];
 
 fn footprint(library: &str, case: Option<&(&str, &str, f64, f64)>) -> String {
@@ -67,7 +67,7 @@ impl BomLine {
         let case = CASES[1..].iter().find(|case| watts <= case.2);
         BomLine {
             footprint: footprint("Resistor", case),
-            need: Need::Resistor { ohms, tolerance },
+            need: Need::Resistor { ohms, tolerance, watts },
             ..BomLine::new(designator, key, description, Ohm.show_short(ohms), rating)
         }
     }
