@@ -128,3 +128,12 @@ fn a_value_that_is_not_made_gets_the_bom_of_the_nearest_that_does_no_harm() {
     assert_eq!(line(&circuit(SENSE, "leds=7s1p&vf=3.15&rset=10&clamp_v=25.4"), "DZ1").comment, "27 V");
     assert_eq!(line(&circuit(SENSE, "l=13u&inductor=ACME-1"), "L1").comment, "13uH");
 }
+
+#[test]
+fn each_of_a_board_s_combined_parts_gets_a_code_for_its_own_value_and_case() {
+    let parts = "R1=1.1|R7,2.2 Ω,,Resistor_SMD:R_1206_3216Metric|R8,2.2 Ω,,R_0201_0603Metric;C1=1.1u|C5,1 µF,,C0805|C6,100 nF,OWN-1,";
+    let bom = circuit(SENSE, &format!("cin=1.1u&board_parts={parts}")).bom();
+    let code = |name: &str| Some(bom.iter().find(|line| line.designators == [name])?.part.clone()?.name);
+    assert_eq!(["R7", "R8", "C6"].map(code), [Some("RC1206FR-072R2L".into()), None, Some("OWN-1".into())]);
+    assert_eq!(code("C5").unwrap(), "CC0805KKX7R7BB105");
+}

@@ -1,7 +1,7 @@
 //! An order code for each part that the design gives only by its value.
 
 use super::BomLine;
-use super::placing::{capacitor_case, case_of, is_dense};
+use super::placing::{capacitor_case, case_of, is_dense, most_watts};
 use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::{Diode, Inductor, LIBRARY, Listing};
 use crate::catalog::schemes;
@@ -172,7 +172,7 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
         _ => 0.0,
     };
     let rating = schemes::capacitor_rating(volts.max(rated).max(usual))?;
-    if !is_output {
+    if !is_output && c.design().board_parts(line.designator, line.key).is_none() {
         line.footprint = capacitor_case(farads, rating);
     }
     let case = case_of(&line.footprint)?;
@@ -202,6 +202,9 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
 
 fn resistor(line: &mut BomLine, [asked, tolerance, watts]: [f64; 3]) -> Option<Listing> {
     let (ohms, case) = (eseries::nearest_resistor(asked), case_of(&line.footprint)?);
+    if watts > most_watts(case) {
+        return None;
+    }
     let part = schemes::resistor(ohms, tolerance, watts, case)?;
     let value = if ohms < 1e3 { format!("{ohms}R") } else { Ohm.spell(ohms) };
     line.comment = format!("{value} {} {case}", terse(Unit::Fraction, tolerance.min(0.01)));

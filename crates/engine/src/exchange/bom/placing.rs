@@ -7,11 +7,12 @@ use crate::circuit::Circuit;
 use crate::design::Key;
 use crate::design::board::BoardPart;
 use crate::support::units::Unit::{Farad, Ohm, Volt};
+use crate::support::units::parse_number;
 
 /// Each case in inches and in millimetres, with the most that is usually had in it, as a resistor in
 /// watts and as a capacitor in farads times volts. Assumed.
 const CASES: [(&str, &str, f64, f64); 6] = [
-    ("0402", "1005", 0.0, 0.0),
+    ("0402", "1005", 0.0625, 0.0),
     ("0603", "1608", 0.1, 25e-6),
     ("0805", "2012", 0.125, 110e-6),
     ("1206", "3216", 0.25, 250e-6),
@@ -30,9 +31,15 @@ pub(super) fn capacitor_case(farads: f64, rating: f64) -> String {
     footprint("Capacitor", CASES[1..].iter().find(|case| farads * rating <= 1.001 * case.3))
 }
 
-/// The size in a resistor's or a capacitor's footprint: `0603`.
+/// The size in a resistor's or a capacitor's footprint: `0603`. A size in millimetres may follow it there.
 pub(super) fn case_of(footprint: &str) -> Option<&'static str> {
-    CASES.iter().map(|case| case.0).find(|inches| footprint.contains(&format!("_{inches}_")))
+    let size = footprint.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 4)?;
+    CASES.iter().map(|case| case.0).find(|&inches| inches == size)
+}
+
+/// The most that a resistor in a case takes.
+pub(super) fn most_watts(inches: &str) -> f64 {
+    CASES.iter().find(|case| case.0 == inches).map_or(0.0, |case| case.2)
 }
 
 /// Whether so many farads times volts are more than X7R usually gives in a case. Assumed.
@@ -121,9 +128,20 @@ pub(super) fn as_on_the_board(c: &Circuit, line: BomLine) -> Vec<BomLine> {
         let listing =
             Listing { footprint: footprint.clone(), ..Listing::unlisted(number, "", "as on the board") };
         let part = Some(listing).filter(|listing| !listing.name.is_empty());
+        let amount = |unit| parse_number(&value, unit, 0).ok().filter(|&amount| amount > 0.0);
+        // Each may have to take what all of them take together.
+        let need = match line.need {
+            Need::Resistor { tolerance, watts, .. } => {
+                amount(Ohm).map(|ohms| Need::Resistor { ohms, tolerance, watts })
+            }
+            Need::Capacitor { volts, .. } => amount(Farad).map(|farads| Need::Capacitor { farads, volts }),
+            _ => None,
+        };
+        let footprint =
+            if footprint.is_empty() && part.is_none() { line.footprint.clone() } else { footprint };
         BomLine {
+            need: need.unwrap_or(Need::Other),
             designators: vec![designator],
-            comment: value.clone(),
             value,
             footprint,
             part,
