@@ -65,7 +65,7 @@ pub(crate) fn inductors(c: &Circuit, i_sat: f64) -> Vec<&'static Inductor> {
 }
 
 /// Of the Schottky diodes that carry the load and block `volts`: the one that loses least, and the same with
-/// 5 V more to spare.
+/// 5 V more to spare. One in SMC, which is larger than most inductors, counts only where no other will do.
 pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
     let point = point::at(c, Corner::Worst);
     let (v_out, i_out) = (point.boost.v_out, point.boost.i_out);
@@ -73,7 +73,7 @@ pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
         part.model.curve.voltage(point.equations.i_dc) * i_out
             + 0.5 * part.model.capacitance(v_out) * v_out * v_out * point.board.f
     };
-    let adequate: Vec<&Diode> = LIBRARY
+    let mut adequate: Vec<&Diode> = LIBRARY
         .diodes
         .iter()
         .filter(|part| {
@@ -84,6 +84,10 @@ pub(crate) fn diodes(c: &Circuit, volts: f64) -> Vec<&'static Diode> {
                 && part.safe_peak() >= point.peak()
         })
         .collect();
+    let is_small = |part: &&Diode| part.style != "SMC";
+    if adequate.iter().any(is_small) {
+        adequate.retain(is_small);
+    }
     cheapest(&adequate, &[&loss, &|part| loss(part) + if part.v_r >= volts + 5.0 { 0.0 } else { 1e3 }])
 }
 

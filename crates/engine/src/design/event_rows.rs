@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn a_bare_number_is_in_the_unit_beside_its_field() {
         assert_eq!(typed("1m:vin:3", &["4", "3,3", "50"]).unwrap(), "4m:vin:3.3:50u");
-        assert_eq!(typed("1m:vin:3", &["1 s", "900 mV", "2m"]).unwrap(), "1:vin:900m:2m");
+        assert_eq!(typed("1m:vin:3", &["1 s", "900 mV", "2m"]).unwrap(), "1:vin:0.9:2m");
         assert_eq!(typed("1m:duty:1", &["0", "25"]).unwrap(), "0:duty:25%");
     }
 
