@@ -80,6 +80,15 @@ impl Cycle {
         if self.t_on == 0.0 { 0.0 } else { 1.0 - (1.0 - doubt) * (1.0 - self.duty()) }
     }
 
+    /// How far the duty may lie above [`highest_duty`](Self::highest_duty) where a small inductor rings hard. The
+    /// doubt grows with the time that the node is left to ring, and is greater once the ringing's phase is unsure.
+    /// Its shares and bounds are fitted to the simulator.
+    pub fn ringing_doubt(&self) -> f64 {
+        let idle = 1.0 - (self.t_on + self.t_edge + self.t_diode) / self.period;
+        let (share, most) = if self.t_ringing > 0.0 { (0.5, 0.03) } else { (0.2, 0.006) };
+        if self.discontinuous { (share * idle).clamp(0.0, most) } else { 0.0 }
+    }
+
     pub fn least_duty(&self) -> f64 {
         (self.t_on - self.t_ringing).max(0.0) / self.period
     }

@@ -175,3 +175,20 @@ fn a_copy_has_the_figures_of_its_original() {
         }
     }
 }
+
+#[test]
+fn the_highest_duty_covers_the_simulated_one_closely_however_long_the_node_rings() {
+    for (design, most_above) in [
+        // It hardly rings, and then it rings for a seventh of the period.
+        ("chip=CAT4237&vin=2.94&leds=7s1p&vf=3.08&l=19.2u&dcr=0.31&isat=0.66&rset=37.8", 0.003),
+        ("chip=AP3032&vin=2.6&leds=7s1p&vf=3.22&rset=69.07&l=6.71u&dcr=0.23&cout=1u", 0.03),
+    ] {
+        let by_rule =
+            circuit(design, "").margins().into_iter().find(|margin| margin.rule == "max-duty").unwrap();
+        let simulated = crate::flaws::CORNERS.map(|corner| {
+            circuit(design, &format!("corner={corner}")).simulate().outcome().measurements.duty
+        });
+        let above = by_rule.value - simulated.into_iter().fold(0.0, f64::max);
+        assert!((0.0..most_above).contains(&above), "{design}: {above}");
+    }
+}

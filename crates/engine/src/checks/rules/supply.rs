@@ -155,10 +155,10 @@ pub(super) const MAX_DUTY: Definition = Definition {
         unit: Fraction,
         is_always_shown: true,
         usage: |c, Point { board, equations, asked, .. }| {
-            // Where the ringing takes back most of a pulse, the closed form of a quick chip can be this short of the simulator.
-            let allowance = if asked.discontinuous && c.chip.rising_limit().is_some() { 1.008 } else { 1.0 };
+            // Only the chips with a quick loop are used with inductors that ring so hard.
+            let allowance = if c.chip.rising_limit().is_some() { asked.ringing_doubt() } else { 0.0 };
             c.chip.d_max.is_stated().then(|| {
-                Usage::of_both(equations.duty_in_mode, allowance * asked.highest_duty(), board.d_max)
+                Usage::of_both(equations.duty_in_mode, asked.highest_duty() + allowance, board.d_max)
             })
         },
         is_mild: |c, _| c.chip.d_max.assumes(Column::Typ),
