@@ -3,10 +3,10 @@
 use super::board::Board;
 use super::point::Point;
 use super::{Circuit, Resolver, board, point};
-use crate::catalog::chips::Chip;
+use crate::catalog::chips::{Chip, Protection};
 use crate::design::{Corner, Key};
 use boostlight_kernel::load::Zener;
-use boostlight_kernel::power_stage::PowerStage;
+use boostlight_kernel::power_stage::{Cycle, PowerStage};
 
 /// Assumed: the usual grade.
 pub(crate) const TOLERANCE: f64 = 0.05;
@@ -29,6 +29,9 @@ pub(crate) fn on(c: &Circuit, board: &Board) -> Option<Zener> {
 pub(crate) struct Held {
     pub v_out: f64,
     pub power: f64,
+    /// Its own current, which is the diode's mean, and the inductor's RMS current.
+    pub current: f64,
+    pub i_rms: f64,
 }
 
 fn output_with(c: &Circuit, zener: Zener, current: f64) -> f64 {
@@ -49,17 +52,41 @@ pub(crate) fn reach(c: &Circuit, point: &Point) -> f64 {
 /// With the LEDs open, at the highest input. Across the LEDs the loop holds its set current in the Zener, and across
 /// the output it runs at its limit. `None` without a Zener, or where the chip's own protection acts first.
 pub(crate) fn when_open(c: &Circuit, corner: Corner) -> Option<Held> {
-    let board = Board { vin: c.vin_max, ..board::at(c, corner) };
+    held_on(c, Board { vin: c.vin_max, ..board::at(c, corner) })
+}
+
+fn held_on(c: &Circuit, board: Board) -> Option<Held> {
     let (zener, point) = (on(c, &board)?, point::solve(c, board));
     let set = if zener.is_across_leds { point.boost.i_out } else { f64::INFINITY };
     let current = most_current(c, zener, &point).min(set);
     let v_out = output_with(c, zener, current);
     let sensed = v_out + point.v_sensed - point.boost.v_out;
-    (sensed < board.v_ovp).then_some(Held { v_out, power: current * (zener.volts + current * zener.ohms) })
+    let Cycle { i_peak, i_valley, t_on, t_diode, period, .. } =
+        PowerStage { v_out, ..point.stage }.carrying(current);
+    // The RMS of a ramp between two currents, over the share of the period that it lasts.
+    let i_rms = ((i_peak * i_peak + i_peak * i_valley + i_valley * i_valley) / 3.0 * (t_on + t_diode)
+        / period)
+        .sqrt();
+    let power = current * (zener.volts + current * zener.ohms);
+    (sensed < board.v_ovp).then_some(Held { v_out, power, current, i_rms })
 }
+
+const CORNERS: [Corner; 3] = [Corner::Typical, Corner::Worst, Corner::Fault];
 
 /// The most that any board's Zener dissipates for long.
 pub(crate) fn highest_power(c: &Circuit) -> f64 {
-    let boards = [Corner::Typical, Corner::Worst, Corner::Fault].into_iter();
-    boards.filter_map(|corner| when_open(c, corner)).fold(0.0, |most, held| held.power.max(most))
+    CORNERS.into_iter().filter_map(|corner| when_open(c, corner)).fold(0.0, |most, held| held.power.max(most))
+}
+
+/// The most that any board's inductor (RMS) and diode (mean) carry for as long as the LEDs are open. Zero where the
+/// chip stops, which one with an overcurrent timer always does.
+pub(crate) fn lasting_currents(c: &Circuit) -> (f64, f64) {
+    if c.clamp.is_none() || matches!(c.chip.protection, Protection::OutputClamp(_)) {
+        return (0.0, 0.0);
+    }
+    let boards = CORNERS
+        .into_iter()
+        .flat_map(|corner| [c.vin_min, c.vin_max].map(|vin| Board { vin, ..board::at(c, corner) }));
+    let held = boards.filter_map(|board| held_on(c, board));
+    held.fold((0.0, 0.0), |(i_rms, mean), held| (held.i_rms.max(i_rms), held.current.max(mean)))
 }

@@ -51,6 +51,28 @@ fn a_zener_across_the_leds_takes_their_current_and_the_chip_never_latches() {
 }
 
 #[test]
+fn the_inductor_and_the_diode_must_last_while_a_zener_holds_the_output() {
+    for (base, changes) in [(CLAMPED, ""), (CLAMPED, "clamp_across=output"), (DUAL, "clamp_v=27&isat=3")] {
+        let design = link(base, changes);
+        let runs =
+            crate::flaws::everywhere(&design, &["typical", "worst", "fault"], "scenario=open-all&stop=20m");
+        let runs: Vec<Run> = runs.map(|(_, circuit)| circuit.simulate()).collect();
+        let highest =
+            |signal| runs.iter().map(|run| f64::from(span(run, signal, 19.0, 20.0).mean)).fold(0.0, f64::max);
+        // The RMS current is no less than the mean, and here the ripple adds little.
+        let mean = highest(Signal::Inductor);
+        let rated =
+            |share: f64| severity(&circuit(&design, &format!("irms={}", share * mean)), "clamp-current");
+        assert_eq!([rated(1.0), rated(1.3)], [Some(Warning), None], "{design}: {mean}");
+    }
+    let asks = |key: Key| {
+        circuit(DUAL, "clamp_v=27").conditions().into_iter().find(|it| it.key == key).unwrap().message
+    };
+    assert!(asks(Key::IRms).contains(" A RMS"), "{}", asks(Key::IRms));
+    assert!(finding(DUAL, "clamp_v=27&diode=NSR0240", "clamp-current").message.contains("D1 carries"));
+}
+
+#[test]
 fn the_rule_and_the_simulator_agree_on_a_zener_s_power() {
     for (base, changes) in
         [(CLAMPED, ""), (CLAMPED, "clamp_across=output"), (CLAMPED, "rset=1.5&l=22u"), (DUAL, "clamp_v=27")]

@@ -94,6 +94,7 @@ const CASES: &[(&str, &str, &str, &str, Severity)] = &[
     // 7 · 3.15 V, 0.09 V and half of the ripple are 95 % of 23.35 V.
     ("clamp-voltage", DUAL, "clamp_v=23.4", "clamp_v=23.3", Warning),
     ("clamp-voltage", SENSE, "clamp_v=11", "clamp_v=9.1", Error),
+    ("clamp-current", DUAL, "irms=0.6", "irms=0.6&clamp_v=27", Warning),
     ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12", Note),
     ("clamp-power", SENSE, "clamp_v=43", "clamp_v=12&clamp_power=2", Warning),
     ("hot-plug", SENSE, "clamp_v=11", "", Note),

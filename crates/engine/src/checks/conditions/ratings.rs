@@ -42,6 +42,10 @@ fn knows_diode(c: &Circuit, rating: Key) -> bool {
     c.design().has(rating) || (c.design().has(Key::Diode) && c.value(rating).is_some())
 }
 
+fn diode_mean(c: &Circuit, survey: &Survey) -> f64 {
+    survey.highest(|point| point.boost.i_out).max(clamp::lasting_currents(c).1)
+}
+
 fn unless_given(c: &Circuit, key: Key, needed: f64, least: f64) -> Option<f64> {
     (!c.design().has(key) && needed > least).then_some(needed)
 }
@@ -106,7 +110,7 @@ const RATINGS: &[Rating] = &[
         key: Key::IRms,
         needed: |c, survey| {
             let i_sat = c.i_sat.filter(|_| knows_inductor(c, Key::ISat)).unwrap_or(0.0);
-            Some(highest_rms(c, survey))
+            Some(highest_rms(c, survey).max(clamp::lasting_currents(c).0))
                 .filter(|&rms| !knows_inductor(c, Key::IRms) && rms > LEAST_HEATING_SHARE * i_sat)
         },
         wording: |_, part, value| format!("{part} is rated for {value} RMS or more"),
@@ -122,7 +126,7 @@ const RATINGS: &[Rating] = &[
             format!(
                 "{part} is a Schottky diode rated for {}{} and peaks of {}",
                 volts.unwrap_or_default(),
-                Amp.show_at_least(survey.highest(|point| point.boost.i_out)),
+                Amp.show_at_least(diode_mean(c, &survey)),
                 Amp.show_at_least(survey.highest_peak())
             )
         },
@@ -140,7 +144,7 @@ const RATINGS: &[Rating] = &[
     Rating {
         key: Key::DiodeIf,
         needed: |c, survey| {
-            Some(survey.highest(|point| point.boost.i_out))
+            Some(diode_mean(c, survey))
                 .filter(|&mean| !knows_diode(c, Key::DiodeIf) && mean > LEAST_DIODE_AMPS)
         },
         wording: |_, part, value| format!("{part} is rated for a mean of {value} or more"),

@@ -84,6 +84,37 @@ fn clamp_power(c: &Circuit, _: &Survey) -> Option<Objection> {
     Some(Objection::new(severity, Key::ClampPower, message, remedy))
 }
 
+pub(super) const CLAMP_CURRENT: Definition = Definition {
+    name: "clamp-current",
+    title: "Currents while the Zener holds",
+    explanation: "While a Zener keeps the chip running with the panel unplugged, the inductor and the diode stay within their lasting current ratings.",
+    section: Section::Protection,
+    limit_from: Some("The part's rating"),
+    check: clamp_current,
+    ..Definition::USUAL
+};
+
+fn clamp_current(c: &Circuit, _: &Survey) -> Option<Objection> {
+    let (i_rms, mean) = clamp::lasting_currents(c);
+    // The default diode only stands in for one that is not named.
+    let is_named = c.design().has(Key::Diode) || c.design().has(Key::DiodeIf);
+    let loads = [
+        (Key::IRms, i_rms, "RMS", c.i_rms),
+        (Key::DiodeIf, mean, "on average", is_named.then_some(c.diode_if)),
+    ];
+    let (key, current, kind, rating) = (loads.into_iter()).find_map(|(key, current, kind, rating)| {
+        Some((key, current, kind, rating.filter(|&rating| current > rating)?))
+    })?;
+    let message = format!(
+        "With the panel unplugged the Zener keeps the chip running, and at worst case {} carries {} {kind} for as long as that lasts, above its {} rating.",
+        c.designator(key.part()),
+        Amp.show_beside(current, rating),
+        Amp.show_short(rating)
+    );
+    let remedy = Remedy::number(key, round_up(current, 2), "Use a part that is rated for {} or more.");
+    Some(Objection::new(Severity::Warning, key, message, remedy))
+}
+
 pub(super) const OPEN_PROTECTION: Definition = Definition {
     name: "open-protection",
     title: "Protection against open LEDs",

@@ -80,6 +80,7 @@ rules! {
     EnableAtReset = enable::ENABLE_AT_RESET,
     OpenProtection = clamp::OPEN_PROTECTION,
     ClampPower = clamp::CLAMP_POWER,
+    ClampCurrent = clamp::CLAMP_CURRENT,
     FaultVoltage = faults::FAULT_VOLTAGE,
     FaultCurrent = faults::FAULT_CURRENT,
     FaultSaturation = faults::FAULT_SATURATION,

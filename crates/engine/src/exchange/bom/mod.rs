@@ -212,7 +212,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             .needing(Need::Inductor {
                 henries: c.l,
                 i_sat: peak[1],
-                i_rms: worst.equations.i_rms(),
+                i_rms: worst.equations.i_rms().max(clamp::lasting_currents(c).0),
                 dcr: c.dcr,
             }),
         BomLine {
