@@ -1,6 +1,7 @@
 //! All that firmware needs to dim a design by PWM.
 
-use crate::checks::rules::starting;
+use crate::catalog::chips::Chip;
+use crate::checks::rules::{PwmEffect, pwm_effect, starting};
 use crate::circuit::{Brightness, Circuit, Settings};
 use crate::design::Key;
 use crate::physics::senses::{lightness, luminance};
@@ -54,8 +55,16 @@ impl PwmSetup {
     pub fn summary(&self) -> String {
         let [least, most, recommended, frequency] =
             [self.window.0, self.window.1, self.recommended, self.frequency].map(|f| Hertz.show_short(f));
+        let at_lowest =
+            Chip::named(&self.chip).and_then(|chip| pwm_effect::of(chip, self.frequency, self.lowest_duty));
+        let caveat = match at_lowest {
+            Some(PwmEffect::CutShort) => {
+                " Pulses that short end in soft start, so the current is not in proportion there; the levels allow for that."
+            }
+            _ => "",
+        };
         format!(
-            "The {} takes {least} to {most} on {}, and {recommended} is recommended. At {frequency} it dims down to a duty of {}.",
+            "The {} takes {least} to {most} on {}, and {recommended} is recommended. At {frequency} it dims down to a duty of {}.{caveat}",
             self.chip,
             self.signal_pin,
             Fraction.show_short(self.lowest_duty)

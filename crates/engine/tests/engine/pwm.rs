@@ -132,3 +132,10 @@ fn holding_the_pin_high_through_the_detection_window_keeps_a_slow_signal_from_se
     assert!(mode("duty=0.3").contains("EasyScale is selected"));
     assert!(mode("duty=1&events=0:enable;2m:duty:0.3").contains("PWM dimming is selected"));
 }
+
+#[test]
+fn the_summary_says_where_the_lowest_duty_ends_in_soft_start() {
+    let mentions =
+        |base, changes| circuit(base, changes).dimming_plan().setup.unwrap().summary().contains("soft start");
+    assert_eq!([mentions(PT4103, "pwm_freq=490"), mentions(SENSE, "")], [true, false]);
+}
