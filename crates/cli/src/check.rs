@@ -25,10 +25,7 @@ fn subject(
         "{design}: the board does not say these, so give them with --with: {}",
         imported.missing.join(", ")
     );
-    let unknown_chip = imported.remarks.iter().filter(|remark| remark.contains("not built in")).cloned();
-    Err(Error::Imported(
-        imported.faults.iter().cloned().chain(unknown_chip).chain([asked]).collect::<Vec<_>>().join("\n"),
-    ))
+    Err(Error::Imported([imported.faults, imported.remarks, vec![asked]].concat().join("\n")))
 }
 
 pub fn check(arguments: &CheckArguments, as_json: bool) -> Result<Report, Error> {
