@@ -1,7 +1,9 @@
 //! The BOM as an assembler takes it.
 
+use crate::draws::{at_current, draw_any, parameter};
 use crate::*;
 use boostlight_engine::{BomLine, Example, Key};
+use rand::SeedableRng;
 
 fn has_only_notes(circuit: &Circuit) -> bool {
     circuit.objections().iter().all(|finding| finding.severity == Severity::Note)
@@ -85,7 +87,7 @@ fn a_code_says_how_it_was_found() {
 fn every_e12_inductance_in_a_chip_s_range_is_ordered_as_it_is() {
     let steps = [10, 12, 15, 18, 22, 27, 33, 39, 47, 56, 68, 82].map(f64::from);
     for example in Example::all() {
-        let (low, high) = crate::draws::parameter(example.circuit().driver(), "Inductor");
+        let (low, high) = parameter(example.circuit().driver(), "Inductor");
         let values = steps.iter().flat_map(|step| [step / 10.0, *step]);
         for micro in values.filter(|micro| (0.999 * low..1.001 * high).contains(&(micro * 1e-6))) {
             let design = example.circuit().design().edited(Key::L, &micro.to_string()).unwrap();
@@ -136,4 +138,46 @@ fn each_of_a_board_s_combined_parts_gets_a_code_for_its_own_value_and_case() {
     let code = |name: &str| Some(bom.iter().find(|line| line.designators == [name])?.part.clone()?.name);
     assert_eq!(["R7", "R8", "C6"].map(code), [Some("RC1206FR-072R2L".into()), None, Some("OWN-1".into())]);
     assert_eq!(code("C5").unwrap(), "CC0805KKX7R7BB105");
+}
+
+/// What is missing from the BOM of a design that passes, or wrong with its parts. `None` if the seed gives no such design.
+fn bom_faults(seed: u64) -> Option<Vec<String>> {
+    let kind = Chip::all().get(seed as usize % (Chip::all().len() + 1)).copied();
+    let (design, chip) = draw_any(&mut rand_pcg::Pcg64Mcg::seed_from_u64(seed), kind);
+    let most = if chip.sink_count() > 0 { 0.03 } else { 0.3 };
+    let at = |step: i32| circuit(&at_current(&design, &chip, most * 0.7f64.powi(step)), "");
+    let given = (0..12).map(at).find(has_only_notes)?;
+    let (link, bom) = (given.design().to_link(), given.bom());
+    let lacks_code = |line: &&BomLine| line.part.is_none() && !["LED", "F1", "Q1"].contains(&line.designator);
+    let mut faults: Vec<String> = bom
+        .iter()
+        .filter(lacks_code)
+        .map(|line| format!("no {} ({}): {link}", line.designator, line.rating))
+        .collect();
+    let ordered =
+        bom.iter().fold(given.design().clone(), |design, line| match (line.designator, &line.part) {
+            ("L1", Some(part)) => design.edited(Key::Inductor, &part.name).unwrap(),
+            ("D1", Some(part)) => design.edited(Key::Diode, &part.name).unwrap(),
+            ("DZ1", Some(_)) => design.edited(Key::ClampV, &line.comment).unwrap(),
+            _ => design,
+        });
+    faults.extend(
+        (!has_only_notes(&ordered.circuit().unwrap())).then(|| format!("a warning: {}", ordered.to_link())),
+    );
+    Some(faults)
+}
+
+/// `BOM_SEEDS=1000..2000` asks for others.
+#[test]
+fn a_random_design_that_passes_can_be_ordered_and_still_passes() {
+    let seeds = std::env::var("BOM_SEEDS").unwrap_or("0..60".into());
+    let (first, end) = seeds.split_once("..").unwrap();
+    let results: Vec<Vec<String>> =
+        (first.parse().unwrap()..end.parse().unwrap()).filter_map(bom_faults).collect();
+    assert!(
+        results.len() > 20 && results.concat().is_empty(),
+        "of {}:\n{}",
+        results.len(),
+        results.concat().join("\n")
+    );
 }
