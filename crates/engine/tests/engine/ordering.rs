@@ -181,3 +181,10 @@ fn a_random_design_that_passes_can_be_ordered_and_still_passes() {
         results.concat().join("\n")
     );
 }
+
+#[test]
+fn a_diode_that_is_not_named_is_ordered_for_the_voltage_of_an_open_output() {
+    // The CAT4238's open output settles at up to 48 V, which the 40 V MBR0540 does not block.
+    let d1 = line(&circuit("chip=CAT4238&vin=3.6&leds=7s1p&vf=3&rset=15&l=33u", ""), "D1");
+    assert_eq!(d1.value, "MBR0560");
+}

@@ -6,7 +6,7 @@ mod placing;
 
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::diodes::DiodeKind;
-use crate::catalog::parts::{LIBRARY, Listing, UNNAMED};
+use crate::catalog::parts::{Listing, UNNAMED};
 use crate::checks::rules::{Rule, Survey};
 use crate::checks::stresses::{Stress, Stressed};
 use crate::checks::{conditions, stresses};
@@ -177,8 +177,9 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     };
     let r_power = if r_watts > 0.0 { format!(", ≥ {}", Watt.show(r_watts)) } else { String::new() };
     // The default diode is listed only where it covers everything.
-    let is_covered =
-        c.diode_vr >= v_out && c.diode_if >= i_out && LIBRARY.usual_diode().safe_peak() >= peak[0];
+    let is_covered = c.diode_vr >= v_out
+        && c.diode_if >= i_out
+        && c.design().listed_diode().is_some_and(|part| part.safe_peak() >= peak[0]);
     let diode_part = listing(c, Key::Diode).filter(|_| c.design().has(Key::Diode) || is_covered);
     let of_diode = |key: Key| c.number(key).filter(|_| diode_part.is_some());
     let diode_rating = format!(
