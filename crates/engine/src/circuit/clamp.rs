@@ -79,7 +79,8 @@ pub(crate) fn highest_power(c: &Circuit) -> f64 {
 }
 
 /// The most that any board's inductor (RMS) and diode (mean) carry for as long as the LEDs are open. Zero where the
-/// chip stops, which one with an overcurrent timer always does.
+/// chip stops, which one with an overcurrent timer always does. At the current limit these are bounds, since the
+/// current may swing from cycle to cycle and average less.
 pub(crate) fn lasting_currents(c: &Circuit) -> (f64, f64) {
     if c.clamp.is_none() || matches!(c.chip.protection, Protection::OutputClamp(_)) {
         return (0.0, 0.0);

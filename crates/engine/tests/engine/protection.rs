@@ -52,24 +52,41 @@ fn a_zener_across_the_leds_takes_their_current_and_the_chip_never_latches() {
 
 #[test]
 fn the_inductor_and_the_diode_must_last_while_a_zener_holds_the_output() {
-    for (base, changes) in [(CLAMPED, ""), (CLAMPED, "clamp_across=output"), (DUAL, "clamp_v=27&isat=3")] {
+    // Across the output the chip runs at its limit, and only that bounds the current: 1.44 A and 2 A at most.
+    for (base, changes, limit) in [
+        (CLAMPED, "", None),
+        (CLAMPED, "clamp_across=output", Some(1.44)),
+        (DUAL, "clamp_v=27&isat=3", Some(2.0)),
+    ] {
         let design = link(base, changes);
         let runs =
             crate::flaws::everywhere(&design, &["typical", "worst", "fault"], "scenario=open-all&stop=20m");
         let runs: Vec<Run> = runs.map(|(_, circuit)| circuit.simulate()).collect();
         let highest =
             |signal| runs.iter().map(|run| f64::from(span(run, signal, 19.0, 20.0).mean)).fold(0.0, f64::max);
-        // The RMS current is no less than the mean, and here the ripple adds little.
+        // The RMS current is no less than the mean, and the ripple adds little to it.
         let mean = highest(Signal::Inductor);
-        let rated =
-            |share: f64| severity(&circuit(&design, &format!("irms={}", share * mean)), "clamp-current");
-        assert_eq!([rated(1.0), rated(1.3)], [Some(Warning), None], "{design}: {mean}");
+        let rated = |amps: f64| severity(&circuit(&design, &format!("irms={amps}")), "clamp-current");
+        assert_eq!(
+            [rated(mean), rated(limit.unwrap_or(1.3 * mean))],
+            [Some(Warning), None],
+            "{design}: {mean}"
+        );
     }
     let asks = |key: Key| {
         circuit(DUAL, "clamp_v=27").conditions().into_iter().find(|it| it.key == key).unwrap().message
     };
     assert!(asks(Key::IRms).contains(" A RMS"), "{}", asks(Key::IRms));
-    assert!(finding(DUAL, "clamp_v=27&diode=NSR0240", "clamp-current").message.contains("D1 carries"));
+    assert!(finding(DUAL, "clamp_v=27&diode_if=0.1", "clamp-current").message.contains("D1 carries"));
+}
+
+#[test]
+fn a_zener_that_meets_its_condition_lasts_with_any_inductor_that_meets_its_own() {
+    let design = "chip=TPS61162A&vin=4.2&leds=2s1p&vf=2.94&riset=63.4k&clamp_v=6.8&l=5.6u";
+    let asked =
+        circuit(design, "").conditions().into_iter().find(|it| it.key == Key::ClampPower).unwrap().message;
+    let watts = asked.split(' ').find(|word| word.parse::<f64>().is_ok()).unwrap();
+    assert_eq!(severity(&circuit(design, &format!("isat=5&clamp_power={watts}")), "clamp-power"), Some(Note));
 }
 
 #[test]

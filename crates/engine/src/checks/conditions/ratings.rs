@@ -9,6 +9,7 @@ use crate::circuit::point::Point;
 use crate::circuit::{Circuit, board, clamp, heat, open_fault, point};
 use crate::design::{Corner, Key};
 use crate::support::units::{Unit::*, round_up};
+use std::borrow::Cow;
 
 // The lowest ratings that are plausible. All are assumed.
 const LEAST_CAPACITOR_VOLTS: f64 = 6.3;
@@ -42,8 +43,16 @@ fn knows_diode(c: &Circuit, rating: Key) -> bool {
     c.design().has(rating) || (c.design().has(Key::Diode) && c.value(rating).is_some())
 }
 
+/// While a Zener holds the output, an inductor that saturates passes less power. One that is not known may not.
+fn for_the_zener(c: &Circuit) -> Cow<'_, Circuit> {
+    match c.clamp.is_some() && !knows_inductor(c, Key::ISat) {
+        true => Cow::Owned(saturating_at(c, None)),
+        false => Cow::Borrowed(c),
+    }
+}
+
 fn diode_mean(c: &Circuit, survey: &Survey) -> f64 {
-    survey.highest(|point| point.boost.i_out).max(clamp::lasting_currents(c).1)
+    survey.highest(|point| point.boost.i_out).max(clamp::lasting_currents(&for_the_zener(c)).1)
 }
 
 fn unless_given(c: &Circuit, key: Key, needed: f64, least: f64) -> Option<f64> {
@@ -110,7 +119,7 @@ const RATINGS: &[Rating] = &[
         key: Key::IRms,
         needed: |c, survey| {
             let i_sat = c.i_sat.filter(|_| knows_inductor(c, Key::ISat)).unwrap_or(0.0);
-            Some(highest_rms(c, survey).max(clamp::lasting_currents(c).0))
+            Some(highest_rms(c, survey).max(clamp::lasting_currents(&for_the_zener(c)).0))
                 .filter(|&rms| !knows_inductor(c, Key::IRms) && rms > LEAST_HEATING_SHARE * i_sat)
         },
         wording: |_, part, value| format!("{part} is rated for {value} RMS or more"),
@@ -194,7 +203,12 @@ const RATINGS: &[Rating] = &[
     Rating {
         key: Key::ClampPower,
         needed: |c, _| {
-            unless_given(c, Key::ClampPower, c.clamp.map(|_| clamp::highest_power(c))?, LEAST_ZENER_WATTS)
+            unless_given(
+                c,
+                Key::ClampPower,
+                c.clamp.map(|_| clamp::highest_power(&for_the_zener(c)))?,
+                LEAST_ZENER_WATTS,
+            )
         },
         wording: rated_for,
     },

@@ -106,7 +106,7 @@ fn clamp_current(c: &Circuit, _: &Survey) -> Option<Objection> {
         Some((key, current, kind, rating.filter(|&rating| current > rating)?))
     })?;
     let message = format!(
-        "With the panel unplugged the Zener keeps the chip running, and at worst case {} carries {} {kind} for as long as that lasts, above its {} rating.",
+        "With the panel unplugged the Zener keeps the chip running, and at worst case {} carries up to {} {kind} for as long as that lasts, above its {} rating.",
         c.designator(key.part()),
         Amp.show_beside(current, rating),
         Amp.show_short(rating)
