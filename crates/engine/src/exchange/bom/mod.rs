@@ -3,6 +3,7 @@
 mod bias;
 mod ordering;
 mod placing;
+mod substitution;
 
 use crate::catalog::ceramics::voltage_rating;
 use crate::catalog::diodes::DiodeKind;
@@ -121,10 +122,10 @@ pub(crate) fn lines(c: &Circuit) -> Vec<BomLine> {
 }
 
 pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
-    if let Some((key, standard)) = ordering::with_a_standard_value(c) {
+    if let Some((key, standard)) = substitution::with_a_standard_value(c) {
         let mut lines = if stresses.is_empty() { lines_covering(&standard, &[]) } else { lines(&standard) };
         for line in lines.iter_mut().filter(|line| line.key == key) {
-            ordering::mark_as_replaced(line, c.shown(key).unwrap_or_default());
+            substitution::mark_as_replaced(line, c.shown(key).unwrap_or_default());
         }
         return lines;
     }
