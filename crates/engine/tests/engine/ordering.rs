@@ -140,6 +140,15 @@ fn each_of_a_board_s_combined_parts_gets_a_code_for_its_own_value_and_case() {
     assert_eq!(code("C5").unwrap(), "CC0805KKX7R7BB105");
 }
 
+#[test]
+fn the_diode_is_ordered_for_the_current_that_the_ordered_inductor_passes_into_a_zener() {
+    let design =
+        "chip=TPS61162D&vin=2.91..3.33&leds=2s2p&vf=2.93&riset=42.2k&clamp_v=7.5&l=8.2u&isat=0.4&cout=2.2u";
+    let [l1, d1] = ["L1", "D1"].map(|name| line(&circuit(design, ""), name).part.unwrap().name);
+    let ordered = circuit(&design.replace("&isat=0.4", ""), &format!("inductor={l1}&diode={d1}"));
+    assert_eq!(severity(&ordered, "clamp-current"), None, "{l1}, {d1}");
+}
+
 /// The lines of a passing design's BOM that lack a code. Panics if the ordered parts together raise a warning.
 /// `None` if the seed gives no design that passes.
 fn lines_without_a_code(seed: u64) -> Option<Vec<String>> {
@@ -153,6 +162,7 @@ fn lines_without_a_code(seed: u64) -> Option<Vec<String>> {
         bom.iter().fold(given.design().clone(), |design, line| match (line.designator, &line.part) {
             ("L1", Some(part)) => design.edited(Key::Inductor, &part.name).unwrap(),
             ("D1", Some(part)) => design.edited(Key::Diode, &part.name).unwrap(),
+            ("C2", Some(part)) => design.edited(Key::Capacitor, &part.name).unwrap(),
             ("DZ1", Some(_)) => design.edited(Key::ClampV, &line.comment).unwrap(),
             _ => design,
         });

@@ -135,7 +135,8 @@ pub(crate) fn lines_covering(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
         line.conditions = own.map(|condition| condition.message.clone()).collect();
     }
     let placed = lines.into_iter().flat_map(|line| placing::as_on_the_board(c, line));
-    placed.map(|line| ordering::completed(c, line)).collect()
+    let mut basket = substitution::Basket::of(c);
+    placed.map(|line| ordering::completed(c, &mut basket, line)).collect()
 }
 
 /// What a line asks of one rating. Beside a part number it never asks in silence for more than that part has.

@@ -2,12 +2,12 @@
 
 use super::BomLine;
 use super::placing::{capacitor_case, case_of, is_dense, most_watts};
-use super::substitution::{harm_check, is_same, replacement};
+use super::substitution::{Basket, is_same, replacement};
 use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::{Diode, Inductor, LIBRARY, Listing};
 use crate::catalog::schemes;
 use crate::circuit::{Circuit, shortlist};
-use crate::design::{Key, Value};
+use crate::design::Key;
 use crate::support::eseries;
 use crate::support::units::Unit::{self, Amp, Farad, Henry, Ohm, Volt};
 
@@ -48,7 +48,12 @@ fn picked(part: &Listing) -> Listing {
 
 /// The smallest that will do. One that falls short of the design's own DCR or I_SAT comes last, and only for the
 /// backlight, where the rules can judge it.
-fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64; 4]) -> Option<Listing> {
+fn inductor(
+    c: &Circuit,
+    basket: &mut Basket,
+    line: &mut BomLine,
+    [henries, i_sat, i_rms, dcr]: [f64; 4],
+) -> Option<Listing> {
     let is_backlight = line.key == Key::L;
     let own_i_sat = c.number(if is_backlight { Key::ISat } else { Key::AvddISat }).unwrap_or(0.0);
     let is_rated = |part: &&Inductor| {
@@ -60,9 +65,8 @@ fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64;
     let falls_short = |part: &Inductor| part.dcr > dcr || part.i_sat < own_i_sat;
     let mut parts: Vec<&'static Inductor> = LIBRARY.inductors.iter().filter(is_rated).collect();
     parts.sort_by(|a, b| falls_short(a).cmp(&falls_short(b)).then(a.footprint().total_cmp(&b.footprint())));
-    let does_no_harm = harm_check(c);
     let part = parts.into_iter().find(|part| match is_backlight {
-        true => does_no_harm(Key::Inductor, Value::Word(&part.listing.name)),
+        true => basket.takes_part(Key::Inductor, &part.listing),
         false => part.dcr <= dcr,
     })?;
     let mut listing = picked(&part.listing);
@@ -77,7 +81,7 @@ fn inductor(c: &Circuit, line: &mut BomLine, [henries, i_sat, i_rms, dcr]: [f64;
 }
 
 /// The Schottky diode with the least to spare, of those that need no hole and have a known footprint if there are any.
-fn diode(c: &Circuit, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<Listing> {
+fn diode(c: &Circuit, basket: &mut Basket, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<Listing> {
     // A pick cannot stand for a diode that the design names, or for one of another kind.
     let is_settled =
         c.design().has(Key::Diode) || c.diode_kind.is_some_and(|kind| kind != DiodeKind::Schottky);
@@ -95,14 +99,19 @@ fn diode(c: &Circuit, line: &BomLine, [volts, mean, peak]: [f64; 3]) -> Option<L
     parts.sort_by(|a, b| {
         is_awkward(a).cmp(&is_awkward(b)).then((a.v_r * a.i_avg).total_cmp(&(b.v_r * b.i_avg)))
     });
-    let does_no_harm = harm_check(c);
     let part = parts
         .into_iter()
-        .find(|part| line.key != Key::Diode || does_no_harm(Key::Diode, Value::Word(&part.listing.name)))?;
+        .find(|part| line.key != Key::Diode || basket.takes_part(Key::Diode, &part.listing))?;
     Some(picked(&part.listing))
 }
 
-fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<Listing> {
+fn capacitor(
+    c: &Circuit,
+    basket: &mut Basket,
+    line: &mut BomLine,
+    asked: f64,
+    volts: f64,
+) -> Option<Listing> {
     let is_output = line.key == Key::COut;
     let given = |key: Key| c.design().word(key).filter(|_| is_output);
     let rated = match line.key {
@@ -119,7 +128,10 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
         _ => 0.0,
     };
     let rating = schemes::capacitor_rating(volts.max(rated).max(usual))?;
-    if !is_output && c.design().board_parts(line.designator, line.key).is_none() {
+    let is_one_of_several = c.design().board_parts(line.designator, line.key).is_some();
+    let mut will_do =
+        |part: &Listing| !is_output || is_one_of_several || basket.takes_part(Key::Capacitor, part);
+    if !is_output && !is_one_of_several {
         line.footprint = capacitor_case(farads, rating);
     }
     let case = case_of(&line.footprint)?;
@@ -128,14 +140,14 @@ fn capacitor(c: &Circuit, line: &mut BomLine, asked: f64, volts: f64) -> Option<
             && part.rating == rating
             && part.style.starts_with(case)
             && given(Key::COutType).is_none_or(|dielectric| part.style.ends_with(dielectric))
-            && (!is_output || harm_check(c)(Key::Capacitor, Value::Word(&part.listing.name)))
+            && will_do(&part.listing)
     });
     let dielectric =
         given(Key::COutType).unwrap_or(if is_dense(case, farads * rating) { "X5R" } else { "X7R" });
     let style = listed.map_or_else(|| format!("{case} {dielectric}"), |part| part.style.clone());
     let part = listed
         .map(|part| picked(&part.listing))
-        .or_else(|| schemes::capacitor(farads, rating, case, dielectric))?;
+        .or_else(|| schemes::capacitor(farads, rating, case, dielectric).filter(will_do))?;
     line.comment = format!("{} {} {style}", terse(Farad, farads), terse(Volt, rating));
     let part = in_place_of(part, Farad, asked, farads);
     Some(match line.key {
@@ -172,7 +184,11 @@ fn terse(unit: Unit, value: f64) -> String {
     unit.show_short(value).replace(' ', "").replace('µ', "u")
 }
 
-pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
+pub(super) fn completed(c: &Circuit, basket: &mut Basket, mut line: BomLine) -> BomLine {
+    let is_usual_diode = line.key == Key::Diode && !c.design().has(Key::Diode);
+    if line.part.take_if(|part| is_usual_diode && !basket.takes_part(Key::Diode, part)).is_some() {
+        line.value = "Schottky".into();
+    }
     line.comment = match line.need {
         Need::Capacitor { farads, volts } => format!(
             "{} {}",
@@ -186,11 +202,11 @@ pub(super) fn completed(c: &Circuit, mut line: BomLine) -> BomLine {
         line.part = match line.need {
             Need::Other => None,
             Need::Resistor { ohms, tolerance, watts } => resistor(&mut line, [ohms, tolerance, watts]),
-            Need::Capacitor { farads, volts } => capacitor(c, &mut line, farads, volts),
+            Need::Capacitor { farads, volts } => capacitor(c, basket, &mut line, farads, volts),
             Need::Inductor { henries, i_sat, i_rms, dcr } => {
-                inductor(c, &mut line, [henries, i_sat, i_rms, dcr])
+                inductor(c, basket, &mut line, [henries, i_sat, i_rms, dcr])
             }
-            Need::Diode { volts, mean, peak } => diode(c, &line, [volts, mean, peak]),
+            Need::Diode { volts, mean, peak } => diode(c, basket, &line, [volts, mean, peak]),
             Need::Zener { volts, watts } => schemes::zener(volts, watts),
         };
         if let Some(part) = line.part.as_mut().filter(|_| c.design().has(Key::Designators)) {

@@ -1,34 +1,55 @@
 //! What may be ordered in place of a design's own values.
 
 use super::BomLine;
+use crate::catalog::parts::Listing;
 use crate::catalog::schemes;
-use crate::checks::rules::{self, Severity};
+use crate::checks::rules::{self, Finding, Objections, Severity};
 use crate::circuit::{Circuit, edit, resolve};
-use crate::design::{Key, Value};
+use crate::design::{Design, Key, Value};
 use crate::support::eseries;
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 
 pub(super) fn is_same(a: f64, b: f64) -> bool {
     (a / b - 1.0).abs() < 1e-3
 }
 
-/// Tells whether a design, with one key changed, gets no new error or warning.
-pub(super) fn harm_check(c: &Circuit) -> impl Fn(Key, Value) -> bool {
-    let before = LazyCell::new(|| rules::objections(c));
-    move |key, value| {
-        let is_old = |new: &rules::Finding| before.severity(new.of).is_some_and(|old| old <= new.severity);
-        resolve::circuit(&edit::changed(c.design(), key, Some(value))).is_ok_and(|changed| {
-            rules::objections(&changed)
-                .all()
-                .all(|finding| finding.severity == Severity::Note || is_old(finding))
-        })
+/// A design with the parts that have been picked for it so far. Two that each do no harm alone can do some together.
+pub(super) struct Basket<'a> {
+    given: &'a Circuit,
+    objections: OnceCell<Objections>,
+    design: Design,
+}
+
+impl<'a> Basket<'a> {
+    pub fn of(given: &'a Circuit) -> Self {
+        Basket { given, objections: OnceCell::new(), design: given.design().clone() }
+    }
+
+    /// Adds a part or a value, unless the design would get a new error or warning. Returns whether it did.
+    pub fn takes(&mut self, key: Key, value: Value) -> bool {
+        let before = self.objections.get_or_init(|| rules::objections(self.given));
+        let is_harmless = |found: &Finding| {
+            found.severity == Severity::Note
+                || before.severity(found.of).is_some_and(|old| old <= found.severity)
+        };
+        let changed = edit::changed(&self.design, key, Some(value));
+        let will_do = resolve::circuit(&changed)
+            .is_ok_and(|changed| rules::objections(&changed).all().all(is_harmless));
+        if will_do {
+            self.design = changed;
+        }
+        will_do
+    }
+
+    pub fn takes_part(&mut self, key: Key, part: &Listing) -> bool {
+        self.takes(key, Value::Text(part.name.clone()))
     }
 }
 
 /// The design with one value that is not made replaced by a standard one beside it: the nearer, unless that does harm.
 /// These values set what other parts must withstand, so the whole BOM is worked out for the standard one.
 pub(super) fn with_a_standard_value(c: &Circuit) -> Option<(Key, Circuit)> {
-    let does_no_harm = harm_check(c);
+    let mut basket = Basket::of(c);
     let replaced = |key: Key| {
         let asked = c.design().number(key)?;
         let [below, above] = [false, true].map(|is_up| match key {
@@ -42,8 +63,8 @@ pub(super) fn with_a_standard_value(c: &Circuit) -> Option<(Key, Circuit)> {
         };
         let (below, above) = below.zip(above).filter(|_| !is_kept)?;
         let by_nearness = if asked / below < above / asked { [below, above] } else { [above, below] };
-        let standard = by_nearness.into_iter().find(|&value| does_no_harm(key, Value::Number(value)))?;
-        Some((key, resolve::circuit(&edit::changed(c.design(), key, Some(Value::Number(standard)))).ok()?))
+        by_nearness.into_iter().find(|&value| basket.takes(key, Value::Number(value)))?;
+        Some((key, resolve::circuit(&basket.design).ok()?))
     };
     [Key::L, Key::AvddL, Key::ClampV].into_iter().find_map(replaced)
 }
