@@ -32,7 +32,7 @@ test("a folder is chosen from the first screen, and a reversed diode fails the b
   await expect(page.locator(".headline")).toContainText("Fails");
   await expect(page.locator("[data-part=C2]")).toContainText(/C21 1 µF.*C22 470 nF/);
   await show(page, "Report");
-  await expect(page.getByRole("row", { name: /^C22/ })).toContainText("470 nF");
+  await expect(page.getByRole("row", { name: /^C22 1/ })).toContainText(/470 nF.*Würth \d+/);
   await show(page, "Designs");
   await page.getByText("From its board").click();
   await expect(page.locator("#field-board_parts")).toContainText("C21 (1 µF) and C22 (470 nF) count as one part.");
