@@ -51,7 +51,7 @@ pub fn view(store: Store) -> AnyView {
             {styled_button("skip", "Skip to the results", || browser::reveal("results"))}
             <h1>"Boostlight"</h1>
             <p class="tagline">"LED backlights on boost drivers"</p>
-            <div class="headline" role="status"><button type="button" title="Go to the findings" on:click=to_findings>{live(headline)}</button></div>
+            <div class="headline" role="status"><button id="verdict" type="button" title="Go to the findings" on:click=to_findings>{live(headline)}</button></div>
             <div class="buttons">
                 {menu("examples", "Examples", Example::all().iter().map(example).collect())}
                 <button type="button" class="history" disabled=move || !can_undo.get() on:click=move |_| store.send(Message::Undo)>"Undo"</button>

@@ -33,7 +33,7 @@ mod tolerances;
 
 use crate::form::form;
 use crate::state::{Message, Store, Tab};
-use crate::widgets::{effect, live};
+use crate::widgets::{effect, live, styled_button};
 use crate::worker::is_analysing;
 use leptos::ev;
 use leptos::prelude::*;
@@ -120,6 +120,7 @@ pub fn page() -> AnyView {
         <div class="workspace" aria-busy=move || is_analysing().then_some("true")>
             {form()}
             <main class:stale=move || store.stale.get()>
+                {styled_button("skip", "Skip back to the verdict and the link", || crate::browser::reveal("verdict"))}
                 {tabs::view(store)}
                 <div role="status">{live(move || banners::notice(store))}{live(move || banners::set_aside(store))}{banners::stale(store)}</div>
                 <div node_ref=region class="view" tabindex="0" role="region" aria-label="Results">{live(current)}</div>
