@@ -8,13 +8,11 @@ import { button, drawn, DUAL, field, test } from "../fixtures.ts";
 async function tabTo(target: Locator, most: number, key = "Tab"): Promise<void> {
   const page = target.page();
   await expect(target).toBeAttached();
-  let presses = 0;
-  for (; presses < 99 && !(await target.evaluate((it) => it === document.activeElement)); presses++) {
+  for (let presses = 0; presses < most && !(await target.evaluate((it) => it === document.activeElement)); presses++) {
     await page.keyboard.press(key);
     await expect(page.locator(":focus:not(.unseen), label:has(> .unseen:focus)")).toBeInViewport();
   }
   await expect(target).toBeFocused();
-  console.log(String(target), presses, most);
 }
 
 async function press(target: Locator, most: number, key = "Tab"): Promise<void> {
@@ -41,7 +39,7 @@ for (const width of [1440, 375]) {
       await begin(page, "I have a panel");
       await expect(field(page, "vin")).toBeFocused();
       await page.keyboard.type("3.3");
-      await type(field(page, "panel_v"), 5, "9.6");
+      await type(field(page, "panel_v"), 6, "9.6");
       await type(field(page, "panel_i"), 1, "120");
       await press(button(page, "Choose the chip and parts"), 5);
       await expect(page.getByText("Why this design")).toBeInViewport();
@@ -55,11 +53,12 @@ for (const width of [1440, 375]) {
       await page.goto(app.site.url);
       await begin(page, "I have LEDs");
       await expect(field(page, "vin")).toBeFocused();
-      for (const [key, text] of [["vin", "3..4.35"], ["leds", "8s2p"], ["vf", "2.9"], ["current", "18"]]) await type(field(page, key), 5, text);
+      for (const [key, text] of [["vin", "3..4.35"], ["leds", "8s2p"], ["vf", "2.9"], ["current", "18"]]) await type(field(page, key), 6, text);
       await press(button(page, "Choose the chip and parts"), 5);
       await expect(page.getByText("Why this design")).toBeInViewport();
       await expect(page.locator(".headline")).toContainText("Passes");
-      await press(button(page, "Copy link"), 40, "Shift+Tab");
+      await press(button(page, "Skip back to the verdict and the link"), 12, "Shift+Tab");
+      await press(button(page, "Copy link"), 3);
       await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/vin=3..4.35.*leds=8s2p&vf=2.9/);
     });
 
@@ -104,7 +103,7 @@ for (const width of [1440, 375]) {
       await press(page.getByRole("button", { name: /with bias supplies/ }), 11, "ArrowDown");
       await press(button(page, "Skip to the results"), 3, "Shift+Tab");
       await press(button(page, "Bias"), 3);
-      await type(field(page, "avdd"), 20, "10");
+      await type(field(page, "avdd"), 10, "10");
       await type(field(page, "vgh"), 10, "18");
       await type(field(page, "vgl"), 5, "-7");
       await expect(page).toHaveURL(/avdd=10.*vgh=18.*vgl=-7/);
