@@ -149,6 +149,14 @@ fn the_diode_is_ordered_for_the_current_that_the_ordered_inductor_passes_into_a_
     assert_eq!(severity(&ordered, "clamp-current"), None, "{l1}, {d1}");
 }
 
+#[test]
+fn the_next_smaller_output_capacitor_is_ordered_where_the_next_larger_would_stall_the_start() {
+    let design =
+        "chip=TPS61161&vin=4.62..5.09&leds=7s1p&vf=2.93&rset=3.97&inductor=74404032220&l_tol=0.1&cout=1.02u";
+    assert_eq!(severity(&circuit(design, "cout=1.5u"), "peak-current"), Some(Severity::Warning));
+    assert_eq!(line(&circuit(design, ""), "C2").comment, "1uF 50V 0805 X7R");
+}
+
 /// The lines of a passing design's BOM that lack a code. Panics if the ordered parts together raise a warning.
 /// `None` if the seed gives no design that passes.
 fn lines_without_a_code(seed: u64) -> Option<Vec<String>> {

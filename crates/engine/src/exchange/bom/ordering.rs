@@ -105,12 +105,25 @@ fn diode(c: &Circuit, basket: &mut Basket, line: &BomLine, [volts, mean, peak]: 
     Some(picked(&part.listing))
 }
 
+/// Of the design's value or the next larger. More at the output can stall the start-up, and then the next smaller is tried.
 fn capacitor(
     c: &Circuit,
     basket: &mut Basket,
     line: &mut BomLine,
     asked: f64,
     volts: f64,
+) -> Option<Listing> {
+    let above = eseries::e6_from(0.999 * asked).next()?;
+    let below = eseries::step(eseries::e6_from, asked, false)
+        .filter(|_| line.key == Key::COut && !is_same(above, asked));
+    [above].into_iter().chain(below).find_map(|farads| capacitor_of(c, basket, line, [asked, farads, volts]))
+}
+
+fn capacitor_of(
+    c: &Circuit,
+    basket: &mut Basket,
+    line: &mut BomLine,
+    [asked, farads, volts]: [f64; 3],
 ) -> Option<Listing> {
     let is_output = line.key == Key::COut;
     let given = |key: Key| c.design().word(key).filter(|_| is_output);
@@ -119,7 +132,6 @@ fn capacitor(
         Key::CIn => c.design().number(Key::CInV).unwrap_or(0.0),
         _ => 0.0,
     };
-    let farads = eseries::e6_from(0.999 * asked).next()?;
     // Small values are hardly stocked with a low rating.
     let usual = match farads {
         _ if is_output => 0.0,
