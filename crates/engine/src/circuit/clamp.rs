@@ -29,9 +29,15 @@ pub(crate) fn on(c: &Circuit, board: &Board) -> Option<Zener> {
 pub(crate) struct Held {
     pub v_out: f64,
     pub power: f64,
-    /// Its own current, which is the diode's mean, and the inductor's RMS current.
-    pub current: f64,
-    pub i_rms: f64,
+    pub currents: Currents,
+}
+
+/// What the power stage carries meanwhile.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Currents {
+    pub inductor_rms: f64,
+    pub diode_mean: f64,
+    pub peak: f64,
 }
 
 fn output_with(c: &Circuit, zener: Zener, current: f64) -> f64 {
@@ -68,7 +74,8 @@ fn held_on(c: &Circuit, board: Board) -> Option<Held> {
         / period)
         .sqrt();
     let power = current * (zener.volts + current * zener.ohms);
-    (sensed < board.v_ovp).then_some(Held { v_out, power, current, i_rms })
+    let currents = Currents { inductor_rms: i_rms, diode_mean: current, peak: i_peak };
+    (sensed < board.v_ovp).then_some(Held { v_out, power, currents })
 }
 
 const CORNERS: [Corner; 3] = [Corner::Typical, Corner::Worst, Corner::Fault];
@@ -78,16 +85,20 @@ pub(crate) fn highest_power(c: &Circuit) -> f64 {
     CORNERS.into_iter().filter_map(|corner| when_open(c, corner)).fold(0.0, |most, held| held.power.max(most))
 }
 
-/// The most that any board's inductor (RMS) and diode (mean) carry for as long as the LEDs are open. Zero where the
+/// The most that any board's inductor and diode carry for as long as the LEDs are open. Zero where the
 /// chip stops, which one with an overcurrent timer always does. At the current limit these are bounds, since the
 /// current may swing from cycle to cycle and average less.
-pub(crate) fn lasting_currents(c: &Circuit) -> (f64, f64) {
+pub(crate) fn lasting_currents(c: &Circuit) -> Currents {
     if c.clamp.is_none() || matches!(c.chip.protection, Protection::OutputClamp(_)) {
-        return (0.0, 0.0);
+        return Currents::default();
     }
     let boards = CORNERS
         .into_iter()
         .flat_map(|corner| [c.vin_min, c.vin_max].map(|vin| Board { vin, ..board::at(c, corner) }));
     let held = boards.filter_map(|board| held_on(c, board));
-    held.fold((0.0, 0.0), |(i_rms, mean), held| (held.i_rms.max(i_rms), held.current.max(mean)))
+    held.fold(Currents::default(), |most, Held { currents, .. }| Currents {
+        inductor_rms: most.inductor_rms.max(currents.inductor_rms),
+        diode_mean: most.diode_mean.max(currents.diode_mean),
+        peak: most.peak.max(currents.peak),
+    })
 }

@@ -78,6 +78,8 @@ fn the_inductor_and_the_diode_must_last_while_a_zener_holds_the_output() {
     };
     assert!(asks(Key::IRms).contains(" A RMS"), "{}", asks(Key::IRms));
     assert!(finding(DUAL, "clamp_v=27&diode_if=0.1", "clamp-current").message.contains("D1 carries"));
+    // The MBR0540 takes repeated peaks of 1 A, and the TPS61163A's limit is up to 2 A.
+    assert!(finding(DUAL, "clamp_v=27&diode=MBR0540", "clamp-current").message.contains("in each pulse"));
 }
 
 #[test]

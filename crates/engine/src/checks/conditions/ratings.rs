@@ -52,7 +52,11 @@ fn for_the_zener(c: &Circuit) -> Cow<'_, Circuit> {
 }
 
 fn diode_mean(c: &Circuit, survey: &Survey) -> f64 {
-    survey.highest(|point| point.boost.i_out).max(clamp::lasting_currents(&for_the_zener(c)).1)
+    survey.highest(|point| point.boost.i_out).max(clamp::lasting_currents(&for_the_zener(c)).diode_mean)
+}
+
+fn diode_peak(c: &Circuit, survey: &Survey) -> f64 {
+    survey.highest_peak().max(clamp::lasting_currents(&for_the_zener(c)).peak)
 }
 
 fn unless_given(c: &Circuit, key: Key, needed: f64, least: f64) -> Option<f64> {
@@ -119,7 +123,7 @@ const RATINGS: &[Rating] = &[
         key: Key::IRms,
         needed: |c, survey| {
             let i_sat = c.i_sat.filter(|_| knows_inductor(c, Key::ISat)).unwrap_or(0.0);
-            Some(highest_rms(c, survey).max(clamp::lasting_currents(&for_the_zener(c)).0))
+            Some(highest_rms(c, survey).max(clamp::lasting_currents(&for_the_zener(c)).inductor_rms))
                 .filter(|&rms| !knows_inductor(c, Key::IRms) && rms > LEAST_HEATING_SHARE * i_sat)
         },
         wording: |_, part, value| format!("{part} is rated for {value} RMS or more"),
@@ -136,7 +140,7 @@ const RATINGS: &[Rating] = &[
                 "{part} is a Schottky diode rated for {}{} and peaks of {}",
                 volts.unwrap_or_default(),
                 Amp.show_at_least(diode_mean(c, &survey)),
-                Amp.show_at_least(survey.highest_peak())
+                Amp.show_at_least(diode_peak(c, &survey))
             )
         },
     },
@@ -162,7 +166,7 @@ const RATINGS: &[Rating] = &[
         key: Key::DiodeIpk,
         needed: |c, survey| {
             let mean = if knows_diode(c, Key::DiodeIf) { c.diode_if } else { LEAST_DIODE_AMPS };
-            Some(survey.highest_peak())
+            Some(diode_peak(c, survey))
                 .filter(|&peak| c.diode_ipk.is_none() && peak > LEAST_PEAK_RATIO * mean)
         },
         wording: |_, part, value| format!("{part} is rated for repeated peaks of {value} or more"),

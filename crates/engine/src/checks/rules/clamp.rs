@@ -95,12 +95,13 @@ pub(super) const CLAMP_CURRENT: Definition = Definition {
 };
 
 fn clamp_current(c: &Circuit, _: &Survey) -> Option<Objection> {
-    let (i_rms, mean) = clamp::lasting_currents(c);
+    let held = clamp::lasting_currents(c);
     // The default diode only stands in for one that is not named.
     let is_named = c.design().has(Key::Diode) || c.design().has(Key::DiodeIf);
     let loads = [
-        (Key::IRms, i_rms, "RMS", c.i_rms),
-        (Key::DiodeIf, mean, "on average", is_named.then_some(c.diode_if)),
+        (Key::IRms, held.inductor_rms, "RMS", c.i_rms),
+        (Key::DiodeIf, held.diode_mean, "on average", is_named.then_some(c.diode_if)),
+        (Key::DiodeIpk, held.peak, "in each pulse", c.diode_ipk),
     ];
     let (key, current, kind, rating) = (loads.into_iter()).find_map(|(key, current, kind, rating)| {
         Some((key, current, kind, rating.filter(|&rating| current > rating)?))

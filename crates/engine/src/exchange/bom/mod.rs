@@ -161,6 +161,8 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     let (chip, worst, survey) = (&c.chip, point::at(c, Corner::Worst), Survey::of(c));
     let with_faults = |what: Stressed, normal: f64| [normal, covering(stresses, what, normal)];
     let peak = with_faults(Stressed::InductorCurrent, survey.highest_peak());
+    let held = clamp::lasting_currents(c);
+    let diode_peak = peak[0].max(held.peak);
     let open @ [_, v_out] = with_faults(Stressed::CapacitorVoltage, open_fault::output_to_withstand(c));
     let mean @ [_, i_out] = with_faults(Stressed::DiodeCurrent, worst.boost.i_out);
     let fullest @ [_, i_led] = with_faults(Stressed::LedCurrent, board::fullest_string(c, &worst.board));
@@ -181,14 +183,14 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     // The default diode is listed only where it covers everything.
     let is_covered = c.diode_vr >= v_out
         && c.diode_if >= i_out
-        && c.design().listed_diode().is_some_and(|part| part.safe_peak() >= peak[0]);
+        && c.design().listed_diode().is_some_and(|part| part.safe_peak() >= diode_peak);
     let diode_part = listing(c, Key::Diode).filter(|_| c.design().has(Key::Diode) || is_covered);
     let of_diode = |key: Key| c.number(key).filter(|_| diode_part.is_some());
     let diode_rating = format!(
         "V_R ≥ {}, mean ≥ {}, peak ≥ {}",
         asked(Volt, open, of_diode(Key::DiodeVr)),
         asked(Amp, mean, of_diode(Key::DiodeIf)),
-        asked(Amp, [peak[0]; 2], of_diode(Key::DiodeIpk))
+        asked(Amp, [diode_peak; 2], of_diode(Key::DiodeIpk))
     );
     let unnamed = c.design().number(Key::DiodeVr).map_or("Schottky".into(), |volts| Volt.show_short(volts));
     let diode = diode_part.as_ref().map_or(unnamed, |part| part.name.clone());
@@ -215,7 +217,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             .needing(Need::Inductor {
                 henries: c.l,
                 i_sat: peak[1],
-                i_rms: worst.equations.i_rms().max(clamp::lasting_currents(c).0),
+                i_rms: worst.equations.i_rms().max(held.inductor_rms),
                 dcr: c.dcr,
             }),
         BomLine {
@@ -223,7 +225,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
             need: Need::Diode {
                 volts: v_out.max(c.design().number(Key::DiodeVr).unwrap_or(0.0)),
                 mean: i_out,
-                peak: peak[0],
+                peak: diode_peak,
             },
             ..BomLine::new(
                 "D1",
