@@ -11,6 +11,7 @@ const KINDS: Record<string, [string, string, string]> = {
   "Sense resistor": ["chip=TPS61165&vf=3.2&inductor=A915_Y-100M", "vin=4.5..5.5&leds=3s7p&rset=1.43", "vin=3..4.2&leds=8s6p&rset=1"],
   "Fixed off-time": ["chip=TPS61169&vf=3.1&inductor=LPS4018-472ML", "vin=3.1..3.5&leds=7s2p&rset=5.11", "vin=2.7..3.5&leds=9s6p&rset=1.5"],
   "Chopped converter": ["chip=PT4103&vf=3.1&inductor=LPS4018-223ML&pwm_freq=200&duty=0.5", "vin=4.5..5.5&leds=6s1p&rset=5.23", "vin=3..4.2&leds=6s3p&rset=1.5"],
+  "Zener and supply current": ["chip=TPS61165&vf=3.2&inductor=A915_Y-100M&clamp_v=30&supply_i=2", "vin=4.5..5.5&leds=7s2p&rset=4.99", "vin=3..4.2&leds=8s6p&rset=1"],
   Custom: [`${CUSTOM}&vf=3.1&inductor=LPS4018-103ML`, "vin=4.5..5.5&leds=6s2p&rset=4.99", "vin=3..4.2&leds=8s6p&rset=1"],
 };
 
