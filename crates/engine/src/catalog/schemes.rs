@@ -62,7 +62,7 @@ const POWER_ZENERS: [f64; 46] = [
 
 /// Micro Commercial's SMBJ53 series, which has the numbers of JEDEC's 1N53 types.
 fn power_zener(volts: f64) -> Option<Listing> {
-    let index = POWER_ZENERS.iter().position(|standard| (standard / volts - 1.0).abs() < 1e-3)?;
+    let index = POWER_ZENERS.iter().position(|&standard| eseries::is_same(standard, volts))?;
     let part = built(format!("SMBJ{}B-TP", 5333 + index), "Micro Commercial", "SMBJ53");
     let source = part.source + "; it takes 5 W only on copper that keeps its leads cool";
     Some(Listing { footprint: "Diode_SMD:D_SMB".into(), source, ..part })
@@ -70,7 +70,7 @@ fn power_zener(volts: f64) -> Option<Listing> {
 
 /// Diodes Inc.'s BZT52C series in SOD-123, for more power its SMAZ series in SMA, and up to 5 W one in SMB.
 pub(crate) fn zener(volts: f64, watts: f64) -> Option<Listing> {
-    let is_e24 = eseries::e24_from(volts * 0.999).next()? <= volts * 1.001;
+    let is_e24 = eseries::is_in(eseries::e24_from, volts);
     let value = if volts < 10.0 { format!("{volts:.1}").replace('.', "V") } else { format!("{volts:.0}") };
     let (series, reel, package) = match volts {
         2.4..=51.0 if is_e24 && watts <= 0.37 => ("BZT52C", 7, "SOD-123"),

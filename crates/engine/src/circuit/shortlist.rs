@@ -6,7 +6,7 @@ use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::{Capacitor, Diode, Inductor, LIBRARY};
 use crate::circuit::{board, point};
 use crate::design::{Corner, Key};
-use crate::support::eseries::e6_from;
+use crate::support::eseries::{e6_from, is_in};
 use boostlight_kernel::devices::capacitance_left;
 
 /// How far above the worst peak an inductor's I_SAT should lie.
@@ -37,9 +37,7 @@ pub(crate) fn is_low_enough(c: &Circuit, part: &Inductor) -> bool {
 
 /// The same, and whether it is in the chip's range. Advice keeps to E6 values, which every maker has.
 fn has_room_for(c: &Circuit, part: &Inductor) -> bool {
-    (c.chip.l.min..=c.chip.l.max).contains(&part.l)
-        && e6_from(0.999 * part.l).next() == Some(part.l)
-        && is_low_enough(c, part)
+    (c.chip.l.min..=c.chip.l.max).contains(&part.l) && is_in(e6_from, part.l) && is_low_enough(c, part)
 }
 
 /// For each inductance: of the parts that carry the load and `i_sat`, the best trade of size

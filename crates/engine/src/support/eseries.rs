@@ -62,6 +62,16 @@ pub(crate) fn e6_from(value: f64) -> impl Iterator<Item = f64> {
         .skip_while(move |&candidate| candidate < value)
 }
 
+/// Whether two nominal values are one, however they were rounded.
+pub(crate) fn is_same(a: f64, b: f64) -> bool {
+    (a / b - 1.0).abs() < 1e-3
+}
+
+/// Whether a value is one of a series.
+pub(crate) fn is_in<Values: Iterator<Item = f64>>(from: fn(f64) -> Values, value: f64) -> bool {
+    from(0.999 * value).next().is_some_and(|standard| is_same(standard, value))
+}
+
 /// The next value of a series above or below one that need not be in it.
 pub(crate) fn step<Values: Iterator<Item = f64>>(
     from: fn(f64) -> Values,

@@ -2,13 +2,13 @@
 
 use super::BomLine;
 use super::placing::{capacitor_case, case_of, is_dense, most_watts};
-use super::substitution::{Basket, is_same, replacement};
+use super::substitution::{Basket, replacement};
 use crate::catalog::diodes::DiodeKind;
 use crate::catalog::parts::{Diode, Inductor, LIBRARY, Listing};
 use crate::catalog::schemes;
 use crate::circuit::{Circuit, shortlist};
 use crate::design::Key;
-use crate::support::eseries;
+use crate::support::eseries::{self, is_same};
 use crate::support::units::Unit::{self, Amp, Farad, Henry, Ohm, Volt};
 
 /// What a line asks for, in numbers.

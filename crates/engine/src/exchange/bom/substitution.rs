@@ -9,10 +9,6 @@ use crate::design::{Design, Key, Value};
 use crate::support::eseries;
 use std::cell::OnceCell;
 
-pub(super) fn is_same(a: f64, b: f64) -> bool {
-    (a / b - 1.0).abs() < 1e-3
-}
-
 /// A design with the parts that have been picked for it so far. Two that each do no harm alone can do some together.
 pub(super) struct Basket<'a> {
     given: &'a Circuit,
@@ -59,7 +55,7 @@ pub(super) fn with_a_standard_value(c: &Circuit) -> Option<(Key, Circuit)> {
         let is_kept = match key {
             Key::ClampV => schemes::zener(asked, 0.0).is_some(),
             Key::L if c.design().has(Key::Inductor) || c.design().board_parts("L1", key).is_some() => true,
-            _ => is_same(eseries::e12_from(0.999 * asked).next()?, asked),
+            _ => eseries::is_in(eseries::e12_from, asked),
         };
         let (below, above) = below.zip(above).filter(|_| !is_kept)?;
         let by_nearness = if asked / below < above / asked { [below, above] } else { [above, below] };
