@@ -6,7 +6,7 @@ use crate::catalog::ceramics::assumed_v_th;
 use crate::catalog::chips::{Chip, InternalDiode};
 use crate::catalog::codes;
 use crate::catalog::diodes::DiodeKind;
-use crate::catalog::parts::{LIBRARY, USUAL_DIODE};
+use crate::catalog::parts::LIBRARY;
 use crate::design::{Key, Value};
 use boostlight_kernel::devices::{Junction, Schottky};
 
@@ -85,8 +85,10 @@ pub(super) fn diode(r: &mut Resolver, chip: &Chip) -> Diode {
     if let Some(own) = chip.diode {
         return internal_diode(own);
     }
-    let usual = chip.usual_diode.unwrap_or(USUAL_DIODE);
-    let part = LIBRARY.diode(r.design.part_number(Key::Diode).or_else(|| Some(r.word_or(Key::Diode, usual))));
+    let part = r.design.listed_diode();
+    if let Some(usual) = part.filter(|_| !r.design.has(Key::Diode)) {
+        r.word_or(Key::Diode, &usual.listing.name);
+    }
     let by_number =
         part.map(|part| part.kind).or_else(|| DiodeKind::of_number(r.design.part_number(Key::Diode)?));
     let kind = by_number
