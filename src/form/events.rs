@@ -94,14 +94,7 @@ pub fn events(store: Store) -> AnyView {
         let row = |(index, row): (usize, &EventRow)| event_row(store, rows, index, row);
         rows.get_untracked().iter().enumerate().map(row).collect::<Vec<_>>().into_any()
     };
-    let problem = Memo::new(move |_| {
-        store
-            .editor
-            .read()
-            .problems()
-            .find(|(field, _)| *field == EVENTS)
-            .map(|(_, problem)| problem.explanation())
-    });
+    let problem = Memo::new(move |_| store.editor.read().problem_in(EVENTS));
     let in_words =
         Memo::new(move |_| store.circuit.read().in_words(Key::Events).unwrap_or_else(|| "none".into()));
     let are_own = Memo::new(move |_| store.circuit.read().design().spelling(Key::Events).is_some());

@@ -75,7 +75,7 @@ impl Shown {
         Shown {
             text: editor.text(field),
             hint: key.map(|key| placeholder(circuit, key)).unwrap_or_default(),
-            problem: editor.problems().find(|(at, _)| *at == field).map(|(_, problem)| problem.explanation()),
+            problem: editor.problem_in(field),
             assumed: key.is_some_and(|key| circuit.is_assumed(key)),
             choices: key.and_then(choices),
         }

@@ -250,6 +250,11 @@ impl Editor {
             .chain(self.conflicts.iter().filter_map(|problem| Some((Field::Input(problem.key?), problem))))
     }
 
+    /// What is wrong in a field, in words.
+    pub fn problem_in(&self, field: Field) -> Option<String> {
+        self.problems().find(|(at, _)| *at == field).map(|(_, problem)| problem.explanation())
+    }
+
     /// Whether the results are of an earlier design than the form shows.
     pub fn is_stale(&self) -> bool {
         self.problems().next().is_some()
