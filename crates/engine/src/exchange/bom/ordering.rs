@@ -46,8 +46,8 @@ fn picked(part: &Listing) -> Listing {
     Listing { source: format!("picked from the library for these ratings; {}", part.source), ..part.clone() }
 }
 
-/// The smallest that will do. One that falls short of the design's own DCR or I_SAT comes last, and only for the
-/// backlight, where the rules can judge it.
+/// The smallest that will do. One that falls short of the design's own DCR or I_SAT comes last. More DCR is taken only
+/// for the backlight, where the rules can judge it.
 fn inductor(
     c: &Circuit,
     basket: &mut Basket,
@@ -73,7 +73,7 @@ fn inductor(
     if part.dcr > dcr {
         line.rating = line.rating.split(", DCR").next().unwrap_or_default().into();
     }
-    if falls_short(part) {
+    if is_backlight && falls_short(part) {
         let (ohms, amps) = (Ohm.show_short(part.dcr), Amp.show_short(part.i_sat));
         listing.source += &format!("; it has {ohms} and {amps}, with which the design gets no new warning");
     }
