@@ -85,7 +85,7 @@ pub(super) fn diode(r: &mut Resolver, chip: &Chip) -> Diode {
     if let Some(own) = chip.diode {
         return internal_diode(own);
     }
-    let part = r.design.listed_diode();
+    let part = r.design.listed_diode(chip);
     if let Some(usual) = part.filter(|_| !r.design.has(Key::Diode)) {
         r.word_or(Key::Diode, &usual.listing.name);
     }

@@ -183,7 +183,7 @@ pub(crate) fn parts(c: &Circuit, stresses: &[Stress]) -> Vec<BomLine> {
     // The default diode is listed only where it covers everything.
     let is_covered = c.diode_vr >= v_out
         && c.diode_if >= i_out
-        && c.design().listed_diode().is_some_and(|part| part.safe_peak() >= diode_peak);
+        && c.design().listed_diode(chip).is_some_and(|part| part.safe_peak() >= diode_peak);
     let diode_part = listing(c, Key::Diode).filter(|_| c.design().has(Key::Diode) || is_covered);
     let of_diode = |key: Key| c.number(key).filter(|_| diode_part.is_some());
     let diode_rating = format!(
