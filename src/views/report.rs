@@ -13,7 +13,7 @@ use crate::widgets::{
 };
 use crate::worker::{Lane, job, requests};
 use boostlight_engine::sim::{Outcome, View};
-use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Stress, Unit};
+use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Unit};
 use leptos::html;
 use leptos::prelude::*;
 
@@ -97,7 +97,7 @@ fn appendix(circuit: &Circuit) -> Vec<AnyView> {
     ]
 }
 
-fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
+fn bom(lines: &[BomLine]) -> AnyView {
     let row = |line: &BomLine| {
         vec![
             match &line.designators[..] {
@@ -120,7 +120,7 @@ fn bom(circuit: &Circuit, stresses: &[Stress]) -> AnyView {
         "",
         "Bill of materials",
         &["Ref.", "Qty", "Part", "Value", "Required rating", "Part number"],
-        circuit.bom_covering(stresses).iter().map(row),
+        lines.iter().map(row),
     )
 }
 
@@ -131,14 +131,14 @@ fn layout(circuit: &Circuit) -> AnyView {
     element("ul", Some("log"), circuit.layout_checklist().into_iter().map(item).collect())
 }
 
-fn assumptions(circuit: &Circuit, stresses: &[Stress]) -> Vec<AnyView> {
+fn assumptions(circuit: &Circuit, lines: &[BomLine]) -> Vec<AnyView> {
     let mut unpublished = circuit.driver().parameters();
     unpublished.retain(|parameter| {
         !matches!(parameter.basis, Basis::Published | Basis::Entered)
             && (circuit.has_bias_supplies() || !parameter.is_bias)
     });
-    let sources = circuit.bom_covering(stresses).into_iter().filter_map(|line| {
-        Some(vec![plain(&line.designators[0]), plain(line.part_number()), plain(line.part?.source)])
+    let sources = lines.iter().filter_map(|line| {
+        Some(vec![plain(&line.designators[0]), plain(line.part_number()), plain(&line.part.as_ref()?.source)])
     });
     vec![
         note(
@@ -189,11 +189,11 @@ fn bias_section(circuit: &Circuit) -> AnyView {
 }
 
 /// The sections that wait for the stress in faults.
-fn under_stress(store: Store) -> AnyView {
+fn under_stress(store: Store, lines: Memo<Vec<BomLine>>) -> AnyView {
     let are_current = store.faults.are_current.get();
     let found = store.findings.read();
     let parts = match are_current {
-        true => bom(&store.circuit.read(), &store.faults.stresses.read()),
+        true => bom(&lines.read()),
         false => note("Simulating…"),
     };
     let sections = vec![
@@ -213,11 +213,12 @@ fn under_stress(store: Store) -> AnyView {
 
 fn paper(store: Store) -> Vec<AnyView> {
     let snapshots = job(move || requests::Snapshots { link: store.link.get() });
+    let lines = Memo::new(move |_| store.circuit.read().bom_covering(&store.faults.stresses.read()));
     let front = move || {
         let circuit = store.circuit.get();
         let sections = vec![
             title_block(&circuit),
-            live(move || under_stress(store)),
+            live(move || under_stress(store, lines)),
             section("Inputs", [inputs(&circuit)].into_iter().chain(about(&circuit)).collect()),
             section("Layout", vec![layout(&circuit)]),
             bias_section(&circuit),
@@ -233,9 +234,7 @@ fn paper(store: Store) -> Vec<AnyView> {
     vec![
         live(front),
         live(waveforms),
-        live(move || {
-            section("Assumptions", assumptions(&store.circuit.read(), &store.faults.stresses.read()))
-        }),
+        live(move || section("Assumptions", assumptions(&store.circuit.read(), &lines.read()))),
         live(move || section("Appendix: equations", appendix(&store.circuit.read()))),
     ]
 }
