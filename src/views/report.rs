@@ -8,8 +8,8 @@ use crate::plot::plot;
 use crate::schematic::{self, Sheet};
 use crate::state::{Field, Store, saved, store};
 use crate::widgets::{
-    button, element, group, live, markup, note, nothing, plain, rich, span, styled_button, subheading, table,
-    text_table, wrap,
+    button, element, group, keep_units, live, markup, note, nothing, plain, rich, span, styled_button,
+    subheading, table, text_table, wrap,
 };
 use crate::worker::{Lane, job, requests};
 use boostlight_engine::sim::{Outcome, View};
@@ -17,7 +17,7 @@ use boostlight_engine::{Basis, BomLine, Chip, Circuit, Figure, Finding, Key, Uni
 use leptos::html;
 use leptos::prelude::*;
 
-const ORDER_CODES: &str = "Where the design gives only a value, the part is picked from the library, or its number is built by the maker's scheme. Assumptions says which.";
+const ORDER_CODES: &str = "Where the design gives only a value, the part is picked from the library, or its number is built by the maker's scheme. A value that is not standard is ordered as one that is. Assumptions says which.";
 
 fn section(title: &str, children: Vec<AnyView>) -> AnyView {
     element("section", None, [wrap("h2", plain(title))].into_iter().chain(children).collect())
@@ -107,17 +107,17 @@ fn bom(lines: &[BomLine]) -> AnyView {
             line.quantity.to_string(),
             line.description.into(),
             line.value.clone(),
-            match line.conditions.is_empty() {
+            keep_units(&match line.conditions.is_empty() {
                 true => line.rating.clone(),
                 false => format!("{}. Passes if {}.", line.rating, line.conditions.join("; "))
                     .trim_start_matches(". ")
                     .into(),
-            },
+            }),
             line.part_number(),
         ]
     };
     text_table(
-        "",
+        "bom",
         "Bill of materials",
         &["Ref.", "Qty", "Part", "Value", "Required rating", "Part number"],
         lines.iter().map(row),
